@@ -1,0 +1,21 @@
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers)
+include_directories(${PROJECT_SOURCE_DIR})
+
+# panelqc_layer(NAME [SKIP regex] [USES layers...] [LIBRARIES others...])
+# Makes the library panelqc_NAME of every source under the current folder. LIBRARIES stay out of its headers.
+function(panelqc_layer name)
+  cmake_parse_arguments(arg "" "SKIP" "USES;LIBRARIES" ${ARGN})
+  file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
+  if(arg_SKIP)
+    list(FILTER sources EXCLUDE REGEX ${arg_SKIP})
+  endif()
+  list(TRANSFORM arg_USES PREPEND panelqc_)
+  add_library(panelqc_${name} STATIC ${sources})
+  target_link_libraries(panelqc_${name} PUBLIC ${arg_USES} fmt::fmt Threads::Threads PRIVATE ${arg_LIBRARIES})
+  if(name STREQUAL core)
+    target_precompile_headers(panelqc_core PRIVATE <algorithm> <chrono> <cmath> <filesystem> <functional> <map>
+                              <memory> <optional> <set> <span> <stop_token> <string> <variant> <vector> <fmt/format.h>)
+  else()
+    target_precompile_headers(panelqc_${name} REUSE_FROM panelqc_core)
+  endif()
+endfunction()

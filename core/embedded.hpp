@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace panelqc {
+
+// A file of the source tree that the build puts into the binary.
+struct EmbeddedFile {
+  std::string_view path;
+  std::string_view text;
+};
+
+// In the order of their paths.
+[[nodiscard]] std::span<const EmbeddedFile> embedded_files();
+
+[[nodiscard]] std::string_view embedded_text(std::string_view path);
+
+}  // namespace panelqc

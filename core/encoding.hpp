@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace panelqc {
+
+[[nodiscard]] bool is_utf8(std::string_view bytes);
+
+// Text as people save it (UTF-8 or UTF-16 with or without a byte-order mark, Windows-1252, any line ending) becomes
+// UTF-8 with LF. No-break spaces and typographic minus signs, which come with pasted text, become plain ones.
+[[nodiscard]] std::string decode_text(std::string_view bytes);
+
+}  // namespace panelqc

@@ -1,0 +1,67 @@
+#include "core/keys.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace panelqc {
+namespace {
+
+struct Row {
+  std::string_view name;
+  std::string_view label;
+  Unit unit;
+};
+
+using enum Unit;
+constexpr std::array table = std::to_array<Row>({
+    {"lit", "Lights up", nit},
+    {"edid", "EDID problems", none},
+    {"rail_fault", "Rails out of regulation", none},
+    {"white_luminance", "White luminance", nit},
+    {"centre_luminance", "Centre luminance", nit},
+    {"uniformity_5", "Uniformity, 5 points", none},
+    {"uniformity_13", "Uniformity, 13 points", none},
+    {"contrast", "Contrast ratio", none},
+    {"red_x", "Red x", none},
+    {"red_y", "Red y", none},
+    {"green_x", "Green x", none},
+    {"green_y", "Green y", none},
+    {"blue_x", "Blue x", none},
+    {"blue_y", "Blue y", none},
+    {"white_x", "White x", none},
+    {"white_y", "White y", none},
+    {"ntsc", "NTSC ratio", percent},
+    {"crosstalk", "Cross-talk", percent},
+    {"response_rise", "Response time, rising", millisecond},
+    {"response_fall", "Response time, falling", millisecond},
+    {"response_total", "Response time, total", millisecond},
+    {"view_left", "Viewing angle, left", degree},
+    {"view_right", "Viewing angle, right", degree},
+    {"view_up", "Viewing angle, up", degree},
+    {"view_down", "Viewing angle, down", degree},
+    {"idd", "VDD current", milliampere},
+    {"inrush", "Inrush current", milliampere},
+    {"pdd", "VDD power", watt},
+    {"pled", "Backlight power", watt},
+    {"power_total", "Total power", watt},
+    {"dcr_l0", "DCR power at black", percent},
+    {"dcr_l63", "DCR power at white", percent},
+    {"weight", "Weight", gram},
+    {"length", "Outline length", millimetre},
+    {"width", "Outline width", millimetre},
+    {"thickness", "Thickness", millimetre},
+});
+
+}  // namespace
+
+std::optional<Key> find_key(std::string_view name) {
+  const auto* const row = std::ranges::find_if(table, [&](const Row& r) { return same_ignoring_case(r.name, name); });
+  if (row == table.end()) {
+    return std::nullopt;
+  }
+  return Key{std::string{row->name}, std::string{row->label}, row->unit};
+}
+
+Names key_names() { return names_of(table); }
+
+}  // namespace panelqc

@@ -1,0 +1,138 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/errors.hpp"
+#include "core/geometry.hpp"
+#include "core/keys.hpp"
+#include "core/source.hpp"
+#include "core/units.hpp"
+#include "core/video.hpp"
+
+namespace panelqc {
+
+enum class DisplayMode { normally_white, normally_black };
+enum class Edge { white_to_black, black_to_white };
+
+enum class BacklightDrive {
+  led_driver,        // On the panel: it takes a voltage, an enable and a PWM signal.
+  constant_current,  // Bare LED strings: the supply sets their current.
+  inverter,          // A CCFL lamp: the rail feeds the fixture's inverter.
+};
+
+enum class Rail { vdd, vled };
+
+// The intervals of a power sequence, by meaning, since datasheets number them differently.
+enum class Interval {
+  vdd_rise,
+  vdd_to_video,
+  video_to_backlight,
+  backlight_to_video_off,
+  video_off_to_vdd_off,
+  vdd_fall,
+  off_time,
+  vled_rise,
+  vled_to_pwm,
+  pwm_to_enable,
+  disable_to_pwm_off,
+  pwm_off_to_vled_off,
+  vled_fall,
+};
+
+struct PanelLimit {
+  Key key;
+  Limit limit;
+};
+
+struct RailSpec {
+  Range<Volts> range;
+  Volts nominal;  // For a constant-current rail, the most that it may rise to.
+  Volts ceiling;  // The absolute maximum, or the operating maximum where there is none.
+  bool ceiling_is_absolute{};
+  Amperes current_limit;  // For a constant-current rail, its current.
+  std::optional<Volts> most_ripple;
+  Location where;
+};
+
+struct BacklightSpec {
+  BacklightDrive drive{};
+  Range<Volts> logic_high;
+  Range<Hertz> pwm_frequency;
+  Range<Percent> pwm_duty;
+  std::string condition;
+};
+
+struct IntervalSpec {
+  std::string label;
+  Range<Seconds> range;
+};
+
+// Clock and horizontal counts are per channel, as datasheets give them.
+struct TimingTable {
+  int channels{1};
+  Range<Hertz> frame_rate;
+  Range<Hertz> clock;
+  Limit horizontal_total;
+  Limit vertical_total;
+};
+
+struct EdidIdentity {
+  std::string manufacturer;
+  int product_code{};
+  std::vector<std::string> text;
+};
+
+struct Method {
+  Seconds warm_up{30min};
+  Millimetres edge_margin{10};
+  int crosstalk_level{};
+  Edge rise{Edge::white_to_black};
+  Pattern worst_pattern;
+};
+
+struct PanelSpec {
+  std::string name;
+  std::string maker;
+  Resolution pixels;
+  Size active_area;
+  int bits{};
+  DisplayMode mode{};
+  std::vector<PanelLimit> limits;
+  RailSpec vdd;
+  RailSpec vled;
+  BacklightSpec backlight;
+  std::map<Interval, IntervalSpec> power_sequence;
+  std::optional<VideoTiming> timing;  // Without it, the panel's EDID gives the timing.
+  TimingTable timing_table;
+  std::vector<EdidIdentity> identities;
+  Method method;
+  std::vector<std::string> loosened;  // Keys whose limits are wider than those of the panel that this one extends.
+  std::vector<Source> sources;
+
+  [[nodiscard]] int max_level() const { return (1 << bits) - 1; }
+  [[nodiscard]] Position centre() const { return active_area.centre(); }
+  [[nodiscard]] const RailSpec& rail(Rail which) const { return which == Rail::vdd ? vdd : vled; }
+
+  // Empty where the panel has no such row.
+  [[nodiscard]] Limit limit(std::string_view key) const;
+
+  // The datasheet's minimum, or a cautious one where it is silent.
+  [[nodiscard]] Seconds least(Interval interval) const;
+
+  // An upper estimate of one transition of the liquid crystal, 10 % to 90 %.
+  [[nodiscard]] Seconds slowest_response() const;
+};
+
+[[nodiscard]] const Names& rail_names();
+[[nodiscard]] const Names& interval_names();
+[[nodiscard]] std::string_view to_string(Rail rail);
+[[nodiscard]] std::string_view to_string(Edge edge);
+[[nodiscard]] std::string_view describe(Interval interval);
+
+[[nodiscard]] PanelSpec load_panel(const Source& source);
+
+}  // namespace panelqc

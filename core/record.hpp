@@ -1,0 +1,156 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "core/geometry.hpp"
+#include "core/light.hpp"
+#include "core/source.hpp"
+#include "core/units.hpp"
+
+namespace panelqc {
+
+enum class Verdict { pass, fail, error, aborted };
+enum class Judgement { pass, fail, info };
+
+struct Measurement {
+  std::string key;
+  std::string label;
+  double value{};
+  std::string unit;
+  Limit limit;
+  Judgement verdict{};
+  std::string detail;
+  Seconds at{};  // Since the run began.
+};
+
+// What the meter saw.
+struct Reading {
+  std::string step;
+  std::string pattern;
+  Position position;
+  Light light;
+  bool under_range{};
+  Seconds at{};
+};
+
+struct Mark {
+  double x{};
+  double y{};
+  double value{};
+  std::string label;
+};
+
+enum class TraceKind {
+  waveform,       // Milliseconds against volts, marked at its 10 % and 90 % crossings.
+  luminance_map,  // The active area's far corner as its one point, and a mark for each luminance.
+  curve,
+};
+
+// The data behind a chart.
+struct Trace {
+  TraceKind kind{};
+  std::string title;
+  std::string x_label;
+  std::string y_label;
+  std::vector<double> x;
+  std::vector<double> y;
+  std::vector<Mark> marks;
+};
+
+enum class NoteKind {
+  deviation,     // A departure from the datasheet's method.
+  not_measured,  // The subject is a key, and the text says why.
+  condition,     // How the panel was driven or measured.
+  unverified,    // A timing that the station can neither promise nor see.
+  retry,         // A station fault after which a step was tried again.
+};
+
+struct Note {
+  NoteKind kind{};
+  std::string subject;
+  std::string text;
+};
+
+struct InstrumentUsed {
+  std::string name;
+  std::string role;
+  std::string driver;
+  std::string address;
+  std::string identity;
+  std::string calibration_due;
+};
+
+// Something that a run found out, and that must be kept.
+using Entry = std::variant<Measurement, Reading, Trace, Note, InstrumentUsed>;
+
+// What is known before a run starts.
+struct RunHeader {
+  std::string id;
+  std::string serial;
+  std::string panel;
+  std::string maker;
+  std::string sequence;
+  std::string bench;
+  std::string lot;
+  std::string operator_name;
+  std::string software;
+  std::string started_at;
+  bool simulated{};
+};
+
+struct Outcome {
+  Verdict verdict{Verdict::aborted};
+  std::string error;  // Why the run ended early, or could not be judged.
+  bool safe_to_unplug{};
+  Seconds station_time{};
+  Seconds warm_up_time{};
+};
+
+struct RunRecord {
+  RunHeader header;
+  Outcome outcome;
+  std::string finished_at;  // Empty while the run goes on, and after a crash.
+  std::vector<Measurement> measurements;
+  std::vector<Reading> readings;
+  std::vector<Trace> traces;
+  std::vector<Note> notes;
+  std::vector<InstrumentUsed> instruments;
+  std::vector<Source> sources;
+
+  void add(Entry entry);
+  [[nodiscard]] std::vector<Note> notes_of(NoteKind kind) const;
+  // The last measurement of that key.
+  [[nodiscard]] const Measurement* find(std::string_view key) const;
+};
+
+// The names that the database and the exports use, in the order of each enum.
+template <class Enum>
+[[nodiscard]] const Names& enum_names() = delete;
+template <>
+const Names& enum_names<Verdict>();
+template <>
+const Names& enum_names<Judgement>();
+template <>
+const Names& enum_names<TraceKind>();
+template <>
+const Names& enum_names<NoteKind>();
+template <>
+const Names& enum_names<FileKind>();
+
+template <class Enum>
+[[nodiscard]] std::string name_of(Enum value) {
+  return std::string{enum_names<Enum>().at(static_cast<std::size_t>(value))};
+}
+
+template <class... Visitors>
+struct Overloaded : Visitors... {
+  using Visitors::operator()...;
+};
+template <class... Visitors>
+Overloaded(Visitors...) -> Overloaded<Visitors...>;
+
+}  // namespace panelqc

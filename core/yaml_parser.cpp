@@ -1,0 +1,184 @@
+#include <algorithm>
+#include <map>
+#include <sstream>
+
+#include <fmt/format.h>
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/parser.h>
+
+#include "core/yaml.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr std::size_t deepest_nesting = 40;
+constexpr std::size_t most_aliased_values = 100'000;
+constexpr std::size_t longest_line = 65'536;
+
+struct Extent {
+  std::size_t values{1};
+  std::size_t depth{1};
+};
+
+Extent extent_of(const Node& node) {
+  Extent extent{.values = 1 + node.scalar.size() / 64};
+  for (const auto& child : node.children) {
+    const auto inner = extent_of(child);
+    extent = {extent.values + inner.values, std::max(extent.depth, inner.depth + 1)};
+  }
+  return extent;
+}
+
+// yaml-cpp's own tree accepts repeated keys and unbounded aliases, so ours is built from its events.
+class TreeBuilder final : public YAML::EventHandler {
+public:
+  explicit TreeBuilder(const std::string& file) : file_{file}, root_{.where = {file, 1, 0}} {}
+
+  Node take_root() { return std::move(root_); }
+
+  void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
+  void OnDocumentEnd() override {}
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { add({.where = at(mark)}, anchor); }
+  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                const std::string& value) override {
+    add(Node::of_text(std::string{trim(value)}, at(mark)), anchor);
+  }
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
+    open(Node::Kind::list, mark, anchor);
+  }
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
+    open(Node::Kind::map, mark, anchor);
+  }
+  void OnSequenceEnd() override { close(); }
+  void OnMapEnd() override { close(); }
+
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    const auto found = anchors_.find(anchor);
+    if (found == anchors_.end()) {
+      throw InputError{at(mark), "this alias is inside the value that it names."};
+    }
+    const auto extent = extent_of(found->second);
+    check_depth(extent.depth, mark);
+    aliased_values_ += extent.values;
+    if (aliased_values_ > most_aliased_values) {
+      throw InputError{at(mark), fmt::format("aliases repeat over the limit of {} values.", most_aliased_values)};
+    }
+    add(found->second, YAML::NullAnchor);
+  }
+
+private:
+  struct Open {
+    Node node;
+    YAML::anchor_t anchor{};
+    std::optional<Node> key;
+    std::map<std::string, int> key_lines;
+  };
+
+  [[nodiscard]] Location at(const YAML::Mark& mark) const { return {file_, mark.line + 1, mark.column + 1}; }
+
+  void check_depth(std::size_t more, const YAML::Mark& mark) const {
+    if (open_.size() + more > deepest_nesting) {
+      throw InputError{at(mark), fmt::format("this is nested deeper than the limit of {} levels.", deepest_nesting)};
+    }
+  }
+
+  void open(Node::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
+    check_depth(1, mark);
+    open_.push_back({.node = {.kind = kind, .where = at(mark)}, .anchor = anchor});
+  }
+
+  void close() {
+    auto done = std::move(open_.back());
+    open_.pop_back();
+    add(std::move(done.node), done.anchor);
+  }
+
+  void add(Node node, YAML::anchor_t anchor) {
+    if (anchor != YAML::NullAnchor) {
+      anchors_[anchor] = node;
+    }
+    if (open_.empty()) {
+      set_root(std::move(node));
+      return;
+    }
+    auto& parent = open_.back();
+    if (parent.node.is_map() && !parent.key) {
+      const auto [first, fresh] = parent.key_lines.emplace(lower(node.text()), node.where.line);
+      if (!fresh) {
+        node.fail(fmt::format("the key {} is on line {} and again on line {}. Keep one of them.", quote(node.scalar),
+                              first->second, node.where.line));
+      }
+      parent.key = std::move(node);
+      return;
+    }
+    if (parent.key) {
+      node.key = std::move(parent.key->scalar);
+      node.key_where = std::move(parent.key->where);
+      if (node.is_null()) {
+        node.where = node.key_where;  // The parser places an absent value on the line after it.
+      }
+      parent.key.reset();
+    }
+    parent.node.children.push_back(std::move(node));
+  }
+
+  void set_root(Node node) {
+    if (node.is_null()) {
+      return;
+    }
+    if (!root_.is_null()) {
+      node.fail("a second YAML document starts here. Give it a file of its own.");
+    }
+    root_ = std::move(node);
+  }
+
+  std::string file_;
+  Node root_;
+  std::vector<Open> open_;
+  std::map<YAML::anchor_t, Node> anchors_;
+  std::size_t aliased_values_{};
+};
+
+// Faults that yaml-cpp reports late, obscurely or not at all.
+void check_lines(std::string_view text, const std::string& file) {
+  int number = 0;
+  for (const auto line : split(text, '\n')) {
+    ++number;
+    const auto content = trim(line);
+    if (line.size() > longest_line) {
+      throw InputError{{file, number}, fmt::format("this line is over the limit of {} characters.", longest_line)};
+    }
+    if (std::ranges::any_of(line, [](char c) { return is_control(c) && c != '\t'; })) {
+      throw InputError{{file, number}, "this line has control characters. Is it a text file?"};
+    }
+    if (!content.empty() && !content.starts_with('#') && contains(line.substr(0, line.find(content)), "\t")) {
+      throw InputError{{file, number}, "this line is indented with a tab. YAML needs spaces."};
+    }
+  }
+}
+
+}  // namespace
+
+Node parse_yaml(const std::string& text, const std::string& file) {
+  check_lines(text, file);
+  std::istringstream stream{text};
+  TreeBuilder builder{file};
+  try {
+    // The bound is needed: on a stray comma, yaml-cpp finds empty documents for ever.
+    YAML::Parser parser{stream};
+    for (int documents = 0; parser.HandleNextDocument(builder); ++documents) {
+      if (documents == 3) {
+        throw InputError{{file}, "this is not valid YAML: there is stray text after its end."};
+      }
+    }
+  } catch (const YAML::Exception& error) {
+    throw InputError{{file, error.mark.line + 1, error.mark.column + 1},
+                     fmt::format("this is not valid YAML: {}.", error.msg)};
+  }
+  return builder.take_root();
+}
+
+}  // namespace panelqc

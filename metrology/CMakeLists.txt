@@ -1,0 +1,1 @@
+panelqc_layer(metrology USES core)

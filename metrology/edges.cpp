@@ -1,0 +1,155 @@
+#include "metrology/edges.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "metrology/filters.hpp"
+#include "metrology/pulses.hpp"
+#include "metrology/transitions.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr std::size_t fewest_samples = 20;
+constexpr std::size_t ample_samples = 5000;
+constexpr Seconds finest_interval = 10us;
+constexpr Seconds longest_pwm_period = 10.5ms;  // Anything slower could be the picture itself changing.
+constexpr Seconds sketch_interval = 100us;
+constexpr Seconds widest_spike = 600us;
+
+std::size_t whole(double samples) { return std::max<std::size_t>(1, static_cast<std::size_t>(samples)); }
+
+// The capture at two resolutions: `detail` times an edge, and the cleaned `sketch` finds it.
+struct Signal {
+  std::vector<double> detail;
+  std::optional<double> pwm_period;
+  std::vector<double> steady;  // The detail, averaged over each PWM period.
+  std::size_t sketch_step{};
+  std::vector<double> sketch;
+
+  [[nodiscard]] Stretch in_detail(Stretch stretch) const {
+    return {stretch.begin * sketch_step, stretch.end * sketch_step};
+  }
+};
+
+Signal prepare(std::vector<double> detail, Seconds interval) {
+  Signal signal{.detail = std::move(detail)};
+  signal.pwm_period = ripple_period(signal.detail, std::min(whole(longest_pwm_period / interval), ample_samples) + 2);
+  signal.steady = signal.pwm_period ? moving_mean(signal.detail, *signal.pwm_period) : signal.detail;
+  signal.sketch_step = std::min(whole(sketch_interval / interval), signal.detail.size() / 500 + 1);
+  const auto reach = whole(widest_spike / interval / static_cast<double>(signal.sketch_step));
+  signal.sketch = moving_median(block_means(signal.steady, signal.sketch_step), std::min<std::size_t>(reach, 12));
+  return signal;
+}
+
+// Between the samples `index` and `index + 1`.
+double crossing(Samples progress, std::size_t index, double level) {
+  return static_cast<double>(index) + (level - progress[index]) / (progress[index + 1] - progress[index]);
+}
+
+struct Crossings {
+  double low{};
+  double high{};
+};
+
+// The first pass through 90 %, and the last pass through 10 % before it. `length` is roughly that of the edge. The
+// filters scale with it, and the mean stays narrow enough not to round the corner where the edge sets off.
+std::optional<Crossings> time_edge(Samples raw_progress, double length) {
+  const auto block = whole(length / 100);
+  const double blocks_in_edge = length / static_cast<double>(block);
+  const auto progress = moving_mean(
+      moving_median(block_means(raw_progress, block), static_cast<std::size_t>(blocks_in_edge / 5)), blocks_in_edge / 10);
+  auto low = static_cast<std::size_t>(std::ranges::find_if(progress, [](double p) { return p >= 0.9; }) - progress.begin());
+  const auto high = low;
+  if (high == 0 || high == progress.size()) {
+    return std::nullopt;
+  }
+  for (; progress[low] > 0.1; --low) {
+    if (low == 0) {
+      return std::nullopt;
+    }
+  }
+  const auto in_samples = [&](double blocks) { return (blocks + 0.5) * static_cast<double>(block) - 0.5; };
+  return Crossings{in_samples(crossing(progress, low, 0.1)), in_samples(crossing(progress, high - 1, 0.9))};
+}
+
+// The median shrugs off spikes, and the mean before it finds a level that lies between two codes.
+double level_of(Samples steady) { return median(block_means(steady, steady.size() / 9 + 1)); }
+
+std::optional<TimedEdge> measure(const Signal& signal, const Transition& transition, Seconds interval) {
+  const auto before = signal.in_detail(transition.before);
+  const auto after = signal.in_detail(transition.after);
+  const auto moving = signal.in_detail(transition.moving);
+  const double from = level_of(before.of(signal.steady));
+  const double to = level_of(after.of(signal.steady));
+  const double period = signal.pwm_period.value_or(0);
+  const auto rough_length = static_cast<double>(moving.size());
+  const auto margin = whole(rough_length + period);
+  const Stretch around{std::max(before.begin, moving.begin - std::min(margin, moving.begin)),
+                       std::min(after.end, moving.end + 2 * margin)};
+
+  // Averaging over a period would blur the edge, unless the period is short beside it.
+  std::vector<double> progress;
+  if (period > rough_length / 10 && static_cast<double>(std::min(before.size(), after.size())) > period) {
+    progress = demodulate(signal.detail, period, before, after, around);
+  } else if (period > rough_length / 4) {
+    return std::nullopt;
+  } else {
+    for (const double sample : around.of(signal.steady)) {
+      progress.push_back((sample - from) / (to - from));
+    }
+  }
+  auto crossings = time_edge(progress, rough_length);
+  if (crossings) {
+    crossings = time_edge(progress, crossings->high - crossings->low);
+  }
+  // With less than a pulse or two samples on it, an edge has not been seen.
+  if (!crossings || crossings->high - crossings->low < std::max(0.75 * period, 2.0)) {
+    return std::nullopt;
+  }
+  const auto time_of = [&](double position) { return (static_cast<double>(around.begin) + position) * interval; };
+  return TimedEdge{.slope = to > from ? Slope::rising : Slope::falling,
+                   .at_10_percent = time_of(crossings->low),
+                   .at_90_percent = time_of(crossings->high),
+                   .level_before = from,
+                   .level_after = to};
+}
+
+}  // namespace
+
+std::optional<Seconds> EdgeAnalysis::mean_duration(Slope slope) const {
+  std::vector<double> durations;
+  for (const auto& edge : edges) {
+    if (edge.slope == slope) {
+      durations.push_back(edge.duration().count());
+    }
+  }
+  return durations.empty() ? std::nullopt : std::optional{Seconds{mean(durations)}};
+}
+
+EdgeAnalysis find_edges(const Waveform& capture) {
+  if (capture.samples.size() < fewest_samples) {
+    return {.why_none = "the capture has too few samples"};
+  }
+  const auto block = std::min(whole(finest_interval / capture.interval), capture.samples.size() / ample_samples + 1);
+  const Seconds interval = capture.interval * block;
+  const auto signal = prepare(block_means(capture.samples, block), interval);
+  const auto found = find_transitions(signal.sketch);
+  if (found.complete.empty()) {
+    return {.why_none = found.flat ? "the capture is flat: it has no edge above its noise and ripple"
+                                   : "the signal is not steady both before and after an edge: the capture is cut short, "
+                                     "or holds only ripple"};
+  }
+  EdgeAnalysis analysis;
+  for (const auto& transition : found.complete) {
+    if (const auto edge = measure(signal, transition, interval)) {
+      analysis.edges.push_back(*edge);
+    }
+  }
+  if (analysis.edges.empty()) {
+    analysis.why_none = "the samples or the backlight's pulses are too far apart to time the edge";
+  }
+  return analysis;
+}
+
+}  // namespace panelqc

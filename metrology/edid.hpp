@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/light.hpp"
+#include "core/panel.hpp"
+#include "core/video.hpp"
+
+namespace panelqc {
+
+using Bytes = std::vector<std::uint8_t>;
+
+inline constexpr std::size_t edid_block_size = 128;
+
+struct Edid {
+  std::string manufacturer;
+  int product_code{};
+  std::string version;
+  bool checksum_ok{};
+  std::optional<VideoTiming> timing;  // The first detailed timing of the base block.
+  Chromaticity red;
+  Chromaticity green;
+  Chromaticity blue;
+  Chromaticity white;
+  std::vector<std::string> text;
+  std::vector<std::string> problems;  // Faults in the bytes themselves.
+  int missing_blocks{};               // Declared, but not read. That is the reader's doing, not the panel's.
+};
+
+// Needs at least the base block.
+[[nodiscard]] Edid decode_edid(std::span<const std::uint8_t> bytes);
+
+// Why this is not the panel that was ordered. Genuine panels differ in dates, revisions and colours, so only the maker,
+// the product code, the text and the resolution count.
+[[nodiscard]] std::vector<std::string> identity_problems(const Edid& edid, const PanelSpec& panel);
+
+}  // namespace panelqc

@@ -1,0 +1,159 @@
+#include "metrology/hex_dump.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "core/encoding.hpp"
+#include "core/errors.hpp"
+
+namespace panelqc {
+namespace {
+
+using Tokens = std::vector<std::string>;
+
+constexpr std::size_t largest_edid = 256 * edid_block_size;
+
+Tokens tokens_of(std::string_view line) {
+  auto spaced = lower(line);
+  std::ranges::replace_if(spaced, [](char c) { return contains(",:;|{}\\\"'=", {&c, 1}); }, ' ');
+  Tokens tokens;
+  for (const auto word : words(spaced)) {
+    tokens.emplace_back(word.starts_with("0x") ? word.substr(2) : word);
+  }
+  return tokens;
+}
+
+// How the lines of a dump are laid out, as the one with the EDID's header shows.
+struct Layout {
+  std::size_t first_line{};
+  std::size_t leading_tokens{};
+  bool has_offsets{};
+  bool swapped{};  // `hexdump` and `od -x` print little-endian words.
+};
+
+Layout find_layout(const std::vector<Tokens>& lines) {
+  constexpr std::size_t header_digits = 16;
+  for (std::size_t line = 0; line < lines.size(); ++line) {
+    const auto& tokens = lines[line];
+    for (std::size_t skip = 0; skip < tokens.size(); ++skip) {
+      std::string digits;
+      for (auto i = skip; i < tokens.size() && digits.size() < header_digits; ++i) {
+        digits += tokens[i].substr(0, header_digits);
+      }
+      const bool swapped = digits.starts_with("ff00ffffffff00ff");
+      if (swapped || digits.starts_with("00ffffffffffff00")) {
+        return {line, skip, skip > 0 && parse_integer(tokens[skip - 1], 16) == 0, swapped};
+      }
+    }
+  }
+  return {};
+}
+
+class DumpReader {
+public:
+  explicit DumpReader(Layout layout) : layout_{layout} {}
+
+  // False if the line does not continue the dump.
+  bool take(const Tokens& tokens) {
+    if (layout_.has_offsets && tokens.front() == "*") {
+      repeating_ = true;
+      return true;
+    }
+    // A label may stand before the first line alone, or before each.
+    const bool labelled = layout_.has_offsets || bytes_.empty() || !parse_hex(tokens.front());
+    const auto skip = labelled ? layout_.leading_tokens : 0;
+    if (skip > tokens.size() || (layout_.has_offsets && !reach_offset(tokens[skip - 1]))) {
+      return false;
+    }
+    // Lines with offsets are all as wide as the first, and what follows is the same bytes as text.
+    const auto width = layout_.has_offsets && !row_.empty() ? row_.size() : largest_edid;
+    Bytes row;
+    for (auto i = skip; i < tokens.size() && row.size() < width; ++i) {
+      auto bytes = parse_hex(tokens[i]);
+      if (!bytes) {
+        break;
+      }
+      if (layout_.swapped) {
+        std::ranges::reverse(*bytes);
+      }
+      row.insert(row.end(), bytes->begin(), bytes->end());
+    }
+    row_ = std::move(row);
+    append_row();
+    return !row_.empty();
+  }
+
+  [[nodiscard]] const Bytes& bytes() const { return bytes_; }
+
+private:
+  void append_row() { bytes_.insert(bytes_.end(), row_.begin(), row_.end()); }
+
+  // The first offset past zero shows whether they are hexadecimal, octal or decimal.
+  bool reach_offset(const std::string& token) {
+    const auto here = [&](int base) { return parse_integer(token, base) == static_cast<int>(bytes_.size()); };
+    if (!base_ && !bytes_.empty()) {
+      base_ = here(8) ? 8 : 16;
+      base_ = here(10) ? 10 : base_;
+    }
+    while (repeating_ && !here(base_.value_or(16)) && !row_.empty() && bytes_.size() < largest_edid) {
+      append_row();
+    }
+    repeating_ = false;
+    return here(base_.value_or(16));
+  }
+
+  Layout layout_;
+  Bytes bytes_;
+  Bytes row_;
+  std::optional<int> base_;
+  bool repeating_{};
+};
+
+bool is_whole(const Bytes& bytes) { return !bytes.empty() && bytes.size() % edid_block_size == 0; }
+
+Bytes read_dump(std::string_view text, const std::string& file) {
+  const auto raw_lines = split(text, '\n');
+  std::vector<Tokens> lines(raw_lines.size());
+  std::ranges::transform(raw_lines, lines.begin(), tokens_of);
+  const auto layout = find_layout(lines);
+  DumpReader reader{layout};
+  for (auto line = layout.first_line; line < lines.size(); ++line) {
+    if (lines[line].empty() || lines[line].front().starts_with('#') || reader.take(lines[line])) {
+      continue;
+    }
+    if (!is_whole(reader.bytes())) {
+      throw InputError{{file, static_cast<int>(line + 1)},
+                       fmt::format("after {} bytes, {} does not continue an EDID in hex. Blocks have 128 bytes.",
+                                   reader.bytes().size(), quote(trim(raw_lines[line])))};
+    }
+    break;
+  }
+  return reader.bytes();
+}
+
+}  // namespace
+
+std::optional<Bytes> parse_hex(std::string_view digits) {
+  if (digits.size() % 2 != 0 || digits.find_first_not_of("0123456789abcdefABCDEF") != std::string_view::npos) {
+    return std::nullopt;
+  }
+  Bytes bytes;
+  for (std::size_t at = 0; at < digits.size(); at += 2) {
+    bytes.push_back(static_cast<std::uint8_t>(parse_integer(digits.substr(at, 2), 16).value_or(0)));
+  }
+  return bytes;
+}
+
+Bytes read_edid_bytes(std::string_view content, const std::string& file) {
+  // Text in any encoding has no run of 0xFF, and a binary EDID begins with one. A damaged header may not have it.
+  const auto text = contains(content.substr(0, 8), "\xFF\xFF") ? std::string{content} : decode_text(content);
+  const bool binary = std::ranges::any_of(text, [](char c) { return is_control(c) && c != '\n' && c != '\t'; });
+  auto bytes = binary ? Bytes{content.begin(), content.end()} : read_dump(text, file);
+  if (!is_whole(bytes)) {
+    throw InputError{{file}, fmt::format("this holds {} bytes, but an EDID is made of blocks of 128.", bytes.size())};
+  }
+  return bytes;
+}
+
+}  // namespace panelqc

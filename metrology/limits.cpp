@@ -1,0 +1,55 @@
+#include "metrology/limits.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <fmt/format.h>
+
+namespace panelqc {
+namespace {
+
+std::string with_digits(double value, int digits) {
+  const double size = std::abs(value);
+  if (size != 0 && (size < 1e-5 || size >= 1e12)) {
+    return fmt::format("{:.{}g}", value, digits);
+  }
+  const int whole_digits = size == 0 ? digits : static_cast<int>(std::floor(std::log10(size))) + 1;
+  return fmt::format("{:.{}f}", value, value == std::round(value) ? 0 : std::max(0, digits - whole_digits));
+}
+
+}  // namespace
+
+Judgement judge(double value, const Limit& limit) {
+  if (!limit.bounded()) {
+    return Judgement::info;
+  }
+  return std::isfinite(value) && limit.holds(value) ? Judgement::pass : Judgement::fail;
+}
+
+std::optional<double> margin(double value, const Limit& limit) {
+  constexpr double far = std::numeric_limits<double>::infinity();
+  if (!limit.bounded()) {
+    return std::nullopt;
+  }
+  return std::min(value - limit.min.value_or(-far), limit.max.value_or(far) - value);
+}
+
+std::string format_value(double value, const Limit& limit) {
+  for (int digits = 4; digits < std::numeric_limits<double>::max_digits10; ++digits) {
+    auto text = with_digits(value, digits);
+    if (const auto printed = parse_number(text); printed && judge(*printed, limit) == judge(value, limit)) {
+      return text;
+    }
+  }
+  return fmt::format("{}", value);
+}
+
+std::string format_bound(std::optional<double> bound) { return bound ? fmt::format("{}", *bound) : ""; }
+
+std::string format_margin(double value, const Limit& limit) {
+  const auto inside = margin(value, limit);
+  return inside ? (*inside > 0 ? "+" : "") + with_digits(*inside, 3) : "";
+}
+
+}  // namespace panelqc

@@ -1,0 +1,89 @@
+# AU Optronics product specification B140RTN02.1 (H/W 0A), version 1.0, 2012-03-06.
+panel: B140RTN02.1
+maker: AU Optronics
+pixels: [1600, 900]
+active_area: [309.60 mm, 174.15 mm]
+bits: 6
+mode: normally_white
+
+limits:
+  white_luminance: {min: 255 cd/m2, typ: 300 cd/m2}
+  view_left: {min: 60 deg, typ: 70 deg}
+  view_right: {min: 60 deg, typ: 70 deg}
+  view_up: {min: 50 deg, typ: 60 deg}
+  view_down: {min: 50 deg, typ: 60 deg}
+  uniformity_5: {max: 1.25}
+  uniformity_13: {max: 1.53}
+  contrast: {min: 500, typ: 600}
+  crosstalk: {max: 4 %}
+  response_total: {typ: 8 ms, max: 16 ms}
+  # The EDID's primaries differ from these. The light is judged, never the EDID's colours.
+  red_x: {min: 0.57, typ: 0.60, max: 0.63}
+  red_y: {min: 0.32, typ: 0.35, max: 0.38}
+  green_x: {min: 0.29, typ: 0.32, max: 0.35}
+  green_y: {min: 0.55, typ: 0.58, max: 0.61}
+  blue_x: {min: 0.12, typ: 0.15, max: 0.18}
+  blue_y: {min: 0.10, typ: 0.13, max: 0.16}
+  white_x: {min: 0.283, typ: 0.313, max: 0.343}
+  white_y: {min: 0.299, typ: 0.329, max: 0.359}
+  ntsc: {typ: 45 %}  # A trade class: the typical primaries give 52.18 %.
+  idd: {max: 360 mA}
+  pdd: {max: 1.3 W}
+  inrush: {max: 2000 mA}
+  pled: {max: 2.7 W}
+  power_total: {max: 4.0 W}
+  dcr_l0: {min: 45 %, typ: 55 %, max: 65 %}  # Of the backlight's power without DCR.
+  dcr_l63: {min: 75 %, typ: 85 %, max: 95 %}
+  weight: {max: 350 g}
+  length: {min: 319.9 mm, typ: 320.4 mm, max: 320.9 mm}
+  width: {min: 204.6 mm, typ: 205.1 mm, max: 205.6 mm}
+  thickness: {max: 3.60 mm}
+
+method:
+  warm_up: 30 min
+  rise: white_to_black
+  worst_pattern: black
+  edge_margin: 10 mm  # This and the grey level are usual practice. Check them against your drawing.
+  crosstalk_level: 32
+
+rails:
+  vdd: {min: 3.0 V, typ: 3.3 V, max: 3.6 V, abs_max: 4.0 V, ripple: 100 mV}
+  vled: {min: 6.0 V, typ: 12.0 V, max: 21.0 V}
+
+backlight:
+  drive: led_driver
+  condition: LED current 22 mA, set by the panel's own driver
+  logic_high: {min: 2.5 V, max: 5.5 V}
+  pwm_frequency: {min: 200 Hz, typ: 1 kHz, max: 10 kHz}
+  pwm_duty: {min: 5 %, max: 100 %}
+
+power_sequence:
+  vdd_rise: {label: T1, min: 0.5 ms, max: 10 ms}
+  vdd_to_video: {label: T2, min: 0 ms, max: 50 ms}
+  video_to_backlight: {label: T3, min: 200 ms}
+  backlight_to_video_off: {label: T4, min: 200 ms}
+  video_off_to_vdd_off: {label: T5, min: 0 ms, max: 50 ms}
+  vdd_fall: {label: T6, min: 0 ms, max: 10 ms}
+  off_time: {label: T7, min: 500 ms}
+  vled_to_pwm: {label: T8, min: 10 ms}
+  pwm_to_enable: {label: T9, min: 10 ms}
+  disable_to_pwm_off: {label: T10, min: 10 ms}
+  pwm_off_to_vled_off: {label: T11, min: 10 ms}
+  vled_rise: {label: T12, min: 0.5 ms, max: 10 ms}
+
+# The table's typical clock and totals give 55.6 Hz, so the panel is driven with its EDID's timing, 60.05 Hz.
+timing:
+  pixel_clock: 110.00 MHz
+  horizontal: {total: 1974, front_porch: 64, sync: 42, polarity: positive}
+  vertical: {total: 928, front_porch: 3, sync: 3, polarity: negative}
+
+timing_table:
+  channels: 2
+  frame_rate: {typ: 60 Hz}
+  clock: {typ: 55 MHz}
+  horizontal_total: {min: 850, typ: 1080, max: 2047}
+  vertical_total: {min: 908, typ: 916, max: 2047}
+
+# B140RW02 V1 has the same product code. The text tells them apart.
+edid:
+  - {manufacturer: AUO, product_code: 0x213E, text: [V3YHF, B140RTN]}

@@ -1,0 +1,86 @@
+# AU Optronics product specification B140RW02 V1 (H/W 0A), version 1.0, 2010-12-10.
+panel: B140RW02-V1
+maker: AU Optronics
+pixels: [1600, 900]
+active_area: [309.60 mm, 174.15 mm]
+bits: 6
+mode: normally_white
+
+limits:
+  white_luminance: {min: 210 cd/m2, typ: 250 cd/m2}
+  view_left: {min: 40 deg, typ: 45 deg}
+  view_right: {min: 40 deg, typ: 45 deg}
+  view_up: {min: 10 deg, typ: 15 deg}
+  view_down: {min: 30 deg, typ: 35 deg}
+  uniformity_5: {max: 1.25}
+  uniformity_13: {max: 1.50}
+  contrast: {min: 300, typ: 400}
+  crosstalk: {max: 4 %}
+  response_total: {typ: 8 ms, max: 16 ms}  # The rows for rising and falling alone are empty.
+  red_x: {min: 0.580, typ: 0.610, max: 0.640}
+  red_y: {min: 0.320, typ: 0.350, max: 0.380}
+  green_x: {min: 0.290, typ: 0.320, max: 0.350}
+  green_y: {min: 0.530, typ: 0.560, max: 0.590}
+  blue_x: {min: 0.120, typ: 0.150, max: 0.180}
+  blue_y: {min: 0.100, typ: 0.130, max: 0.160}
+  white_x: {min: 0.283, typ: 0.313, max: 0.343}
+  white_y: {min: 0.299, typ: 0.329, max: 0.359}
+  ntsc: {typ: 45 %}  # A trade class: the typical primaries give 50.70 %.
+  idd: {max: 454 mA}
+  pdd: {max: 1.5 W}
+  inrush: {max: 2000 mA}
+  pled: {max: 3.3 W}
+  power_total: {max: 4.8 W}
+  weight: {max: 325 g}
+  length: {typ: 320.4 mm, max: 320.9 mm}
+  width: {typ: 205.1 mm, max: 205.6 mm}
+  thickness: {max: 3.6 mm}
+
+method:
+  warm_up: 30 min
+  rise: white_to_black
+  worst_pattern: black
+  edge_margin: 10 mm  # This and the grey level are usual practice. Check them against your drawing.
+  crosstalk_level: 32
+
+rails:
+  vdd: {min: 3.0 V, typ: 3.3 V, max: 3.6 V, abs_max: 4.0 V, ripple: 100 mV}
+  vled: {min: 7.0 V, typ: 12.0 V, max: 21.0 V}
+
+backlight:
+  drive: led_driver
+  condition: LED current 20 mA, set by the panel's own driver
+  logic_high: {min: 2.5 V, max: 5.5 V}
+  pwm_frequency: {min: 200 Hz, max: 20 kHz}
+  pwm_duty: {min: 5 %, max: 100 %}
+
+power_sequence:
+  vdd_rise: {label: T1, min: 0.5 ms, max: 10 ms}
+  vdd_to_video: {label: T2, min: 0 ms, max: 50 ms}
+  video_to_backlight: {label: T3, min: 250 ms}
+  backlight_to_video_off: {label: T4, min: 200 ms}
+  video_off_to_vdd_off: {label: T5, min: 0 ms, max: 50 ms}
+  vdd_fall: {label: T6, min: 0 ms, max: 10 ms}
+  off_time: {label: T7, min: 500 ms}
+  vled_to_pwm: {label: T8, min: 10 ms}
+  pwm_to_enable: {label: T9, min: 10 ms, max: 180 ms}
+  disable_to_pwm_off: {label: T10, min: 10 ms, max: 180 ms}
+  pwm_off_to_vled_off: {label: T11, min: 10 ms}
+  vled_rise: {label: T12, min: 0.5 ms, max: 10 ms}
+
+# From the EDID.
+timing:
+  pixel_clock: 110.00 MHz
+  horizontal: {total: 2010, front_porch: 64, sync: 42, polarity: negative}
+  vertical: {total: 912, front_porch: 3, sync: 3, polarity: negative}
+
+timing_table:
+  channels: 2
+  frame_rate: {min: 40 Hz, typ: 60 Hz, max: 60 Hz}
+  clock: {typ: 55 MHz}
+  horizontal_total: {min: 840, typ: 1006, max: 2047}
+  vertical_total: {min: 908, typ: 912, max: 2047}
+
+# B140RTN02.1 has the same product code. The text tells them apart.
+edid:
+  - {manufacturer: AUO, product_code: 0x213E, text: B140RW02 V1}

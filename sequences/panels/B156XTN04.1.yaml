@@ -1,0 +1,86 @@
+# AU Optronics product specification B156XTN04.1 (H/W 4A), version 0.4, 2014-02-10. One lane of eDP.
+panel: B156XTN04.1
+maker: AU Optronics
+pixels: [1366, 768]
+active_area: [344.2 mm, 193.5 mm]
+bits: 6
+mode: normally_white
+
+limits:
+  white_luminance: {typ: 220 cd/m2}  # There is no minimum, so it is shown and not judged. A dark panel fails `lit`.
+  view_left: {min: 40 deg, typ: 45 deg}
+  view_right: {min: 40 deg, typ: 45 deg}
+  view_up: {min: 10 deg, typ: 15 deg}
+  view_down: {min: 30 deg, typ: 35 deg}
+  uniformity_5: {max: 1.25}
+  uniformity_13: {max: 1.60}
+  contrast: {min: 300, typ: 400}
+  crosstalk: {max: 4 %}
+  response_total: {typ: 8 ms, max: 16 ms}
+  red_x: {min: 0.550, typ: 0.580, max: 0.610}  # The row whose label is garbled.
+  red_y: {min: 0.305, typ: 0.335, max: 0.365}
+  green_x: {min: 0.300, typ: 0.330, max: 0.360}
+  green_y: {min: 0.535, typ: 0.565, max: 0.595}
+  blue_x: {min: 0.125, typ: 0.155, max: 0.185}
+  blue_y: {min: 0.110, typ: 0.140, max: 0.170}
+  white_x: {min: 0.283, typ: 0.313, max: 0.343}
+  white_y: {min: 0.299, typ: 0.329, max: 0.359}
+  ntsc: {typ: 45 %}
+  idd: {max: 250 mA}
+  pdd: {max: 0.8 W}
+  inrush: {max: 2000 mA}
+  pled: {max: 2.7 W}
+  power_total: {max: 3.5 W}
+  weight: {max: 420 g}
+  length: {min: 359.0 mm, typ: 359.5 mm, max: 360.0 mm}
+  width: {min: 223.3 mm, typ: 223.8 mm, max: 224.3 mm}
+  thickness: {max: 3.8 mm}
+
+method:
+  warm_up: 30 min
+  rise: white_to_black
+  worst_pattern: black
+  edge_margin: 10 mm  # This and the grey level are usual practice. Check them against your drawing.
+  crosstalk_level: 32
+
+rails:
+  vdd: {min: 3.0 V, typ: 3.3 V, max: 3.6 V, abs_max: 4.0 V, ripple: 100 mV}
+  vled: {min: 6.0 V, typ: 12.0 V, max: 21.0 V}  # The table starts at 5 V and the pin list at 6 V, the safer one.
+
+backlight:
+  drive: led_driver
+  condition: LED current 20 mA, set by the panel's own driver
+  logic_high: {min: 2.5 V, max: 5.5 V}
+  pwm_frequency: {min: 200 Hz, typ: 1 kHz, max: 10 kHz}
+  pwm_duty: {min: 1 %, max: 100 %}
+
+# T8 and T9 are left to the source, so 200 ms is used both ways. The maxima of T16, T19 and T20 are garbled: of the
+# backlight's timings, only T13 and T18 have one.
+power_sequence:
+  vdd_rise: {label: T1, min: 0.5 ms, max: 10 ms}
+  video_to_backlight: {label: T8, min: 200 ms}
+  backlight_to_video_off: {label: T9, min: 200 ms}
+  video_off_to_vdd_off: {label: T10, min: 0 ms, max: 500 ms}
+  vdd_fall: {label: T11, max: 10 ms}
+  off_time: {label: T12, min: 500 ms}
+  vled_rise: {label: T13, min: 0.5 ms, max: 10 ms}
+  vled_to_pwm: {label: T14, min: 10 ms}
+  pwm_to_enable: {label: T15, min: 10 ms}
+  disable_to_pwm_off: {label: T16, min: 10 ms}
+  pwm_off_to_vled_off: {label: T17, min: 10 ms}
+  vled_fall: {label: T18, min: 0.5 ms, max: 10 ms}
+
+# From the EDID.
+timing:
+  pixel_clock: 76.30 MHz
+  horizontal: {total: 1558, front_porch: 8, sync: 10, polarity: negative}
+  vertical: {total: 816, front_porch: 3, sync: 1, polarity: negative}
+
+timing_table:
+  frame_rate: {min: 48 Hz, typ: 60 Hz}
+  clock: {min: 66.9 MHz, typ: 72 MHz, max: 80 MHz}
+  horizontal_total: {min: 1416, typ: 1456}
+  vertical_total: {min: 788, typ: 824}
+
+edid:
+  - {manufacturer: AUO, product_code: 0x41EC, text: B156XTN04.1}
