@@ -30,6 +30,11 @@ struct Resolution {
   friend bool operator==(const Resolution&, const Resolution&) = default;
 };
 
+struct Node;
+
+// `centre`, or `[x, y]`: each a length, or a percentage of the area. A negative one counts from the far edge.
+[[nodiscard]] Position read_position(const Node& node, Size area);
+
 [[nodiscard]] std::string to_string(Position position);
 [[nodiscard]] std::string to_string(Resolution resolution);
 

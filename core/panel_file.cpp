@@ -33,7 +33,8 @@ std::vector<PanelLimit> read_limits(const Node& node) {
   for (const auto& entry : node.entries()) {
     const auto key = find_key(entry.key);
     if (!key) {
-      entry.fail_key(fmt::format("unknown key {} in the limits. {}", quote(entry.key), suggest(entry.key, key_names())));
+      entry.fail_key(
+          fmt::format("unknown key {} in the limits. {}", quote(entry.key), suggest(entry.key, key_names())));
     }
     const Fields fields{entry, "the limit " + quote(key->name), {"min", "typ", "max"}};
     const auto limit = read_limit(fields, key->unit);
@@ -57,8 +58,8 @@ Method read_method(const Node& node, const PanelSpec& panel) {
   }
   // A panel draws most where its liquid crystal is driven hardest.
   const auto* worst = fields.find("worst_pattern");
-  const bool black = worst != nullptr ? worst->index_in({"black", "white"}) == 0
-                                      : panel.mode == DisplayMode::normally_white;
+  const bool black =
+      worst != nullptr ? worst->index_in({"black", "white"}) == 0 : panel.mode == DisplayMode::normally_white;
   method.worst_pattern = black ? Pattern::black() : Pattern::white();
   return method;
 }
@@ -66,8 +67,8 @@ Method read_method(const Node& node, const PanelSpec& panel) {
 PanelSpec read_panel(const Node& root) {
   const Fields fields{root,
                       "the panel",
-                      {"panel", "extends", "maker", "pixels", "active_area", "bits", "mode", "limits", "method", "rails",
-                       "backlight", "power_sequence", "timing", "timing_table", "edid"}};
+                      {"panel", "extends", "maker", "pixels", "active_area", "bits", "mode", "limits", "method",
+                       "rails", "backlight", "power_sequence", "timing", "timing_table", "edid"}};
   const auto section = [&](std::string_view key) { return fields.find(key) != nullptr ? fields.get(key) : Node{}; };
   const auto& pixels = fields.get("pixels").items(2);
   const auto& area = fields.get("active_area").items(2);

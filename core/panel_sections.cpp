@@ -68,9 +68,9 @@ EdidIdentity read_identity(const Node& node) {
     manufacturer.fail("an EDID manufacturer is three letters, such as AUO.");
   }
   const auto& code = fields.get("product_code");
-  const auto hex = lower(code.text()).starts_with("0x") ? parse_integer(code.text().substr(2), 16) : std::nullopt;
+  const auto hex = lower(code.text()).starts_with("0x") ? parse_integer(code.text().substr(2), 16).value_or(-1) : -1;
   EdidIdentity identity{.manufacturer = upper(manufacturer.text()),
-                        .product_code = hex && *hex >= 0 && *hex <= 0xFFFF ? *hex : code.integer(0, 0xFFFF)};
+                        .product_code = hex >= 0 && hex <= 0xFFFF ? hex : code.integer(0, 0xFFFF)};
   if (const auto* text = fields.find("text")) {
     for (const auto& item : text->is_list() ? text->items() : std::vector{*text}) {
       identity.text.push_back(item.text());
@@ -82,8 +82,8 @@ EdidIdentity read_identity(const Node& node) {
 }  // namespace
 
 void read_supplies(const Node& rails, const Node& backlight, PanelSpec& panel) {
-  const Fields light{backlight, "the backlight", {"drive", "current", "condition", "logic_high", "pwm_frequency",
-                                                  "pwm_duty"}};
+  const Fields light{
+      backlight, "the backlight", {"drive", "current", "condition", "logic_high", "pwm_frequency", "pwm_duty"}};
   const auto* drive = light.find("drive");
   panel.backlight = {
       .drive = drive != nullptr ? drive->choice<BacklightDrive>({"led_driver", "constant_current", "inverter"})
@@ -133,8 +133,8 @@ VideoTiming read_timing(const Node& node, Resolution pixels) {
 }
 
 TimingTable read_timing_table(const Node& node) {
-  const Fields fields{node, "the timing table", {"channels", "frame_rate", "clock", "horizontal_total",
-                                                 "vertical_total"}};
+  const Fields fields{
+      node, "the timing table", {"channels", "frame_rate", "clock", "horizontal_total", "vertical_total"}};
   const auto* channels = fields.find("channels");
   return {.channels = channels != nullptr ? channels->integer(1, 8) : 1,
           .frame_rate = range_at<Hertz>(fields, "frame_rate"),

@@ -10,7 +10,10 @@ void RunRecord::add(Entry entry) {
                         [&](Reading& item) { readings.push_back(std::move(item)); },
                         [&](Trace& item) { traces.push_back(std::move(item)); },
                         [&](Note& item) { notes.push_back(std::move(item)); },
-                        [&](InstrumentUsed& item) { instruments.push_back(std::move(item)); }},
+                        [&](InstrumentUsed& item) {
+                          header.simulated = header.simulated || item.is_simulated();
+                          instruments.push_back(std::move(item));
+                        }},
              entry);
 }
 

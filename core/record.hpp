@@ -45,7 +45,7 @@ struct Mark {
 };
 
 enum class TraceKind {
-  waveform,       // Milliseconds against volts, marked at its 10 % and 90 % crossings.
+  waveform,       // Even samples, so x holds only the first and last time. Each edge has two marks, 10 % and 90 %.
   luminance_map,  // The active area's far corner as its one point, and a mark for each luminance.
   curve,
 };
@@ -82,6 +82,9 @@ struct InstrumentUsed {
   std::string address;
   std::string identity;
   std::string calibration_due;
+
+  // Whatever the bench file says.
+  [[nodiscard]] bool is_simulated() const { return contains(identity, "SIMULATED"); }
 };
 
 // Something that a run found out, and that must be kept.

@@ -59,7 +59,8 @@ struct Shape {
     }
     const auto filled = [](std::string_view cell) { return !cell.empty(); };
     return numbers.size() == numeric.size() &&
-           std::none_of(cells.begin() + static_cast<std::ptrdiff_t>(std::min(width, cells.size())), cells.end(), filled);
+           std::none_of(cells.begin() + static_cast<std::ptrdiff_t>(std::min(width, cells.size())), cells.end(),
+                        filled);
   }
 };
 
@@ -132,9 +133,9 @@ NumberTable read_number_table(std::string_view text, const std::string& file) {
       continue;
     }
     if (broken) {
-      throw InputError{{file, static_cast<int>(*broken + 1)},
-                       fmt::format("{} is not a row of {} numbers, as those around it are.", quote(lines[*broken]),
-                                   numbers.size())};
+      throw InputError{
+          {file, static_cast<int>(*broken + 1)},
+          fmt::format("{} is not a row of {} numbers, as those around it are.", quote(lines[*broken]), numbers.size())};
     }
     for (std::size_t column = 0; column < numbers.size(); ++column) {
       table.columns[column].values.push_back(numbers[column]);

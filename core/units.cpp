@@ -130,8 +130,8 @@ double parse_quantity(std::string_view text, Unit unit) {
   if (unit == none) {
     throw InputError{fmt::format("{} has a unit, but this is a plain number.", quote(text))};
   }
-  throw InputError{fmt::format("{} has {} unit. Give it in {}.", quote(text), found == none ? "no" : "the wrong",
-                               units_like(unit))};
+  throw InputError{
+      fmt::format("{} has {} unit. Give it in {}.", quote(text), found == none ? "no" : "the wrong", units_like(unit))};
 }
 
 std::optional<Unit> written_unit(std::string_view quantity) { return find_unit(divide(quantity).unit); }

@@ -39,6 +39,8 @@ struct Pattern {
   [[nodiscard]] static Pattern red() { return {"red", {.red = 1}}; }
   [[nodiscard]] static Pattern green() { return {"green", {.green = 1}}; }
   [[nodiscard]] static Pattern blue() { return {"blue", {.blue = 1}}; }
+  // Whatever raw commands have drawn.
+  [[nodiscard]] static Pattern unknown() { return {"raw picture", Colour::grey(-1)}; }
   [[nodiscard]] static Pattern grey(int level, int max_level) {
     return {"grey " + std::to_string(level), Colour::grey(static_cast<double>(level) / max_level)};
   }

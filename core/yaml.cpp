@@ -39,6 +39,14 @@ int Node::integer(int least, int most) const {
   return *value;
 }
 
+Unit Node::unit() const {
+  const auto found = find_unit(text());
+  if (!found) {
+    fail(quote(scalar) + " is not a unit that panelqc knows.");
+  }
+  return *found;
+}
+
 double Node::number(Unit unit) const {
   const auto& written = text();
   try {

@@ -40,6 +40,7 @@ struct Node {
   [[nodiscard]] std::string identifier() const;
   [[nodiscard]] bool boolean() const;
   [[nodiscard]] int integer(int least, int most) const;
+  [[nodiscard]] Unit unit() const;
   [[nodiscard]] double number(Unit unit) const;
   [[nodiscard]] const std::vector<Node>& items() const;
   [[nodiscard]] const std::vector<Node>& items(std::size_t count) const;

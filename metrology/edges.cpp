@@ -57,9 +57,11 @@ struct Crossings {
 std::optional<Crossings> time_edge(Samples raw_progress, double length) {
   const auto block = whole(length / 100);
   const double blocks_in_edge = length / static_cast<double>(block);
-  const auto progress = moving_mean(
-      moving_median(block_means(raw_progress, block), static_cast<std::size_t>(blocks_in_edge / 5)), blocks_in_edge / 10);
-  auto low = static_cast<std::size_t>(std::ranges::find_if(progress, [](double p) { return p >= 0.9; }) - progress.begin());
+  const auto progress =
+      moving_mean(moving_median(block_means(raw_progress, block), static_cast<std::size_t>(blocks_in_edge / 5)),
+                  blocks_in_edge / 10);
+  auto low =
+      static_cast<std::size_t>(std::ranges::find_if(progress, [](double p) { return p >= 0.9; }) - progress.begin());
   const auto high = low;
   if (high == 0 || high == progress.size()) {
     return std::nullopt;
@@ -136,9 +138,10 @@ EdgeAnalysis find_edges(const Waveform& capture) {
   const auto signal = prepare(block_means(capture.samples, block), interval);
   const auto found = find_transitions(signal.sketch);
   if (found.complete.empty()) {
-    return {.why_none = found.flat ? "the capture is flat: it has no edge above its noise and ripple"
-                                   : "the signal is not steady both before and after an edge: the capture is cut short, "
-                                     "or holds only ripple"};
+    return {.why_none = found.flat
+                            ? "the capture is flat: it has no edge above its noise and ripple"
+                            : "the signal is not steady both before and after an edge: the capture is cut short, "
+                              "or holds only ripple"};
   }
   EdgeAnalysis analysis;
   for (const auto& transition : found.complete) {

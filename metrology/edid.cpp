@@ -85,7 +85,8 @@ std::vector<std::string> differences(const Edid& edid, const EdidIdentity& wante
     problems.push_back(fmt::format("the manufacturer is {}, not {}", edid.manufacturer, wanted.manufacturer));
   }
   if (edid.product_code != wanted.product_code) {
-    problems.push_back(fmt::format("the product code is 0x{:04X}, not 0x{:04X}", edid.product_code, wanted.product_code));
+    problems.push_back(
+        fmt::format("the product code is 0x{:04X}, not 0x{:04X}", edid.product_code, wanted.product_code));
   }
   const auto present = [&](const std::string& text) {
     return std::ranges::any_of(edid.text, [&](const std::string& found) { return trim(found) == text; });

@@ -16,7 +16,12 @@ constexpr std::size_t largest_edid = 256 * edid_block_size;
 
 Tokens tokens_of(std::string_view line) {
   auto spaced = lower(line);
-  std::ranges::replace_if(spaced, [](char c) { return contains(",:;|{}\\\"'=", {&c, 1}); }, ' ');
+  std::ranges::replace_if(
+      spaced,
+      [](char c) {
+        return contains(",:;|{}\\\"'=", {&c, 1});
+      },
+      ' ');
   Tokens tokens;
   for (const auto word : words(spaced)) {
     tokens.emplace_back(word.starts_with("0x") ? word.substr(2) : word);

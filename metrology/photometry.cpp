@@ -24,7 +24,9 @@ double uniformity(std::span<const Luminance> points) {
 
 double contrast_ratio(Luminance white, Luminance black) { return white / black; }
 
-Percent crosstalk(Luminance without_box, Luminance with_box) { return {100 * (abs(with_box - without_box) / without_box)}; }
+Percent crosstalk(Luminance without_box, Luminance with_box) {
+  return {100 * (abs(with_box - without_box) / without_box)};
+}
 
 Percent ntsc_ratio(Chromaticity red, Chromaticity green, Chromaticity blue) {
   return {100 * triangle_area(red, green, blue) / triangle_area({0.67, 0.33}, {0.21, 0.71}, {0.14, 0.08})};

@@ -8,8 +8,8 @@ namespace panelqc {
 namespace {
 
 // As fractions of the step.
-constexpr double most_noise = 0.1;
-constexpr double most_drift = 0.04;
+constexpr double most_noise = 0.15;
+constexpr double most_drift = 0.03;
 // Frame ripple is a repeated step that is small beside the light itself.
 constexpr double deepest_frame_ripple = 0.05;
 
@@ -77,7 +77,8 @@ bool is_steady(Samples part, double step) {
   std::vector<double> distances(part.size());
   std::ranges::transform(part, distances.begin(), [&](double sample) { return std::abs(sample - level); });
   const double drift = median(part.first(part.size() / 2)) - median(part.last(part.size() / 2));
-  return quantile(distances, 0.9) < most_noise * step && std::abs(drift) < most_drift * step;
+  const double noise = quantile(distances, 0.75);
+  return noise < most_noise * step && std::abs(drift) < most_drift * step + noise / 2;
 }
 
 }  // namespace
@@ -101,8 +102,8 @@ Transitions find_transitions(Samples signal) {
                                 .moving = swing,
                                 .after = settled_part(swing.end, next.begin, next.size())};
     // A tail is still creeping until about as long again as its swing took.
-    const bool rested = transition.before.end - previous.end >= previous.size() &&
-                        transition.after.end - swing.end >= swing.size();
+    const bool rested =
+        transition.before.end - previous.end >= previous.size() && transition.after.end - swing.end >= swing.size();
     if (rested && is_steady(transition.before.of(signal), step) && is_steady(transition.after.of(signal), step)) {
       result.complete.push_back(transition);
     }

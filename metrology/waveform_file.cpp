@@ -8,6 +8,7 @@
 #include "core/encoding.hpp"
 #include "core/errors.hpp"
 #include "core/table.hpp"
+#include "core/text.hpp"
 
 namespace panelqc {
 namespace {
@@ -20,7 +21,12 @@ constexpr double largest_value = 9e37;  // From here up, a scope means "no value
 std::optional<Unit> time_unit_in(std::string_view heading) {
   auto text = replace_all(replace_all(lower(heading), "time", " "), "milliseconds", "ms");
   text = replace_all(text, "microseconds", "us");
-  std::ranges::replace_if(text, [](char c) { return contains("_()[]/-.,", {&c, 1}); }, ' ');
+  std::ranges::replace_if(
+      text,
+      [](char c) {
+        return contains("_()[]/-.,", {&c, 1});
+      },
+      ' ');
   for (const auto word : words(text)) {
     if (const auto unit = find_unit(word); unit && same_dimension(*unit, Unit::second)) {
       return unit;
@@ -95,7 +101,8 @@ const Column& signal_column(const NumberTable& table, const Column* time, const 
 const Column* time_column(const NumberTable& table, bool interval_is_stated) {
   for (const auto& column : table.columns) {
     const auto headings = table.headings(column);
-    const bool named = time_unit_of(table, column) || (!headings.empty() && lower(headings.front()).starts_with("time"));
+    const bool named =
+        time_unit_of(table, column) || (!headings.empty() && lower(headings.front()).starts_with("time"));
     if (named && !(interval_is_stated && counts_rows(column))) {
       return &column;
     }

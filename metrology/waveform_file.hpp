@@ -16,6 +16,7 @@ struct WaveformHints {
 
 // A saved capture: a column of times, or of sample numbers with the increment in the header, and one of the signal.
 // Throws InputError.
-[[nodiscard]] Waveform read_waveform(std::string_view content, const std::string& file, const WaveformHints& hints = {});
+[[nodiscard]] Waveform read_waveform(std::string_view content, const std::string& file,
+                                     const WaveformHints& hints = {});
 
 }  // namespace panelqc

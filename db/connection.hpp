@@ -1,0 +1,124 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <string>
+
+#include <SQLiteCpp/Database.h>
+#include <SQLiteCpp/Statement.h>
+
+#include "core/errors.hpp"
+#include "core/record.hpp"
+#include "db/store.hpp"
+
+// For the store's own files. Nothing outside this folder sees SQLite.
+namespace panelqc {
+
+struct Blob {
+  std::string bytes;
+};
+
+// Reads the columns of one row, from left to right.
+class Row {
+public:
+  explicit Row(const SQLite::Statement& statement) : statement_{&statement} {}
+
+  std::string text() { return next().getString(); }
+  double real() { return next().getDouble(); }
+  std::int64_t integer() { return next().getInt64(); }
+  bool flag() { return integer() != 0; }
+  Seconds seconds() { return Seconds{real()}; }
+
+  std::optional<double> maybe_real() {
+    const auto column = next();
+    return column.isNull() ? std::nullopt : std::optional{column.getDouble()};
+  }
+
+  template <class Enum>
+  Enum named() {
+    return Node::of_text(text(), {"the database"}).choice<Enum>(enum_names<Enum>());
+  }
+
+private:
+  SQLite::Column next() { return statement_->getColumn(column_++); }
+
+  const SQLite::Statement* statement_;
+  int column_{};
+};
+
+// Every value is bound, never spliced into SQL, and every statement is prepared once.
+class Store::Connection {
+public:
+  Connection(const std::string& file, int flags);
+
+  template <class... Values>
+  void execute(const std::string& sql, const Values&... values) {
+    bound(sql, values...).exec();
+  }
+
+  template <class Visit, class... Values>
+  void each_row(const std::string& sql, const Visit& visit, const Values&... values) {
+    for (auto& statement = bound(sql, values...); statement.executeStep();) {
+      Row row{statement};
+      visit(row);
+    }
+  }
+
+  // All of it is durable afterwards, or none of it happened.
+  template <class Action>
+  void transaction(const Action& action) {
+    guarded([&] {
+      try {
+        execute("BEGIN IMMEDIATE");
+        action();
+        execute("COMMIT");
+      } catch (...) {
+        database_.tryExec("ROLLBACK");
+        throw;
+      }
+    });
+  }
+
+  template <class Action>
+  void guarded(const Action& action) {
+    try {
+      action();
+    } catch (const SQLite::Exception& error) {
+      throw StationFault{file_ + ": " + error.what() + "."};
+    }
+  }
+
+  [[nodiscard]] std::int64_t last_row() const { return database_.getLastInsertRowid(); }
+
+private:
+  template <class... Values>
+  SQLite::Statement& bound(const std::string& sql, const Values&... values) {
+    auto& statement = statements_.try_emplace(sql, database_, sql).first->second;
+    statement.tryReset();
+    [[maybe_unused]] int index = 0;
+    (bind(statement, ++index, values), ...);
+    return statement;
+  }
+
+  template <class Value>
+  static void bind(SQLite::Statement& statement, int index, const Value& value) {
+    if constexpr (std::is_enum_v<Value>) {
+      statement.bind(index, name_of(value));
+    } else if constexpr (std::is_same_v<Value, Seconds>) {
+      statement.bind(index, value.count());
+    } else if constexpr (std::is_same_v<Value, Blob>) {
+      statement.bind(index, value.bytes.data(), static_cast<int>(value.bytes.size()));
+    } else if constexpr (std::is_same_v<Value, std::optional<double>>) {
+      value ? statement.bind(index, *value) : statement.bind(index);
+    } else {
+      statement.bind(index, value);
+    }
+  }
+
+  std::string file_;
+  SQLite::Database database_;
+  std::map<std::string, SQLite::Statement> statements_;
+};
+
+}  // namespace panelqc

@@ -1,0 +1,116 @@
+#include <fmt/format.h>
+
+#include "db/connection.hpp"
+#include "db/packing.hpp"
+#include "db/store.hpp"
+
+// The values in a braced list are evaluated in order, so each takes the row's next column.
+namespace panelqc {
+namespace {
+
+constexpr std::string_view run_columns =
+    "id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, "
+    "verdict, error, safe_to_unplug, station_seconds, warm_up_seconds, finished_at, number";
+
+RunRecord read_run(Row& r) {
+  return {.header = {r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(),
+                     r.flag()},
+          .outcome = {r.named<Verdict>(), r.text(), r.flag(), r.seconds(), r.seconds()},
+          .finished_at = r.text()};
+}
+
+template <class Item, class Read>
+void read_all(Store::Connection& db, std::string_view selection, std::int64_t owner, std::vector<Item>& items,
+              Read read) {
+  db.each_row(
+      fmt::format("SELECT {} = ? ORDER BY t.rowid", selection), [&](Row& row) { items.push_back(read(row)); }, owner);
+}
+
+void read_results(Store::Connection& db, std::int64_t run, RunRecord& record) {
+  read_all(db, "key, label, value, unit, min, typ, max, verdict, detail, seconds FROM measurements t WHERE run", run,
+           record.measurements, [](Row& r) {
+             return Measurement{r.text(),
+                                r.text(),
+                                r.real(),
+                                r.text(),
+                                {r.maybe_real(), r.maybe_real(), r.maybe_real()},
+                                r.named<Judgement>(),
+                                r.text(),
+                                r.seconds()};
+           });
+  read_all(db, "kind, subject, text FROM notes t WHERE run", run, record.notes, [](Row& r) {
+    return Note{r.named<NoteKind>(), r.text(), r.text()};
+  });
+  read_all(db, "name, role, driver, address, identity, calibration_due FROM instruments t WHERE run", run,
+           record.instruments,
+           [](Row& r) { return InstrumentUsed{r.text(), r.text(), r.text(), r.text(), r.text(), r.text()}; });
+}
+
+void read_raw_data(Store::Connection& db, std::int64_t run, RunRecord& record) {
+  read_all(db, "step, pattern, x_mm, y_mm, luminance, cie_x, cie_y, under_range, seconds FROM readings t WHERE run",
+           run, record.readings, [](Row& r) {
+             return Reading{r.text(), r.text(),   {{r.real()}, {r.real()}}, {{r.real()}, {r.real(), r.real()}},
+                            r.flag(), r.seconds()};
+           });
+  read_all(db, "kind, title, x_label, y_label, x, y, number FROM traces t WHERE run", run, record.traces, [&](Row& r) {
+    Trace trace{r.named<TraceKind>(), r.text(), r.text(), r.text(), unpack(r.text()), unpack(r.text())};
+    read_all(db, "x, y, value, label FROM marks t WHERE trace", r.integer(), trace.marks, [](Row& mark) {
+      return Mark{mark.real(), mark.real(), mark.real(), mark.text()};
+    });
+    return trace;
+  });
+  read_all(db, "kind, name, texts.text FROM sources t JOIN texts ON texts.number = t.text WHERE run", run,
+           record.sources, [](Row& r) {
+             return Source{r.named<FileKind>(), r.text(), r.text()};
+           });
+}
+
+}  // namespace
+
+RunNumber Store::find(const std::string& id) const {
+  std::vector<RunNumber> matches;
+  connection_->guarded([&] {
+    connection_->each_row(
+        "SELECT number FROM runs WHERE id >= ?1 AND id < ?1 || '~' LIMIT 2",
+        [&](Row& row) { matches.push_back(RunNumber{row.integer()}); }, lower(id));
+  });
+  if (matches.size() != 1 || id.empty()) {
+    throw InputError{fmt::format("{} has an id that starts with {}. `panelqc runs` lists them.",
+                                 matches.empty() ? "no run" : "more than one run", quote(id))};
+  }
+  return matches.front();
+}
+
+RunRecord Store::load(RunNumber run, bool with_raw_data) const {
+  auto& db = *connection_;
+  const auto number = static_cast<std::int64_t>(run);
+  RunRecord record;
+  // Reading while the run's row is still selected keeps one snapshot, even of a run in progress.
+  const auto read = [&](Row& row) {
+    record = read_run(row);
+    read_results(db, number, record);
+    if (with_raw_data) {
+      read_raw_data(db, number, record);
+    }
+  };
+  db.guarded([&] { db.each_row(fmt::format("SELECT {} FROM runs WHERE number = ?", run_columns), read, number); });
+  return record;
+}
+
+void Store::each_run(const RunFilter& filter, const std::function<void(RunNumber, const RunRecord&)>& visit) const {
+  // An absent filter has no term of its own, which would keep SQLite from using an index.
+  const auto term = [](std::string_view test, int index, const std::string& value) {
+    return fmt::format("{} ?{}", value.empty() ? "'' =" : test, index);
+  };
+  const auto sql = fmt::format("SELECT {} FROM runs WHERE {} AND {} AND {} AND {} ORDER BY number", run_columns,
+                               term("serial =", 1, filter.serial), term("panel COLLATE NOCASE =", 2, filter.panel),
+                               term("lot =", 3, filter.lot), term("verdict =", 4, filter.verdict));
+  const auto read = [&](Row& row) {
+    const auto record = read_run(row);
+    visit(RunNumber{row.integer()}, record);
+  };
+  connection_->guarded(
+      [&] { connection_->each_row(sql, read, filter.serial, filter.panel, filter.lot, upper(filter.verdict)); });
+}
+
+}  // namespace panelqc

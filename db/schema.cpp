@@ -1,0 +1,74 @@
+#include "db/schema.hpp"
+
+#include <vector>
+
+#include <SQLiteCpp/Database.h>
+#include <fmt/format.h>
+
+#include "core/embedded.hpp"
+#include "core/errors.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr int application_id = 0x50514331;  // "PQC1"
+
+std::vector<std::string> migrations() {
+  std::vector<std::string> scripts;
+  for (const auto& file : embedded_files()) {
+    if (file.path.starts_with("db/migrations/")) {
+      scripts.emplace_back(file.text);
+    }
+  }
+  return scripts;
+}
+
+// Nothing is ever changed or deleted but the row of a run that is still going, and only such a run can be added to.
+void forbid_changes(SQLite::Database& database) {
+  const auto forbid = [&](std::string_view table, std::string_view action, std::string_view condition) {
+    database.exec(
+        fmt::format("CREATE TRIGGER IF NOT EXISTS {0}_no_{1} BEFORE {1} ON {0} WHEN {2} "
+                    "BEGIN SELECT raise(ABORT, 'results cannot be changed'); END",
+                    table, action, condition));
+  };
+  forbid("runs", "update", "old.finished_at IS NOT NULL");
+  forbid("runs", "delete", "true");
+  forbid("texts", "update", "true");
+  for (const auto* table : {"measurements", "readings", "traces", "marks", "notes", "instruments", "sources"}) {
+    forbid(table, "insert", "(SELECT finished_at FROM runs WHERE number = new.run) IS NOT NULL");
+    forbid(table, "update", "true");
+    forbid(table, "delete", "true");
+  }
+}
+
+}  // namespace
+
+void migrate(SQLite::Database& database, const std::string& file) {
+  const auto number = [&](const char* query) { return database.execAndGet(query).getInt(); };
+  const auto scripts = migrations();
+  const auto latest = static_cast<int>(scripts.size());
+  // One statement, so that it sees one state while another station is creating the file.
+  const auto foreign =
+      fmt::format("SELECT application_id != {} AND (SELECT count(*) FROM sqlite_schema) > 0 FROM pragma_application_id",
+                  application_id);
+  if (number(foreign.c_str()) != 0) {
+    throw InputError{{file}, "this database is not panelqc's. It was left as it is."};
+  }
+  const int found = number("PRAGMA user_version");
+  if (found > latest) {
+    throw InputError{
+        {file},
+        fmt::format("this database has format {}, from a newer panelqc. This one reads up to {}.", found, latest)};
+  }
+  if (found == latest) {
+    return;
+  }
+  database.exec("BEGIN IMMEDIATE");
+  for (int version = number("PRAGMA user_version"); version < latest; ++version) {
+    database.exec(scripts.at(version));
+  }
+  forbid_changes(database);
+  database.exec(fmt::format("PRAGMA user_version = {}; PRAGMA application_id = {}; COMMIT", latest, application_id));
+}
+
+}  // namespace panelqc

@@ -1,0 +1,131 @@
+#include "db/store.hpp"
+
+#include <fmt/format.h>
+#include <sqlite3.h>
+
+#include "db/connection.hpp"
+#include "db/packing.hpp"
+#include "db/schema.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr int busy_milliseconds = 5000;
+
+struct Inserter {
+  Store::Connection& db;
+  std::int64_t run;
+
+  void operator()(const Measurement& m) const {
+    db.execute("INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run, m.key, m.label, m.value,
+               m.unit, m.limit.min, m.limit.typ, m.limit.max, m.verdict, m.detail, m.at);
+    if (m.verdict == Judgement::fail) {
+      db.execute("UPDATE runs SET verdict = 'FAIL' WHERE number = ?", run);
+    }
+  }
+
+  void operator()(const Reading& r) const {
+    db.execute("INSERT INTO readings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run, r.step, r.pattern, r.position.x.value,
+               r.position.y.value, r.light.luminance.value, r.light.colour.x, r.light.colour.y, r.under_range, r.at);
+  }
+
+  void operator()(const Trace& t) const {
+    db.execute("INSERT INTO traces VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", run, t.kind, t.title, t.x_label, t.y_label,
+               Blob{pack(t.x)}, Blob{pack(t.y)});
+    const auto trace = db.last_row();
+    for (const auto& mark : t.marks) {
+      db.execute("INSERT INTO marks VALUES (?, ?, ?, ?, ?, ?)", run, trace, mark.x, mark.y, mark.value, mark.label);
+    }
+  }
+
+  void operator()(const Note& n) const {
+    db.execute("INSERT INTO notes VALUES (?, ?, ?, ?)", run, n.kind, n.subject, n.text);
+  }
+
+  void operator()(const InstrumentUsed& i) const {
+    db.execute("INSERT INTO instruments VALUES (?, ?, ?, ?, ?, ?, ?)", run, i.name, i.role, i.driver, i.address,
+               i.identity, i.calibration_due);
+    if (i.is_simulated()) {
+      db.execute("UPDATE runs SET simulated = 1 WHERE number = ?", run);
+    }
+  }
+
+  void operator()(std::span<const Entry> entries) const {
+    for (const auto& entry : entries) {
+      std::visit(*this, entry);
+    }
+  }
+};
+
+}  // namespace
+
+Store::Connection::Connection(const std::string& file, int flags)
+    : file_{file}, database_{file, flags, busy_milliseconds} {
+  database_.exec("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
+  migrate(database_, file);
+  // While another station holds the file this is refused without waiting, and that station sets it.
+  database_.tryExec("PRAGMA journal_mode = WAL");
+}
+
+Store::Store(const std::filesystem::path& path, Open open) {
+  std::error_code ignored;
+  if (open == Open::existing && !std::filesystem::exists(path, ignored)) {
+    throw InputError{{path.string()}, "there is no such database. Name one with --db."};
+  }
+  std::filesystem::create_directories(path.parent_path(), ignored);
+  try {
+    // To SQLite, the names "" and ":memory:" mean a database that vanishes.
+    const auto file = path.is_absolute() ? path : "." / path;
+    connection_ = std::make_unique<Connection>(file.string(), SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
+  } catch (const SQLite::Exception& error) {
+    const auto message = fmt::format("{}: {}.", path.string(), error.what());
+    if (error.getErrorCode() == SQLITE_CANTOPEN || error.getErrorCode() == SQLITE_NOTADB) {
+      throw InputError{message};
+    }
+    throw StationFault{message};
+  }
+}
+
+Store::~Store() = default;
+
+RunNumber Store::begin(const RunHeader& h, std::span<const Source> sources) {
+  auto& db = *connection_;
+  std::int64_t run{};
+  db.transaction([&] {
+    db.execute(
+        "INSERT INTO runs (id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        h.id, h.serial, h.panel, h.maker, h.sequence, h.bench, h.lot, h.operator_name, h.software, h.started_at,
+        h.simulated);
+    run = db.last_row();
+    for (const auto& source : sources) {
+      db.execute("INSERT OR IGNORE INTO texts (text) VALUES (?)", source.text);
+      db.execute("INSERT INTO sources SELECT ?, ?, ?, number FROM texts WHERE text = ?", run, source.kind, source.name,
+                 source.text);
+    }
+  });
+  return RunNumber{run};
+}
+
+void Store::append(RunNumber run, std::span<const Entry> entries, Seconds elapsed) {
+  const Inserter insert{*connection_, static_cast<std::int64_t>(run)};
+  insert.db.transaction([&] {
+    insert(entries);
+    insert.db.execute("UPDATE runs SET station_seconds = ? WHERE number = ?", elapsed, insert.run);
+  });
+}
+
+void Store::finish(RunNumber run, std::span<const Entry> entries, const RunRecord& record) {
+  const Inserter insert{*connection_, static_cast<std::int64_t>(run)};
+  const auto& outcome = record.outcome;
+  insert.db.transaction([&] {
+    insert(entries);
+    insert.db.execute(
+        "UPDATE runs SET verdict = ?, error = ?, safe_to_unplug = ?, station_seconds = ?, warm_up_seconds = ?, "
+        "finished_at = ? WHERE number = ?",
+        outcome.verdict, outcome.error, outcome.safe_to_unplug, outcome.station_time, outcome.warm_up_time,
+        record.finished_at, insert.run);
+  });
+}
+
+}  // namespace panelqc

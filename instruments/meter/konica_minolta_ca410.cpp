@@ -1,0 +1,171 @@
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+
+#include "instruments/drivers.hpp"
+#include "instruments/meter/meter.hpp"
+#include "metrology/photometry.hpp"
+
+// Konica Minolta CA-410 probes. docs/instruments.md names the sources.
+namespace panelqc {
+namespace {
+
+constexpr Seconds reply_time = 1.5s;
+constexpr Seconds measuring_time = 30s;
+constexpr double no_value = -99999999;
+
+// The number after OK is a sum of these.
+constexpr int other_probes_calibration = 1;
+constexpr int temperature_moved = 2;
+constexpr int below_range = 4;
+constexpr int harmless_flags = 8 | 64;  // No periodicity found, and the data processor's battery.
+
+struct Probe {
+  std::string_view model;
+  Luminance darkest;
+};
+constexpr std::array probes = std::to_array<Probe>({{"CA-P427", {0.001}},
+                                                    {"CA-VP427A", {0.0003}},
+                                                    {"CA-P427H", {0.01}},
+                                                    {"CA-P410", {0.002}},
+                                                    {"CA-VP410A", {0.0003}},
+                                                    {"CA-P410H", {0.1}}});
+
+std::string_view meaning_of(std::string_view error) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 4> meanings{
+      {{"ER10", "it does not know the command, or has lost its zero"},
+       {"ER20", "there is no sync signal"},
+       {"ER21", "light reached the probe while it was zeroed"},
+       {"ER22", "the light is over its range"}}};
+  const auto* const found = std::ranges::find_if(meanings, [&](const auto& row) { return row.first == error; });
+  return found != meanings.end() ? found->second : "see its manual";
+}
+
+struct Reply {
+  std::string line;
+  int flags{};
+  std::vector<std::string> fields;  // After the status.
+};
+
+class Ca410 final : public Meter {
+public:
+  explicit Ca410(const DriverContext& context) : link_{context.make_link()} {
+    link_.set_handshake([this](const std::stop_token& stop) { set_up(stop); });
+  }
+
+  std::string open(const std::stop_token& stop) override {
+    link_.get_in_step(stop);
+    return identity_;
+  }
+
+  std::string raw(std::string_view line, const std::stop_token& stop) override {
+    auto reply = ask(line, measuring_time, stop).line;
+    require_nits(stop);
+    return reply;
+  }
+
+  void zero(const std::stop_token& stop) override { command("ZRC", stop, measuring_time); }
+  bool needs_zero(const std::stop_token& stop) override { return status(23, stop) != "2"; }
+
+  void synchronise(Hertz frame_rate, const std::stop_token& stop) override {
+    sync_ = fmt::format("SCS,4,{:.2f}", frame_rate.value);
+    command(sync_, stop);
+  }
+
+  MeterReading read(const std::stop_token& stop) override {
+    const auto reply = ask("MES,1", measuring_time, stop);
+    const int unusable = reply.flags & ~(temperature_moved | below_range | harmless_flags);
+    if (reply.fields.size() != 7 || reply.fields[1] != "0" || unusable != 0) {
+      link_.reject(reply.line, unusable == other_probes_calibration ? "calibrated for this probe" : "x, y and Lv");
+    }
+    const auto value = [&](std::size_t field) {
+      const auto number = parse_number(reply.fields[field]);
+      if (!number || (*number == no_value && (reply.flags & below_range) == 0)) {
+        link_.reject(reply.line, "x, y and Lv");
+      }
+      return *number == no_value ? 0 : *number;
+    };
+    const Light light{Luminance{value(4)}, {value(2), value(3)}};
+    const bool under_range = (reply.flags & below_range) != 0 || light.luminance < darkest_;
+    if (!under_range && !is_possible(light.colour)) {
+      link_.reject(reply.line, "a colour that exists");
+    }
+    return {.light = light, .under_range = under_range, .zero_has_drifted = (reply.flags & temperature_moved) != 0};
+  }
+
+  [[nodiscard]] Luminance darkest() const override { return darkest_; }
+
+private:
+  // A probe keeps its unit and channel through a power cycle, and no reading says which they are.
+  void set_up(const std::stop_token& stop) {
+    link_.send("COM,1\r");
+    link_.ask("IDO,0,1\r", measuring_time, stop);  // An abandoned zero or reading has to end first.
+    std::string line;
+    while (!contains(line, "CA-410") || split(line, ',').size() != 7) {
+      line = link_.read_until("\r");
+    }
+    const auto fields = split(line, ',');
+    const auto model = trim(fields[3]);
+    identity_ = fmt::format("Konica Minolta CA-410, probe {}, {}, serial {}", model, fields[4], fields[5]);
+    const auto* const probe = std::ranges::find(probes, model, &Probe::model);
+    darkest_ = probe != probes.end() ? probe->darkest : probes.front().darkest;
+    for (const auto* setting : {sync_.c_str(), "FSC,2", "MMS,1", "MDS,0", "MCH,0", "LUS,1"}) {
+      command(setting, stop);
+    }
+    require_nits(stop);
+  }
+
+  void require_nits(const std::stop_token& stop) {
+    if (status(6, stop) != "1") {
+      link_.fail("it is set to foot-lamberts, not cd/m2.");
+    }
+  }
+
+  Reply ask(std::string_view question, Seconds patience, const std::stop_token& stop) {
+    link_.ask(fmt::format("{}\r", question), patience, stop);
+    Reply reply{.line = std::string{trim(link_.read_until("\r"))}};
+    const auto parts = split(reply.line, ',');
+    const auto code = parts[0].size() == 4 ? parse_integer(parts[0].substr(2)) : std::nullopt;
+    if (code && reply.line.starts_with("ER")) {
+      link_.fail(fmt::format("{} failed with {}: {}.", quote(question), parts[0], meaning_of(parts[0])));
+    }
+    if (!code || !reply.line.starts_with("OK")) {
+      link_.reject(reply.line, "a CA-410's reply");
+    }
+    reply.flags = *code;
+    reply.fields.assign(parts.begin() + 1, parts.end());
+    return reply;
+  }
+
+  void command(std::string_view line, const std::stop_token& stop, Seconds patience = reply_time) {
+    if (const auto reply = ask(line, patience, stop); !reply.fields.empty()) {
+      link_.reject(reply.line, "a plain OK");
+    }
+  }
+
+  std::string status(int item, const std::stop_token& stop) {
+    const auto reply = ask(fmt::format("STR,{}", item), reply_time, stop);
+    if (reply.fields.size() != 1 || !parse_integer(reply.fields[0])) {
+      link_.reject(reply.line, "one status");
+    }
+    return reply.fields[0];
+  }
+
+  Link link_;
+  std::string identity_;
+  std::string sync_{"SCS,4,60.00"};
+  Luminance darkest_;
+};
+
+}  // namespace
+
+Driver konica_minolta_ca410() {
+  return {
+      .name = "konica-minolta-ca410",
+      .role = Role::meter,
+      .make = make_driver<Ca410>,
+      .serial = {.baud = 38400, .data_bits = 7, .parity = Parity::even, .stop_bits = 2, .flow = FlowControl::rts_cts}};
+}
+
+}  // namespace panelqc

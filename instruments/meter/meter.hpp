@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/light.hpp"
+#include "instruments/instrument.hpp"
+
+namespace panelqc {
+
+struct MeterReading {
+  Light light;
+  bool under_range{};  // Then the luminance is only a hint, and the colour means nothing.
+  bool zero_has_drifted{};
+};
+
+class Meter : public Instrument {
+public:
+  static constexpr Role role = Role::meter;
+
+  // The probe must see no light.
+  virtual void zero(const std::stop_token& stop) = 0;
+  [[nodiscard]] virtual bool needs_zero(const std::stop_token& stop) = 0;
+
+  // Makes each reading last whole frames.
+  virtual void synchronise(Hertz frame_rate, const std::stop_token& stop) = 0;
+
+  // In cd/m2. Over range, or an impossible colour, is a fault.
+  [[nodiscard]] virtual MeterReading read(const std::stop_token& stop) = 0;
+
+  // The bottom of its range. Known once it is open.
+  [[nodiscard]] virtual Luminance darkest() const = 0;
+};
+
+}  // namespace panelqc

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "instruments/bench.hpp"
+#include "instruments/sim/fixture.hpp"
+
+namespace panelqc::sim {
+
+// One client's end of an instrument.
+struct Connection {
+  std::string partial_line;
+  std::multimap<Time, std::string> outgoing;
+
+  [[nodiscard]] std::optional<Time> next_due() const;
+  [[nodiscard]] std::string take_due(Time now);
+};
+
+struct Reply {
+  std::string bytes;
+  Seconds delay{};
+};
+
+// Stands between a command and its instrument, to make either misbehave. If it does not call `carry_out`, the
+// instrument never hears the command.
+using Interceptor = std::function<Reply(std::string_view instrument, std::string_view command,
+                                        const std::function<Reply()>& carry_out)>;
+
+struct DeviceContext {
+  const InstrumentConfig& config;
+  const Bench& bench;
+  Fixture& fixture;
+};
+
+// An instrument as its wire shows it. It works through commands in turn, and each takes time.
+class Device {
+public:
+  Device(const DeviceContext& context, char terminator)
+      : name_{context.config.name}, terminator_{terminator}, fixture_{&context.fixture} {}
+  virtual ~Device() = default;
+
+  void receive(Connection& connection, std::string_view bytes, Time arrival, const Interceptor& interceptor);
+
+protected:
+  // Carries out one line, and returns all the bytes of its reply.
+  virtual std::string execute(std::string_view line) = 0;
+
+  // Whether the byte is a whole command, which does not wait its turn.
+  [[nodiscard]] virtual bool is_urgent(char /*byte*/) const { return false; }
+  [[nodiscard]] virtual std::string echo(char /*byte*/) const { return {}; }
+
+  // The moment that the command in hand has reached.
+  [[nodiscard]] Time now() const { return now_; }
+  void take(Seconds time) { now_ += fixture_->delay(time); }
+  void wait_until(Time moment) { now_ = std::max(now_, moment); }
+  void abandon_work() { busy_until_ = now_; }
+  [[nodiscard]] Fixture& fixture() const { return *fixture_; }
+
+private:
+  void answer(Connection& connection, std::string_view command, const Interceptor& interceptor);
+
+  std::string name_;
+  char terminator_;
+  Fixture* fixture_;
+  Time now_{};
+  Time busy_until_{};
+};
+
+std::unique_ptr<Device> make_dp832(const DeviceContext& context);
+std::unique_ptr<Device> make_ca410(const DeviceContext& context);
+std::unique_ptr<Device> make_quantum_data(const DeviceContext& context);
+std::unique_ptr<Device> make_ds1054z(const DeviceContext& context);
+std::unique_ptr<Device> make_grbl(const DeviceContext& context);
+
+}  // namespace panelqc::sim

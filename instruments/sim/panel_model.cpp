@@ -1,0 +1,70 @@
+#include "instruments/sim/panel_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace panelqc::sim {
+namespace {
+
+bool between(double value, double from, double to) { return value >= from && value < to; }
+
+double mean_drive(Rgb rgb) { return (rgb[0] + rgb[1] + rgb[2]) / (3 * 255.0); }
+
+Rgb rgb_at(const Picture& picture, double across, double down) {
+  Rgb rgb{};
+  for (const auto& patch : picture) {
+    rgb = between(across, patch.left, patch.right) && between(down, patch.top, patch.bottom) ? patch.rgb : rgb;
+  }
+  return rgb;
+}
+
+}  // namespace
+
+// The lamp is along the top edge and feeds the right side a little better.
+double PanelModel::shade(Position position) const {
+  const double right = 2 * (position.x / area.width) - 1;
+  const double down = 2 * (position.y / area.height) - 1;
+  const double radius_squared = right * right + down * down;
+  const double lean = 0.65 + 0.25 * std::tanh(3 * down) - 0.1 * std::tanh(3 * right);
+  return std::exp(
+      -lean * (inner_shade * std::min(2 * radius_squared, 1.0) + outer_shade * std::max(radius_squared - 0.5, 0.0)));
+}
+
+Tristimulus PanelModel::light(const Picture& picture, Position position) const {
+  const double across = position.x / area.width;
+  const double down = position.y / area.height;
+  if (!between(across, 0, 1) || !between(down, 0, 1)) {
+    return {};
+  }
+  const auto rgb = rgb_at(picture, across, down);
+  auto sum = black;
+  for (std::size_t channel = 0; channel < rgb.size(); ++channel) {
+    const double level = (rgb.at(channel) >> (8 - bits)) / static_cast<double>((1 << bits) - 1);
+    sum = sum + primaries.at(channel) * std::pow(level, gamma);
+  }
+  // A darker patch couples into the pixels that share its columns, and less into those that share its rows.
+  double gain = 1;
+  for (std::size_t i = 1; i < picture.size() && mean_drive(rgb) > 0; ++i) {
+    const auto& patch = picture[i];
+    const double darker = std::clamp(1 - mean_drive(patch.rgb) / mean_drive(rgb), 0.0, 1.0);
+    const double shared = between(across, patch.left, patch.right) ? 1 : 0.6 * between(down, patch.top, patch.bottom);
+    gain += crosstalk * darker * shared;
+  }
+  return sum * gain * shade(position);
+}
+
+// Slow to set off and long in the tail, as a real cell is.
+double PanelModel::turned(Seconds since, Seconds time_constant) {
+  const double t = since / time_constant;
+  if (t <= 0 || t > 12) {
+    return t <= 0 ? 0 : 1;
+  }
+  return 1 - std::exp(-t * std::sqrt(t));
+}
+
+Ohms PanelModel::logic_load(const Picture& picture) const {
+  const double brightness = mean_drive(rgb_at(picture, 0.05, 0.05));
+  return vdd_load / (0.6 + 0.4 * (draws_most_on_black ? 1 - brightness : brightness));
+}
+
+}  // namespace panelqc::sim

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/panel.hpp"
+#include "metrology/edid.hpp"
+
+// The simulator takes data from the panel file, but no formula from the code that measures it.
+namespace panelqc::sim {
+
+// CIE 1931, in cd/m2.
+struct Tristimulus {
+  double x{};
+  double y{};
+  double z{};
+
+  friend Tristimulus operator+(Tristimulus a, Tristimulus b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
+  friend Tristimulus operator-(Tristimulus a, Tristimulus b) { return a + b * -1; }
+  friend Tristimulus operator*(Tristimulus a, double factor) { return {a.x * factor, a.y * factor, a.z * factor}; }
+};
+
+// As it arrives over the video cable, 0 to 255.
+using Rgb = std::array<int, 3>;
+
+// In fractions of the screen.
+struct Patch {
+  double left{};
+  double top{};
+  double right{1};
+  double bottom{1};
+  Rgb rgb{};
+};
+
+// Later patches cover earlier ones, and what none covers is black.
+using Picture = std::vector<Patch>;
+
+// One panel's physics. Light is that at the centre of the warm panel, unless a function takes a position.
+struct PanelModel {
+  Size area;
+  int bits{};
+  bool draws_most_on_black{};
+  std::array<Tristimulus, 3> primaries;  // What each subpixel adds to black, fully open.
+  Tristimulus black;
+  double gamma{2.2};
+  double inner_shade{};  // How the light guide dims from the centre to the quarter points,
+  double outer_shade{};  // and from there to the corners.
+  double crosstalk{};    // The gain of a column that holds a black box.
+  Seconds to_black{};    // Time constants of the liquid crystal.
+  Seconds to_white{};
+  double cold_gain{};
+  Seconds warming{};
+  Ohms vdd_load;  // On its worst pattern.
+  Watts backlight_power;
+  Volts string_voltage;  // Of bare LED strings at their rated current.
+  Bytes edid;
+
+  [[nodiscard]] double shade(Position position) const;
+  [[nodiscard]] Tristimulus light(const Picture& picture, Position position) const;
+
+  // How far the liquid crystal has turned, from 0 to 1.
+  [[nodiscard]] static double turned(Seconds since, Seconds time_constant);
+  [[nodiscard]] Ohms logic_load(const Picture& picture) const;
+};
+
+// True values by key, in each key's unit.
+using TrueValues = std::map<std::string, double>;
+
+// A typical panel of that model, but for `wanted`. Throws InputError where no physics gives those values.
+[[nodiscard]] PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted);
+
+// With that many faults, of a checksum, a text, a product code and a manufacturer.
+[[nodiscard]] Bytes build_edid(const PanelSpec& spec, int faults);
+
+}  // namespace panelqc::sim

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "instruments/sim/device.hpp"
+
+namespace panelqc::sim {
+
+// What the bench has wired to a scope's channels.
+class ScopeInputs {
+public:
+  explicit ScopeInputs(const DeviceContext& context);
+
+  // The voltage on a channel around `moment`, as a function that is cheap to call many times.
+  [[nodiscard]] std::function<double(Time)> signal(int channel, Time moment) const;
+
+private:
+  Fixture* fixture_;
+  int photodiode_;
+};
+
+}  // namespace panelqc::sim

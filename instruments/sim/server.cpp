@@ -1,0 +1,132 @@
+#include "instruments/sim/server.hpp"
+
+#include <array>
+#include <list>
+
+#include <pty.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "core/files.hpp"
+#include "instruments/transport/asio.hpp"
+
+namespace panelqc::sim {
+namespace {
+
+using asio::ip::tcp;
+using Descriptor = asio::posix::stream_descriptor;
+
+// One client. It lives while a read, a write or a timer is pending on it.
+template <class Stream>
+class Client : public std::enable_shared_from_this<Client<Stream>> {
+public:
+  Client(Stream stream, SimulatedBench& bench, std::string instrument)
+      : stream_{std::move(stream)}, bench_{&bench}, instrument_{std::move(instrument)} {}
+
+  void read() {
+    stream_.async_read_some(asio::buffer(block_), [self = this->shared_from_this()](error_code error,
+                                                                                    std::size_t count) {
+      if (!error) {
+        self->bench_->receive(self->instrument_, self->connection_, {self->block_.data(), count}, RealClock{}.now());
+        self->write();
+        self->read();
+      }
+    });
+  }
+
+private:
+  void write() {
+    if (!sending_.empty()) {
+      return;
+    }
+    sending_ = connection_.take_due(RealClock{}.now());
+    if (!sending_.empty()) {
+      asio::async_write(stream_, asio::buffer(sending_), [self = this->shared_from_this()](error_code, std::size_t) {
+        self->sending_.clear();
+        self->write();
+      });
+    } else if (const auto due = connection_.next_due()) {
+      timer_.expires_at(std::chrono::ceil<std::chrono::nanoseconds>(*due));
+      timer_.async_wait([self = this->shared_from_this()](error_code cancelled) {
+        if (!cancelled) {
+          self->write();
+        }
+      });
+    }
+  }
+
+  Stream stream_;
+  asio::steady_timer timer_{stream_.get_executor()};
+  SimulatedBench* bench_;
+  std::string instrument_;
+  Connection connection_;
+  std::array<char, 4096> block_{};
+  std::string sending_;
+};
+
+}  // namespace
+
+class Server::Loop {
+public:
+  explicit Loop(SimulatedBench& bench) : bench_{&bench} {}
+
+  Address listen(const std::string& instrument) {
+    auto& acceptor = acceptors_.emplace_back(io_, tcp::endpoint{asio::ip::address_v4::loopback(), 0});
+    accept(acceptor, instrument);
+    return TcpAddress{"127.0.0.1", acceptor.local_endpoint().port()};
+  }
+
+  // Our own handle on the far end keeps the terminal alive between clients.
+  Address open_terminal(const std::string& instrument) {
+    termios raw{};
+    ::cfmakeraw(&raw);
+    int near = -1;
+    int far = -1;
+    std::array<char, 128> path{};
+    if (::openpty(&near, &far, path.data(), &raw, nullptr) != 0) {
+      throw StationFault{"cannot make a pseudo-terminal: " + last_system_error()};
+    }
+    far_ends_.emplace_back(io_, far);
+    std::make_shared<Client<Descriptor>>(Descriptor{io_, near}, *bench_, instrument)->read();
+    return SerialAddress{path.data()};
+  }
+
+  void run(const std::stop_token& stop, const std::function<void(const std::string&)>& on_abuse) {
+    const std::stop_callback wake{stop, [this] { io_.stop(); }};
+    for (std::size_t reported = 0; !stop.stop_requested();) {
+      io_.run_for(50ms);
+      for (const auto& abuses = bench_->abuses(RealClock{}.now()); reported < abuses.size(); ++reported) {
+        on_abuse(abuses[reported]);
+      }
+    }
+  }
+
+private:
+  void accept(tcp::acceptor& acceptor, const std::string& instrument) {
+    acceptor.async_accept([this, &acceptor, instrument](error_code error, tcp::socket socket) {
+      if (!error) {
+        socket.set_option(tcp::no_delay{true}, error);
+        std::make_shared<Client<tcp::socket>>(std::move(socket), *bench_, instrument)->read();
+      }
+      accept(acceptor, instrument);
+    });
+  }
+
+  SimulatedBench* bench_;
+  asio::io_context io_;
+  std::list<tcp::acceptor> acceptors_;
+  std::list<Descriptor> far_ends_;
+};
+
+Server::Server(SimulatedBench& bench) : loop_{std::make_unique<Loop>(bench)} {}
+Server::~Server() = default;
+
+Address Server::expose(const InstrumentConfig& config) {
+  return config.driver->port != 0 ? loop_->listen(config.name) : loop_->open_terminal(config.name);
+}
+
+void Server::run(const std::stop_token& stop, const std::function<void(const std::string&)>& on_abuse) {
+  loop_->run(stop, on_abuse);
+}
+
+}  // namespace panelqc::sim

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <stop_token>
+
+#include "instruments/sim/simulated_bench.hpp"
+
+namespace panelqc::sim {
+
+// Serves a simulated bench in real time: LAN instruments on loopback sockets, the others on pseudo-terminals.
+class Server {
+public:
+  explicit Server(SimulatedBench& bench);
+  ~Server();
+
+  // Returns where a client finds that instrument.
+  Address expose(const InstrumentConfig& config);
+
+  // Until a stop is requested. Each abuse of the panel is reported as it happens.
+  void run(const std::stop_token& stop, const std::function<void(const std::string&)>& on_abuse);
+
+private:
+  class Loop;
+  std::unique_ptr<Loop> loop_;
+};
+
+}  // namespace panelqc::sim

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "instruments/drivers.hpp"
+#include "instruments/sim/device.hpp"
+
+namespace panelqc::sim {
+
+// A panel, and a simulated instrument for each that a bench file names, wired as that file says.
+class SimulatedBench {
+public:
+  SimulatedBench(const PanelSpec& panel, const Bench& bench, const Options& options);
+
+  void receive(const std::string& instrument, Connection& connection, std::string_view bytes, Time now);
+
+  // For drivers inside this process. The clock decides whether waiting takes real time.
+  [[nodiscard]] Connector connector(Clock& clock);
+
+  void intercept(Interceptor interceptor) { interceptor_ = std::move(interceptor); }
+  [[nodiscard]] Fixture& fixture() { return fixture_; }
+
+  // All that the panel has suffered up to that moment.
+  [[nodiscard]] const std::vector<std::string>& abuses(Time until);
+
+private:
+  Fixture fixture_;
+  std::map<std::string, std::unique_ptr<Device>> devices_;
+  Interceptor interceptor_;
+};
+
+}  // namespace panelqc::sim

@@ -1,0 +1,52 @@
+#include "instruments/sim/targets.hpp"
+
+#include <numeric>
+
+#include <fmt/format.h>
+
+namespace panelqc::sim {
+
+std::optional<double> Targets::asked(const std::string& key, double least) {
+  used_.insert(key);
+  const auto found = wanted_->find(key);
+  if (found == wanted_->end()) {
+    return std::nullopt;
+  }
+  if (found->second < least) {
+    refuse(fmt::format("{} cannot be below {}", key, least));
+  }
+  return found->second;
+}
+
+double Targets::typical(const std::string& key, double fallback, double ideal, double share) const {
+  const auto limit = spec_->limit(key);
+  if (limit.typ && limit.holds(*limit.typ)) {
+    return *limit.typ;
+  }
+  if (limit.min) {
+    return limit.max ? std::midpoint(*limit.min, *limit.max) : 1.15 * *limit.min;
+  }
+  return limit.max ? ideal + share * (*limit.max - ideal) : fallback;
+}
+
+void Targets::require_all_used() const {
+  for (const auto& [key, value] : *wanted_) {
+    if (!used_.contains(key)) {
+      refuse(fmt::format("the simulated {} has no {} to set", spec_->name, key));
+    }
+  }
+}
+
+void refuse(std::string_view cause) { throw InputError{fmt::format("--sim-set: {}.", cause)}; }
+
+double solve(const std::function<double(double)>& response, double target, double most) {
+  double low = 0;
+  double high = most;
+  for (int halving = 0; halving < 60; ++halving) {
+    const double middle = std::midpoint(low, high);
+    (response(middle) < target ? low : high) = middle;
+  }
+  return high;
+}
+
+}  // namespace panelqc::sim

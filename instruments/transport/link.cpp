@@ -1,0 +1,111 @@
+#include "instruments/transport/link.hpp"
+
+#include <fmt/format.h>
+
+#include "core/errors.hpp"
+#include "core/text.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr Seconds connect_time = 3s;
+constexpr Seconds send_time = 2s;
+constexpr std::size_t longest_line = std::size_t{128} * 1024;
+
+}  // namespace
+
+Link::Link(std::string label, std::unique_ptr<Transport> transport, Clock& clock)
+    : label_{std::move(label)}, transport_{std::move(transport)}, clock_{&clock} {}
+
+template <class Action>
+auto Link::guarded(Action action) {
+  try {
+    return action();
+  } catch (const StationFault& fault) {
+    fail(fault.what());
+  } catch (const Stopped&) {
+    state_ = State::closed;
+    throw;
+  }
+}
+
+void Link::open(const std::stop_token& stop) {
+  if (state_ == State::closed) {
+    received_.clear();
+    guarded([&] { transport_->open(clock_->now() + connect_time, stop); });
+    state_ = State::open;
+  }
+}
+
+void Link::get_in_step(const std::stop_token& stop) {
+  if (state_ == State::in_step) {
+    return;
+  }
+  open(stop);
+  state_ = State::in_step;  // The handshake asks questions itself.
+  try {
+    if (handshake_) {
+      handshake_(stop);
+    }
+  } catch (...) {
+    state_ = State::closed;
+    throw;
+  }
+}
+
+void Link::send(std::string_view bytes) {
+  open({});
+  guarded([&] { transport_->write(bytes, clock_->now() + send_time); });
+}
+
+void Link::ask(std::string_view bytes, Seconds patience, const std::stop_token& stop) {
+  throw_if_stopped(stop);
+  get_in_step(stop);
+  question_ = trim(bytes);
+  patience_ = patience;
+  deadline_ = clock_->now() + patience;
+  stop_ = stop;
+  send(bytes);
+}
+
+void Link::receive() {
+  const auto bytes = clock_->now() < deadline_ ? guarded([&] { return transport_->read_some(deadline_, stop_); }) : "";
+  if (bytes.empty()) {
+    fail(fmt::format("no {}reply to {} within {}{}. Check its cable, power and settings.",
+                     received_.empty() ? "" : "complete ", quote(question_), to_string(patience_),
+                     received_.empty() ? "" : ", only " + quote(received_)));
+  }
+  received_ += bytes;
+}
+
+std::string Link::read_until(std::string_view terminator) {
+  while (!contains(received_, terminator)) {
+    if (received_.size() > longest_line) {
+      fail(fmt::format("the reply to {} is over the limit of {} bytes.", quote(question_), longest_line));
+    }
+    receive();
+  }
+  auto line = read_exactly(received_.find(terminator));
+  received_.erase(0, terminator.size());
+  return line;
+}
+
+std::string Link::read_exactly(std::size_t count) {
+  while (received_.size() < count) {
+    receive();
+  }
+  auto bytes = received_.substr(0, count);
+  received_.erase(0, count);
+  return bytes;
+}
+
+void Link::fail(std::string_view cause) {
+  state_ = State::closed;
+  throw StationFault{fmt::format("{}: {}", label_, cause)};
+}
+
+void Link::reject(std::string_view reply, std::string_view expected) {
+  fail(fmt::format("{} was answered with {}, which is not {}.", quote(question_), quote(reply), expected));
+}
+
+}  // namespace panelqc

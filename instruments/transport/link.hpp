@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <stop_token>
+#include <string>
+#include <string_view>
+
+#include "core/clock.hpp"
+#include "instruments/transport/transport.hpp"
+
+namespace panelqc {
+
+// A conversation with one instrument.
+//
+// 1. All the reads after one `ask` share its deadline, however slowly the bytes drip.
+// 2. After any fault or stop the link is out of step. Before the next question it reconnects and runs the driver's
+//    handshake, which skips whatever was still on its way. So a late reply never answers a later question.
+// 3. Every fault names the instrument and its address.
+class Link {
+public:
+  using Handshake = std::function<void(const std::stop_token&)>;
+
+  Link(std::string label, std::unique_ptr<Transport> transport, Clock& clock);
+
+  void set_handshake(Handshake handshake) { handshake_ = std::move(handshake); }
+  void get_in_step(const std::stop_token& stop);
+
+  // Needs no handshake, so that "off" reaches an instrument that listens but no longer answers.
+  void send(std::string_view bytes);
+
+  void ask(std::string_view bytes, Seconds patience, const std::stop_token& stop);
+
+  // Without the terminator.
+  [[nodiscard]] std::string read_until(std::string_view terminator);
+  [[nodiscard]] std::string read_exactly(std::size_t count);
+
+  [[noreturn]] void fail(std::string_view cause);
+  // The reply to the last question is not what `expected` names.
+  [[noreturn]] void reject(std::string_view reply, std::string_view expected);
+
+  [[nodiscard]] Clock& clock() const { return *clock_; }
+
+private:
+  enum class State { closed, open, in_step };
+
+  void open(const std::stop_token& stop);
+  void receive();
+  template <class Action>
+  auto guarded(Action action);
+
+  std::string label_;
+  std::unique_ptr<Transport> transport_;
+  Clock* clock_;
+  Handshake handshake_;
+  State state_{State::closed};
+  std::string received_;
+  std::string question_;
+  Seconds patience_{};
+  Time deadline_{};
+  std::stop_token stop_;
+};
+
+}  // namespace panelqc

@@ -1,0 +1,90 @@
+#include "instruments/transport/serial_port.hpp"
+
+#include <array>
+#include <cerrno>
+#include <filesystem>
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <libserialport.h>
+#include <sys/file.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "core/errors.hpp"
+#include "core/files.hpp"
+
+namespace panelqc {
+namespace {
+
+[[noreturn]] void fail(std::string_view what) {
+  const auto* const advice = errno == EACCES ? " Add this user to the group dialout." : "";
+  throw StationFault{fmt::format("cannot {}: {}.{}", what, last_system_error(), advice)};
+}
+
+void require(sp_return result, std::string_view what) {
+  if (result == SP_ERR_FAIL) {
+    fail(what);
+  }
+  if (result != SP_OK) {
+    throw StationFault{fmt::format("cannot {}.", what)};
+  }
+}
+
+// libserialport refuses pseudo-terminals, which have neither an entry in sysfs nor modem lines.
+int open_pseudo_terminal(const std::string& path) {
+  const int descriptor = ::open(path.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+  if (descriptor < 0) {
+    fail("open the port");
+  }
+  return descriptor;
+}
+
+int open_hardware_port(const std::string& path, const SerialSettings& settings) {
+  sp_port* found = nullptr;
+  require(sp_get_port_by_name(path.c_str(), &found), "use this as a serial port");
+  const std::unique_ptr<sp_port, decltype(&sp_free_port)> port{found, sp_free_port};
+  require(sp_open(found, SP_MODE_READ_WRITE), "open the port");
+  const std::unique_ptr<sp_port, decltype(&sp_close)> opened{found, sp_close};
+
+  constexpr std::array parities{SP_PARITY_NONE, SP_PARITY_EVEN, SP_PARITY_ODD};
+  require(sp_set_baudrate(found, settings.baud), "set the baud rate");
+  require(sp_set_bits(found, settings.data_bits), "set the data bits");
+  require(sp_set_parity(found, parities.at(static_cast<std::size_t>(settings.parity))), "set the parity");
+  require(sp_set_stopbits(found, settings.stop_bits), "set the stop bits");
+  require(
+      sp_set_flowcontrol(found, settings.flow == FlowControl::rts_cts ? SP_FLOWCONTROL_RTSCTS : SP_FLOWCONTROL_NONE),
+      "set the flow control");
+  int handle = -1;
+  require(sp_get_port_handle(found, &handle), "use the port");
+  return ::fcntl(handle, F_DUPFD_CLOEXEC, 0);
+}
+
+}  // namespace
+
+int open_serial_port(const std::string& path, const SerialSettings& settings) {
+  std::error_code error;
+  const auto device = std::filesystem::canonical(path, error).string();
+  if (error) {
+    throw StationFault{fmt::format("cannot open the port: {}. Is the instrument plugged in?", error.message())};
+  }
+  const bool pseudo = device.starts_with("/dev/pts/");
+  const int descriptor = pseudo ? open_pseudo_terminal(device) : open_hardware_port(device, settings);
+  if (::flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
+    ::close(descriptor);
+    throw StationFault{"another program has this port open."};
+  }
+  termios line{};
+  ::tcgetattr(descriptor, &line);
+  if (pseudo) {
+    ::cfmakeraw(&line);
+  }
+  // With VMIN at 0, an idle read looks like the end of the file.
+  line.c_cc[VMIN] = 1;
+  line.c_cc[VTIME] = 0;
+  ::tcsetattr(descriptor, TCSANOW, &line);
+  ::tcflush(descriptor, TCIFLUSH);
+  return descriptor;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <stop_token>
+#include <string>
+#include <string_view>
+
+#include "core/clock.hpp"
+#include "instruments/transport/address.hpp"
+
+namespace panelqc {
+
+// Moves bytes, and knows nothing of their meaning. Every call throws StationFault if the connection fails.
+class Transport {
+public:
+  virtual ~Transport() = default;
+
+  // Drops any earlier connection, and whatever was still on its way over it.
+  virtual void open(Time deadline, const std::stop_token& stop) = 0;
+  virtual void write(std::string_view bytes, Time deadline) = 0;
+
+  // Whatever has arrived, or nothing once the deadline has passed.
+  [[nodiscard]] virtual std::string read_some(Time deadline, const std::stop_token& stop) = 0;
+};
+
+enum class Parity { none, even, odd };
+enum class FlowControl { none, rts_cts };
+
+struct SerialSettings {
+  int baud{9600};
+  int data_bits{8};
+  Parity parity{Parity::none};
+  int stop_bits{1};
+  FlowControl flow{FlowControl::none};
+};
+
+// Over a real socket or port. It stays closed until `open`.
+[[nodiscard]] std::unique_ptr<Transport> make_transport(const Address& address, const SerialSettings& settings);
+
+}  // namespace panelqc

@@ -1,0 +1,99 @@
+#include "reports/charts/charts.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "reports/charts/plot.hpp"
+#include "reports/wording.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr std::size_t fewest_points = 3;
+constexpr std::size_t most_family_charts = 8;
+
+// Each mark is a level that matters, such as a limit.
+Drawing curve_chart(const Trace& trace, std::string caption = {}) {
+  auto span = trace.y;
+  for (const auto& mark : trace.marks) {
+    span.push_back(mark.y);
+  }
+  Plot plot{{.title = trace.title, .caption = std::move(caption)},
+            Axis::around(trace.x_label, trace.x),
+            Axis::around(trace.y_label, span)};
+  for (const auto& mark : trace.marks) {
+    plot.level(mark.y, mark.label);
+  }
+  plot.curve(trace.x, trace.y, trace.x.size() <= 70);
+  return plot.finish();
+}
+
+void add_warm_up(const RunRecord& run, std::vector<Drawing>& charts) {
+  Trace curve{.title = "Warm-up", .x_label = "Time into the run (min)", .y_label = "Luminance (cd/m²)"};
+  for (const auto& reading : run.readings) {
+    if (reading.step == "warm_up") {
+      curve.x.push_back(reading.at / 1min);
+      curve.y.push_back(reading.light.luminance.value);
+    }
+  }
+  if (curve.x.size() >= fewest_points && curve.y.front() > 0) {
+    const double change = 100 * (curve.y.back() / curve.y.front() - 1);
+    charts.push_back(curve_chart(curve, fmt::format("White at the centre changed by {:+.1f} %.", change)));
+  }
+}
+
+// Keys that differ only in a final number, as a for_each makes them, are a curve.
+void add_families(const RunRecord& run, std::vector<Drawing>& charts) {
+  std::map<std::string, Trace> families;
+  for (const auto& m : run.measurements) {
+    const auto last = m.key.rfind('_');
+    if (const auto number = parse_integer(m.key.substr(last + 1)); number && m.label == m.key) {
+      auto& family = families[m.key.substr(0, last)];
+      family.y_label = m.unit.empty() ? "Value" : pretty_unit(m.unit);
+      family.x.push_back(*number);
+      family.y.push_back(m.value);
+    }
+  }
+  std::size_t added = 0;
+  for (auto& [name, family] : families) {
+    if (family.x.size() >= fewest_points && std::ranges::is_sorted(family.x) && added++ < most_family_charts) {
+      family.title = name + "_N";
+      family.x_label = std::string{"N"};
+      charts.push_back(curve_chart(family));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Drawing> charts_of(const RunRecord& run) {
+  std::vector<Drawing> charts;
+  // The fullest map and the latest waveform of each title stand for the others.
+  const Trace* map = nullptr;
+  std::vector<const Trace*> others;
+  for (const auto& trace : run.traces) {
+    if (trace.kind != TraceKind::luminance_map) {
+      std::erase_if(others, [&](const Trace* earlier) { return earlier->title == trace.title; });
+      others.push_back(&trace);
+    } else if (map == nullptr || trace.marks.size() >= map->marks.size()) {
+      map = &trace;
+    }
+  }
+  if (map != nullptr) {
+    charts.push_back(luminance_map(*map));
+  }
+  if (auto diagram = chromaticity_diagram(run)) {
+    charts.push_back(*std::move(diagram));
+  }
+  for (const auto* trace : others) {
+    const auto drawn = trace->kind == TraceKind::waveform ? edge_charts(*trace) : std::vector{curve_chart(*trace)};
+    charts.insert(charts.end(), drawn.begin(), drawn.end());
+  }
+  add_warm_up(run, charts);
+  add_families(run, charts);
+  return charts;
+}
+
+}  // namespace panelqc

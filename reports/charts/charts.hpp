@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/record.hpp"
+#include "reports/charts/drawing.hpp"
+
+namespace panelqc {
+
+// Every chart that the run has data for.
+[[nodiscard]] std::vector<Drawing> charts_of(const RunRecord& run);
+
+[[nodiscard]] Drawing luminance_map(const Trace& trace);
+[[nodiscard]] std::optional<Drawing> chromaticity_diagram(const RunRecord& run);
+// One for each edge.
+[[nodiscard]] std::vector<Drawing> edge_charts(const Trace& waveform);
+
+}  // namespace panelqc

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "reports/charts/drawing.hpp"
+
+namespace panelqc {
+
+struct Axis {
+  std::string label;
+  double from{};
+  double to{};
+
+  // A little wider than the values.
+  [[nodiscard]] static Axis around(std::string label, std::span<const double> values);
+};
+
+// A drawing with two axes, and the way from their units to its pixels.
+class Plot {
+public:
+  Plot(Drawing drawing, Axis x, Axis y);
+
+  [[nodiscard]] Dot at(double x, double y) const;
+  void curve(std::span<const double> x, std::span<const double> y, bool with_dots = false);
+  // Dashed, from side to side.
+  void level(double y, const std::string& label);
+
+  template <class Shape>
+  void add(Shape shape) {
+    drawing_.add(std::move(shape));
+  }
+  [[nodiscard]] Drawing finish() { return std::move(drawing_); }
+
+private:
+  Drawing drawing_;
+  Axis x_;
+  Axis y_;
+};
+
+}  // namespace panelqc

@@ -1,0 +1,150 @@
+#include "reports/html.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+#include <kainjow/mustache.hpp>
+
+#include "core/embedded.hpp"
+#include "core/keys.hpp"
+#include "metrology/limits.hpp"
+#include "reports/charts/charts.hpp"
+#include "reports/wording.hpp"
+
+namespace panelqc {
+namespace {
+
+using kainjow::mustache::data;
+using kainjow::mustache::list;
+using kainjow::mustache::object;
+
+constexpr std::size_t most_rows = 500;
+
+// To a template, an empty string is true.
+data text_or_false(const std::string& text) { return text.empty() ? data{false} : data{text}; }
+
+// A list that its heading can be left out with.
+data section(const list& rows) { return rows.empty() ? data{false} : data{object{{"rows", rows}}}; }
+
+data pair(const std::string& name, const std::string& text) { return object{{"name", name}, {"text", text}}; }
+
+list identity(const RunRecord& run) {
+  const auto& h = run.header;
+  const auto started = fmt::format("{} {} UTC", h.started_at.substr(0, 10), h.started_at.substr(11, 8));
+  const std::vector<std::pair<std::string, std::string>> fields{{"Serial", h.serial},
+                                                                {"Model", h.panel},
+                                                                {"Maker", h.maker},
+                                                                {"Lot", h.lot},
+                                                                {"Sequence", h.sequence},
+                                                                {"Bench", h.bench},
+                                                                {"Operator", h.operator_name},
+                                                                {"Started", started},
+                                                                {"Duration", to_string(run.outcome.station_time)}};
+  list rows;
+  for (const auto& [name, text] : fields) {
+    if (!text.empty()) {
+      rows.push_back(pair(name, text));
+    }
+  }
+  return rows;
+}
+
+list measurements(const RunRecord& run) {
+  list rows;
+  for (const auto& m : failures_first(run)) {
+    if (rows.size() == most_rows) {
+      break;
+    }
+    rows.emplace_back(object{{"label", m.label},
+                             {"key", m.key},
+                             {"detail", text_or_false(pretty_unit(m.detail))},
+                             {"value", format_value(m.value, m.limit)},
+                             {"unit", pretty_unit(m.unit)},
+                             {"min", format_bound(m.limit.min)},
+                             {"typ", format_bound(m.limit.typ)},
+                             {"max", format_bound(m.limit.max)},
+                             {"margin", format_margin(m.value, m.limit)},
+                             {"result", name_of(m.verdict)}});
+  }
+  return rows;
+}
+
+list notes(const RunRecord& run, NoteKind kind) {
+  list rows;
+  for (const auto& note : run.notes_of(kind)) {
+    rows.push_back(pair(note.subject, pretty_unit(note.text)));
+  }
+  return rows;
+}
+
+list not_measured(const RunRecord& run) {
+  std::map<std::string, std::string> by_reason;
+  for (const auto& note : run.notes_of(NoteKind::not_measured)) {
+    auto& labels = by_reason[upper(note.text.substr(0, 1)) + note.text.substr(1)];
+    labels += (labels.empty() ? "" : "; ") + find_key(note.subject).value_or(Key{.label = note.subject}).label;
+  }
+  list rows;
+  for (const auto& [reason, labels] : by_reason) {
+    rows.push_back(pair(reason, labels));
+  }
+  return rows;
+}
+
+list instruments(const RunRecord& run) {
+  list rows;
+  for (const auto& i : run.instruments) {
+    rows.push_back(pair(
+        fmt::format("{} ({})", i.name, i.role),
+        i.calibration_due.empty() ? i.identity : fmt::format("{}; calibration due {}", i.identity, i.calibration_due)));
+  }
+  return rows;
+}
+
+list charts(const RunRecord& run) {
+  list rows;
+  for (const auto& chart : charts_of(run)) {
+    rows.emplace_back(object{
+        {"title", chart.title}, {"caption", chart.caption}, {"svg", to_svg(chart)}, {"wide", chart.width > 400}});
+  }
+  return rows;
+}
+
+}  // namespace
+
+std::string html_report(const RunRecord& run) {
+  constexpr std::array signs{"✓", "✗", "!", "–"};
+  const auto left_out = run.measurements.size() - std::min(run.measurements.size(), most_rows);
+  const data page{object{
+      {"serial", run.header.serial},
+      {"panel", run.header.panel},
+      {"id", run.header.id},
+      {"software", run.header.software},
+      {"simulated", run.header.simulated},
+      {"verdict", name_of(run.outcome.verdict)},
+      {"sign", signs.at(static_cast<std::size_t>(run.outcome.verdict))},
+      {"summary", summary(run)},
+      {"error", text_or_false(run.outcome.error)},
+      {"identity", identity(run)},
+      {"deviations", notes(run, NoteKind::deviation)},
+      {"measurements", section(measurements(run))},
+      {"left_out", text_or_false(left_out > 0 ? std::to_string(left_out) : "")},
+      {"charts", charts(run)},
+      {"not_measured", section(not_measured(run))},
+      {"conditions", section(notes(run, NoteKind::condition))},
+      {"unverified", section(notes(run, NoteKind::unverified))},
+      {"retries", section(notes(run, NoteKind::retry))},
+      {"instruments", section(instruments(run))},
+      {"style", std::string{embedded_text("reports/templates/report.css")}},
+  }};
+  return kainjow::mustache::mustache{std::string{embedded_text("reports/templates/run.html")}}.render(page);
+}
+
+std::string report_file_name(const RunHeader& header) {
+  auto serial = header.serial.substr(0, 64);
+  std::ranges::replace_if(
+      serial, [](char c) { return !is_letter(c) && !is_digit(c) && c != '-'; }, '_');
+  return fmt::format("{}{}-{}.html", serial.starts_with('-') ? "_" : "", serial, header.id);
+}
+
+}  // namespace panelqc

@@ -1,0 +1,169 @@
+#include "reports/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace panelqc {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+// An instrument's reply may not be UTF-8.
+std::string dump(const Json& json, int indent = 2) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
+Json or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
+template <class Items, class Convert>
+Json array_of(const Items& items, Convert convert) {
+  auto array = Json::array();
+  for (const auto& item : items) {
+    array.push_back(convert(item));
+  }
+  return array;
+}
+
+Json with_limit(Json json, const Limit& limit) {
+  json.update({{"min", or_null(limit.min)}, {"typ", or_null(limit.typ)}, {"max", or_null(limit.max)}});
+  return json;
+}
+
+Json summary_of(const RunRecord& run) {
+  const auto& h = run.header;
+  const auto& o = run.outcome;
+  return {{"id", h.id},
+          {"serial", h.serial},
+          {"panel", h.panel},
+          {"verdict", name_of(o.verdict)},
+          {"simulated", h.simulated},
+          {"sequence", h.sequence},
+          {"bench", h.bench},
+          {"lot", or_null(h.lot)},
+          {"operator", or_null(h.operator_name)},
+          {"software", h.software},
+          {"started_at", h.started_at},
+          {"finished_at", or_null(run.finished_at)},
+          {"station_seconds", o.station_time.count()},
+          {"warm_up_seconds", o.warm_up_time.count()},
+          {"safe_to_unplug", o.safe_to_unplug},
+          {"error", or_null(o.error)}};
+}
+
+Json results_of(const RunRecord& run) {
+  const auto notes = [&](NoteKind kind, const char* subject, const char* text) {
+    return array_of(run.notes_of(kind), [&](const Note& note) {
+      return Json{{subject, note.subject}, {text, note.text}};
+    });
+  };
+  auto json = summary_of(run);
+  json["measurements"] = array_of(run.measurements, [](const Measurement& m) {
+    auto row = with_limit({{"key", m.key}, {"value", m.value}, {"unit", m.unit}}, m.limit);
+    row.update({{"verdict", name_of(m.verdict)}, {"detail", m.detail}, {"seconds", m.at.count()}});
+    return row;
+  });
+  json["not_measured"] = notes(NoteKind::not_measured, "key", "why");
+  json["deviations"] = array_of(run.notes_of(NoteKind::deviation), [](const Note& note) { return note.text; });
+  json["conditions"] = notes(NoteKind::condition, "name", "value");
+  json["unverified"] = notes(NoteKind::unverified, "name", "detail");
+  json["retries"] = notes(NoteKind::retry, "step", "fault");
+  json["instruments"] = array_of(run.instruments, [](const InstrumentUsed& i) {
+    return Json{{"name", i.name},  {"role", i.role},         {"driver", i.driver},
+                {"at", i.address}, {"identity", i.identity}, {"calibration_due", or_null(i.calibration_due)}};
+  });
+  return json;
+}
+
+}  // namespace
+
+std::string run_json(const RunRecord& run, std::span<const std::filesystem::path> reports) {
+  auto json = results_of(run);
+  json["reports"] = array_of(reports, [](const auto& path) { return path.string(); });
+  return dump(json);
+}
+
+std::string raw_run_json(const RunRecord& run) {
+  auto json = results_of(run);
+  json["readings"] = array_of(run.readings, [](const Reading& r) {
+    return Json{{"step", r.step},
+                {"pattern", r.pattern},
+                {"x_mm", r.position.x.value},
+                {"y_mm", r.position.y.value},
+                {"luminance", r.light.luminance.value},
+                {"cie_x", r.light.colour.x},
+                {"cie_y", r.light.colour.y},
+                {"under_range", r.under_range},
+                {"seconds", r.at.count()}};
+  });
+  json["traces"] = array_of(run.traces, [](const Trace& t) {
+    const auto marks = array_of(t.marks, [](const Mark& m) {
+      return Json{{"x", m.x}, {"y", m.y}, {"value", m.value}, {"label", m.label}};
+    });
+    return Json{{"kind", name_of(t.kind)}, {"title", t.title}, {"x_label", t.x_label},
+                {"y_label", t.y_label},    {"x", t.x},         {"y", t.y},
+                {"marks", marks}};
+  });
+  json["files"] = array_of(run.sources, [](const Source& s) {
+    return Json{{"kind", name_of(s.kind)}, {"name", s.name}, {"text", s.text}};
+  });
+  return dump(json, -1);
+}
+
+std::string run_summary_json(const RunRecord& run) { return dump(summary_of(run), -1); }
+
+std::string spec_json(const PanelSpec& panel) {
+  auto limits = Json::object();
+  for (const auto& [key, limit] : panel.limits) {
+    limits[key.name] = with_limit(Json::object(), limit);
+    limits[key.name]["unit"] = symbol(key.unit);
+  }
+  return dump({{"panel", panel.name}, {"maker", panel.maker}, {"limits", limits}});
+}
+
+std::string edid_json(const Edid& edid) {
+  const auto timing = edid.timing.value_or(VideoTiming{});
+  const auto timed = [&](auto value) { return edid.timing ? Json(value) : Json(); };
+  Json json{{"manufacturer", edid.manufacturer},
+            {"product_code", edid.product_code},
+            {"version", edid.version},
+            {"checksum_ok", edid.checksum_ok},
+            {"width_px", timed(timing.horizontal.active)},
+            {"height_px", timed(timing.vertical.active)},
+            {"refresh_hz", edid.timing ? Json(timing.frame_rate().value) : Json()},
+            {"pixel_clock_mhz", timed(timing.pixel_clock.value / 1e6)}};
+  for (const auto& [name, colour] : edid.colours()) {
+    json[name + "_x"] = colour.x;
+    json[name + "_y"] = colour.y;
+  }
+  json.update({{"text", edid.text}, {"missing_blocks", edid.missing_blocks}, {"problems", edid.problems}});
+  return dump(json);
+}
+
+std::string edges_json(const EdgeAnalysis& analysis) {
+  const auto ms = [](std::optional<Seconds> time) { return time ? Json(Milliseconds{*time}.count()) : Json(); };
+  const auto edges = array_of(analysis.edges, [&](const TimedEdge& edge) {
+    return Json{{"direction", edge.slope == Slope::rising ? "dark_to_bright" : "bright_to_dark"},
+                {"at_ms", ms(edge.at_10_percent)},
+                {"duration_ms", ms(edge.duration())}};
+  });
+  return dump({{"dark_to_bright_ms", ms(analysis.mean_duration(Slope::rising))},
+               {"bright_to_dark_ms", ms(analysis.mean_duration(Slope::falling))},
+               {"edges", edges},
+               {"error", or_null(analysis.why_none)}});
+}
+
+std::string flat_json(std::initializer_list<std::pair<std::string_view, std::string_view>> fields) {
+  auto json = Json::object();
+  for (const auto& [name, value] : fields) {
+    json[std::string{name}] = value;
+  }
+  return dump(json, -1);
+}
+
+std::string list_json(std::string_view name, const Names& items) {
+  auto json = Json::object();
+  json[std::string{name}] = items;
+  return dump(json);
+}
+
+}  // namespace panelqc

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+
+#include "core/panel.hpp"
+#include "core/record.hpp"
+#include "metrology/edges.hpp"
+#include "metrology/edid.hpp"
+
+// Every JSON document that the program prints. Their fields are a contract: add to them, and change none.
+namespace panelqc {
+
+[[nodiscard]] std::string run_json(const RunRecord& run, std::span<const std::filesystem::path> reports = {});
+// With the readings, the waveforms and the text of its files too.
+[[nodiscard]] std::string raw_run_json(const RunRecord& run);
+// Without what it measured.
+[[nodiscard]] std::string run_summary_json(const RunRecord& run);
+
+[[nodiscard]] std::string spec_json(const PanelSpec& panel);
+[[nodiscard]] std::string edid_json(const Edid& edid);
+[[nodiscard]] std::string edges_json(const EdgeAnalysis& analysis);
+
+// An object of strings, on one line.
+[[nodiscard]] std::string flat_json(std::initializer_list<std::pair<std::string_view, std::string_view>> fields);
+// An object with one list of strings.
+[[nodiscard]] std::string list_json(std::string_view name, const Names& items);
+
+}  // namespace panelqc

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/panel.hpp"
+#include "core/record.hpp"
+#include "metrology/edid.hpp"
+
+// For a terminal.
+namespace panelqc {
+
+using TextRows = std::vector<std::vector<std::string>>;
+
+// `alignment` has a `<` or a `>` for each column.
+[[nodiscard]] std::string text_table(const TextRows& rows, std::string_view alignment);
+
+[[nodiscard]] std::string run_text(const RunRecord& run);
+[[nodiscard]] std::string spec_text(const PanelSpec& panel);
+[[nodiscard]] std::string edid_text(const Edid& edid);
+
+}  // namespace panelqc

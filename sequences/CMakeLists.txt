@@ -1,0 +1,1 @@
+panelqc_layer(sequences USES core metrology instruments LIBRARIES muparser::muparser)

@@ -1,0 +1,261 @@
+#include "sequences/engine/engine.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "instruments/meter/meter.hpp"
+#include "metrology/limits.hpp"
+#include "sequences/engine/caveats.hpp"
+
+namespace panelqc {
+namespace {
+
+// A limit failed, in a step after which the run is not to go on.
+struct EndsEarly : std::exception {};
+
+class Run {
+public:
+  Run(const Plan& plan, const Connector& connector, Clock& clock, Operator& person, Observer& observer,
+      const std::stop_token& stop)
+      : plan_{&plan},
+        equipment_{plan.bench, connector, clock, person},
+        journal_{observer, clock, plan.estimate},
+        power_{plan.panel, plan.bench, equipment_, clock},
+        optics_{plan.panel, plan.bench, equipment_, clock, journal_, stop},
+        work_{plan.panel, plan.bench, equipment_, clock, person, stop, journal_, power_, optics_, expressions_} {
+    work_.variables["max_level"] = plan.panel.max_level();
+  }
+
+  Outcome execute() {
+    Outcome outcome{.verdict = Verdict::pass};
+    try {
+      inspect();
+    } catch (const Stopped& stopped) {
+      outcome = {Verdict::aborted, fmt::format("In {}: {}.", journal_.step(), stopped.what())};
+    } catch (const std::exception& fault) {
+      outcome = {Verdict::error, fmt::format("In {}: {}", journal_.step(), fault.what())};
+    }
+    const auto unconfirmed = power_.off();
+    outcome.safe_to_unplug = unconfirmed.empty();
+    if (!outcome.safe_to_unplug) {
+      outcome.verdict = Verdict::error;
+      outcome.error += fmt::format("{}Power-off could not be confirmed: do not unplug the panel. {}",
+                                   outcome.error.empty() ? "" : " ", fmt::join(unconfirmed, " "));
+    }
+    if (failed_) {
+      outcome.verdict = Verdict::fail;
+    } else if (outcome.verdict == Verdict::pass && !judged_) {
+      outcome.verdict = Verdict::error;
+      outcome.error = "No limit was judged, so the panel cannot pass.";
+    }
+    for (const auto& [key, limit] : plan_->panel.limits) {
+      if (plan_->yields.contains(key.name) && !measured_.contains(key.name)) {
+        journal_.note({NoteKind::not_measured, key.name, "the run ended before it"});
+      }
+    }
+    outcome.station_time = journal_.elapsed();
+    outcome.warm_up_time = work_.warmed_up;
+    return outcome;
+  }
+
+private:
+  void inspect() {
+    try {
+      set_up();
+      run(plan_->items);
+      journal_.begin_step("finishing", 0s);
+      confirm_conditions(Policy{});
+    } catch (const RailFault& fault) {
+      record({.key = "rail_fault", .value = 1, .detail = fault.what(), .limit = Limit{.max = 0}});
+      if (fault.least_vdd_current) {
+        record({"idd", milliamperes(*fault.least_vdd_current), "at least this: the supply gave no more"});
+      }
+    } catch (const EndsEarly&) {
+      return;
+    }
+  }
+
+  // What can switch the panel is opened first, and even after a stop, so that the bench can be made safe.
+  void set_up() {
+    journal_.begin_step("setting up", 0s);
+    for (const auto& note : caveats(*plan_, utc_now().substr(0, 10))) {
+      journal_.note(note);
+    }
+    const auto switches_panel = [](Role role) { return role == Role::supply || role == Role::generator; };
+    std::exception_ptr first_fault;
+    for (const auto& config : plan_->bench.instruments) {
+      try {
+        if (switches_panel(config.role)) {
+          open(config, {});
+        }
+      } catch (const StationFault&) {
+        first_fault = first_fault ? first_fault : std::current_exception();
+      }
+    }
+    if (first_fault) {
+      std::rethrow_exception(first_fault);
+    }
+    power_.require_off();
+    for (const auto& config : plan_->bench.instruments) {
+      if (!switches_panel(config.role) && plan_->roles.contains(config.role)) {
+        open(config, work_.stop);
+      }
+    }
+    journal_.commit();
+    if (plan_->roles.contains(Role::meter)) {
+      with_retries(Policy{}, [&] {
+        if (auto& meter = equipment_.the<Meter>(); meter.needs_zero(work_.stop)) {
+          meter.zero(work_.stop);
+        }
+      });
+    }
+  }
+
+  void open(const InstrumentConfig& config, const std::stop_token& stop) {
+    with_retries(Policy{}, [&] {
+      journal_.keep(InstrumentUsed{config.name, std::string{to_string(config.role)}, std::string{config.driver->name},
+                                   to_string(config.address), equipment_.open(config.name, stop),
+                                   config.calibration_due});
+    });
+  }
+
+  template <class Action>
+  void with_retries(Policy policy, const Action& action) {
+    for (int left = policy.retries; left > 0; --left) {
+      try {
+        return action();
+      } catch (const StationFault& fault) {
+        journal_.note({NoteKind::retry, journal_.step(), fault.what()});
+      }
+    }
+    action();
+  }
+
+  void run(const std::vector<PlanItem>& items) {
+    for (const auto& item : items) {
+      if (item.body.empty()) {
+        run(item.step, item.policy);
+      }
+      for (int round = 0; round < item.times && !item.body.empty(); ++round) {
+        optics_.forget_readings();
+        run(item.body);
+      }
+    }
+  }
+
+  void run(const Step& step, Policy policy) {
+    throw_if_stopped(work_.stop);
+    const bool only_computes = step.estimate == 0s && step.roles.empty() && !step.has_side_effects;
+    if (!only_computes) {
+      journal_.commit();
+    }
+    journal_.begin_step(step.title, step.estimate);
+    // A step that is asked for twice is meant to look twice.
+    if (!step.only_reads_light ||
+        std::ranges::any_of(step.yields, [&](const auto& key) { return measured_.contains(key); })) {
+      optics_.forget_readings();
+    }
+    if (step.needs == Needs::warm_panel) {
+      note_departures();
+    }
+    Findings findings;
+    with_retries(step.has_side_effects || only_computes ? Policy{.retries = 0} : policy,
+                 [&] { findings = step.run(work_); });
+    for (const auto& trace : findings.traces) {
+      journal_.keep(trace);
+    }
+    for (const auto& note : findings.notes) {
+      journal_.note(note);
+    }
+    require_complete(step, findings);
+    const bool fails = std::ranges::any_of(
+        findings.values, [&](const Value& value) { return judge(value.value, limit_of(value)) == Judgement::fail; });
+    if (fails) {
+      confirm_conditions(policy);
+    }
+    for (const auto& value : findings.values) {
+      record(value);
+    }
+    if (fails && (step.failure_ends_run || policy.on_fail == OnFail::stop)) {
+      throw EndsEarly{};
+    }
+  }
+
+  static void require_complete(const Step& step, const Findings& findings) {
+    for (const auto& key : step.yields) {
+      if (std::ranges::find(findings.values, key, &Value::key) == findings.values.end()) {
+        throw StationFault{fmt::format("it gave no {}.", key)};
+      }
+    }
+    for (const auto& value : findings.values) {
+      if (!std::isfinite(value.value)) {
+        throw StationFault{fmt::format("{} comes to {}, which is not a value.", value.key, value.value)};
+      }
+    }
+  }
+
+  // A panel is blamed only if the station was still doing its part. A stop must not lose the failure, so it is ignored.
+  void confirm_conditions(Policy policy) {
+    if (power_.is_on()) {
+      journal_.commit();
+      with_retries(policy, [&] { power_.verify({}); });
+    }
+  }
+
+  void note_departures() {
+    const auto& panel = plan_->panel;
+    if (power_.lit_for() < panel.method.warm_up && !std::exchange(measured_cold_, true)) {
+      journal_.note({NoteKind::deviation, "warm_up",
+                     fmt::format("The warm-up was {}. The datasheet asks for {}.",
+                                 to_string(std::chrono::floor<std::chrono::seconds>(power_.lit_for())),
+                                 to_string(panel.method.warm_up))});
+    }
+    for (const auto rail : {Rail::vdd, Rail::vled}) {
+      if (power_.voltage(rail) != panel.rail(rail).nominal) {
+        journal_.note({NoteKind::deviation, "rail",
+                       fmt::format("{} ran with {} at {}, not {}.", journal_.step(), to_string(rail),
+                                   to_string(power_.voltage(rail)), to_string(panel.rail(rail).nominal))});
+      }
+    }
+  }
+
+  [[nodiscard]] Limit limit_of(const Value& value) const { return value.limit.value_or(plan_->panel.limit(value.key)); }
+
+  void record(const Value& value) {
+    const auto key = find_key(value.key).value_or(Key{value.key, value.key});
+    const auto limit = limit_of(value);
+    const auto verdict = judge(value.value, limit);
+    failed_ = failed_ || verdict == Judgement::fail;
+    judged_ = judged_ || verdict != Judgement::info;
+    measured_.insert(value.key);
+    work_.variables[value.key] = value.value;
+    journal_.keep(Measurement{key.name, key.label, value.value, std::string{symbol(value.unit.value_or(key.unit))},
+                              limit, verdict, value.detail, journal_.elapsed()});
+    if (verdict == Judgement::fail) {
+      journal_.commit();
+    }
+  }
+
+  const Plan* plan_;
+  Equipment equipment_;
+  Journal journal_;
+  Power power_;
+  Optics optics_;
+  Expressions expressions_;
+  Workbench work_;
+  std::set<std::string> measured_;
+  bool failed_{};
+  bool judged_{};
+  bool measured_cold_{};
+};
+
+}  // namespace
+
+Outcome run_plan(const Plan& plan, const Connector& connector, Clock& clock, Operator& person, Observer& observer,
+                 const std::stop_token& stop) {
+  return Run{plan, connector, clock, person, observer, stop}.execute();
+}
+
+}  // namespace panelqc

@@ -1,0 +1,80 @@
+#include "sequences/engine/fit.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "metrology/points.hpp"
+
+namespace panelqc {
+namespace {
+
+[[noreturn]] void lacks(const Location& where, std::string_view user, std::string_view what, const Bench& bench) {
+  throw InputError{where, fmt::format("{} needs {}, and the bench ({}) has none.", user, what, to_string(bench.where))};
+}
+
+void check_point(Position point, const Step& step, const Location& where, const PanelSpec& panel, const Bench& bench) {
+  const auto* stage = bench.find(Role::stage);
+  const auto* meter = bench.find(Role::meter);
+  if (stage == nullptr && point != panel.centre()) {
+    lacks(where, step.title, "a stage (with driver: manual, the operator is one)", bench);
+  }
+  if (stage != nullptr && stage->driver->has_address && !stage->stage.reaches(Offset::of(point, panel.active_area))) {
+    throw InputError{stage->where, fmt::format("this stage's travel does not reach {}, which {} ({}) needs.",
+                                               to_string(point), step.title, to_string(where))};
+  }
+  if (meter != nullptr && !spot_fits(panel.active_area, point, meter->spot)) {
+    throw InputError{meter->where, fmt::format("this meter's spot of {} overhangs the active area at {}, which {} ({}) "
+                                               "needs.",
+                                               to_string(meter->spot), to_string(point), step.title, to_string(where))};
+  }
+}
+
+}  // namespace
+
+void check_step_fits(const Step& step, const Location& where, const PanelSpec& panel, const Bench& bench) {
+  for (const auto role : step.roles) {
+    if (bench.find(role) == nullptr) {
+      lacks(where, step.title, fmt::format("a {}", to_string(role)), bench);
+    }
+  }
+  for (const auto point : step.points) {
+    check_point(point, step, where, panel, bench);
+  }
+}
+
+void check_output_fits(const Location& where, const Terminal& terminal, const RailSetting& setting,
+                       const Bench& bench) {
+  const auto most = bench.find(terminal.instrument)->driver->outputs[terminal.channel.number - 1];
+  if (setting.voltage > most.voltage || setting.current_limit > most.current_limit ||
+      setting.over_voltage > most.over_voltage) {
+    throw InputError{where,
+                     fmt::format("this needs {} at {}, protected at {}, but channel {} of {} gives at most {} at {}.",
+                                 to_string(setting.voltage), to_string(setting.current_limit),
+                                 to_string(setting.over_voltage), terminal.channel.number, quote(terminal.instrument),
+                                 to_string(most.voltage), to_string(most.current_limit))};
+  }
+}
+
+void check_power_fits(const Location& where, const PanelSpec& panel, const Bench& bench) {
+  for (const auto rail : {Rail::vdd, Rail::vled}) {
+    const auto& terminal = bench.rail(rail);
+    if (!terminal) {
+      lacks(where, "power_on", "the rail " + lower(to_string(rail)), bench);
+    }
+    check_output_fits(terminal->where, *terminal, setting_for(panel.rail(rail), panel.rail(rail).nominal), bench);
+  }
+  if (!bench.backlight && panel.backlight.drive == BacklightDrive::led_driver) {
+    lacks(where, "this panel's LED driver", "a backlight section with its enable signal", bench);
+  }
+  if (bench.backlight && bench.backlight->enable) {
+    const auto& enable = *bench.backlight->enable;
+    const auto level = bench.backlight->enable_level;
+    if (!panel.backlight.logic_high.holds(level)) {
+      throw InputError{enable.where, fmt::format("{} is not a high level for {}.", to_string(level), panel.name)};
+    }
+    check_output_fits(enable.where, enable, logic_setting(level), bench);
+  }
+}
+
+}  // namespace panelqc

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "sequences/engine/step.hpp"
+
+// Whether a bench can do what is asked of it. Each throws InputError if not.
+namespace panelqc {
+
+void check_step_fits(const Step& step, const Location& where, const PanelSpec& panel, const Bench& bench);
+void check_power_fits(const Location& where, const PanelSpec& panel, const Bench& bench);
+void check_output_fits(const Location& where, const Terminal& terminal, const RailSetting& setting, const Bench& bench);
+
+}  // namespace panelqc

@@ -1,0 +1,24 @@
+#include "sequences/engine/journal.hpp"
+
+#include <algorithm>
+
+namespace panelqc {
+
+void Journal::begin_step(std::string title, Seconds estimate) {
+  step_ = std::move(title);
+  step_due_ = clock_->now() + estimate;
+  left_after_step_ = std::max<Seconds>(left_after_step_ - estimate, 0s);
+  tick();
+}
+
+void Journal::tick() {
+  observer_->show({step_, elapsed(), left_after_step_ + std::max<Seconds>(step_due_ - clock_->now(), 0s)});
+}
+
+void Journal::note(const Note& note) {
+  if (noted_.insert(note.subject + '\n' + note.text).second) {
+    keep(note);
+  }
+}
+
+}  // namespace panelqc

@@ -1,0 +1,132 @@
+#include "sequences/engine/optics.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "instruments/generator/generator.hpp"
+#include "instruments/meter/meter.hpp"
+
+namespace panelqc {
+namespace {
+
+using Taken = std::pair<Shot, Light>;
+
+}  // namespace
+
+bool Readings::has(const Shot& shot) const { return std::ranges::find(taken_, shot, &Taken::first) != taken_.end(); }
+
+const Light& Readings::at(const Shot& shot) const {
+  return taken_.at(std::ranges::find(taken_, shot, &Taken::first) - taken_.begin()).second;
+}
+
+// Black is a thousandth of white. Six response times bring an exponential to within two millionths of its step.
+Seconds pattern_settling_time(const PanelSpec& panel, const Bench& bench) {
+  constexpr Seconds slowest_frame = 25ms;
+  return bench.video_latency() + slowest_frame + 6 * panel.slowest_response();
+}
+
+Optics::Optics(const PanelSpec& panel, const Bench& bench, const Equipment& equipment, Clock& clock, Journal& journal,
+               std::stop_token stop)
+    : panel_{&panel},
+      bench_{&bench},
+      equipment_{&equipment},
+      clock_{&clock},
+      journal_{&journal},
+      stop_{std::move(stop)} {}
+
+void Optics::assume(Pattern shown) {
+  wanted_ = shown;
+  drawn_ = std::move(shown);
+  settled_at_ = clock_->now() + pattern_settling_time(*panel_, *bench_);
+}
+
+void Optics::draw(const Pattern& pattern) {
+  if (drawn_ != pattern && pattern == Pattern::unknown()) {
+    throw StationFault{"the picture that the sequence drew with send has been lost."};
+  }
+  if (drawn_ != pattern) {
+    drawn_.reset();
+    equipment_->the<Generator>().draw(pattern, stop_);
+    drawn_ = pattern;
+    settled_at_ = clock_->now() + pattern_settling_time(*panel_, *bench_);
+  }
+}
+
+void Optics::wait_for_pattern() { clock_->sleep_until(settled_at_, stop_); }
+
+void Optics::show(const Pattern& pattern) {
+  wanted_ = pattern;
+  draw(pattern);
+  wait_for_pattern();
+}
+
+Pattern Optics::marker(Position position) const {
+  const auto [width, height] = panel_->active_area;
+  const auto half = std::min({Millimetres{8}, position.x, position.y, width - position.x, height - position.y});
+  return {"marker", Colour::grey(0.2),
+          Box{Colour::grey(1), (position.x - half) / width, (position.y - half) / height, (position.x + half) / width,
+              (position.y + half) / height}};
+}
+
+void Optics::aim(const Shot& shot) {
+  if (probe_ != shot.position && bench_->find(Role::stage) != nullptr) {
+    auto& stage = equipment_->the<Stage>();
+    probe_.reset();
+    stage.start_move(Offset::of(shot.position, panel_->active_area), stop_);
+    draw(stage.moved_by_hand() ? marker(shot.position) : shot.pattern);
+    stage.wait_until_still(stop_);
+    probe_ = shot.position;
+  }
+  show(shot.pattern);
+}
+
+Reading Optics::read(const Shot& shot) {
+  auto& meter = equipment_->the<Meter>();
+  aim(shot);
+  auto found = meter.read(stop_);
+  if (found.zero_has_drifted) {
+    show(Pattern::black());
+    meter.zero(stop_);
+    show(shot.pattern);
+    found = meter.read(stop_);
+  }
+  if (found.zero_has_drifted) {
+    throw StationFault{"the meter's temperature will not settle, so its zero cannot be trusted."};
+  }
+  Reading reading{journal_->step(), shot.pattern.name, shot.position,
+                  found.light,      found.under_range, journal_->elapsed()};
+  journal_->keep(reading);
+  journal_->commit();
+  journal_->tick();
+  return reading;
+}
+
+Light Optics::measure(const Shot& shot) {
+  const auto reading = read(shot);
+  if (reading.under_range) {
+    throw StationFault{fmt::format("{}: {} at {} is under the meter's range, which starts at {}.",
+                                   bench_->find(Role::meter)->name, shot.pattern.name, to_string(shot.position),
+                                   to_string(equipment_->the<Meter>().darkest()))};
+  }
+  return reading.light;
+}
+
+Light Optics::measure_at(Position position) { return measure({wanted_, position}); }
+
+// Moving is the slow part, and tiresome by hand, so the probe finishes each point and goes on to the nearest.
+const Readings& Optics::take(std::vector<Shot> shots) {
+  const auto cost = [this](const Shot& shot) {
+    const auto from = probe_.value_or(panel_->centre());
+    return std::pair{std::max(abs(shot.position.x - from.x), abs(shot.position.y - from.y)), drawn_ != shot.pattern};
+  };
+  std::erase_if(shots, [this](const Shot& shot) { return readings_.has(shot); });
+  while (!shots.empty()) {
+    const auto next = std::ranges::min(shots, {}, cost);
+    readings_.add(next, measure(next));
+    std::erase(shots, next);
+  }
+  return readings_;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <optional>
+#include <stop_token>
+#include <vector>
+
+#include "instruments/equipment.hpp"
+#include "sequences/engine/journal.hpp"
+
+namespace panelqc {
+
+// A pattern, seen at a point.
+struct Shot {
+  Pattern pattern;
+  Position position;
+
+  friend bool operator==(const Shot&, const Shot&) = default;
+};
+
+class Readings {
+public:
+  void add(Shot shot, Light light) { taken_.emplace_back(std::move(shot), light); }
+  [[nodiscard]] bool has(const Shot& shot) const;
+  [[nodiscard]] const Light& at(const Shot& shot) const;
+
+private:
+  std::vector<std::pair<Shot, Light>> taken_;
+};
+
+// After the generator's acknowledgement, until even the tail of the slowest transition has died away.
+[[nodiscard]] Seconds pattern_settling_time(const PanelSpec& panel, const Bench& bench);
+
+// Puts patterns on the panel and the probe over it, and takes readings once both are at rest.
+class Optics {
+public:
+  Optics(const PanelSpec& panel, const Bench& bench, const Equipment& equipment, Clock& clock, Journal& journal,
+         std::stop_token stop);
+
+  // Each returns once the panel shows it.
+  void show(const Pattern& pattern);
+  void aim(const Shot& shot);
+
+  // Always a fresh reading, and it may be under range.
+  [[nodiscard]] Reading read(const Shot& shot);
+  // Under range is a fault.
+  [[nodiscard]] Light measure(const Shot& shot);
+  // Of whatever is on the screen.
+  [[nodiscard]] Light measure_at(Position position);
+
+  // Those that have been taken since the last `forget_readings` are not taken again.
+  [[nodiscard]] const Readings& take(std::vector<Shot> shots);
+  void forget_readings() { readings_ = {}; }
+
+  // For when something else has driven the generator or the stage.
+  void assume(Pattern shown);
+  void forget_probe() { probe_.reset(); }
+
+private:
+  void draw(const Pattern& pattern);
+  void wait_for_pattern();
+  [[nodiscard]] Pattern marker(Position position) const;
+
+  const PanelSpec* panel_;
+  const Bench* bench_;
+  const Equipment* equipment_;
+  Clock* clock_;
+  Journal* journal_;
+  std::stop_token stop_;
+  std::optional<Pattern> drawn_;  // Unknown after a fault.
+  Pattern wanted_{Pattern::white()};
+  std::optional<Position> probe_;
+  Time settled_at_{};
+  Readings readings_;
+};
+
+}  // namespace panelqc

@@ -1,0 +1,271 @@
+#include "sequences/engine/plan.hpp"
+
+#include <algorithm>
+#include <list>
+
+#include <fmt/format.h>
+
+#include "sequences/engine/fit.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr std::size_t most_steps = 200'000;  // With for_each and include written out.
+constexpr double most_steps_run = 1e7;       // With repeat too.
+constexpr std::size_t deepest_include = 16;
+constexpr int most_retries = 5;
+
+struct File {
+  Source source;
+  Node root;
+};
+
+// What a step inherits from around it.
+struct Scope {
+  std::vector<const File*> files;  // The chain of includes, innermost last.
+  Parameters parameters;
+  Policy policy;
+  double copies{1};
+  double repeats{1};
+};
+
+// A step as it was written: `- name`, `- name: value` or `- name: {key: value}`.
+struct Call {
+  Node name;
+  Node arguments;
+};
+
+bool is_policy(const Node& entry) {
+  return same_ignoring_case(entry.key, "on_fail") || same_ignoring_case(entry.key, "retries");
+}
+
+Policy read_policy(const Node& node, Policy policy) {
+  if (const auto* on_fail = node.find("on_fail")) {
+    policy.on_fail = on_fail->choice<OnFail>({"continue", "stop"});
+  }
+  if (const auto* retries = node.find("retries")) {
+    policy.retries = retries->integer(0, most_retries);
+  }
+  return policy;
+}
+
+Call read_call(const Node& item) {
+  if (item.is_scalar()) {
+    return {item, {.where = item.where}};
+  }
+  const auto step = std::ranges::find_if_not(item.entries(), is_policy);
+  if (step == item.children.end()) {
+    item.fail("this step has no name.");
+  }
+  if (const auto extra = std::find_if_not(step + 1, item.children.end(), is_policy); extra != item.children.end()) {
+    extra->fail_key(
+        fmt::format("{} stands beside {}. If it belongs to that step, indent it under it. If it is a step "
+                    "itself, give it a dash.",
+                    quote(extra->key), quote(step->key)));
+  }
+  return {Node::of_text(step->key, step->key_where), *step};
+}
+
+Node as_map(Node arguments, const StepKind& kind) {
+  if (arguments.is_map() || arguments.is_null()) {
+    return arguments;
+  }
+  if (kind.keys.empty()) {
+    arguments.fail(fmt::format("the step {} takes no value.", quote(kind.name)));
+  }
+  Node map{.kind = Node::Kind::map, .where = arguments.where};
+  arguments.key = kind.keys.front();
+  map.children.push_back(std::move(arguments));
+  return map;
+}
+
+std::vector<Node> values_of(const Node& list) {
+  constexpr int far = 1'000'000;
+  if (!list.is_map()) {
+    return list.items();
+  }
+  const Fields range{list, "the range", {"from", "to", "step"}};
+  const int first = range.get("from").integer(-far, far);
+  const int last = range.get("to").integer(first, first + static_cast<int>(most_steps));
+  const int step = range.find("step") != nullptr ? range.get("step").integer(1, far) : 1;
+  std::vector<Node> values;
+  for (int value = first; value <= last; value += step) {
+    values.push_back(Node::of_text(std::to_string(value), list.where));
+  }
+  return values;
+}
+
+class Planner {
+public:
+  Planner(Plan& plan, const Parameters& overrides)
+      : plan_{&plan},
+        overrides_{&overrides},
+        setup_{plan.panel, plan.bench, expressions_, {{"max_level", Unit::none}}} {
+    kinds_.insert(
+        kinds_.end(),
+        {{"repeat", {"times", "steps"}}, {"for_each", {"name", "in", "steps"}}, {"include", {"file", "with"}}});
+  }
+
+  void plan(const Source& sequence) {
+    const auto& file = files_.emplace_back(File{sequence, parse_source(sequence)});
+    add_file(file, {}, {}, plan_->items);
+    plan_->sequence = file.root.find("sequence")->text();
+    for (const auto& [name, value] : *overrides_) {
+      if (!declared_parameters_.contains(name)) {
+        value.fail(fmt::format("this sequence has no parameter {}. {}", quote(name),
+                               suggest(name, {declared_parameters_.begin(), declared_parameters_.end()})));
+      }
+      plan_->parameters.push_back({NoteKind::condition, "Parameter " + name, value.scalar});
+    }
+    for (const auto& used : files_) {
+      plan_->sources.push_back(used.source);
+    }
+    if (!plan_->yields.contains("lit") && plan_->roles.contains(Role::meter)) {
+      add_lit(plan_->items);
+    }
+  }
+
+private:
+  // Without it a dark panel would be the station's ERROR, and only after the warm-up.
+  void add_lit(std::vector<PlanItem>& items) {
+    for (auto item = items.begin(); item != items.end(); ++item) {
+      add_lit(item->body);
+      if (item->step.title == "power_on") {
+        const Node no_arguments;
+        item = items.insert(item + 1,
+                            {.step = lit_kind().make({no_arguments, "lit", {}}, setup_), .policy = item->policy});
+        plan_->yields.insert("lit");
+      }
+    }
+  }
+
+  // A parameter comes from `with`, or else the command line, or else the including file, or else its default.
+  void add_file(const File& file, Scope scope, const Node& with, std::vector<PlanItem>& items) {
+    const Fields fields{
+        file.root, "the sequence", {"sequence", "description", "params", "on_fail", "retries", "steps"}};
+    const auto outer = std::exchange(scope.parameters, {});
+    const auto* defaults = fields.find("params");
+    Names names;
+    for (const auto& entry : defaults != nullptr ? defaults->entries() : no_nodes_) {
+      const auto name = Node::of_text(entry.key, entry.key_where).identifier();
+      const auto* value = with.find(name);
+      value = value == nullptr && overrides_->contains(name) ? &overrides_->at(name) : value;
+      value = value == nullptr && outer.contains(name) ? &outer.at(name) : value;
+      scope.parameters[name] = value != nullptr ? *value : entry;
+      declared_parameters_.insert(name);
+      names.emplace_back(entry.key);
+    }
+    const Fields given{with, "the parameters of " + file.source.name, names};
+    scope.files.push_back(&file);
+    scope.policy = read_policy(file.root, scope.policy);
+    add_steps(fields.get("steps"), scope, items);
+  }
+
+  void add_steps(const Node& steps, const Scope& scope, std::vector<PlanItem>& items) {
+    const double copies = scope.copies * static_cast<double>(steps.items().size());
+    steps_seen_ += steps.children.size();
+    if (copies > most_steps || steps_seen_ > most_steps) {
+      steps.fail(fmt::format("written out, this sequence is over the limit of {} steps.", most_steps));
+    }
+    if (copies * scope.repeats > most_steps_run) {
+      steps.fail(fmt::format("these steps would run more than the limit of {:.0f} times.", most_steps_run));
+    }
+    for (const auto& item : steps.items()) {
+      add_item(substitute(item, scope.parameters), scope, items);
+    }
+  }
+
+  void add_item(const Node& item, Scope scope, std::vector<PlanItem>& items) {
+    auto call = read_call(item);
+    call.name.key = "step";
+    const auto& kind = kinds_[call.name.index_in(names_of(kinds_))];
+    const auto arguments = as_map(std::move(call.arguments), kind);
+    auto keys = kind.keys;
+    keys.insert(keys.end(), {"on_fail", "retries"});
+    const Fields fields{arguments, "the step " + quote(kind.name), keys};
+    scope.policy = read_policy(arguments, item.is_map() ? read_policy(item, scope.policy) : scope.policy);
+
+    if (kind.name == "repeat") {
+      PlanItem loop{.times = fields.get("times").integer(1, static_cast<int>(most_steps_run))};
+      scope.repeats *= loop.times;
+      add_steps(fields.get("steps"), scope, loop.body);
+      items.push_back(std::move(loop));
+    } else if (kind.name == "for_each") {
+      const auto name = fields.get("name").identifier();
+      const auto values = values_of(fields.get("in"));
+      scope.copies *= static_cast<double>(values.size());
+      for (const auto& value : values) {
+        scope.parameters[name] = value;
+        add_steps(fields.get("steps"), scope, items);
+      }
+    } else if (kind.name == "include") {
+      const auto* with = fields.find("with");
+      add_file(included(fields.get("file"), scope), scope, with != nullptr ? *with : Node{}, items);
+    } else {
+      auto step = kind.make(fields, setup_);
+      admit(step, call.name, scope);
+      items.push_back({.step = std::move(step), .policy = scope.policy});
+    }
+  }
+
+  const File& included(const Node& reference, const Scope& scope) {
+    auto source = open_source(reference, scope.files.back()->source);
+    Names chain;
+    for (const auto* file : scope.files) {
+      chain.emplace_back(file->source.name);
+    }
+    if (std::ranges::any_of(scope.files, [&](const File* file) { return same_file(file->source, source); })) {
+      reference.fail(fmt::format("this include makes a cycle: {} -> {}.", fmt::join(chain, " -> "), source.name));
+    }
+    if (scope.files.size() == deepest_include) {
+      reference.fail(fmt::format("includes are nested deeper than the limit of {}.", deepest_include));
+    }
+    const auto known = std::ranges::find_if(files_, [&](const File& file) { return same_file(file.source, source); });
+    return known != files_.end() ? *known : files_.emplace_back(File{source, parse_source(source)});
+  }
+
+  void admit(const Step& step, const Node& name, const Scope& scope) {
+    if (step.needs != Needs::nothing && !plan_->powers_panel) {
+      name.fail(fmt::format("{} needs the panel on. Put power_on before it.", step.title));
+    }
+    check_step_fits(step, name.where, plan_->panel, plan_->bench);
+    if (step.title == "power_on") {
+      check_power_fits(name.where, plan_->panel, plan_->bench);
+      plan_->powers_panel = true;
+    }
+    plan_->roles.insert(step.roles.begin(), step.roles.end());
+    if (!step.points.empty()) {
+      plan_->roles.insert(Role::stage);
+    }
+    for (const auto& key : step.yields) {
+      const auto known = find_key(key);
+      setup_.declared.try_emplace(key, known ? known->unit : Unit::none);
+      plan_->yields.insert(key);
+    }
+    plan_->omissions.insert(plan_->omissions.end(), step.omissions.begin(), step.omissions.end());
+    plan_->estimate += step.estimate * scope.repeats;
+  }
+
+  Plan* plan_;
+  const Parameters* overrides_;
+  Expressions expressions_;
+  Setup setup_;
+  std::vector<StepKind> kinds_{step_kinds()};
+  std::list<File> files_;
+  std::set<std::string> declared_parameters_;
+  std::size_t steps_seen_{};
+  const std::vector<Node> no_nodes_;
+};
+
+}  // namespace
+
+Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides) {
+  Plan plan{.panel = std::move(panel), .bench = std::move(bench)};
+  Planner{plan, overrides}.plan(sequence);
+  plan.sources.insert(plan.sources.end(), plan.panel.sources.begin(), plan.panel.sources.end());
+  plan.sources.push_back(plan.bench.source);
+  return plan;
+}
+
+}  // namespace panelqc

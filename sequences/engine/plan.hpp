@@ -1,0 +1,45 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "sequences/engine/parameters.hpp"
+#include "sequences/engine/step.hpp"
+
+namespace panelqc {
+
+enum class OnFail { go_on, stop };
+
+struct Policy {
+  OnFail on_fail{OnFail::go_on};
+  int retries{1};  // After a station fault. A failed limit is never tried again.
+};
+
+// One step, or else a body to repeat.
+struct PlanItem {
+  Step step;
+  Policy policy;
+  int times{1};
+  std::vector<PlanItem> body;
+};
+
+// A sequence that has been checked against its panel and its bench.
+struct Plan {
+  PanelSpec panel;
+  Bench bench;
+  std::string sequence;
+  std::vector<PlanItem> items;
+  std::set<Role> roles;
+  std::set<std::string> yields;
+  std::vector<Note> omissions;
+  std::vector<Note> parameters;  // Those that were changed from the file's.
+  bool powers_panel{};
+  Seconds estimate{};
+  std::vector<Source> sources;
+};
+
+// Throws InputError, with file and line, for anything that would keep the run from working.
+[[nodiscard]] Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides);
+
+}  // namespace panelqc

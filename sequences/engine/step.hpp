@@ -1,0 +1,93 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "core/operator.hpp"
+#include "core/record.hpp"
+#include "sequences/engine/expressions.hpp"
+#include "sequences/engine/optics.hpp"
+#include "sequences/engine/power.hpp"
+
+namespace panelqc {
+
+// What a step measured, in its key's unit. The engine judges it.
+struct Value {
+  std::string key;
+  double value{};
+  std::string detail;
+  std::optional<Limit> limit;  // In place of the panel's.
+  std::optional<Unit> unit;    // For a key of the engineer's own.
+};
+
+struct Findings {
+  std::vector<Value> values;
+  std::vector<Trace> traces;
+  std::vector<Note> notes;
+};
+
+// All that a running step may use.
+struct Workbench {
+  const PanelSpec& panel;
+  const Bench& bench;
+  const Equipment& equipment;
+  Clock& clock;
+  Operator& person;
+  std::stop_token stop;
+  Journal& journal;
+  Power& power;
+  Optics& optics;
+  Expressions& expressions;
+  Variables variables;
+  Seconds warmed_up{};
+
+  void wait(Seconds time);
+};
+
+// A step's hold on the panel.
+enum class Needs { nothing, power, warm_panel };
+
+// A step says what it needs and yields before it runs, so that a plan can be checked with nothing powered.
+struct Step {
+  std::string title;
+  Needs needs{Needs::power};
+  std::vector<Role> roles;
+  std::vector<Position> points;  // Where it puts the probe.
+  std::vector<std::string> yields;
+  std::vector<Note> omissions;  // Keys that it would yield on another panel, and why not on this one.
+  Seconds estimate{};
+  bool has_side_effects{};  // Then it is never tried again.
+  bool only_reads_light{};  // Then it may share readings with its neighbours.
+  bool failure_ends_run{};
+  std::function<Findings(Workbench&)> run;
+};
+
+// All that a step may use while it is being planned.
+struct Setup {
+  const PanelSpec& panel;
+  const Bench& bench;
+  Expressions& expressions;
+  Declared declared;
+};
+
+// A word that a sequence can use.
+struct StepKind {
+  std::string_view name;
+  Names keys;  // `- name: value` is short for the first.
+  Step (*make)(const Fields& arguments, Setup& setup){};
+};
+
+// Two pure functions of the panel: which readings are needed, and what they mean.
+struct OpticalStep {
+  std::string title;
+  std::vector<std::string> yields;
+  std::vector<Shot> shots;
+  std::function<Findings(const PanelSpec&, const Readings&)> evaluate;
+};
+
+[[nodiscard]] Step make_step(OpticalStep optical, const Setup& setup);
+
+}  // namespace panelqc

@@ -1,0 +1,17 @@
+sequence: incoming
+description: Incoming inspection against the datasheet's optical and power limits.
+params:
+  warm_up: datasheet  # Or a time, as in --set warm_up=10min. A shorter one is recorded as a deviation.
+steps:
+  - power_on
+  - lit
+  - edid: {on_fail: stop}  # The wrong model is not worth half an hour.
+  - warm_up: {time: $warm_up}
+  - white_luminance
+  - uniformity: {points: 5}
+  - uniformity: {points: 13}
+  - contrast
+  - chromaticity
+  - crosstalk
+  - response_time
+  - power_draw

@@ -1,0 +1,42 @@
+#include "sequences/steps/questions.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+enum class Answer { enter, yes_no, number };
+
+Step make(const Fields& arguments, Setup& setup) {
+  const auto text = arguments.get("text").text();
+  const auto* given = arguments.find("answer");
+  Step step{.title = "ask", .needs = Needs::nothing, .estimate = 5s, .has_side_effects = true};
+  const auto answer = given != nullptr ? given->choice<Answer>({"enter", "yes_no", "number"}) : Answer::enter;
+  if (answer == Answer::enter) {
+    if (const auto* stray = arguments.find("name")) {
+      stray->fail_key("a name goes with answer: yes_no or answer: number.");
+    }
+    step.run = [text](Workbench& work) {
+      work.person.ask(text + " (Enter)", work.stop);
+      return Findings{};
+    };
+    return step;
+  }
+  const auto name = arguments.get("name").identifier();
+  const auto unit =
+      answer == Answer::number && arguments.find("unit") != nullptr ? arguments.get("unit").unit() : Unit::none;
+  setup.declared[name] = unit;
+  step.run = [=](Workbench& work) {
+    const bool is_number = answer == Answer::number;
+    const double value = is_number ? ask_number(work, text, unit) : static_cast<double>(ask_yes_or_no(work, text));
+    work.variables[name] = value;
+    const auto* const word = value != 0 ? "yes" : "no";
+    return Findings{.notes = {{NoteKind::condition, text, is_number ? to_string(value, unit) : word}}};
+  };
+  return step;
+}
+
+}  // namespace
+
+StepKind ask_kind() { return {.name = "ask", .keys = {"text", "answer", "name", "unit"}, .make = make}; }
+
+}  // namespace panelqc

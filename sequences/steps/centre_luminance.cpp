@@ -1,0 +1,33 @@
+#include <cmath>
+
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+// A datasheet limits the average of five points, not the centre. But if the other four may be at most `u` times as
+// bright as the centre, then a centre below 5 / (1 + 4u) of the least average breaks one limit or the other.
+Findings evaluate(const PanelSpec& panel, const Readings& readings) {
+  Value value{"centre_luminance", readings.at({Pattern::white(), panel.centre()}).luminance.value};
+  const auto least_average = panel.limit("white_luminance").min;
+  const auto most_spread = panel.limit("uniformity_5").max;
+  if (least_average && most_spread && !panel.limit(value.key).bounded()) {
+    value.limit = Limit{.min = std::floor(*least_average * 5 / (1 + 4 * *most_spread))};
+    value.detail = "a dimmer centre cannot meet both the luminance and the uniformity limit";
+  }
+  return {.values = {value}};
+}
+
+Step make(const Fields& /*arguments*/, Setup& setup) {
+  return make_step({.title = "centre_luminance",
+                    .yields = {"centre_luminance"},
+                    .shots = {{Pattern::white(), setup.panel.centre()}},
+                    .evaluate = evaluate},
+                   setup);
+}
+
+}  // namespace
+
+StepKind centre_luminance_kind() { return {.name = "centre_luminance", .make = make}; }
+
+}  // namespace panelqc

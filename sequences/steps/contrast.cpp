@@ -1,0 +1,30 @@
+#include <fmt/format.h>
+
+#include "metrology/limits.hpp"
+#include "metrology/photometry.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+Findings evaluate(const PanelSpec& panel, const Readings& readings) {
+  const auto white = readings.at({Pattern::white(), panel.centre()}).luminance;
+  const auto black = readings.at({Pattern::black(), panel.centre()}).luminance;
+  return {.values = {{"contrast", contrast_ratio(white, black),
+                      fmt::format("white {}, black {} cd/m2", format_value(white.value), format_value(black.value))}}};
+}
+
+Step make(const Fields& /*arguments*/, Setup& setup) {
+  const auto centre = setup.panel.centre();
+  return make_step({.title = "contrast",
+                    .yields = {"contrast"},
+                    .shots = {{Pattern::white(), centre}, {Pattern::black(), centre}},
+                    .evaluate = evaluate},
+                   setup);
+}
+
+}  // namespace
+
+StepKind contrast_kind() { return {.name = "contrast", .make = make}; }
+
+}  // namespace panelqc

@@ -1,0 +1,41 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "metrology/photometry.hpp"
+#include "metrology/points.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+Pattern field(const PanelSpec& panel) { return Pattern::grey(panel.method.crosstalk_level, panel.max_level()); }
+
+Pattern boxed(const PanelSpec& panel) {
+  return {field(panel).name + " with a black box", field(panel).field, Box{Colour::grey(0), 0.25, 0.25, 0.75, 0.75}};
+}
+
+Findings evaluate(const PanelSpec& panel, const Readings& readings) {
+  const auto at = [&](Position point) {
+    return crosstalk(readings.at({field(panel), point}).luminance, readings.at({boxed(panel), point}).luminance);
+  };
+  const auto worst = std::ranges::max(crosstalk_points(panel.active_area), {}, at);
+  return {.values = {{"crosstalk", at(worst).value, "worst of 4 points, at " + to_string(worst)}},
+          .notes = {{NoteKind::condition, "Cross-talk pattern",
+                     fmt::format("grey level {} of {}, with a black box of half the width and height",
+                                 panel.method.crosstalk_level, panel.max_level())}}};
+}
+
+Step make(const Fields& /*arguments*/, Setup& setup) {
+  OpticalStep step{.title = "crosstalk", .yields = {"crosstalk"}, .evaluate = evaluate};
+  for (const auto point : crosstalk_points(setup.panel.active_area)) {
+    step.shots.insert(step.shots.end(), {{field(setup.panel), point}, {boxed(setup.panel), point}});
+  }
+  return make_step(step, setup);
+}
+
+}  // namespace
+
+StepKind crosstalk_kind() { return {.name = "crosstalk", .make = make}; }
+
+}  // namespace panelqc

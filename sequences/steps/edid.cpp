@@ -1,0 +1,40 @@
+#include <fmt/format.h>
+
+#include "instruments/generator/generator.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+Findings run(Workbench& work) {
+  auto& generator = work.equipment.the<Generator>();
+  const auto bytes = generator.read_edid(work.stop);
+  const auto edid = decode_edid(bytes);
+  auto problems = identity_problems(edid, work.panel);
+  problems.insert(problems.begin(), edid.problems.begin(), edid.problems.end());
+  // A digit that the cable changed is not the panel's fault, and would not change the same way twice.
+  if (!problems.empty() && generator.read_edid(work.stop) != bytes) {
+    throw StationFault{"the EDID reads differently each time. Check the video cable and the generator's."};
+  }
+  const auto identity = fmt::format("{} 0x{:04X} {}", edid.manufacturer, edid.product_code, fmt::join(edid.text, ", "));
+  Findings findings{.values = {{.key = "edid",
+                                .value = static_cast<double>(problems.size()),
+                                .detail = problems.empty() ? identity : fmt::format("{}", fmt::join(problems, "; ")),
+                                .limit = Limit{.max = 0}}},
+                    .notes = {{NoteKind::condition, "EDID", fmt::format("{:02X}", fmt::join(bytes, " "))}}};
+  if (work.panel.identities.empty()) {
+    findings.notes.push_back(
+        {NoteKind::deviation, "edid", "The panel file has no EDID identity, so the model was not checked."});
+  }
+  return findings;
+}
+
+Step make(const Fields& /*arguments*/, Setup& /*setup*/) {
+  return {.title = "edid", .roles = {Role::generator}, .yields = {"edid"}, .estimate = 300ms, .run = run};
+}
+
+}  // namespace
+
+StepKind edid_kind() { return {.name = "edid", .make = make}; }
+
+}  // namespace panelqc

@@ -1,0 +1,22 @@
+
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+Step make(const Fields& arguments, Setup& setup) {
+  const auto name = arguments.get("name").identifier();
+  const auto expression = setup.expressions.compile(arguments.get("value"), setup.declared);
+  const auto copied = setup.declared.find(expression);
+  setup.declared[name] = copied != setup.declared.end() ? copied->second : std::nullopt;
+  return {.title = "let " + name, .needs = Needs::nothing, .run = [=](Workbench& work) {
+            work.variables[name] = work.expressions.evaluate(expression, work.variables);
+            return Findings{};
+          }};
+}
+
+}  // namespace
+
+StepKind let_kind() { return {.name = "let", .keys = {"name", "value"}, .make = make}; }
+
+}  // namespace panelqc

@@ -1,0 +1,28 @@
+#include "sequences/steps/questions.hpp"
+
+#include <fmt/format.h>
+
+namespace panelqc {
+
+bool ask_yes_or_no(Workbench& work, const std::string& question) {
+  while (true) {
+    const auto answer = lower(trim(work.person.ask(question + " (y/n)", work.stop)));
+    if (answer == "y" || answer == "yes" || answer == "n" || answer == "no") {
+      return answer.starts_with('y');
+    }
+  }
+}
+
+double ask_number(Workbench& work, const std::string& question, Unit unit) {
+  const auto full = unit == Unit::none ? question : fmt::format("{} ({})", question, symbol(unit));
+  for (std::string complaint;;) {
+    const auto answer = work.person.ask(complaint + full, work.stop);
+    try {
+      return parse_quantity(answer, written_unit(answer) == Unit::none ? Unit::none : unit);
+    } catch (const InputError& error) {
+      complaint = fmt::format("{} ", error.what());
+    }
+  }
+}
+
+}  // namespace panelqc

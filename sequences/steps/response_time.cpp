@@ -1,0 +1,37 @@
+#include "sequences/steps/photodiode.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+Findings run(Workbench& work) {
+  auto response = measure_response(work, Pattern::black(), Pattern::white());
+  const auto value = [&](const char* key, Edge edge) {
+    const Milliseconds time = edge == Edge::white_to_black ? response.to_dark : response.to_bright;
+    return Value{key, time.count(), std::string{to_string(edge)}};
+  };
+  const auto rise = work.panel.method.rise;
+  Findings findings{
+      .values = {value("response_rise", rise),
+                 value("response_fall", rise == Edge::white_to_black ? Edge::black_to_white : Edge::white_to_black),
+                 {"response_total", Milliseconds{response.to_dark + response.to_bright}.count()}}};
+  findings.traces.push_back(std::move(response.trace));
+  return findings;
+}
+
+Step make(const Fields& arguments, Setup& setup) {
+  require_photodiode(arguments, setup.bench);
+  return {.title = "response_time",
+          .needs = Needs::warm_panel,
+          .roles = {Role::scope},
+          .points = {setup.panel.centre()},
+          .yields = {"response_rise", "response_fall", "response_total"},
+          .estimate = 2s + 6 * pattern_settling_time(setup.panel, setup.bench),
+          .run = run};
+}
+
+}  // namespace
+
+StepKind response_time_kind() { return {.name = "response_time", .make = make}; }
+
+}  // namespace panelqc

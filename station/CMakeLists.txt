@@ -1,0 +1,8 @@
+panelqc_layer(station SKIP "^main.cpp$" USES db reports sequences sim LIBRARIES Boost::headers CLI11::CLI11)
+
+add_executable(panelqc main.cpp)
+target_link_libraries(panelqc PRIVATE panelqc_station)
+set_target_properties(panelqc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Optimising CLI11 takes longer than any other file, and gains nothing.
+set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)

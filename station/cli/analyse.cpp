@@ -1,0 +1,55 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "core/files.hpp"
+#include "metrology/clipping.hpp"
+#include "metrology/hex_dump.hpp"
+#include "metrology/limits.hpp"
+#include "metrology/waveform_file.hpp"
+#include "reports/json.hpp"
+#include "reports/text.hpp"
+#include "station/cli/arguments.hpp"
+#include "station/cli/console.hpp"
+
+// The commands that read what an instrument saved.
+namespace panelqc {
+
+Exit edid_command(const Options& options) {
+  auto edid = decode_edid(read_edid_bytes(read_file(options.path, mebibyte), options.path));
+  if (!options.panel.empty()) {
+    std::ranges::move(identity_problems(edid, open_panel(options.panel)), std::back_inserter(edid.problems));
+  }
+  print(options.json ? edid_json(edid) + "\n" : edid_text(edid));
+  return edid.problems.empty() ? Exit::pass : Exit::fail;
+}
+
+Exit waveform_command(const Options& options) {
+  const WaveformHints hints{options.time_unit.empty() ? std::nullopt : find_unit(options.time_unit), options.column};
+  auto capture = read_waveform(read_file(options.path, 512 * mebibyte), options.path, hints);
+  const bool clipped = looks_clipped(capture.samples);
+  if (options.inverted) {
+    std::ranges::transform(capture.samples, capture.samples.begin(), std::negate{});
+  }
+  const auto analysis =
+      clipped ? EdgeAnalysis{.why_none = "the capture is clipped: it reaches the end of its converter's range"}
+              : find_edges(capture);
+  if (options.json) {
+    print(edges_json(analysis) + "\n");
+  }
+  if (analysis.edges.empty()) {
+    print_error(fmt::format("{}: {}.\n", options.path, analysis.why_none));
+    return Exit::error;
+  }
+  const auto line = [&](std::string_view name, Slope slope) {
+    const auto time = analysis.mean_duration(slope);
+    const auto count = std::ranges::count(analysis.edges, slope, &TimedEdge::slope);
+    return time ? fmt::format("{}: {} ms from 10 % to 90 %{}\n", name, format_value(Milliseconds{*time}.count()),
+                              count > 1 ? fmt::format(", the mean of {} edges", count) : "")
+                : fmt::format("{}: no such edge\n", name);
+  };
+  print(options.json ? "" : line("dark to bright", Slope::rising) + line("bright to dark", Slope::falling));
+  return Exit::pass;
+}
+
+}  // namespace panelqc

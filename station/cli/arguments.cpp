@@ -1,0 +1,51 @@
+#include "station/cli/arguments.hpp"
+
+#include <fmt/format.h>
+
+namespace panelqc {
+namespace {
+
+// Each NAME=VALUE as a value that knows its flag, for messages.
+Parameters assignments(const std::vector<std::string>& given, std::string_view flag) {
+  Parameters values;
+  for (const std::string_view text : given) {
+    const auto equals = text.find('=');
+    const auto name = lower(trim(text.substr(0, equals)));
+    if (equals == std::string_view::npos || name.empty()) {
+      throw InputError{fmt::format("{} needs NAME=VALUE, not {}.", flag, quote(text))};
+    }
+    const Location where{fmt::format("{} {}", flag, name)};
+    const std::string value{trim(text.substr(equals + 1))};
+    auto node = value.starts_with('[') ? parse_yaml(value, where.file) : Node::of_text(value, where);
+    node.scalar = value;
+    if (!values.emplace(name, std::move(node)).second) {
+      throw InputError{where, "this is given twice."};
+    }
+  }
+  return values;
+}
+
+}  // namespace
+
+PanelSpec open_panel(const std::string& name_or_path) { return load_panel(open_source(FileKind::panel, name_or_path)); }
+Bench open_bench(const std::string& name_or_path) { return load_bench(open_source(FileKind::bench, name_or_path)); }
+Parameters parameters_of(const Options& options) { return assignments(options.parameters, "--set"); }
+
+Plan open_plan(const Options& options) {
+  return make_plan(open_source(FileKind::sequence, options.sequence), open_panel(options.panel),
+                   open_bench(options.bench), parameters_of(options));
+}
+
+sim::Options simulation_of(const Options& options) {
+  sim::Options simulation{.seed = options.seed.value_or(1), .instant = options.instant};
+  for (const auto& [name, value] : assignments(options.true_values, "--sim-set")) {
+    const auto key = find_key(name);
+    if (!key) {
+      value.fail(fmt::format("there is no such key. {}", suggest(name, key_names())));
+    }
+    simulation.true_values[name] = value.number(written_unit(value.text()) == Unit::none ? Unit::none : key->unit);
+  }
+  return simulation;
+}
+
+}  // namespace panelqc

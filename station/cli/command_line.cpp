@@ -1,0 +1,182 @@
+#include "station/cli/command_line.hpp"
+
+#include <algorithm>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <fmt/format.h>
+
+#include "core/version.hpp"
+#include "reports/json.hpp"
+#include "station/cli/console.hpp"
+
+namespace panelqc {
+namespace {
+
+using Command = Exit (*)(const Options&);
+
+class CommandLine {
+public:
+  CommandLine() {
+    app_.set_version_flag("--version", fmt::format("panelqc {}", version()));
+    app_.footer("Exit codes: 0 PASS, 1 FAIL, 2 bad input, 3 ERROR, 4 ABORTED.");
+    app_.require_subcommand(0, 1);
+    add_inspecting();
+    add_files();
+    add_records();
+  }
+
+  Exit run(const std::vector<std::string>& arguments) {
+    try {
+      app_.parse(std::vector<std::string>{arguments.rbegin(), arguments.rend()});
+    } catch (const CLI::Success& request) {
+      app_.exit(request);
+      return Exit::pass;
+    } catch (const CLI::ParseError& error) {
+      const auto chosen = app_.get_subcommands();
+      throw InputError{fmt::format("{}. See `panelqc {}--help`.", error.what(),
+                                   chosen.empty() ? "" : chosen.front()->get_name() + " ")};
+    }
+    if (app_.get_subcommands().empty()) {
+      print_error(app_.help());
+      return Exit::bad_input;
+    }
+    auto* const chosen = app_.get_subcommands().front();
+    if (chosen->get_name() == "demo" && chosen->count("--db") == 0) {
+      o_.db.clear();
+    }
+    return commands_.at(chosen)(o_);
+  }
+
+private:
+  CLI::App& add(const std::string& name, const std::string& description, Command command) {
+    auto* const added = app_.add_subcommand(name, description);
+    added->add_flag("--json", o_.json, "Print one JSON document, and nothing else");
+    commands_[added] = command;
+    return *added;
+  }
+
+  void with_store(CLI::App& command) {
+    command.add_option("--db", o_.db, "The station's database")->capture_default_str();
+  }
+  void with_reports(CLI::App& command) {
+    command.add_option("--reports", o_.reports, "The folder for reports")->capture_default_str();
+  }
+
+  static void repeatable(CLI::App& command, const std::string& flag, std::vector<std::string>& values,
+                         const std::string& help) {
+    command.add_option(flag, values, help)->type_name("NAME=VALUE")->allow_extra_args(false);
+  }
+
+  void with_simulation(CLI::App& command) {
+    repeatable(command, "--sim-set", o_.true_values, "Give the simulated panel this true value, as in contrast=480");
+    command.add_option_function<unsigned>(
+        "--sim-seed", [this](unsigned seed) { o_.seed = seed; }, "Pick the simulated noise");
+  }
+
+  void with_filter(CLI::App& command) {
+    with_store(command);
+    command.add_option("--serial", o_.labels.serial, "Only this serial");
+    command.add_option("--panel", o_.panel, "Only this model");
+    command.add_option("--lot", o_.labels.lot, "Only this lot");
+    command.add_option("--verdict", o_.verdict, "Only this verdict")
+        ->check(CLI::IsMember({"PASS", "FAIL", "ERROR", "ABORTED"}, CLI::ignore_case));
+  }
+
+  void add_inspecting() {
+    auto& demo = add("demo", "Inspect a few good and bad simulated panels", demo_command);
+    demo.add_option("DIR", o_.path, "The folder for its reports and database, if not panelqc-demo");
+    demo.add_option("--db", o_.db, "Another database");
+
+    auto& run = add("run", "Inspect one panel", run_command);
+    run.add_option("SEQUENCE", o_.sequence, "A shipped sequence, such as incoming, or a file")->required();
+    run.add_option("--panel", o_.panel, "A shipped panel (see `panelqc spec`), or a file")->required();
+    run.add_option("--bench", o_.bench, "A bench file, or sim")->required();
+    run.add_option("--serial", o_.labels.serial, "The panel's serial number")->required();
+    run.add_option("--lot", o_.labels.lot, "The lot that it came in");
+    run.add_option("--operator", o_.labels.operator_name, "Who is testing it");
+    repeatable(run, "--set", o_.parameters, "Set a parameter of the sequence, as in warm_up=10min");
+    with_store(run);
+    with_reports(run);
+    with_simulation(run);
+
+    auto& sim = add("sim", "Serve the simulated bench on sockets and pseudo-terminals", sim_command);
+    sim.add_option("--panel", o_.panel, "The panel on its fixture")->required();
+    sim.add_option("--write-bench", o_.output, "Write a bench file with its addresses");
+    sim.add_flag("--instant", o_.instant, "Remove the instruments' and the panel's own delays");
+    with_simulation(sim);
+  }
+
+  void add_files() {
+    auto& init = add("init", "Write a panel, a sequence and a bench to start from", init_command);
+    init.add_option("DIR", o_.path, "The folder for them")->required();
+    init.add_option("--panel", o_.panel, "The shipped panel to copy");
+
+    auto& check = add("check", "Check files, alone and together, without touching an instrument", check_command);
+    check.add_option("FILE", o_.names, "Panels, sequences and benches")->required();
+    check.add_option("--panel", o_.panel, "A panel to check them with");
+    check.add_option("--bench", o_.bench, "A bench to check them with");
+    repeatable(check, "--set", o_.parameters, "Set a parameter of the sequence");
+
+    add("spec", "Show a panel's limits, or list the shipped panels", spec_command)
+        .add_option("MODEL", o_.panel, "A shipped panel, or a file");
+
+    auto& edid = add("edid", "Decode an EDID: binary, hex or a hex dump", edid_command);
+    edid.add_option("FILE", o_.path)->required();
+    edid.add_option("--panel", o_.panel, "Also check that it is this model");
+
+    auto& waveform = add("waveform", "Time the edges of a saved photodiode capture", waveform_command);
+    waveform.add_option("FILE", o_.path, "A CSV file")->required();
+    waveform.add_flag("--inverted", o_.inverted, "The signal falls with light");
+    waveform.add_option("--column", o_.column, "The signal's heading or number, if there are several");
+    waveform.add_option("--time-unit", o_.time_unit, "If the file does not say")
+        ->check(CLI::IsMember({"s", "ms", "us", "ns"}));
+  }
+
+  void add_records() {
+    with_filter(add("runs", "List stored runs", runs_command));
+
+    auto& report = add("report", "Write a stored run's report again", report_command);
+    report.add_option("ID", o_.names, "The run's id, or the start of it")->required()->expected(1);
+    report.add_option("-o,--output", o_.output, "The file to write, in place of one in the folder for reports");
+    with_store(report);
+    with_reports(report);
+
+    auto& exporting = add("export", "Write stored runs as CSV or JSON", export_command);
+    exporting.add_option("ID", o_.names, "These runs, in place of all that match");
+    exporting.add_option("--format", o_.format, "CSV, unless the output's name ends in .json")
+        ->check(CLI::IsMember({"csv", "json"}, CLI::ignore_case));
+    exporting.add_option("-o,--output", o_.output, "The file to write, in place of standard output");
+    exporting.add_flag("--raw", o_.raw, "JSON with readings, waveforms and the text of the files");
+    with_filter(exporting);
+  }
+
+  CLI::App app_{"Inspects LCD panels against their datasheets.", "panelqc"};
+  Options o_;
+  std::map<const CLI::App*, Command> commands_;
+};
+
+}  // namespace
+
+Exit run_command_line(const std::vector<std::string>& arguments) {
+  const auto fail = [&](Exit exit, std::string message) {
+    if (exit == Exit::bad_input && !arguments.empty() && arguments.front() == "run") {
+      message += " Nothing was powered.";
+    }
+    print_error(message + "\n");
+    print(std::ranges::count(arguments, "--json") > 0 ? flat_json({{"error", message}}) + "\n" : "");
+    return exit;
+  };
+  try {
+    return CommandLine{}.run(arguments);
+  } catch (const InputError& error) {
+    return fail(Exit::bad_input, error.what());
+  } catch (const Stopped& stopped) {
+    return fail(Exit::aborted, stopped.what());
+  } catch (const std::exception& fault) {
+    return fail(Exit::error, fault.what());
+  }
+}
+
+}  // namespace panelqc

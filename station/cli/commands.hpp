@@ -1,0 +1,55 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "db/store.hpp"
+#include "instruments/sim/fixture.hpp"
+#include "station/inspection.hpp"
+
+namespace panelqc {
+
+enum class Exit { pass = 0, fail = 1, bad_input = 2, error = 3, aborted = 4 };
+
+// Every flag of every command. Each command reads those that it has.
+struct Options {
+  bool json{};
+  std::string db{"panelqc.db"};
+  std::string reports{"reports"};
+  std::string output;
+
+  std::string sequence;
+  std::string panel;
+  std::string bench;
+  Labels labels;
+  std::vector<std::string> parameters;
+
+  std::vector<std::string> true_values;
+  std::optional<unsigned> seed;
+  bool instant{};
+
+  std::string path;
+  std::vector<std::string> names;  // Of files, or of runs.
+  std::string verdict;
+  std::string format;
+  bool raw{};
+
+  bool inverted{};
+  std::string time_unit;
+  std::string column;
+};
+
+// Each throws InputError for bad input.
+Exit run_command(const Options& options);
+Exit demo_command(const Options& options);
+Exit sim_command(const Options& options);
+Exit init_command(const Options& options);
+Exit check_command(const Options& options);
+Exit spec_command(const Options& options);
+Exit edid_command(const Options& options);
+Exit waveform_command(const Options& options);
+Exit runs_command(const Options& options);
+Exit report_command(const Options& options);
+Exit export_command(const Options& options);
+
+}  // namespace panelqc

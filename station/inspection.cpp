@@ -1,0 +1,98 @@
+#include "station/inspection.hpp"
+
+#include <algorithm>
+
+#include <boost/uuid/random_generator.hpp>
+#include <boost/uuid/uuid_io.hpp>
+#include <fmt/format.h>
+
+#include "core/encoding.hpp"
+#include "core/version.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr std::size_t longest_label = 200;
+
+std::string checked(const std::string& label, std::string_view what) {
+  const std::string text{trim(decode_text(label))};
+  if (text.size() > longest_label || std::ranges::any_of(text, is_control)) {
+    throw InputError{fmt::format("the {} {} must be one line of at most {} bytes.", what, quote(text), longest_label)};
+  }
+  return text;
+}
+
+class Recorder final : public Observer {
+public:
+  Recorder(RunRecord record, const Station& station)
+      : record_{std::move(record)}, station_{&station}, number_{station.store.begin(record_.header, record_.sources)} {}
+
+  void keep(const Entry& entry) override {
+    record_.add(entry);
+    unsaved_.push_back(entry);
+  }
+
+  void commit() override {
+    if (!unsaved_.empty()) {
+      station_->store.append(number_, unsaved_, elapsed_);
+      unsaved_.clear();
+    }
+  }
+
+  void show(const Progress& progress) override {
+    elapsed_ = progress.elapsed;
+    if (station_->show) {
+      station_->show(progress);
+    }
+  }
+
+  RunRecord finish(Outcome outcome) {
+    record_.outcome = std::move(outcome);
+    record_.finished_at = utc_now();
+    try {
+      station_->store.finish(number_, unsaved_, record_);
+    } catch (const StationFault& fault) {
+      auto& failed = record_.outcome;
+      failed.verdict = failed.verdict == Verdict::fail ? Verdict::fail : Verdict::error;
+      failed.error = trim(
+          fmt::format("{} The end of the run could not be stored, so keep its report. {}", failed.error, fault.what()));
+    }
+    return std::move(record_);
+  }
+
+private:
+  RunRecord record_;
+  const Station* station_;
+  RunNumber number_;
+  std::vector<Entry> unsaved_;
+  Seconds elapsed_{};
+};
+
+}  // namespace
+
+Labels checked(const Labels& labels) {
+  Labels result{checked(labels.serial, "serial"), checked(labels.lot, "lot"),
+                checked(labels.operator_name, "operator")};
+  if (result.serial.empty()) {
+    throw InputError{"the serial is empty."};
+  }
+  return result;
+}
+
+RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station) {
+  const RunHeader header{.id = boost::uuids::to_string(boost::uuids::random_generator{}()),
+                         .serial = labels.serial,
+                         .panel = plan.panel.name,
+                         .maker = plan.panel.maker,
+                         .sequence = plan.sequence,
+                         .bench = plan.bench.name,
+                         .lot = labels.lot,
+                         .operator_name = labels.operator_name,
+                         .software = fmt::format("panelqc {}", version()),
+                         .started_at = utc_now(),
+                         .simulated = plan.bench.simulated};
+  Recorder recorder{{.header = header, .sources = plan.sources}, station};
+  return recorder.finish(run_plan(plan, station.connector, station.clock, station.person, recorder, station.stop));
+}
+
+}  // namespace panelqc

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <stop_token>
+#include <string>
+
+#include "db/store.hpp"
+#include "sequences/engine/engine.hpp"
+
+namespace panelqc {
+
+// What the operator says of the panel in hand.
+struct Labels {
+  std::string serial;
+  std::string lot;
+  std::string operator_name;
+};
+
+// Trimmed and in UTF-8. Throws InputError for a missing serial, control characters or an absurd length.
+[[nodiscard]] Labels checked(const Labels& labels);
+
+// All that a run needs around it.
+struct Station {
+  Connector connector;
+  Clock& clock;
+  Operator& person;
+  Store& store;
+  std::function<void(const Progress&)> show;
+  std::stop_token stop;
+};
+
+// Runs the plan and stores it as it goes. Throws only if the run cannot be stored at all, and then nothing was powered.
+// If its end cannot be stored, the record that is returned says so, and is no PASS.
+[[nodiscard]] RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station);
+
+}  // namespace panelqc
