@@ -16,6 +16,7 @@ constexpr Seconds finest_interval = 10us;
 constexpr Seconds longest_pwm_period = 10.5ms;  // Anything slower could be the picture itself changing.
 constexpr Seconds sketch_interval = 100us;
 constexpr Seconds widest_spike = 600us;
+constexpr double least_spike = 0.04;  // Of the step.
 
 std::size_t whole(double samples) { return std::max<std::size_t>(1, static_cast<std::size_t>(samples)); }
 
@@ -52,38 +53,64 @@ struct Crossings {
   double high{};
 };
 
-// The first pass through 90 %, and the last pass through 10 % before it. `length` is roughly that of the edge. The
-// filters scale with it, and the mean stays narrow enough not to round the corner where the edge sets off.
-std::optional<Crossings> time_edge(Samples raw_progress, double length) {
+// The median stands in only for outliers, since it would round everything else to the converter's codes.
+std::vector<double> without_spikes(Samples progress, std::size_t reach) {
+  auto cleaned = moving_median(progress, reach);
+  std::ranges::transform(progress, cleaned, cleaned.begin(), [](double sample, double usual) {
+    return std::abs(sample - usual) > least_spike ? usual : sample;
+  });
+  return cleaned;
+}
+
+// A mean this wide would round a bend, so what it takes off is found by a second pass and put back.
+std::vector<double> smoothed_tail(Samples progress, double width) {
+  auto once = moving_mean(progress, width);
+  const auto twice = moving_mean(once, width);
+  std::ranges::transform(once, twice, once.begin(), [](double a, double b) { return 2 * a - b; });
+  return once;
+}
+
+// The first pass through 90 %, and the last pass through 10 % before it. `length` is roughly that of the edge, and the
+// filters scale with it. The start of an edge is a corner, which takes a narrow filter. Its tail is slow and shallow,
+// and needs a wide one.
+std::optional<Crossings> time_edge(Samples progress, double length) {
   const auto block = whole(length / 100);
-  const double blocks_in_edge = length / static_cast<double>(block);
-  const auto progress =
-      moving_mean(moving_median(block_means(raw_progress, block), static_cast<std::size_t>(blocks_in_edge / 5)),
-                  blocks_in_edge / 10);
-  auto low =
-      static_cast<std::size_t>(std::ranges::find_if(progress, [](double p) { return p >= 0.9; }) - progress.begin());
-  const auto high = low;
-  if (high == 0 || high == progress.size()) {
+  const double blocks = length / static_cast<double>(block);
+  const auto despiked = without_spikes(block_means(progress, block), static_cast<std::size_t>(blocks / 6));
+  const auto head = moving_mean(despiked, blocks / 10);
+  const auto tail = smoothed_tail(despiked, blocks / 5);
+  const auto high =
+      static_cast<std::size_t>(std::ranges::find_if(tail, [](double p) { return p >= 0.9; }) - tail.begin());
+  if (high == 0 || high == tail.size()) {
     return std::nullopt;
   }
-  for (; progress[low] > 0.1; --low) {
+  auto low = high - 1;
+  for (; head[low] > 0.1; --low) {
     if (low == 0) {
       return std::nullopt;
     }
   }
-  const auto in_samples = [&](double blocks) { return (blocks + 0.5) * static_cast<double>(block) - 0.5; };
-  return Crossings{in_samples(crossing(progress, low, 0.1)), in_samples(crossing(progress, high - 1, 0.9))};
+  const auto in_samples = [&](double position) { return (position + 0.5) * static_cast<double>(block) - 0.5; };
+  return Crossings{in_samples(crossing(head, low, 0.1)), in_samples(crossing(tail, high - 1, 0.9))};
 }
 
-// The median shrugs off spikes, and the mean before it finds a level that lies between two codes.
-double level_of(Samples steady) { return median(block_means(steady, steady.size() / 9 + 1)); }
+// The mean of what is no spike, which finds a level that lies between two codes.
+double level_of(Samples steady, double step) {
+  const double usual = median(steady);
+  std::vector<double> near;
+  std::ranges::copy_if(steady, std::back_inserter(near),
+                       [&](double sample) { return std::abs(sample - usual) <= least_spike * step; });
+  return mean(near);
+}
 
 std::optional<TimedEdge> measure(const Signal& signal, const Transition& transition, Seconds interval) {
   const auto before = signal.in_detail(transition.before);
   const auto after = signal.in_detail(transition.after);
   const auto moving = signal.in_detail(transition.moving);
-  const double from = level_of(before.of(signal.steady));
-  const double to = level_of(after.of(signal.steady));
+  const double step =
+      std::abs(median(transition.after.of(signal.sketch)) - median(transition.before.of(signal.sketch)));
+  const double from = level_of(before.of(signal.steady), step);
+  const double to = level_of(after.of(signal.steady), step);
   const double period = signal.pwm_period.value_or(0);
   const auto rough_length = static_cast<double>(moving.size());
   const auto margin = whole(rough_length + period);
@@ -91,22 +118,27 @@ std::optional<TimedEdge> measure(const Signal& signal, const Transition& transit
                        std::min(after.end, moving.end + 2 * margin)};
 
   // Averaging over a period would blur the edge, unless the period is short beside it.
-  std::vector<double> progress;
-  if (period > rough_length / 10 && static_cast<double>(std::min(before.size(), after.size())) > period) {
-    progress = demodulate(signal.detail, period, before, after, around);
+  Demodulated seen;
+  if (period > std::max(rough_length / 30, 8.0) &&
+      static_cast<double>(std::min(before.size(), after.size())) > period) {
+    seen = demodulate(signal.detail, period, before, after, around);
   } else if (period > rough_length / 4) {
     return std::nullopt;
   } else {
     for (const double sample : around.of(signal.steady)) {
-      progress.push_back((sample - from) / (to - from));
+      seen.progress.push_back((sample - from) / (to - from));
     }
   }
-  auto crossings = time_edge(progress, rough_length);
+  auto crossings = time_edge(seen.progress, rough_length);
   if (crossings) {
-    crossings = time_edge(progress, crossings->high - crossings->low);
+    crossings = time_edge(seen.progress, crossings->high - crossings->low);
   }
-  // With less than a pulse or two samples on it, an edge has not been seen.
-  if (!crossings || crossings->high - crossings->low < std::max(0.75 * period, 2.0)) {
+  // An edge that could mostly hide between two pulses, or two samples, has not been seen.
+  if (!crossings || crossings->high - crossings->low < 1.6 * static_cast<double>(seen.longest_gap)) {
+    return std::nullopt;
+  }
+  // A level taken before the tail has died away would make the edge seem faster.
+  if (static_cast<double>(after.end - around.begin) < crossings->high + (crossings->high - crossings->low)) {
     return std::nullopt;
   }
   const auto time_of = [&](double position) { return (static_cast<double>(around.begin) + position) * interval; };
@@ -150,7 +182,7 @@ EdgeAnalysis find_edges(const Waveform& capture) {
     }
   }
   if (analysis.edges.empty()) {
-    analysis.why_none = "the samples or the backlight's pulses are too far apart to time the edge";
+    analysis.why_none = "the edge is cut short, or the samples or the backlight's pulses are too far apart to time it";
   }
   return analysis;
 }

@@ -69,16 +69,16 @@ Stretch settled_part(std::size_t begin, std::size_t end, std::size_t next_swing)
   return {end - (end - begin) * 2 / 5, end};
 }
 
+double spread(Samples part) { return (quantile(part, 0.875) - quantile(part, 0.125)) / 2; }
+
 bool is_steady(Samples part, double step) {
   if (part.size() < 2) {
     return false;
   }
-  const double level = median(part);
-  std::vector<double> distances(part.size());
-  std::ranges::transform(part, distances.begin(), [&](double sample) { return std::abs(sample - level); });
-  const double drift = median(part.first(part.size() / 2)) - median(part.last(part.size() / 2));
-  const double noise = quantile(distances, 0.75);
-  return noise < most_noise * step && std::abs(drift) < most_drift * step + noise / 2;
+  const auto early = part.first(part.size() / 2);
+  const auto late = part.last(part.size() / 2);
+  const double noise = std::max(spread(early), spread(late));
+  return noise < most_noise * step && std::abs(median(early) - median(late)) < most_drift * step + noise / 2;
 }
 
 }  // namespace
@@ -89,7 +89,7 @@ Transitions find_transitions(Samples signal) {
   const auto all = step > 0 ? swings(signal, levels) : std::vector<Stretch>{};
   const bool shallow = step < deepest_frame_ripple * std::max(std::abs(levels.low), std::abs(levels.high));
   // Noise alone also splits into two levels, with its samples spread all around them.
-  const bool noise = levels.misfit / static_cast<double>(signal.size()) > 0.2 * step;
+  const bool noise = levels.misfit / static_cast<double>(signal.size()) > 0.15 * step;
   if (all.empty() || (all.size() > 1 && (shallow || noise))) {
     return {.flat = true};
   }

@@ -32,15 +32,16 @@ data pair(const std::string& name, const std::string& text) { return object{{"na
 list identity(const RunRecord& run) {
   const auto& h = run.header;
   const auto started = fmt::format("{} {} UTC", h.started_at.substr(0, 10), h.started_at.substr(11, 8));
-  const std::vector<std::pair<std::string, std::string>> fields{{"Serial", h.serial},
-                                                                {"Model", h.panel},
-                                                                {"Maker", h.maker},
-                                                                {"Lot", h.lot},
-                                                                {"Sequence", h.sequence},
-                                                                {"Bench", h.bench},
-                                                                {"Operator", h.operator_name},
-                                                                {"Started", started},
-                                                                {"Duration", to_string(run.outcome.station_time)}};
+  const std::vector<std::pair<std::string, std::string>> fields{
+      {"Serial", h.serial},
+      {"Model", h.panel},
+      {"Maker", h.maker},
+      {"Lot", h.lot},
+      {"Sequence", h.sequence},
+      {"Bench", h.bench},
+      {"Operator", h.operator_name},
+      {"Started", started},
+      {"Duration", to_string(std::chrono::round<std::chrono::seconds>(run.outcome.station_time))}};
   list rows;
   for (const auto& [name, text] : fields) {
     if (!text.empty()) {

@@ -1,0 +1,28 @@
+find_package(doctest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER sources EXCLUDE REGEX "/bench/[^/]*$")
+add_executable(panelqc_tests ${sources})
+target_link_libraries(panelqc_tests PRIVATE panelqc_station doctest::doctest rapidcheck nlohmann_json::nlohmann_json
+                                            SQLiteCpp SQLite::SQLite3 yaml-cpp)
+# The time goes into the product's code, so optimising the tests would only slow the build.
+target_compile_options(panelqc_tests PRIVATE -O0)
+target_precompile_headers(panelqc_tests PRIVATE <filesystem> <functional> <map> <random> <set> <thread> <variant>
+                          <fmt/format.h> <nlohmann/json.hpp>)
+
+add_executable(panelqc_bench bench/bench.cpp support/process.cpp)
+target_link_libraries(panelqc_bench PRIVATE panelqc_station)
+
+foreach(target panelqc_tests panelqc_bench)
+  target_compile_definitions(${target} PRIVATE PANELQC_BINARY="$<TARGET_FILE:panelqc>" PANELQC_ROOT="${PROJECT_SOURCE_DIR}")
+  add_dependencies(${target} panelqc)
+endforeach()
+
+# One CTest entry for each file, so that they run side by side.
+foreach(source IN LISTS sources)
+  if(source MATCHES "/([a-z0-9]+/[a-z_0-9]+)_test.cpp$")
+    add_test(NAME ${CMAKE_MATCH_1} COMMAND panelqc_tests --source-file=*/${CMAKE_MATCH_1}_test.cpp)
+    set_tests_properties(${CMAKE_MATCH_1} PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION "test cases: +0 \\|")
+  endif()
+endforeach()

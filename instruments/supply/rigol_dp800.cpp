@@ -12,6 +12,8 @@ namespace {
 
 constexpr std::array<ChannelRange, 3> channels{{{{32}, {3.2}, {33}}, {{32}, {3.2}, {33}}, {{5.3}, {3.2}, {5.5}}}};
 
+constexpr Seconds reaction_time = 118ms;  // From a command to a change of the output, at most.
+
 // Half a step of the model without the high-resolution option.
 constexpr double volts_tolerance = 0.0051;
 constexpr double amperes_tolerance = 0.00051;
@@ -61,6 +63,7 @@ public:
   void switch_on(Channel channel, const std::stop_token& stop) override {
     scpi_.link().get_in_step(stop);
     throw_if_stopped(stop);
+    risen_at_ = scpi_.link().clock().now() + reaction_time;
     scpi_.set(fmt::format(":OUTP CH{},ON", channel.number));
     scpi_.expect(fmt::format(":OUTP? CH{}", channel.number), "ON", stop);
   }
@@ -68,6 +71,8 @@ public:
   void switch_off(Channel channel) override {
     scpi_.set(fmt::format(":OUTP CH{},OFF", channel.number));
     scpi_.expect(fmt::format(":OUTP? CH{}", channel.number), "OFF", {});
+    // An "on" that is still on its way to the terminals would let the output measure as down, and then pulse.
+    scpi_.link().clock().sleep_until(risen_at_, {});
   }
 
   bool is_on(Channel channel, const std::stop_token& stop) override {
@@ -92,6 +97,7 @@ private:
   }
 
   Scpi scpi_;
+  Time risen_at_{};
 };
 
 }  // namespace

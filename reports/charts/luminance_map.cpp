@@ -27,7 +27,7 @@ Drawing luminance_map(const Trace& trace) {
     const auto [x, y] = at(mark.x, mark.y);
     const double share = mark.value / brightest.value;
     const bool extreme = mark.value == dimmest.value || mark.value == brightest.value;
-    const Ink fill = std::min(1.2 * (1 - share), 0.85);
+    const Ink fill = 0.7 * (1 - share);
     const Ink ink = fill > 0.5 ? 0 : 1;
     const auto* const which = mark.value == dimmest.value ? "min " : "max ";
     drawing.add(Path{.points = corners({x - half_tile.x, y - half_tile.y}, {x + half_tile.x, y + half_tile.y}),

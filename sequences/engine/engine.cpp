@@ -64,7 +64,7 @@ private:
   void inspect() {
     try {
       set_up();
-      run(plan_->items);
+      run_all();
       journal_.begin_step("finishing", 0s);
       confirm_conditions(Policy{});
     } catch (const RailFault& fault) {
@@ -74,6 +74,21 @@ private:
       }
     } catch (const EndsEarly&) {
       return;
+    }
+  }
+
+  // A rail in its current limit can look like any number of station faults.
+  void run_all() {
+    try {
+      run(plan_->items);
+    } catch (const StationFault& fault) {
+      try {
+        confirm_conditions({.retries = 0});
+      } catch (const StationFault& cause) {
+        throw StationFault{contains(fault.what(), cause.what()) ? fault.what()
+                                                                : fmt::format("{} {}", fault.what(), cause.what())};
+      }
+      throw;
     }
   }
 

@@ -11,7 +11,9 @@ Findings evaluate(const PanelSpec& panel, const Readings& readings) {
   Value value{"centre_luminance", readings.at({Pattern::white(), panel.centre()}).luminance.value};
   const auto least_average = panel.limit("white_luminance").min;
   const auto most_spread = panel.limit("uniformity_5").max;
-  if (least_average && most_spread && !panel.limit(value.key).bounded()) {
+  // A cold lamp gives far less than it will when warm, and this step is meant for runs with no warm-up.
+  const bool starts_dim = panel.backlight.drive == BacklightDrive::inverter;
+  if (least_average && most_spread && !starts_dim && !panel.limit(value.key).bounded()) {
     value.limit = Limit{.min = std::floor(*least_average * 5 / (1 + 4 * *most_spread))};
     value.detail = "a dimmer centre cannot meet both the luminance and the uniformity limit";
   }

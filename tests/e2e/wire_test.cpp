@@ -1,0 +1,105 @@
+#include <csignal>
+#include <thread>
+
+#include <SQLiteCpp/Database.h>
+#include <nlohmann/json.hpp>
+
+#include "tests/support/process.hpp"
+#include "tests/support/rig.hpp"
+
+namespace panelqc::test {
+namespace {
+
+using nlohmann::json;
+
+// `panelqc sim`, on real sockets and pseudo-terminals.
+struct ServedBench {
+  Folder folder;
+  Process server{folder, program({"sim", "--panel", "B140RTN02.1", "--instant", "--sim-set", "contrast=555",
+                                  "--write-bench", "bench.yaml"})};
+
+  ServedBench() { server.await("is running"); }
+
+  static Arguments inspection(const std::string& warm_up) {
+    return program({"run", "incoming", "--panel", "B140RTN02.1", "--bench", "bench.yaml", "--serial", "S1", "--set",
+                    "warm_up=" + warm_up, "--json"});
+  }
+
+  void check_unharmed() {
+    std::this_thread::sleep_for(100ms);
+    server.signal(SIGTERM);
+    const auto exited = server.wait();
+    CHECK(exited.code == 0);
+    CHECK_MESSAGE(!contains(exited.err, "abused"), exited.err);
+  }
+};
+
+double value_of(const json& run, const std::string& key) {
+  return std::ranges::find_if(run["measurements"], [&](const json& m) { return m["key"] == key; })->at("value");
+}
+
+}  // namespace
+
+TEST_CASE_FIXTURE(ServedBench, "a whole inspection over the wire, through a symbolic link, under a German locale") {
+  const auto bench = folder.read("bench.yaml");
+  const auto at = bench.find("/dev/pts/");
+  const auto port = bench.substr(at, bench.find('"', at) - at);
+  std::filesystem::create_symlink(port, folder.path("meter"));
+  folder.write("bench.yaml", edited(bench, port + "\"", folder.path("meter") + "\""));
+
+  REQUIRE(Process{folder, {"localedef", "-i", "de_DE", "-f", "UTF-8", "./de_DE.UTF-8"}}.wait().code == 0);
+  const Arguments german{"env", "LOCPATH=" + folder.path(), "LC_ALL=de_DE.UTF-8"};
+  const auto in_german = [&](Arguments command) {
+    command.insert(command.begin(), german.begin(), german.end());
+    return Process{folder, command}.wait();
+  };
+  REQUIRE(in_german({"locale", "decimal_point"}).out == ",\n");
+
+  const auto exited = in_german(inspection("1s"));
+  REQUIRE_MESSAGE(exited.code == 0, exited.err);
+  const auto run = json::parse(exited.out);
+  CHECK(run["simulated"] == true);
+  CHECK(value_of(run, "contrast") == about(555, 0.015));
+  CHECK(value_of(run, "white_luminance") == about(300, 0.01));
+  CHECK(value_of(run, "response_total") == about(8, 0.015));
+  check_unharmed();
+}
+
+TEST_CASE_FIXTURE(ServedBench, "each signal, however often it comes, gives an orderly power-off and a stored run") {
+  for (const auto& [signal, step] :
+       {std::pair{SIGINT, "power_on"}, {SIGTERM, "warm_up"}, {SIGHUP, "uniformity_13"}, {SIGINT, "response_time"}}) {
+    Process station{folder, inspection(signal == SIGTERM ? "1h" : "0s")};
+    station.await(step);
+    for (int again = 0; again < 10; ++again) {
+      station.signal(signal);
+      std::this_thread::sleep_for(20ms);
+    }
+    const auto exited = station.wait();
+    REQUIRE(exited.code == 4);
+    CHECK(json::parse(exited.out)["safe_to_unplug"] == true);
+  }
+  CHECK(json::parse(panelqc(folder, {"runs", "--verdict", "ABORTED", "--json"}).out).size() == 4);
+  check_unharmed();
+}
+
+TEST_CASE_FIXTURE(
+    ServedBench,
+    "a killed station leaves an ABORTED run with what it had measured, and the next makes the bench safe") {
+  {
+    const Process station{folder, inspection("1h")};
+    station.await("warm_up");
+  }
+  const auto runs = json::parse(panelqc(folder, {"export", "--json"}).out);
+  CHECK(runs[0]["verdict"] == "ABORTED");
+  CHECK(runs[0]["measurements"].size() == 2);
+  CHECK(panelqc(folder, {"report", runs[0]["id"]}).code == 0);
+
+  folder.write("bench.yaml", edited(folder.read("bench.yaml"), "simulated: true", ""));
+  const auto next =
+      panelqc(folder, {"run", "quick", "--panel", "B140RTN02.1", "--bench", "bench.yaml", "--serial", "S1", "--json"});
+  CHECK(next.code == 0);
+  CHECK(json::parse(next.out)["simulated"] == true);
+  check_unharmed();
+}
+
+}  // namespace panelqc::test

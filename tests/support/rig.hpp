@@ -1,0 +1,60 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+
+#include "instruments/sim/simulated_bench.hpp"
+#include "sequences/engine/engine.hpp"
+#include "tests/support/checks.hpp"
+
+namespace panelqc::test {
+
+[[nodiscard]] std::string shipped(FileKind kind, const std::string& name);
+[[nodiscard]] const std::vector<std::string>& five_panels();
+
+// A sequence of those steps, which are written as a YAML list on one line or many.
+[[nodiscard]] std::string sequence_of(const std::string& steps);
+
+// A run on the simulated bench in simulated time, with no database. Change what the test is about, and run it.
+class Rig final : public Observer, public Operator {
+public:
+  std::string panel{shipped(FileKind::panel, "B140RTN02.1")};
+  std::string bench{shipped(FileKind::bench, "sim")};
+  std::string sequence{shipped(FileKind::sequence, "incoming")};
+  std::string panel_on_fixture;  // If it is not the one that was ordered.
+  Parameters parameters;
+  sim::Options options;
+  sim::Interceptor interceptor;
+  std::function<void()> before_run;
+  std::function<void(std::string_view)> on_step;
+  std::deque<std::string> answers;
+
+  SimulatedClock clock;
+  std::stop_source stop;
+  std::unique_ptr<sim::SimulatedBench> simulated;
+  std::vector<std::string> commands;  // As "psu :OUTP CH1,ON".
+  std::vector<std::string> questions;
+  RunRecord record;
+
+  [[nodiscard]] Plan plan() const;
+  Verdict run();
+
+  // Answers the first `times` commands that start with `command` in the instrument's place.
+  void answer(const std::string& command, const std::string& reply, int times = 1'000'000);
+  // As another program on the instrument's port would.
+  void send(const std::string& instrument, const std::string& bytes);
+
+  [[nodiscard]] const Measurement& measured(const std::string& key) const;
+  [[nodiscard]] std::string notes(NoteKind kind) const;
+  [[nodiscard]] std::string abuses();
+  [[nodiscard]] bool panel_is_off() const;
+  [[nodiscard]] long count(const std::string& command) const;
+
+private:
+  void keep(const Entry& entry) override { record.add(entry); }
+  void commit() override {}
+  void show(const Progress& progress) override;
+  std::string ask(std::string_view question, const std::stop_token& token) override;
+};
+
+}  // namespace panelqc::test
