@@ -9,6 +9,10 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+# Most of the time goes into headers, for the compiler and for clang-tidy, so files are compiled in batches. The price is
+# that no two files of a layer may define the same name. While editing, -DCMAKE_UNITY_BUILD=OFF rebuilds faster.
+option(CMAKE_UNITY_BUILD "Compile files in batches" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16 CACHE STRING "Files in a batch")
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
 
 find_package(Boost 1.74 REQUIRED CONFIG)

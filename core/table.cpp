@@ -92,11 +92,12 @@ Shape typical_shape(const Names& lines) {
 
 std::vector<std::string> NumberTable::headings(const Column& column) const {
   std::vector<std::string> found;
-  for (auto row = header.rbegin(); row != header.rend(); ++row) {
-    if (column.index < row->size() && !(*row)[column.index].empty()) {
-      found.push_back((*row)[column.index]);
+  for (const auto& row : header) {
+    if (column.index < row.size() && !row[column.index].empty()) {
+      found.push_back(row[column.index]);
     }
   }
+  std::ranges::reverse(found);
   return found;
 }
 

@@ -16,7 +16,8 @@ constexpr Seconds finest_interval = 10us;
 constexpr Seconds longest_pwm_period = 10.5ms;  // Anything slower could be the picture itself changing.
 constexpr Seconds sketch_interval = 100us;
 constexpr Seconds widest_spike = 600us;
-constexpr double least_spike = 0.04;  // Of the step.
+constexpr double least_resolved_period = 8;  // Samples.
+constexpr double least_spike = 0.04;         // Of the step.
 
 std::size_t whole(double samples) { return std::max<std::size_t>(1, static_cast<std::size_t>(samples)); }
 
@@ -117,10 +118,9 @@ std::optional<TimedEdge> measure(const Signal& signal, const Transition& transit
   const Stretch around{std::max(before.begin, moving.begin - std::min(margin, moving.begin)),
                        std::min(after.end, moving.end + 2 * margin)};
 
-  // Averaging over a period would blur the edge, unless the period is short beside it.
+  // Averaging over a period blurs the edge, so it is only for pulses too short to be told apart.
   Demodulated seen;
-  if (period > std::max(rough_length / 30, 8.0) &&
-      static_cast<double>(std::min(before.size(), after.size())) > period) {
+  if (period > least_resolved_period && static_cast<double>(std::min(before.size(), after.size())) > period) {
     seen = demodulate(signal.detail, period, before, after, around);
   } else if (period > rough_length / 4) {
     return std::nullopt;

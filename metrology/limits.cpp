@@ -15,7 +15,8 @@ std::string with_digits(double value, int digits) {
     return fmt::format("{:.{}g}", value, digits);
   }
   const int whole_digits = size == 0 ? digits : static_cast<int>(std::floor(std::log10(size))) + 1;
-  return fmt::format("{:.{}f}", value, value == std::round(value) && size < 10 ? 0 : std::max(0, digits - whole_digits));
+  return fmt::format("{:.{}f}", value,
+                     value == std::round(value) && size < 10 ? 0 : std::max(0, digits - whole_digits));
 }
 
 }  // namespace

@@ -90,9 +90,11 @@ const Column& signal_column(const NumberTable& table, const Column* time, const 
                                  candidates.size())};
   }
   if (candidates.empty()) {
-    throw InputError{{file, table.lines.front()},
-                     wanted.empty() ? "a column of times and one of the signal are both needed."
-                                    : fmt::format("there is no signal column {}.", quote(wanted))};
+    throw InputError{
+        {file, table.lines.front()},
+        wanted.empty()
+            ? "this needs a column of times and one of the signal, each of bare numbers with no unit or space in them."
+            : fmt::format("there is no signal column {}.", quote(wanted))};
   }
   return *candidates.front();
 }

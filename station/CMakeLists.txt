@@ -5,4 +5,5 @@ target_link_libraries(panelqc PRIVATE panelqc_station)
 set_target_properties(panelqc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Optimising CLI11 takes longer than any other file, and gains nothing.
-set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON
+                                                            SKIP_UNITY_BUILD_INCLUSION ON)

@@ -8,6 +8,7 @@ target_link_libraries(panelqc_tests PRIVATE panelqc_station doctest::doctest rap
                                             SQLiteCpp SQLite::SQLite3 yaml-cpp)
 # The time goes into the product's code, so optimising the tests would only slow the build.
 target_compile_options(panelqc_tests PRIVATE -O0)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_precompile_headers(panelqc_tests PRIVATE <filesystem> <functional> <map> <random> <set> <thread> <variant>
                           <fmt/format.h> <nlohmann/json.hpp>)
 

@@ -11,9 +11,6 @@
 namespace panelqc {
 namespace {
 
-constexpr Seconds reply_time = 2s;
-constexpr Seconds redraw_time = 10s;
-
 struct Rectangle {
   long width{};
   long height{};
@@ -122,6 +119,9 @@ public:
   }
 
 private:
+  static constexpr Seconds reply_time = 2s;
+  static constexpr Seconds redraw_time = 10s;
+
   void redraw(const std::optional<Rectangle>& box, const std::stop_token& stop) {
     drawn_ = false;
     command("IMGL RASTER", stop);

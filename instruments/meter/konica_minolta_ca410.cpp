@@ -11,8 +11,6 @@
 namespace panelqc {
 namespace {
 
-constexpr Seconds reply_time = 1.5s;
-constexpr Seconds measuring_time = 30s;
 constexpr double no_value = -99999999;
 
 // The number after OK is a sum of these.
@@ -97,6 +95,9 @@ public:
   [[nodiscard]] Luminance darkest() const override { return darkest_; }
 
 private:
+  static constexpr Seconds reply_time = 1.5s;
+  static constexpr Seconds measuring_time = 30s;
+
   // A probe keeps its unit and channel through a power cycle, and no reading says which they are.
   void set_up(const std::stop_token& stop) {
     link_.send("COM,1\r");

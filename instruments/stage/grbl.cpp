@@ -10,9 +10,6 @@
 namespace panelqc {
 namespace {
 
-constexpr Seconds reply_time = 2s;
-constexpr Seconds boot_time = 3s;
-constexpr Seconds moving_time = 60s;
 constexpr Millimetres position_tolerance{0.2};
 
 std::optional<Position> parse_position(std::string_view field, std::string_view name) {
@@ -56,6 +53,10 @@ public:
   [[nodiscard]] bool moved_by_hand() const override { return false; }
 
 private:
+  static constexpr Seconds reply_time = 2s;
+  static constexpr Seconds boot_time = 3s;
+  static constexpr Seconds moving_time = 60s;
+
   // Opening the port may reset the board, or may not. Either way a banner follows.
   void reset_and_home(const std::stop_token& stop) {
     link_.ask("\x18", boot_time, stop);

@@ -6,7 +6,7 @@ namespace {
 
 enum class Answer { enter, yes_no, number };
 
-Step make(const Fields& arguments, Setup& setup) {
+Step make_ask(const Fields& arguments, Setup& setup) {
   const auto text = arguments.get("text").text();
   const auto* given = arguments.find("answer");
   Step step{.title = "ask", .needs = Needs::nothing, .estimate = 5s, .has_side_effects = true};
@@ -37,6 +37,6 @@ Step make(const Fields& arguments, Setup& setup) {
 
 }  // namespace
 
-StepKind ask_kind() { return {.name = "ask", .keys = {"text", "answer", "name", "unit"}, .make = make}; }
+StepKind ask_kind() { return {.name = "ask", .keys = {"text", "answer", "name", "unit"}, .make = make_ask}; }
 
 }  // namespace panelqc

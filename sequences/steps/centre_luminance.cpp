@@ -7,7 +7,7 @@ namespace {
 
 // A datasheet limits the average of five points, not the centre. But if the other four may be at most `u` times as
 // bright as the centre, then a centre below 5 / (1 + 4u) of the least average breaks one limit or the other.
-Findings evaluate(const PanelSpec& panel, const Readings& readings) {
+Findings evaluate_centre_luminance(const PanelSpec& panel, const Readings& readings) {
   Value value{"centre_luminance", readings.at({Pattern::white(), panel.centre()}).luminance.value};
   const auto least_average = panel.limit("white_luminance").min;
   const auto most_spread = panel.limit("uniformity_5").max;
@@ -20,16 +20,16 @@ Findings evaluate(const PanelSpec& panel, const Readings& readings) {
   return {.values = {value}};
 }
 
-Step make(const Fields& /*arguments*/, Setup& setup) {
+Step make_centre_luminance(const Fields& /*arguments*/, Setup& setup) {
   return make_step({.title = "centre_luminance",
                     .yields = {"centre_luminance"},
                     .shots = {{Pattern::white(), setup.panel.centre()}},
-                    .evaluate = evaluate},
+                    .evaluate = evaluate_centre_luminance},
                    setup);
 }
 
 }  // namespace
 
-StepKind centre_luminance_kind() { return {.name = "centre_luminance", .make = make}; }
+StepKind centre_luminance_kind() { return {.name = "centre_luminance", .make = make_centre_luminance}; }
 
 }  // namespace panelqc

@@ -22,7 +22,7 @@ Unit unit_of_value(const Fields& arguments, std::optional<Unit> known) {
   return known.value_or(Unit::none);
 }
 
-Step make(const Fields& arguments, Setup& setup) {
+Step make_check(const Fields& arguments, Setup& setup) {
   const auto expression = setup.expressions.compile(arguments.get("value"), setup.declared);
   const auto lone_name = setup.declared.find(expression);
   const bool is_name = lone_name != setup.declared.end();
@@ -43,6 +43,8 @@ Step make(const Fields& arguments, Setup& setup) {
 
 }  // namespace
 
-StepKind check_kind() { return {.name = "check", .keys = {"value", "key", "unit", "min", "typ", "max"}, .make = make}; }
+StepKind check_kind() {
+  return {.name = "check", .keys = {"value", "key", "unit", "min", "typ", "max"}, .make = make_check};
+}
 
 }  // namespace panelqc

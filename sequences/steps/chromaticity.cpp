@@ -8,7 +8,7 @@ namespace {
 
 std::array<Pattern, 4> patterns() { return {Pattern::red(), Pattern::green(), Pattern::blue(), Pattern::white()}; }
 
-Findings evaluate(const PanelSpec& panel, const Readings& readings) {
+Findings evaluate_chromaticity(const PanelSpec& panel, const Readings& readings) {
   const auto colour = [&](const Pattern& pattern) { return readings.at({pattern, panel.centre()}).colour; };
   Findings findings;
   for (const auto& pattern : patterns()) {
@@ -20,8 +20,8 @@ Findings evaluate(const PanelSpec& panel, const Readings& readings) {
   return findings;
 }
 
-Step make(const Fields& /*arguments*/, Setup& setup) {
-  OpticalStep step{.title = "chromaticity", .yields = {"ntsc"}, .evaluate = evaluate};
+Step make_chromaticity(const Fields& /*arguments*/, Setup& setup) {
+  OpticalStep step{.title = "chromaticity", .yields = {"ntsc"}, .evaluate = evaluate_chromaticity};
   for (const auto& pattern : patterns()) {
     step.yields.insert(step.yields.end(), {pattern.name + "_x", pattern.name + "_y"});
     step.shots.push_back({pattern, setup.panel.centre()});
@@ -31,6 +31,6 @@ Step make(const Fields& /*arguments*/, Setup& setup) {
 
 }  // namespace
 
-StepKind chromaticity_kind() { return {.name = "chromaticity", .make = make}; }
+StepKind chromaticity_kind() { return {.name = "chromaticity", .make = make_chromaticity}; }
 
 }  // namespace panelqc

@@ -7,24 +7,24 @@
 namespace panelqc {
 namespace {
 
-Findings evaluate(const PanelSpec& panel, const Readings& readings) {
+Findings evaluate_contrast(const PanelSpec& panel, const Readings& readings) {
   const auto white = readings.at({Pattern::white(), panel.centre()}).luminance;
   const auto black = readings.at({Pattern::black(), panel.centre()}).luminance;
   return {.values = {{"contrast", contrast_ratio(white, black),
                       fmt::format("white {}, black {} cd/m2", format_value(white.value), format_value(black.value))}}};
 }
 
-Step make(const Fields& /*arguments*/, Setup& setup) {
+Step make_contrast(const Fields& /*arguments*/, Setup& setup) {
   const auto centre = setup.panel.centre();
   return make_step({.title = "contrast",
                     .yields = {"contrast"},
                     .shots = {{Pattern::white(), centre}, {Pattern::black(), centre}},
-                    .evaluate = evaluate},
+                    .evaluate = evaluate_contrast},
                    setup);
 }
 
 }  // namespace
 
-StepKind contrast_kind() { return {.name = "contrast", .make = make}; }
+StepKind contrast_kind() { return {.name = "contrast", .make = make_contrast}; }
 
 }  // namespace panelqc

@@ -15,7 +15,7 @@ Pattern boxed(const PanelSpec& panel) {
   return {field(panel).name + " with a black box", field(panel).field, Box{Colour::grey(0), 0.25, 0.25, 0.75, 0.75}};
 }
 
-Findings evaluate(const PanelSpec& panel, const Readings& readings) {
+Findings evaluate_crosstalk(const PanelSpec& panel, const Readings& readings) {
   const auto at = [&](Position point) {
     return crosstalk(readings.at({field(panel), point}).luminance, readings.at({boxed(panel), point}).luminance);
   };
@@ -26,8 +26,8 @@ Findings evaluate(const PanelSpec& panel, const Readings& readings) {
                                  panel.method.crosstalk_level, panel.max_level())}}};
 }
 
-Step make(const Fields& /*arguments*/, Setup& setup) {
-  OpticalStep step{.title = "crosstalk", .yields = {"crosstalk"}, .evaluate = evaluate};
+Step make_crosstalk(const Fields& /*arguments*/, Setup& setup) {
+  OpticalStep step{.title = "crosstalk", .yields = {"crosstalk"}, .evaluate = evaluate_crosstalk};
   for (const auto point : crosstalk_points(setup.panel.active_area)) {
     step.shots.insert(step.shots.end(), {{field(setup.panel), point}, {boxed(setup.panel), point}});
   }
@@ -36,6 +36,6 @@ Step make(const Fields& /*arguments*/, Setup& setup) {
 
 }  // namespace
 
-StepKind crosstalk_kind() { return {.name = "crosstalk", .make = make}; }
+StepKind crosstalk_kind() { return {.name = "crosstalk", .make = make_crosstalk}; }
 
 }  // namespace panelqc

@@ -6,7 +6,7 @@
 namespace panelqc {
 namespace {
 
-Findings run(Workbench& work) {
+Findings run_edid(Workbench& work) {
   auto& generator = work.equipment.the<Generator>();
   const auto bytes = generator.read_edid(work.stop);
   const auto edid = decode_edid(bytes);
@@ -29,12 +29,12 @@ Findings run(Workbench& work) {
   return findings;
 }
 
-Step make(const Fields& /*arguments*/, Setup& /*setup*/) {
-  return {.title = "edid", .roles = {Role::generator}, .yields = {"edid"}, .estimate = 300ms, .run = run};
+Step make_edid(const Fields& /*arguments*/, Setup& /*setup*/) {
+  return {.title = "edid", .roles = {Role::generator}, .yields = {"edid"}, .estimate = 300ms, .run = run_edid};
 }
 
 }  // namespace
 
-StepKind edid_kind() { return {.name = "edid", .make = make}; }
+StepKind edid_kind() { return {.name = "edid", .make = make_edid}; }
 
 }  // namespace panelqc

@@ -4,7 +4,7 @@
 namespace panelqc {
 namespace {
 
-Step make(const Fields& arguments, Setup& setup) {
+Step make_let(const Fields& arguments, Setup& setup) {
   const auto name = arguments.get("name").identifier();
   const auto expression = setup.expressions.compile(arguments.get("value"), setup.declared);
   const auto copied = setup.declared.find(expression);
@@ -17,6 +17,6 @@ Step make(const Fields& arguments, Setup& setup) {
 
 }  // namespace
 
-StepKind let_kind() { return {.name = "let", .keys = {"name", "value"}, .make = make}; }
+StepKind let_kind() { return {.name = "let", .keys = {"name", "value"}, .make = make_let}; }
 
 }  // namespace panelqc

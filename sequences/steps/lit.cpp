@@ -6,7 +6,7 @@
 namespace panelqc {
 namespace {
 
-Step make(const Fields& /*arguments*/, Setup& setup) {
+Step make_lit(const Fields& /*arguments*/, Setup& setup) {
   return {.title = "lit",
           .roles = {Role::meter},
           .points = {setup.panel.centre()},
@@ -29,6 +29,6 @@ Value read_lit(Workbench& work) {
                                           work.equipment.the<Meter>().darkest().value})}};
 }
 
-StepKind lit_kind() { return {.name = "lit", .make = make}; }
+StepKind lit_kind() { return {.name = "lit", .make = make_lit}; }
 
 }  // namespace panelqc

@@ -11,7 +11,7 @@ std::string describe(const Load& load) {
   return fmt::format("{:.3f} V, {:.1f} mA", load.voltage.value, milliamperes(load.current));
 }
 
-Findings run(Workbench& work) {
+Findings run_power_draw(Workbench& work) {
   const auto& pattern = work.panel.method.worst_pattern;
   work.optics.show(pattern);
   const auto logic = work.power.measure(Rail::vdd, work.stop);
@@ -27,8 +27,12 @@ Findings run(Workbench& work) {
   return findings;
 }
 
-Step make(const Fields& /*arguments*/, Setup& setup) {
-  Step step{.title = "power_draw", .roles = {Role::supply}, .yields = {"idd", "pdd"}, .estimate = 500ms, .run = run};
+Step make_power_draw(const Fields& /*arguments*/, Setup& setup) {
+  Step step{.title = "power_draw",
+            .roles = {Role::supply},
+            .yields = {"idd", "pdd"},
+            .estimate = 500ms,
+            .run = run_power_draw};
   for (const auto* key : {"pled", "power_total"}) {
     if (has_inverter(setup.panel)) {
       step.omissions.push_back({NoteKind::not_measured, key, "the backlight rail also feeds the fixture's inverter"});
@@ -41,6 +45,6 @@ Step make(const Fields& /*arguments*/, Setup& setup) {
 
 }  // namespace
 
-StepKind power_draw_kind() { return {.name = "power_draw", .make = make}; }
+StepKind power_draw_kind() { return {.name = "power_draw", .make = make_power_draw}; }
 
 }  // namespace panelqc

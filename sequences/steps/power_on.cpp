@@ -38,7 +38,7 @@ void add_unverified_timings(const Workbench& work, std::vector<Note>& notes) {
   }
 }
 
-Findings run(Workbench& work) {
+Findings run_power_on(Workbench& work) {
   if (work.power.is_on()) {
     return {};
   }
@@ -52,17 +52,17 @@ Findings run(Workbench& work) {
   return findings;
 }
 
-Step make(const Fields& /*arguments*/, Setup& /*setup*/) {
+Step make_power_on(const Fields& /*arguments*/, Setup& /*setup*/) {
   return {.title = "power_on",
           .needs = Needs::nothing,
           .roles = {Role::supply, Role::generator},
           .estimate = 3s,
           .has_side_effects = true,
-          .run = run};
+          .run = run_power_on};
 }
 
 }  // namespace
 
-StepKind power_on_kind() { return {.name = "power_on", .make = make}; }
+StepKind power_on_kind() { return {.name = "power_on", .make = make_power_on}; }
 
 }  // namespace panelqc

@@ -23,7 +23,7 @@ double read_rail(Workbench& work, What what, Rail rail) {
   return what == What::current ? milliamperes(load.current) : load.power().value;
 }
 
-Step make(const Fields& arguments, Setup& setup) {
+Step make_read(const Fields& arguments, Setup& setup) {
   const auto name = arguments.get("name").identifier();
   const auto* given = arguments.find("what");
   const auto what =
@@ -48,6 +48,6 @@ Step make(const Fields& arguments, Setup& setup) {
 
 }  // namespace
 
-StepKind read_kind() { return {.name = "read", .keys = {"name", "what", "at", "rail"}, .make = make}; }
+StepKind read_kind() { return {.name = "read", .keys = {"name", "what", "at", "rail"}, .make = make_read}; }
 
 }  // namespace panelqc

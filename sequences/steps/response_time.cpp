@@ -4,7 +4,7 @@
 namespace panelqc {
 namespace {
 
-Findings run(Workbench& work) {
+Findings run_response_time(Workbench& work) {
   auto response = measure_response(work, Pattern::black(), Pattern::white());
   const auto value = [&](const char* key, Edge edge) {
     const Milliseconds time = edge == Edge::white_to_black ? response.to_dark : response.to_bright;
@@ -19,7 +19,7 @@ Findings run(Workbench& work) {
   return findings;
 }
 
-Step make(const Fields& arguments, Setup& setup) {
+Step make_response_time(const Fields& arguments, Setup& setup) {
   require_photodiode(arguments, setup.bench);
   return {.title = "response_time",
           .needs = Needs::warm_panel,
@@ -27,11 +27,11 @@ Step make(const Fields& arguments, Setup& setup) {
           .points = {setup.panel.centre()},
           .yields = {"response_rise", "response_fall", "response_total"},
           .estimate = 2s + 6 * pattern_settling_time(setup.panel, setup.bench),
-          .run = run};
+          .run = run_response_time};
 }
 
 }  // namespace
 
-StepKind response_time_kind() { return {.name = "response_time", .make = make}; }
+StepKind response_time_kind() { return {.name = "response_time", .make = make_response_time}; }
 
 }  // namespace panelqc

@@ -23,7 +23,7 @@ void check_command(const Node& node, Role role) {
   }
 }
 
-Step make(const Fields& arguments, Setup& setup) {
+Step make_send(const Fields& arguments, Setup& setup) {
   const auto& config = setup.bench.instruments[arguments.get("to").index_in(names_of(setup.bench.instruments))];
   if (!config.driver->has_address) {
     arguments.get("to").fail("this instrument takes no commands.");
@@ -60,6 +60,6 @@ Step make(const Fields& arguments, Setup& setup) {
 
 }  // namespace
 
-StepKind send_kind() { return {.name = "send", .keys = {"to", "command", "name"}, .make = make}; }
+StepKind send_kind() { return {.name = "send", .keys = {"to", "command", "name"}, .make = make_send}; }
 
 }  // namespace panelqc

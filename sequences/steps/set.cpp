@@ -20,7 +20,7 @@ Volts read_voltage(const Node& node, const RailSpec& rail) {
   return *voltage;
 }
 
-Step make(const Fields& arguments, Setup& setup) {
+Step make_set(const Fields& arguments, Setup& setup) {
   const auto rail = arguments.get("rail").choice<Rail>(rail_names());
   const auto& spec = setup.panel.rail(rail);
   const auto& given = arguments.get("voltage");
@@ -55,6 +55,6 @@ Step make(const Fields& arguments, Setup& setup) {
 
 }  // namespace
 
-StepKind set_kind() { return {.name = "set", .keys = {"rail", "voltage"}, .make = make}; }
+StepKind set_kind() { return {.name = "set", .keys = {"rail", "voltage"}, .make = make_set}; }
 
 }  // namespace panelqc

@@ -53,7 +53,7 @@ Pattern read_pattern(const Fields& arguments, const PanelSpec& panel) {
   return pattern;
 }
 
-Step make(const Fields& arguments, Setup& setup) {
+Step make_show(const Fields& arguments, Setup& setup) {
   const auto pattern = read_pattern(arguments, setup.panel);
   setup.declared["shown_level"] = Unit::none;
   return {.title = "show " + pattern.name,
@@ -69,6 +69,6 @@ Step make(const Fields& arguments, Setup& setup) {
 
 }  // namespace
 
-StepKind show_kind() { return {.name = "show", .keys = {"pattern", "grey", "rgb", "box"}, .make = make}; }
+StepKind show_kind() { return {.name = "show", .keys = {"pattern", "grey", "rgb", "box"}, .make = make_show}; }
 
 }  // namespace panelqc

@@ -11,8 +11,8 @@
 namespace panelqc {
 namespace {
 
-Findings evaluate(const std::string& key, const std::vector<Shot>& shots, const PanelSpec& panel,
-                  const Readings& readings) {
+Findings evaluate_uniformity(const std::string& key, const std::vector<Shot>& shots, const PanelSpec& panel,
+                             const Readings& readings) {
   const auto found = luminances(readings, shots);
   const auto [dimmest, brightest] = std::ranges::minmax(found);
   Trace map{.kind = TraceKind::luminance_map,
@@ -33,19 +33,20 @@ Findings evaluate(const std::string& key, const std::vector<Shot>& shots, const 
   return findings;
 }
 
-Step make(const Fields& arguments, Setup& setup) {
+Step make_uniformity(const Fields& arguments, Setup& setup) {
   const auto& points = arguments.get("points");
   const auto shots = white_at(layout(setup.panel, points.integer(2, 1000)));
   if (shots.empty()) {
     points.fail(fmt::format("{} has no layout of {} points.", setup.panel.name, points.text()));
   }
   const auto key = fmt::format("uniformity_{}", shots.size());
-  return make_step({.title = key, .yields = {key}, .shots = shots, .evaluate = std::bind_front(evaluate, key, shots)},
-                   setup);
+  return make_step(
+      {.title = key, .yields = {key}, .shots = shots, .evaluate = std::bind_front(evaluate_uniformity, key, shots)},
+      setup);
 }
 
 }  // namespace
 
-StepKind uniformity_kind() { return {.name = "uniformity", .keys = {"points"}, .make = make}; }
+StepKind uniformity_kind() { return {.name = "uniformity", .keys = {"points"}, .make = make_uniformity}; }
 
 }  // namespace panelqc

@@ -4,7 +4,7 @@
 namespace panelqc {
 namespace {
 
-Step make(const Fields& arguments, Setup& /*setup*/) {
+Step make_wait(const Fields& arguments, Setup& /*setup*/) {
   const auto time = read_duration(arguments.get("time"));
   return {
       .title = "wait " + to_string(time), .needs = Needs::nothing, .estimate = time, .run = [time](Workbench& work) {
@@ -22,6 +22,6 @@ Seconds read_duration(const Node& node) {
   return node.as<Seconds>();
 }
 
-StepKind wait_kind() { return {.name = "wait", .keys = {"time"}, .make = make}; }
+StepKind wait_kind() { return {.name = "wait", .keys = {"time"}, .make = make_wait}; }
 
 }  // namespace panelqc

@@ -23,7 +23,7 @@ Findings warm_up(Workbench& work, Seconds time) {
   }
 }
 
-Step make(const Fields& arguments, Setup& setup) {
+Step make_warm_up(const Fields& arguments, Setup& setup) {
   const auto* given = arguments.find("time");
   const bool by_datasheet = given == nullptr || same_ignoring_case(given->text(), "datasheet");
   const auto time = by_datasheet ? setup.panel.method.warm_up : read_duration(*given);
@@ -37,6 +37,6 @@ Step make(const Fields& arguments, Setup& setup) {
 
 }  // namespace
 
-StepKind warm_up_kind() { return {.name = "warm_up", .keys = {"time"}, .make = make}; }
+StepKind warm_up_kind() { return {.name = "warm_up", .keys = {"time"}, .make = make_warm_up}; }
 
 }  // namespace panelqc

@@ -6,7 +6,7 @@
 namespace panelqc {
 namespace {
 
-Step make(const Fields& /*arguments*/, Setup& setup) {
+Step make_white_luminance(const Fields& /*arguments*/, Setup& setup) {
   const auto shots = white_at(layout(setup.panel, 5));
   const auto evaluate = [shots](const PanelSpec&, const Readings& readings) {
     return Findings{.values = {{"white_luminance", average(luminances(readings, shots)).value, "average of 5 points"}}};
@@ -17,6 +17,6 @@ Step make(const Fields& /*arguments*/, Setup& setup) {
 
 }  // namespace
 
-StepKind white_luminance_kind() { return {.name = "white_luminance", .make = make}; }
+StepKind white_luminance_kind() { return {.name = "white_luminance", .make = make_white_luminance}; }
 
 }  // namespace panelqc
