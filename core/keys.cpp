@@ -6,14 +6,14 @@
 namespace panelqc {
 namespace {
 
-struct Row {
+struct KeyRow {
   std::string_view name;
   std::string_view label;
   Unit unit;
 };
 
 using enum Unit;
-constexpr std::array table = std::to_array<Row>({
+constexpr std::array key_table = std::to_array<KeyRow>({
     {"lit", "Lights up", nit},
     {"edid", "EDID problems", none},
     {"rail_fault", "Rails out of regulation", none},
@@ -55,13 +55,14 @@ constexpr std::array table = std::to_array<Row>({
 }  // namespace
 
 std::optional<Key> find_key(std::string_view name) {
-  const auto* const row = std::ranges::find_if(table, [&](const Row& r) { return same_ignoring_case(r.name, name); });
-  if (row == table.end()) {
+  const auto* const row =
+      std::ranges::find_if(key_table, [&](const KeyRow& r) { return same_ignoring_case(r.name, name); });
+  if (row == key_table.end()) {
     return std::nullopt;
   }
   return Key{std::string{row->name}, std::string{row->label}, row->unit};
 }
 
-Names key_names() { return names_of(table); }
+Names key_names() { return names_of(key_table); }
 
 }  // namespace panelqc

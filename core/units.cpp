@@ -21,7 +21,7 @@ struct UnitRow {
 };
 
 using enum Unit;
-constexpr std::array table = std::to_array<UnitRow>({
+constexpr std::array unit_table = std::to_array<UnitRow>({
     {none, "", none, 1, ""},
     {percent, "%", percent, 1, ""},
     {volt, "V", volt, 1, ""},
@@ -52,11 +52,11 @@ constexpr std::array table = std::to_array<UnitRow>({
     {decibel, "dB", decibel, 1, ""},
 });
 
-const UnitRow& row_of(Unit unit) { return *std::ranges::find(table, unit, &UnitRow::unit); }
+const UnitRow& row_of(Unit unit) { return *std::ranges::find(unit_table, unit, &UnitRow::unit); }
 
 std::string units_like(Unit unit) {
   Names symbols;
-  for (const auto& row : table) {
+  for (const auto& row : unit_table) {
     if (same_dimension(row.unit, unit)) {
       symbols.push_back(row.symbol);
     }
@@ -94,7 +94,7 @@ std::string_view symbol(Unit unit) { return row_of(unit).symbol; }
 
 std::optional<Unit> find_unit(std::string_view text) {
   const auto matches = [&](std::string_view spelling) { return same_ignoring_case(spelling, text); };
-  for (const auto& row : table) {
+  for (const auto& row : unit_table) {
     if (matches(row.symbol) || std::ranges::any_of(words(row.other_spellings), matches)) {
       return row.unit;
     }

@@ -40,7 +40,7 @@ std::string summary(const RunRecord& run) {
 
 std::vector<Measurement> failures_first(const RunRecord& run) {
   auto rows = run.measurements;
-  std::ranges::stable_partition(rows, [](const Measurement& m) { return m.verdict == Judgement::fail; });
+  std::stable_partition(rows.begin(), rows.end(), [](const Measurement& m) { return m.verdict == Judgement::fail; });
   return rows;
 }
 

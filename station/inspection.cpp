@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t longest_label = 200;
 
 std::string checked(const std::string& label, std::string_view what) {
-  const std::string text{trim(decode_text(label))};
+  std::string text{trim(decode_text(label))};
   if (text.size() > longest_label || std::ranges::any_of(text, is_control)) {
     throw InputError{fmt::format("the {} {} must be one line of at most {} bytes.", what, quote(text), longest_label)};
   }

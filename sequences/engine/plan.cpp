@@ -22,7 +22,7 @@ struct File {
 };
 
 // What a step inherits from around it.
-struct Scope {
+struct Context {
   std::vector<const File*> files;  // The chain of includes, innermost last.
   Parameters parameters;
   Policy policy;
@@ -141,10 +141,10 @@ private:
   }
 
   // A parameter comes from `with`, or else the command line, or else the including file, or else its default.
-  void add_file(const File& file, Scope scope, const Node& with, std::vector<PlanItem>& items) {
+  void add_file(const File& file, Context context, const Node& with, std::vector<PlanItem>& items) {
     const Fields fields{
         file.root, "the sequence", {"sequence", "description", "params", "on_fail", "retries", "steps"}};
-    const auto outer = std::exchange(scope.parameters, {});
+    const auto outer = std::exchange(context.parameters, {});
     const auto* defaults = fields.find("params");
     Names names;
     for (const auto& entry : defaults != nullptr ? defaults->entries() : no_nodes_) {
@@ -152,31 +152,31 @@ private:
       const auto* value = with.find(name);
       value = value == nullptr && overrides_->contains(name) ? &overrides_->at(name) : value;
       value = value == nullptr && outer.contains(name) ? &outer.at(name) : value;
-      scope.parameters[name] = value != nullptr ? *value : entry;
+      context.parameters[name] = value != nullptr ? *value : entry;
       declared_parameters_.insert(name);
       names.emplace_back(entry.key);
     }
     const Fields given{with, "the parameters of " + file.source.name, names};
-    scope.files.push_back(&file);
-    scope.policy = read_policy(file.root, scope.policy);
-    add_steps(fields.get("steps"), scope, items);
+    context.files.push_back(&file);
+    context.policy = read_policy(file.root, context.policy);
+    add_steps(fields.get("steps"), context, items);
   }
 
-  void add_steps(const Node& steps, const Scope& scope, std::vector<PlanItem>& items) {
-    const double copies = scope.copies * static_cast<double>(steps.items().size());
+  void add_steps(const Node& steps, const Context& context, std::vector<PlanItem>& items) {
+    const double copies = context.copies * static_cast<double>(steps.items().size());
     steps_seen_ += steps.children.size();
     if (copies > most_steps || steps_seen_ > most_steps) {
       steps.fail(fmt::format("written out, this sequence is over the limit of {} steps.", most_steps));
     }
-    if (copies * scope.repeats > most_steps_run) {
+    if (copies * context.repeats > most_steps_run) {
       steps.fail(fmt::format("these steps would run more than the limit of {:.0f} times.", most_steps_run));
     }
     for (const auto& item : steps.items()) {
-      add_item(substitute(item, scope.parameters), scope, items);
+      add_item(substitute(item, context.parameters), context, items);
     }
   }
 
-  void add_item(const Node& item, Scope scope, std::vector<PlanItem>& items) {
+  void add_item(const Node& item, Context context, std::vector<PlanItem>& items) {
     auto call = read_call(item);
     call.name.key = "step";
     const auto& kind = kinds_[call.name.index_in(names_of(kinds_))];
@@ -184,48 +184,48 @@ private:
     auto keys = kind.keys;
     keys.insert(keys.end(), {"on_fail", "retries"});
     const Fields fields{arguments, "the step " + quote(kind.name), keys};
-    scope.policy = read_policy(arguments, item.is_map() ? read_policy(item, scope.policy) : scope.policy);
+    context.policy = read_policy(arguments, item.is_map() ? read_policy(item, context.policy) : context.policy);
 
     if (kind.name == "repeat") {
       PlanItem loop{.times = fields.get("times").integer(1, static_cast<int>(most_steps_run))};
-      scope.repeats *= loop.times;
-      add_steps(fields.get("steps"), scope, loop.body);
+      context.repeats *= loop.times;
+      add_steps(fields.get("steps"), context, loop.body);
       items.push_back(std::move(loop));
     } else if (kind.name == "for_each") {
       const auto name = fields.get("name").identifier();
       const auto values = values_of(fields.get("in"));
-      scope.copies *= static_cast<double>(values.size());
+      context.copies *= static_cast<double>(values.size());
       for (const auto& value : values) {
-        scope.parameters[name] = value;
-        add_steps(fields.get("steps"), scope, items);
+        context.parameters[name] = value;
+        add_steps(fields.get("steps"), context, items);
       }
     } else if (kind.name == "include") {
       const auto* with = fields.find("with");
-      add_file(included(fields.get("file"), scope), scope, with != nullptr ? *with : Node{}, items);
+      add_file(included(fields.get("file"), context), context, with != nullptr ? *with : Node{}, items);
     } else {
       auto step = kind.make(fields, setup_);
-      admit(step, call.name, scope);
-      items.push_back({.step = std::move(step), .policy = scope.policy});
+      admit(step, call.name, context);
+      items.push_back({.step = std::move(step), .policy = context.policy});
     }
   }
 
-  const File& included(const Node& reference, const Scope& scope) {
-    auto source = open_source(reference, scope.files.back()->source);
+  const File& included(const Node& reference, const Context& context) {
+    auto source = open_source(reference, context.files.back()->source);
     Names chain;
-    for (const auto* file : scope.files) {
+    for (const auto* file : context.files) {
       chain.emplace_back(file->source.name);
     }
-    if (std::ranges::any_of(scope.files, [&](const File* file) { return same_file(file->source, source); })) {
+    if (std::ranges::any_of(context.files, [&](const File* file) { return same_file(file->source, source); })) {
       reference.fail(fmt::format("this include makes a cycle: {} -> {}.", fmt::join(chain, " -> "), source.name));
     }
-    if (scope.files.size() == deepest_include) {
+    if (context.files.size() == deepest_include) {
       reference.fail(fmt::format("includes are nested deeper than the limit of {}.", deepest_include));
     }
     const auto known = std::ranges::find_if(files_, [&](const File& file) { return same_file(file.source, source); });
     return known != files_.end() ? *known : files_.emplace_back(File{source, parse_source(source)});
   }
 
-  void admit(const Step& step, const Node& name, const Scope& scope) {
+  void admit(const Step& step, const Node& name, const Context& context) {
     if (step.needs != Needs::nothing && !plan_->powers_panel) {
       name.fail(fmt::format("{} needs the panel on. Put power_on before it.", step.title));
     }
@@ -244,7 +244,7 @@ private:
       plan_->yields.insert(key);
     }
     plan_->omissions.insert(plan_->omissions.end(), step.omissions.begin(), step.omissions.end());
-    plan_->estimate += step.estimate * scope.repeats;
+    plan_->estimate += step.estimate * context.repeats;
   }
 
   Plan* plan_;

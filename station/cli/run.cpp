@@ -83,7 +83,7 @@ Exit run_command(const Options& options) {
   return exits.at(static_cast<std::size_t>(record.outcome.verdict));
 }
 
-Exit demo_command(const Options& given) {
+Exit demo_command(const Options& options) {
   struct Sample {
     std::string panel;
     std::vector<std::string> faults;
@@ -97,19 +97,19 @@ Exit demo_command(const Options& given) {
       {"B156XTN04.1", {"lit=0"}, "a dead backlight"},
       {"B140RW02-V1", {}, "a typical panel"}};
   const StopOnSignal signals;
-  const auto folder = fs::absolute(given.path.empty() ? "panelqc-demo" : given.path);
-  Options options{.db = given.db.empty() ? (folder / "panelqc.db").string() : given.db,
-                  .reports = (folder / "reports").string(),
-                  .sequence = "incoming",
-                  .bench = "sim"};
+  const auto folder = fs::absolute(options.path.empty() ? "panelqc-demo" : options.path);
+  Options run{.db = options.db.empty() ? (folder / "panelqc.db").string() : options.db,
+              .reports = (folder / "reports").string(),
+              .sequence = "incoming",
+              .bench = "sim"};
   TextRows rows{{"Serial", "Panel", "Simulated as", "Verdict", "Failed"}};
   std::vector<std::string> documents;
   for (const auto& sample : samples) {
     throw_if_stopped(signals.token());
-    options.panel = sample.panel;
-    options.true_values = sample.faults;
-    options.labels = {fmt::format("DEMO-{}", rows.size()), "DEMO", ""};
-    const auto [record, reports] = inspect_one(options, signals.token(), false);
+    run.panel = sample.panel;
+    run.true_values = sample.faults;
+    run.labels = {fmt::format("DEMO-{}", rows.size()), "DEMO", ""};
+    const auto [record, reports] = inspect_one(run, signals.token(), false);
     std::string failed;
     for (const auto& m : record.measurements) {
       failed += m.verdict == Judgement::fail ? m.key + " " : "";
@@ -117,9 +117,9 @@ Exit demo_command(const Options& given) {
     rows.push_back({record.header.serial, sample.panel, sample.story, name_of(record.outcome.verdict), failed});
     documents.push_back(run_json(record, reports));
   }
-  print(given.json ? fmt::format("[{}]\n", fmt::join(documents, ",\n"))
-                   : fmt::format("{}\nAll of these are SIMULATED.\nReports:  {}\nDatabase: {}\n",
-                                 text_table(rows, "<<<<<"), options.reports, options.db));
+  print(options.json ? fmt::format("[{}]\n", fmt::join(documents, ",\n"))
+                     : fmt::format("{}\nAll of these are SIMULATED.\nReports:  {}\nDatabase: {}\n",
+                                   text_table(rows, "<<<<<"), run.reports, run.db));
   return Exit::pass;
 }
 

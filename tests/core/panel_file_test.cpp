@@ -34,7 +34,7 @@ TEST_CASE("a fault in a panel file is named with its line and its cause") {
       {"min: 500,", "min: ,", "p.yaml:8:14: \"min\" has no value"},
       {"typ: 3.3 V", "typ: 5 V", "p.yaml:10:14: 5 V is above the absolute maximum of 4 V"},
       {"typ: 3.3 V", "typ: 3,3 V", "write decimals with a point"},
-      {", abs_max: 4.0 V", "", "p.yaml:10:3: the rail \"vdd\" needs the key \"abs_max\""},
+      {", abs_max: 4.0 V", "", R"(p.yaml:10:3: the rail "vdd" needs the key "abs_max")"},
       {"  contrast", "\tcontrast", "p.yaml:8: this line is indented with a tab"},
       {"900]", "900", "this is not valid YAML"},
       {"panel: P", "bench: P", "this is a bench file, but a panel file is needed"},

@@ -47,7 +47,7 @@ void Rig::answer(const std::string& command, const std::string& reply, int times
   };
 }
 
-void Rig::send(const std::string& instrument, const std::string& bytes) {
+void Rig::send(const std::string& instrument, const std::string& bytes) const {
   sim::Connection connection;
   simulated->receive(instrument, connection, bytes, clock.now());
 }
@@ -68,7 +68,7 @@ std::string Rig::notes(NoteKind kind) const {
   return text;
 }
 
-std::string Rig::abuses() { return fmt::format("{}", fmt::join(simulated->abuses(clock.now() + 10s), "; ")); }
+std::string Rig::abuses() const { return fmt::format("{}", fmt::join(simulated->abuses(clock.now() + 10s), "; ")); }
 
 bool Rig::panel_is_off() const {
   return std::ranges::all_of(std::array{sim::Line::vdd, sim::Line::vled, sim::Line::enable}, [&](sim::Line line) {

@@ -42,11 +42,11 @@ public:
   // Answers the first `times` commands that start with `command` in the instrument's place.
   void answer(const std::string& command, const std::string& reply, int times = 1'000'000);
   // As another program on the instrument's port would.
-  void send(const std::string& instrument, const std::string& bytes);
+  void send(const std::string& instrument, const std::string& bytes) const;
 
   [[nodiscard]] const Measurement& measured(const std::string& key) const;
   [[nodiscard]] std::string notes(NoteKind kind) const;
-  [[nodiscard]] std::string abuses();
+  [[nodiscard]] std::string abuses() const;
   [[nodiscard]] bool panel_is_off() const;
   [[nodiscard]] long count(const std::string& command) const;
 
