@@ -19,4 +19,7 @@ struct Key {
 [[nodiscard]] std::optional<Key> find_key(std::string_view name);
 [[nodiscard]] Names key_names();
 
+// The 9 of `uniformity_9`.
+[[nodiscard]] std::optional<int> uniformity_points(std::string_view key);
+
 }  // namespace panelqc

@@ -10,6 +10,12 @@ struct Chromaticity {
   double y{};
 };
 
+// CIE 1976.
+struct UniformColour {
+  double u{};
+  double v{};
+};
+
 struct Light {
   Luminance luminance;
   Chromaticity colour;

@@ -2,9 +2,13 @@
 
 #include <stop_token>
 #include <string>
-#include <string_view>
 
 namespace panelqc {
+
+struct Question {
+  std::string text;
+  std::string topic;  // Such as `weight` or `defects`, for whatever answers without reading the text.
+};
 
 // The person at the station.
 class Operator {
@@ -12,7 +16,7 @@ public:
   virtual ~Operator() = default;
 
   // One line of answer. Throws Stopped on a stop request, or when nobody is there to answer.
-  virtual std::string ask(std::string_view question, const std::stop_token& stop) = 0;
+  virtual std::string ask(const Question& question, const std::stop_token& stop) = 0;
 };
 
 }  // namespace panelqc

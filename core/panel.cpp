@@ -33,6 +33,20 @@ const IntervalRow& row_of(Interval interval) { return intervals.at(static_cast<s
 
 }  // namespace
 
+bool BacklightSpec::allows(Dimming dimming) const {
+  const bool too_fast = low_duty && dimming.duty < low_duty->duty && dimming.frequency >= low_duty->frequency;
+  return dimming.duty == Percent{100} ||
+         (pwm_frequency.holds(dimming.frequency) && pwm_duty.holds(dimming.duty) && !too_fast);
+}
+
+std::optional<Key> PanelSpec::key(std::string_view key_name) const {
+  auto found = find_key(key_name);
+  if (found && uniformity_points(key_name) && method.uniformity == UniformityForm::min_over_max_percent) {
+    found->unit = Unit::percent;
+  }
+  return found;
+}
+
 Limit PanelSpec::limit(std::string_view key) const {
   const auto found = std::ranges::find_if(limits, [&](const PanelLimit& row) { return row.key.name == key; });
   return found == limits.end() ? Limit{} : found->limit;

@@ -6,9 +6,11 @@
 #include <string_view>
 #include <vector>
 
+#include "core/decision.hpp"
 #include "core/errors.hpp"
 #include "core/geometry.hpp"
 #include "core/keys.hpp"
+#include "core/light.hpp"
 #include "core/source.hpp"
 #include "core/units.hpp"
 #include "core/video.hpp"
@@ -23,6 +25,8 @@ enum class BacklightDrive {
   constant_current,  // Bare LED strings: the supply sets their current.
   inverter,          // A CCFL lamp: the rail feeds the fixture's inverter.
 };
+
+enum class UniformityForm { max_over_min, min_over_max_percent };
 
 enum class Rail { vdd, vled };
 
@@ -46,6 +50,7 @@ enum class Interval {
 struct PanelLimit {
   Key key;
   Limit limit;
+  Location where;
 };
 
 struct RailSpec {
@@ -58,12 +63,26 @@ struct RailSpec {
   Location where;
 };
 
+struct Dimming {
+  Hertz frequency;
+  Percent duty{100};
+};
+
+// Under this duty, the PWM has to be slower than that frequency.
+struct LowDutyRule {
+  Percent duty;
+  Hertz frequency;
+};
+
 struct BacklightSpec {
   BacklightDrive drive{};
   Range<Volts> logic_high;
   Range<Hertz> pwm_frequency;
   Range<Percent> pwm_duty;
+  std::optional<LowDutyRule> low_duty;
   std::string condition;
+
+  [[nodiscard]] bool allows(Dimming dimming) const;
 };
 
 struct IntervalSpec {
@@ -78,6 +97,7 @@ struct TimingTable {
   Range<Hertz> clock;
   Limit horizontal_total;
   Limit vertical_total;
+  Location where;
 };
 
 struct EdidIdentity {
@@ -92,6 +112,24 @@ struct Method {
   int crosstalk_level{};
   Edge rise{Edge::white_to_black};
   Pattern worst_pattern;
+  int luminance_points{5};
+  UniformityForm uniformity{};
+  double view_contrast{10};
+  Range<Celsius> room_temperature{.min = Celsius{23}, .typ = Celsius{25}, .max = Celsius{27}};
+};
+
+// A row of the datasheet that no other section of the panel file holds.
+struct OtherRow {
+  std::string name;
+  std::string value;
+  bool applied{};  // As a condition of the tests. Otherwise it is out of a station's reach.
+  std::string remark;
+};
+
+struct StatedColour {
+  std::string name;
+  Chromaticity colour;
+  Location where;
 };
 
 struct PanelSpec {
@@ -110,12 +148,23 @@ struct PanelSpec {
   TimingTable timing_table;
   std::vector<EdidIdentity> identities;
   Method method;
+  std::map<int, std::vector<Position>> layouts;  // By their count of points.
+  std::optional<Size> pixel_pitch;
+  Location pixel_pitch_where;
+  std::vector<StatedColour> edid_colours;
+  std::vector<OtherRow> other_rows;
+  bool is_example{};  // Its limits are made up.
+  Decision decision{};
+  std::string base_name;              // That of the panel that it extends, or else its own.
   std::vector<std::string> loosened;  // Keys whose limits are wider than those of the panel that this one extends.
   std::vector<Source> sources;
 
   [[nodiscard]] int max_level() const { return (1 << bits) - 1; }
   [[nodiscard]] Position centre() const { return active_area.centre(); }
   [[nodiscard]] const RailSpec& rail(Rail which) const { return which == Rail::vdd ? vdd : vled; }
+
+  // With the unit that it has on this panel.
+  [[nodiscard]] std::optional<Key> key(std::string_view key_name) const;
 
   // Empty where the panel has no such row.
   [[nodiscard]] Limit limit(std::string_view key) const;

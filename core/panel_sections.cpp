@@ -82,8 +82,9 @@ EdidIdentity read_identity(const Node& node) {
 }  // namespace
 
 void read_supplies(const Node& rails, const Node& backlight, PanelSpec& panel) {
-  const Fields light{
-      backlight, "the backlight", {"drive", "current", "condition", "logic_high", "pwm_frequency", "pwm_duty"}};
+  const Fields light{backlight,
+                     "the backlight",
+                     {"drive", "current", "condition", "logic_high", "pwm_frequency", "pwm_duty", "low_duty"}};
   const auto* drive = light.find("drive");
   panel.backlight = {
       .drive = drive != nullptr ? drive->choice<BacklightDrive>({"led_driver", "constant_current", "inverter"})
@@ -93,6 +94,10 @@ void read_supplies(const Node& rails, const Node& backlight, PanelSpec& panel) {
       .pwm_duty = range_at<Percent>(light, "pwm_duty"),
       .condition = light.text_or("condition", ""),
   };
+  if (const auto* node = light.find("low_duty")) {
+    const Fields rule{*node, "the rule for low duty", {"under", "frequency_under"}};
+    panel.backlight.low_duty = {rule.get("under").positive<Percent>(), rule.get("frequency_under").positive<Hertz>()};
+  }
   const Fields fields{rails, "the rails", rail_names()};
   panel.vdd = read_rail(fields.get("vdd"), Rail::vdd, panel);
   panel.vled = read_rail(fields.get("vled"), Rail::vled, panel);
@@ -140,7 +145,8 @@ TimingTable read_timing_table(const Node& node) {
           .frame_rate = range_at<Hertz>(fields, "frame_rate"),
           .clock = range_at<Hertz>(fields, "clock"),
           .horizontal_total = range_at<double>(fields, "horizontal_total"),
-          .vertical_total = range_at<double>(fields, "vertical_total")};
+          .vertical_total = range_at<double>(fields, "vertical_total"),
+          .where = node.key_where};
 }
 
 std::vector<EdidIdentity> read_identities(const Node& node) {
@@ -149,6 +155,29 @@ std::vector<EdidIdentity> read_identities(const Node& node) {
     identities.push_back(read_identity(item));
   }
   return identities;
+}
+
+std::vector<StatedColour> read_edid_colours(const Node& node) {
+  const Fields known{node, "the EDID's colours", {"red", "green", "blue", "white"}};
+  std::vector<StatedColour> colours;
+  for (const auto& entry : node.entries()) {
+    colours.push_back(
+        {lower(entry.key), {entry.items(2)[0].as<double>(), entry.items(2)[1].as<double>()}, entry.where});
+  }
+  return colours;
+}
+
+std::vector<OtherRow> read_other_rows(const Node& node) {
+  const Fields groups{node, "the other rows", {"applied", "out_of_reach"}};
+  std::vector<OtherRow> rows;
+  for (const auto& group : node.entries()) {
+    for (const auto& remark : group.entries()) {
+      for (const auto& row : remark.entries()) {
+        rows.push_back({row.key, row.text(), same_ignoring_case(group.key, "applied"), remark.key});
+      }
+    }
+  }
+  return rows;
 }
 
 }  // namespace panelqc

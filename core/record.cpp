@@ -9,6 +9,11 @@ void RunRecord::add(Entry entry) {
   std::visit(Overloaded{[&](Measurement& item) { measurements.push_back(std::move(item)); },
                         [&](Reading& item) { readings.push_back(std::move(item)); },
                         [&](Trace& item) { traces.push_back(std::move(item)); },
+                        [&](Endured& item) { endured = std::move(item); },
+                        [&](PowerTiming& item) {
+                          const auto same = std::ranges::find(timings, item.interval, &PowerTiming::interval);
+                          (same != timings.end() ? *same : timings.emplace_back()) = std::move(item);
+                        },
                         [&](Note& item) { notes.push_back(std::move(item)); },
                         [&](InstrumentUsed& item) {
                           header.simulated = header.simulated || item.is_simulated();
@@ -23,9 +28,31 @@ std::vector<Note> RunRecord::notes_of(NoteKind kind) const {
   return found;
 }
 
+std::vector<Measurement> RunRecord::history() const {
+  auto all = earlier;
+  all.insert(all.end(), measurements.begin(), measurements.end());
+  return all;
+}
+
 const Measurement* RunRecord::find(std::string_view key) const {
   const auto found = std::ranges::find(measurements.rbegin(), measurements.rend(), key, &Measurement::key);
   return found == measurements.rend() ? nullptr : &*found;
+}
+
+template <>
+const Names& enum_names<Decision>() {
+  return decision_names();
+}
+
+template <>
+const Names& enum_names<Interval>() {
+  return interval_names();
+}
+
+template <>
+const Names& enum_names<TimingStatus>() {
+  static const Names names{"verified", "missed", "kept", "unverified"};
+  return names;
 }
 
 template <>
@@ -42,13 +69,13 @@ const Names& enum_names<Judgement>() {
 
 template <>
 const Names& enum_names<TraceKind>() {
-  static const Names names{"waveform", "luminance_map", "curve"};
+  static const Names names{"waveform", "luminance_map", "curve", "log_curve", "defect_map"};
   return names;
 }
 
 template <>
 const Names& enum_names<NoteKind>() {
-  static const Names names{"deviation", "not_measured", "condition", "unverified", "retry"};
+  static const Names names{"deviation", "not_measured", "condition", "defect", "retry"};
   return names;
 }
 

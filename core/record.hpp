@@ -8,6 +8,7 @@
 
 #include "core/geometry.hpp"
 #include "core/light.hpp"
+#include "core/panel.hpp"
 #include "core/source.hpp"
 #include "core/units.hpp"
 
@@ -24,7 +25,10 @@ struct Measurement {
   Limit limit;
   Judgement verdict{};
   std::string detail;
-  Seconds at{};  // Since the run began.
+  Seconds at{};                       // Since the run began.
+  std::optional<double> uncertainty;  // Expanded, for 95 %. None for a count, or where an accuracy is not known.
+  bool marginal{};                    // Nearer to a limit than that.
+  std::optional<double> endured;      // In an endurance test, the rounds that came before it.
 };
 
 // What the meter saw.
@@ -47,7 +51,9 @@ struct Mark {
 enum class TraceKind {
   waveform,       // Even samples, so x holds only the first and last time. Each edge has two marks, 10 % and 90 %.
   luminance_map,  // The active area's far corner as its one point, and a mark for each luminance.
-  curve,
+  curve,          // Each mark is a level, such as a limit.
+  log_curve,
+  defect_map,  // As the luminance map, with a mark for each defect.
 };
 
 // The data behind a chart.
@@ -65,7 +71,7 @@ enum class NoteKind {
   deviation,     // A departure from the datasheet's method.
   not_measured,  // The subject is a key, and the text says why.
   condition,     // How the panel was driven or measured.
-  unverified,    // A timing that the station can neither promise nor see.
+  defect,        // As the operator saw it.
   retry,         // A station fault after which a step was tried again.
 };
 
@@ -87,8 +93,31 @@ struct InstrumentUsed {
   [[nodiscard]] bool is_simulated() const { return contains(identity, "SIMULATED"); }
 };
 
+enum class TimingStatus {
+  verified,    // A scope saw it, inside its limits.
+  missed,      // A scope saw it outside them, or the bench's wiring cannot keep it.
+  kept,        // The station waited out its minimum, and it has no maximum.
+  unverified,  // The station can neither promise it nor see it.
+};
+
+// One interval of the power sequence. A later one for the same interval replaces it.
+struct PowerTiming {
+  Interval interval{};
+  std::string label;
+  Limit milliseconds;
+  std::optional<double> measured;
+  TimingStatus status{};
+};
+
+// How far an endurance test has come, counting the runs that this one continues.
+struct Endured {
+  int rounds{};
+  int of{};
+  std::string unit;
+};
+
 // Something that a run found out, and that must be kept.
-using Entry = std::variant<Measurement, Reading, Trace, Note, InstrumentUsed>;
+using Entry = std::variant<Measurement, Reading, Trace, Note, InstrumentUsed, PowerTiming, Endured>;
 
 // What is known before a run starts.
 struct RunHeader {
@@ -103,6 +132,8 @@ struct RunHeader {
   std::string software;
   std::string started_at;
   bool simulated{};
+  Decision decision{};
+  std::string continues;  // The id of an interrupted run.
 };
 
 struct Outcome {
@@ -122,10 +153,15 @@ struct RunRecord {
   std::vector<Trace> traces;
   std::vector<Note> notes;
   std::vector<InstrumentUsed> instruments;
+  std::vector<PowerTiming> timings;
+  Endured endured;
+  std::vector<Measurement> earlier;  // Those of the runs that it continues.
   std::vector<Source> sources;
 
   void add(Entry entry);
   [[nodiscard]] std::vector<Note> notes_of(NoteKind kind) const;
+  // The earlier measurements, and then its own.
+  [[nodiscard]] std::vector<Measurement> history() const;
   // The last measurement of that key.
   [[nodiscard]] const Measurement* find(std::string_view key) const;
 };
@@ -133,6 +169,12 @@ struct RunRecord {
 // The names that the database and the exports use, in the order of each enum.
 template <class Enum>
 [[nodiscard]] const Names& enum_names() = delete;
+template <>
+const Names& enum_names<Decision>();
+template <>
+const Names& enum_names<Interval>();
+template <>
+const Names& enum_names<TimingStatus>();
 template <>
 const Names& enum_names<Verdict>();
 template <>

@@ -9,14 +9,16 @@ namespace panelqc {
 namespace {
 
 constexpr std::string_view run_columns =
-    "id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, "
-    "verdict, error, safe_to_unplug, station_seconds, warm_up_seconds, finished_at, number";
+    "id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, decision, continues, "
+    "verdict, error, safe_to_unplug, station_seconds, warm_up_seconds, finished_at, endured, endured_of, endured_unit, "
+    "number";
 
 RunRecord read_run(Row& r) {
   return {.header = {r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(),
-                     r.flag()},
+                     r.flag(), r.named<Decision>(), r.text()},
           .outcome = {r.named<Verdict>(), r.text(), r.flag(), r.seconds(), r.seconds()},
-          .finished_at = r.text()};
+          .finished_at = r.text(),
+          .endured = {static_cast<int>(r.integer()), static_cast<int>(r.integer()), r.text()}};
 }
 
 template <class Item, class Read>
@@ -27,8 +29,10 @@ void read_all(Store::Connection& db, std::string_view selection, std::int64_t ow
 }
 
 void read_results(Store::Connection& db, std::int64_t run, RunRecord& record) {
-  read_all(db, "key, label, value, unit, min, typ, max, verdict, detail, seconds FROM measurements t WHERE run", run,
-           record.measurements, [](Row& r) {
+  read_all(db,
+           "key, label, value, unit, min, typ, max, verdict, detail, seconds, uncertainty, marginal, endured FROM "
+           "measurements t WHERE run",
+           run, record.measurements, [](Row& r) {
              return Measurement{r.text(),
                                 r.text(),
                                 r.real(),
@@ -36,8 +40,21 @@ void read_results(Store::Connection& db, std::int64_t run, RunRecord& record) {
                                 {r.maybe_real(), r.maybe_real(), r.maybe_real()},
                                 r.named<Judgement>(),
                                 r.text(),
-                                r.seconds()};
+                                r.seconds(),
+                                r.maybe_real(),
+                                r.flag(),
+                                r.maybe_real()};
            });
+  db.each_row(
+      "SELECT interval, label, min_ms, max_ms, measured_ms, status FROM timings WHERE run = ? ORDER BY rowid",
+      [&](Row& r) {
+        record.add(PowerTiming{r.named<Interval>(),
+                               r.text(),
+                               {.min = r.maybe_real(), .max = r.maybe_real()},
+                               r.maybe_real(),
+                               r.named<TimingStatus>()});
+      },
+      run);
   read_all(db, "kind, subject, text FROM notes t WHERE run", run, record.notes, [](Row& r) {
     return Note{r.named<NoteKind>(), r.text(), r.text()};
   });
@@ -94,7 +111,19 @@ RunRecord Store::load(RunNumber run, bool with_raw_data) const {
     }
   };
   db.guarded([&] { db.each_row(fmt::format("SELECT {} FROM runs WHERE number = ?", run_columns), read, number); });
+  if (!record.header.continues.empty()) {
+    record.earlier = load(find(record.header.continues), false).history();
+  }
   return record;
+}
+
+std::string Store::continuation_of(const std::string& id) const {
+  std::string found;
+  connection_->guarded([&] {
+    connection_->each_row(
+        "SELECT id FROM runs WHERE continues = ?", [&](Row& row) { found = row.text(); }, id);
+  });
+  return found;
 }
 
 void Store::each_run(const RunFilter& filter, const std::function<void(RunNumber, const RunRecord&)>& visit) const {

@@ -33,8 +33,11 @@ void forbid_changes(SQLite::Database& database) {
   };
   forbid("runs", "update", "old.finished_at IS NOT NULL");
   forbid("runs", "delete", "true");
+  forbid("golden_runs", "update", "true");
+  forbid("golden_runs", "delete", "true");
   forbid("texts", "update", "true");
-  for (const auto* table : {"measurements", "readings", "traces", "marks", "notes", "instruments", "sources"}) {
+  for (const auto* table :
+       {"measurements", "readings", "traces", "marks", "notes", "instruments", "timings", "sources"}) {
     forbid(table, "insert", "(SELECT finished_at FROM runs WHERE number = new.run) IS NOT NULL");
     forbid(table, "update", "true");
     forbid(table, "delete", "true");

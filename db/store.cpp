@@ -17,8 +17,9 @@ struct Inserter {
   std::int64_t run;
 
   void operator()(const Measurement& m) const {
-    db.execute("INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run, m.key, m.label, m.value,
-               m.unit, m.limit.min, m.limit.typ, m.limit.max, m.verdict, m.detail, m.at);
+    db.execute("INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run, m.key, m.label,
+               m.value, m.unit, m.limit.min, m.limit.typ, m.limit.max, m.verdict, m.detail, m.at, m.uncertainty,
+               m.marginal, m.endured);
     if (m.verdict == Judgement::fail) {
       db.execute("UPDATE runs SET verdict = 'FAIL' WHERE number = ?", run);
     }
@@ -48,6 +49,16 @@ struct Inserter {
     if (i.is_simulated()) {
       db.execute("UPDATE runs SET simulated = 1 WHERE number = ?", run);
     }
+  }
+
+  void operator()(const PowerTiming& t) const {
+    db.execute("INSERT INTO timings VALUES (?, ?, ?, ?, ?, ?, ?)", run, t.interval, t.label, t.milliseconds.min,
+               t.milliseconds.max, t.measured, t.status);
+  }
+
+  void operator()(const Endured& e) const {
+    db.execute("UPDATE runs SET endured = ?, endured_of = ?, endured_unit = ? WHERE number = ?", e.rounds, e.of, e.unit,
+               run);
   }
 
   void operator()(std::span<const Entry> entries) const {
@@ -93,10 +104,10 @@ RunNumber Store::begin(const RunHeader& h, std::span<const Source> sources) {
   std::int64_t run{};
   db.transaction([&] {
     db.execute(
-        "INSERT INTO runs (id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated) "
-        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO runs (id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, "
+        "decision, continues) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''))",
         h.id, h.serial, h.panel, h.maker, h.sequence, h.bench, h.lot, h.operator_name, h.software, h.started_at,
-        h.simulated);
+        h.simulated, h.decision, h.continues);
     run = db.last_row();
     for (const auto& source : sources) {
       db.execute("INSERT OR IGNORE INTO texts (text) VALUES (?)", source.text);

@@ -43,6 +43,16 @@ public:
   [[nodiscard]] RunNumber find(const std::string& id) const;
   [[nodiscard]] RunRecord load(RunNumber run, bool with_raw_data = true) const;
 
+  // The id of the run that continues that one, or nothing.
+  [[nodiscard]] std::string continuation_of(const std::string& id) const;
+
+  // A bench is known by its name, and a simulated one is never taken for a real one.
+  void add_golden_reference(RunNumber run);
+  void add_golden_check(RunNumber run, RunNumber reference, const std::string& drift);
+  [[nodiscard]] std::optional<RunNumber> golden_reference(const RunHeader& like) const;
+  // What had drifted, for each golden panel whose latest check on that bench failed.
+  [[nodiscard]] std::vector<std::string> drifts(const RunHeader& like) const;
+
   // Oldest first, with only the header and the outcome of each.
   void each_run(const RunFilter& filter, const std::function<void(RunNumber, const RunRecord&)>& visit) const;
 

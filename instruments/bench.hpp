@@ -9,7 +9,9 @@
 #include "core/source.hpp"
 #include "instruments/instrument.hpp"
 #include "instruments/stage/stage.hpp"
+#include "instruments/tilt/tilt.hpp"
 #include "instruments/transport/transport.hpp"
+#include "metrology/colour_correction.hpp"
 
 namespace panelqc {
 
@@ -25,20 +27,34 @@ struct InstrumentConfig {
   Millimetres spot{10};         // A meter's.
   Seconds latency{100ms};       // A generator's, from acknowledging a pattern to showing it.
   StageGeometry stage;
+  TiltGeometry tilt;
+  Accuracy accuracy;
   Location where;
 };
 
 // One channel of one instrument.
 struct Terminal {
   std::string instrument;
+  Role role{};
   Channel channel;
   Location where;
 };
 
 struct BacklightWiring {
   std::optional<Terminal> enable;  // None where it is tied high.
-  Volts enable_level{3.3};
+  std::optional<Terminal> pwm;     // None where it is tied to enable.
+  std::optional<Terminal> dcr;
+  Volts level{3.3};
 };
+
+// Between the supply and the panel's VDD, for a ramp that no supply can give.
+struct LoadSwitch {
+  Terminal pin;
+  Seconds slew{};  // From 10 % to 90 %.
+};
+
+// What a scope's channel can be wired to.
+enum class Signal { vdd, vdd_current, video, vled, pwm, enable, light };
 
 struct Bench {
   std::string name;
@@ -47,7 +63,13 @@ struct Bench {
   std::optional<Terminal> vdd;
   std::optional<Terminal> vled;
   std::optional<BacklightWiring> backlight;
-  std::optional<Terminal> photodiode;
+  std::optional<LoadSwitch> load_switch;
+  std::map<Signal, Terminal> probes;
+  Ohms shunt;  // The volts on the scope for each ampere of VDD.
+  Accuracy gauges;
+  std::map<std::string, ColourCorrection> corrections;  // By panel, in lower case.
+  std::map<std::string, Tolerance> drift_allowed;       // By key, for the golden panel.
+  Decision decision{};
   Source source;
   Location where;
 
@@ -55,6 +77,10 @@ struct Bench {
   [[nodiscard]] const InstrumentConfig* find(std::string_view instrument) const;
   [[nodiscard]] const std::optional<Terminal>& rail(Rail which) const { return which == Rail::vdd ? vdd : vled; }
   [[nodiscard]] Seconds video_latency() const;
+  // That for this model, or else for the model that it extends.
+  [[nodiscard]] const ColourCorrection* correction_for(const PanelSpec& panel) const;
+  // What drives that panel's backlight. Bare LEDs take no signal, and an inverter only an enable.
+  [[nodiscard]] BacklightWiring backlight_of(const PanelSpec& panel) const;
 
   // Its instruments are simulated inside this process.
   [[nodiscard]] bool in_process() const;

@@ -4,6 +4,7 @@
 
 #include "instruments/bench.hpp"
 #include "instruments/drivers.hpp"
+#include "instruments/wiring.hpp"
 
 namespace panelqc {
 namespace {
@@ -13,13 +14,15 @@ Names keys_for(const Driver& driver) {
   if (!driver.has_address) {
     return keys;
   }
-  keys.insert(keys.end(), {"at", "baud", "calibration_due"});
+  keys.insert(keys.end(), {"at", "baud", "calibration_due", "accuracy"});
   if (driver.role == Role::meter) {
     keys.emplace_back("spot");
   } else if (driver.role == Role::generator) {
     keys.emplace_back("latency");
   } else if (driver.role == Role::stage) {
     keys.insert(keys.end(), {"travel", "centre"});
+  } else if (driver.role == Role::tilt) {
+    keys.insert(keys.end(), {"horizontal", "vertical", "reach"});
   }
   return keys;
 }
@@ -46,6 +49,38 @@ StageGeometry read_geometry(const Fields& fields) {
   return geometry;
 }
 
+TiltAxis read_axis(const Node* node, TiltAxis axis) {
+  if (node != nullptr) {
+    const Fields fields{*node, quote(node->key), {"device", "axis", "normal", "reversed"}};
+    axis.device = fields.get("device").integer(1, 99);
+    axis.axis = fields.find("axis") != nullptr ? fields.get("axis").integer(1, 9) : axis.axis;
+    axis.normal = fields.positive<Degrees>("normal").value_or(axis.normal);
+    axis.reversed = fields.find("reversed") != nullptr && fields.get("reversed").boolean();
+  }
+  return axis;
+}
+
+TiltGeometry read_tilt(const Fields& fields) {
+  const TiltGeometry usual;
+  return {read_axis(fields.find("horizontal"), usual.horizontal), read_axis(fields.find("vertical"), usual.vertical),
+          fields.positive<Degrees>("reach").value_or(usual.reach)};
+}
+
+// How far each value of the golden panel may move, in its unit or as a percentage.
+std::map<std::string, Tolerance> read_drift_allowed(const Node& node) {
+  std::map<std::string, Tolerance> allowed;
+  for (const auto& entry : node.entries()) {
+    const auto key = find_key(entry.key);
+    if (!key) {
+      entry.fail_key(fmt::format("unknown key {} in golden. {}", quote(entry.key), suggest(entry.key, key_names())));
+    }
+    const bool relative = key->unit != Unit::percent && written_unit(entry.text()) == Unit::percent;
+    allowed[key->name] =
+        relative ? Tolerance{entry.positive<Percent>().value / 100} : Tolerance{0, entry.number(key->unit)};
+  }
+  return allowed;
+}
+
 Address read_address(const Node& node, const Driver& driver) {
   const auto& text = node.text();
   try {
@@ -68,6 +103,7 @@ InstrumentConfig read_instrument(const Node& node) {
                           .address = driver.has_address ? read_address(fields.get("at"), driver) : SerialAddress{},
                           .serial = driver.serial,
                           .stage = read_geometry(fields),
+                          .tilt = read_tilt(fields),
                           .where = node.key_where};
   if (const auto* baud = fields.find("baud")) {
     config.serial.baud = baud->integer(300, 4'000'000);
@@ -80,6 +116,9 @@ InstrumentConfig read_instrument(const Node& node) {
     if (config.latency > 10s) {
       latency->fail("a generator's latency can be 10 s at most.");
     }
+  }
+  if (const auto* accuracy = fields.find("accuracy")) {
+    config.accuracy = read_accuracy(*accuracy, driver.role);
   }
   config.spot = fields.positive<Millimetres>("spot").value_or(config.spot);
   return config;
@@ -104,71 +143,14 @@ void add_instrument(const Node& node, Bench& bench) {
   bench.instruments.push_back(std::move(config));
 }
 
-// Hands out each channel once: two rails on one would share its voltage and its switch.
-class Wiring {
-public:
-  explicit Wiring(const Bench& bench) : bench_{&bench} {}
-
-  Terminal connect(const Fields& fields, Role role) {
-    const auto& name = fields.get(to_string(role));
-    const auto* instrument = bench_->find(name.text());
-    if (instrument == nullptr || instrument->role != role) {
-      Names fitting;
-      for (const auto& other : bench_->instruments) {
-        if (other.role == role) {
-          fitting.emplace_back(other.name);
-        }
-      }
-      name.fail(fmt::format("this bench has no {} named {}. {}", to_string(role), quote(name.text()),
-                            suggest(name.text(), fitting)));
-    }
-    const auto& driver = *instrument->driver;
-    const auto& channel = fields.get("channel");
-    const int count = std::max(static_cast<int>(driver.outputs.size()), driver.inputs);
-    Terminal terminal{instrument->name, Channel{channel.integer(1, count)}, fields.node().key_where};
-    for (const auto& other : taken_) {
-      if (other.instrument == terminal.instrument && other.channel == terminal.channel) {
-        channel.fail(fmt::format("channel {} of {} is already used on line {}.", terminal.channel.number,
-                                 quote(terminal.instrument), other.where.line));
-      }
-    }
-    taken_.push_back(terminal);
-    return terminal;
-  }
-
-  std::optional<Terminal> connect(const Node* node, Role role) {
-    if (node == nullptr) {
-      return std::nullopt;
-    }
-    return connect(Fields{*node, quote(node->key), {to_string(role), "channel"}}, role);
-  }
-
-private:
-  const Bench* bench_;
-  std::vector<Terminal> taken_;
-};
-
-BacklightWiring read_backlight(const Node& node, Wiring& wiring) {
-  const Fields fields{node, "the backlight", {"enable", "pwm"}};
-  BacklightWiring backlight;
-  if (const auto& enable = fields.get("enable"); enable.is_scalar()) {
-    static_cast<void>(enable.index_in({"tied_high"}));
-  } else {
-    const Fields output{enable, "the enable signal", {"supply", "channel", "level"}};
-    backlight.enable = wiring.connect(output, Role::supply);
-    backlight.enable_level = output.positive<Volts>("level").value_or(backlight.enable_level);
-  }
-  if (const auto* pwm = fields.find("pwm")) {
-    static_cast<void>(pwm->index_in({"with_enable"}));
-  }
-  return backlight;
-}
-
 }  // namespace
 
 Bench load_bench(const Source& source) {
   const auto root = parse_source(source);
-  const Fields fields{root, "the bench", {"bench", "simulated", "instruments", "rails", "backlight", "photodiode"}};
+  const Fields fields{root,
+                      "the bench",
+                      {"bench", "simulated", "instruments", "rails", "load_switch", "backlight", "photodiode", "probes",
+                       "gauges", "corrections", "golden", "decision"}};
   Bench bench{.name = fields.get("bench").text(), .source = source, .where = fields.get("instruments").key_where};
   for (const auto& entry : fields.get("instruments").entries()) {
     add_instrument(entry, bench);
@@ -176,16 +158,12 @@ Bench load_bench(const Source& source) {
   const auto* simulated = fields.find("simulated");
   bench.simulated = (simulated != nullptr && simulated->boolean()) || bench.in_process();
 
-  Wiring wiring{bench};
-  if (const auto* node = fields.find("rails")) {
-    const Fields rails{*node, "the rails", rail_names()};
-    bench.vdd = wiring.connect(rails.find("vdd"), Role::supply);
-    bench.vled = wiring.connect(rails.find("vled"), Role::supply);
-  }
-  if (const auto* backlight = fields.find("backlight")) {
-    bench.backlight = read_backlight(*backlight, wiring);
-  }
-  bench.photodiode = wiring.connect(fields.find("photodiode"), Role::scope);
+  read_wiring(fields, bench);
+  const auto section = [&](std::string_view key) { return fields.find(key) != nullptr ? fields.get(key) : Node{}; };
+  bench.gauges = read_accuracy(section("gauges"), std::nullopt);
+  bench.corrections = read_corrections(section("corrections"));
+  bench.drift_allowed = read_drift_allowed(section("golden"));
+  bench.decision = read_decision(fields);
   return bench;
 }
 

@@ -31,8 +31,9 @@ struct Driver {
   bool has_address{true};
   int port{};  // Its usual one, if it is on the LAN.
   SerialSettings serial;
+  bool reads_files{};            // Its address is a folder.
+  std::pair<int, int> channels;  // The first and the last.
   std::span<const ChannelRange> outputs;
-  int inputs{};
 };
 
 template <class T>
@@ -48,5 +49,9 @@ Driver quantum_data();
 Driver rigol_ds1000z();
 Driver grbl();
 Driver manual_stage();
+Driver zaber();
+Driver rigol_dg1000z();
+Driver numato_gpio();
+Driver hwmon();
 
 }  // namespace panelqc

@@ -19,6 +19,13 @@ public:
   std::string open(const std::string& name, const std::stop_token& stop);
   [[nodiscard]] bool is_open(const std::string& name) const { return open_.contains(name); }
 
+  [[nodiscard]] bool is_open(Role role) const {
+    return bench_->find(role) != nullptr && is_open(bench_->find(role)->name);
+  }
+
+  // As the bench file states it, or else as the maker does.
+  [[nodiscard]] std::optional<Tolerance> bound_of(const Contribution& error) const;
+
   template <class T = Instrument>
   [[nodiscard]] T& named(const std::string& name) const {
     return dynamic_cast<T&>(*instruments_.at(name));

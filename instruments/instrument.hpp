@@ -4,12 +4,22 @@
 #include <string>
 #include <string_view>
 
+#include "metrology/uncertainty.hpp"
+
 namespace panelqc {
 
-enum class Role { supply, meter, generator, scope, stage };
+enum class Role { supply, meter, generator, scope, stage, tilt, pwm, gpio, climate };
 
 // The name of the role's folder.
 [[nodiscard]] std::string_view to_string(Role role);
+
+// Whether it drives something that reaches the panel's connector.
+[[nodiscard]] constexpr bool switches_panel(Role role) {
+  return role == Role::supply || role == Role::generator || role == Role::pwm || role == Role::gpio;
+}
+
+// None for the operator's gauges.
+[[nodiscard]] std::optional<Role> role_with(Term term);
 
 struct Channel {
   int number{};
@@ -28,6 +38,9 @@ public:
 
   // Sends one line as the engineer wrote it, and returns the reply, if there is one.
   virtual std::string raw(std::string_view command, const std::stop_token& stop) = 0;
+
+  // The maker's figures, where they are known. Some depend on the model, so it must be open.
+  [[nodiscard]] virtual Accuracy accuracy() const { return {}; }
 };
 
 }  // namespace panelqc

@@ -36,6 +36,16 @@ std::optional<double> margin(double value, const Limit& limit) {
   return std::min(value - limit.min.value_or(-far), limit.max.value_or(far) - value);
 }
 
+Decided decide(double value, const Limit& limit, std::optional<double> uncertainty, Decision rule) {
+  const auto inside = margin(value, limit);
+  const bool marginal = inside && uncertainty && std::abs(*inside) < *uncertainty;
+  return {marginal && rule == Decision::guarded ? Judgement::fail : judge(value, limit), marginal};
+}
+
+std::string format_uncertainty(std::optional<double> uncertainty) {
+  return uncertainty ? with_digits(*uncertainty, 2) : "";
+}
+
 std::string format_value(double value, const Limit& limit) {
   for (int digits = 4; digits < std::numeric_limits<double>::max_digits10; ++digits) {
     auto text = with_digits(value, digits);
@@ -48,9 +58,11 @@ std::string format_value(double value, const Limit& limit) {
 
 std::string format_bound(std::optional<double> bound) { return bound ? fmt::format("{}", *bound) : ""; }
 
+std::string format_change(double change) { return (change > 0 ? "+" : "") + with_digits(change, 3); }
+
 std::string format_margin(double value, const Limit& limit) {
   const auto inside = margin(value, limit);
-  return inside ? (*inside > 0 ? "+" : "") + with_digits(*inside, 3) : "";
+  return inside ? format_change(*inside) : "";
 }
 
 }  // namespace panelqc

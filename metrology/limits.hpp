@@ -13,13 +13,26 @@ namespace panelqc {
 // How far the value is inside its nearer bound. Negative when it is outside.
 [[nodiscard]] std::optional<double> margin(double value, const Limit& limit);
 
+struct Decided {
+  Judgement verdict{};
+  bool marginal{};
+};
+
+// A value is marginal if it is nearer to a limit, on either side, than its expanded uncertainty. The guarded rule fails
+// it: that is ILAC-G8's binary statement with a guard band of one expanded uncertainty.
+[[nodiscard]] Decided decide(double value, const Limit& limit, std::optional<double> uncertainty, Decision rule);
+
 // Four significant digits, or as many more as it takes for the printed value to deserve the same verdict.
 [[nodiscard]] std::string format_value(double value, const Limit& limit = {});
 
 // With every digit that was written. Empty where there is no bound.
 [[nodiscard]] std::string format_bound(std::optional<double> bound);
 
+// Two significant digits. Empty where it is not known.
+[[nodiscard]] std::string format_uncertainty(std::optional<double> uncertainty);
+
 // Signed, with three significant digits.
+[[nodiscard]] std::string format_change(double change);
 [[nodiscard]] std::string format_margin(double value, const Limit& limit);
 
 }  // namespace panelqc

@@ -32,6 +32,16 @@ Percent ntsc_ratio(Chromaticity red, Chromaticity green, Chromaticity blue) {
   return {100 * triangle_area(red, green, blue) / triangle_area({0.67, 0.33}, {0.21, 0.71}, {0.14, 0.08})};
 }
 
+UniformColour to_uniform(Chromaticity colour) {
+  const double scale = 12 * colour.y - 2 * colour.x + 3;
+  return {4 * colour.x / scale, 9 * colour.y / scale};
+}
+
+Chromaticity from_uniform(UniformColour colour) {
+  const double scale = 6 * colour.u - 16 * colour.v + 12;
+  return {9 * colour.u / scale, 4 * colour.v / scale};
+}
+
 bool is_possible(Chromaticity colour) { return colour.x > 0 && colour.y > 0 && colour.x + colour.y <= 1; }
 
 }  // namespace panelqc

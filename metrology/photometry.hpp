@@ -18,6 +18,9 @@ namespace panelqc {
 // The area of the triangle in x,y, over that of NTSC 1953.
 [[nodiscard]] Percent ntsc_ratio(Chromaticity red, Chromaticity green, Chromaticity blue);
 
+[[nodiscard]] UniformColour to_uniform(Chromaticity colour);
+[[nodiscard]] Chromaticity from_uniform(UniformColour colour);
+
 [[nodiscard]] bool is_possible(Chromaticity colour);
 
 }  // namespace panelqc

@@ -5,8 +5,11 @@
 namespace panelqc {
 
 std::vector<Position> layout(const PanelSpec& panel, int count) {
+  if (const auto own = panel.layouts.find(count); own != panel.layouts.end()) {
+    return own->second;
+  }
   if (count != 5 && count != 13) {
-    return {};
+    return count == 1 ? std::vector{panel.centre()} : std::vector<Position>{};
   }
   const auto area = panel.active_area;
   std::vector points{area.at(0.25, 0.25), area.at(0.75, 0.25), area.centre(), area.at(0.25, 0.75), area.at(0.75, 0.75)};
@@ -22,6 +25,17 @@ std::vector<Position> layout(const PanelSpec& panel, int count) {
   }
   std::ranges::sort(points, {}, [](Position p) { return std::pair{p.y, p.x}; });
   return points;
+}
+
+std::vector<int> uniformity_layouts(const PanelSpec& panel) {
+  std::vector<int> counts;
+  for (const auto& row : panel.limits) {
+    if (const auto points = uniformity_points(row.key.name)) {
+      counts.push_back(*points);
+    }
+  }
+  std::ranges::sort(counts);
+  return counts.empty() ? std::vector{5, 13} : counts;
 }
 
 std::vector<Position> crosstalk_points(Size area) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include <fmt/format.h>
 #include <kainjow/mustache.hpp>
@@ -41,6 +42,9 @@ list identity(const RunRecord& run) {
       {"Bench", h.bench},
       {"Operator", h.operator_name},
       {"Started", started},
+      {"Decision rule", run.header.decision == Decision::guarded ? "Guarded (ILAC-G8)" : "Simple acceptance"},
+      {"Endured", run.endured.of > 0 ? endurance(run) : ""},
+      {"Continues run", h.continues.substr(0, 8)},
       {"Duration", to_string(std::chrono::round<std::chrono::seconds>(run.outcome.station_time))}};
   list rows;
   for (const auto& [name, text] : fields) {
@@ -52,21 +56,33 @@ list identity(const RunRecord& run) {
 }
 
 list measurements(const RunRecord& run) {
+  const auto first = std::ranges::find_if(run.measurements, [](const Measurement& m) { return m.endured.has_value(); });
+  const auto first_check = first != run.measurements.end() ? first->endured : std::nullopt;
   list rows;
   for (const auto& m : failures_first(run)) {
     if (rows.size() == most_rows) {
       break;
     }
-    rows.emplace_back(object{{"label", m.label},
-                             {"key", m.key},
-                             {"detail", text_or_false(pretty_unit(m.detail))},
-                             {"value", format_value(m.value, m.limit)},
-                             {"unit", pretty_unit(m.unit)},
-                             {"min", format_bound(m.limit.min)},
-                             {"typ", format_bound(m.limit.typ)},
-                             {"max", format_bound(m.limit.max)},
-                             {"margin", format_margin(m.value, m.limit)},
-                             {"result", name_of(m.verdict)}});
+    // The charts have the values between the first and the last.
+    if (m.endured && m.verdict != Judgement::fail && m.endured != first_check &&
+        m.endured != run.find(m.key)->endured) {
+      continue;
+    }
+    const auto* const unknown = m.value == std::round(m.value) && m.unit.empty() ? "" : "?";
+    rows.emplace_back(object{
+        {"label", m.label},
+        {"uncertainty", m.uncertainty ? "±" + format_uncertainty(m.uncertainty) : unknown},
+        {"marginal", m.marginal},
+        {"key", m.key},
+        {"detail",
+         text_or_false(m.endured ? fmt::format("after {} {}", *m.endured, run.endured.unit) : pretty_unit(m.detail))},
+        {"value", format_value(m.value, m.limit)},
+        {"unit", pretty_unit(m.unit)},
+        {"min", format_bound(m.limit.min)},
+        {"typ", format_bound(m.limit.typ)},
+        {"max", format_bound(m.limit.max)},
+        {"margin", format_margin(m.value, m.limit)},
+        {"result", name_of(m.verdict)}});
   }
   return rows;
 }
@@ -92,6 +108,24 @@ list not_measured(const RunRecord& run) {
   return rows;
 }
 
+list timings(const RunRecord& run) {
+  constexpr std::array words{"Verified by scope", "Not met", "Kept by the station", "Not verified"};
+  list rows;
+  auto by_label = run.timings;
+  std::ranges::sort(by_label, {}, [](const PowerTiming& t) { return std::tuple{t.label.size(), t.label, t.interval}; });
+  for (const auto& t : by_label) {
+    const bool tied = t.status == TimingStatus::missed && !t.measured;
+    rows.emplace_back(
+        object{{"label", t.label},
+               {"meaning", std::string{describe(t.interval)}},
+               {"min", format_bound(t.milliseconds.min)},
+               {"max", format_bound(t.milliseconds.max)},
+               {"measured", t.measured ? format_value(*t.measured, t.milliseconds) : ""},
+               {"status", tied ? "Not kept: the signals are tied" : words.at(static_cast<std::size_t>(t.status))}});
+  }
+  return rows;
+}
+
 list instruments(const RunRecord& run) {
   list rows;
   for (const auto& i : run.instruments) {
@@ -105,8 +139,7 @@ list instruments(const RunRecord& run) {
 list charts(const RunRecord& run) {
   list rows;
   for (const auto& chart : charts_of(run)) {
-    rows.emplace_back(object{
-        {"title", chart.title}, {"caption", chart.caption}, {"svg", to_svg(chart)}, {"wide", chart.width > 400}});
+    rows.emplace_back(object{{"title", chart.title}, {"caption", chart.caption}, {"svg", to_svg(chart)}});
   }
   return rows;
 }
@@ -115,7 +148,8 @@ list charts(const RunRecord& run) {
 
 std::string html_report(const RunRecord& run) {
   constexpr std::array signs{"✓", "✗", "!", "–"};
-  const auto left_out = run.measurements.size() - std::min(run.measurements.size(), most_rows);
+  const auto rows = measurements(run);
+  const auto left_out = run.measurements.size() - rows.size();
   const data page{object{
       {"serial", run.header.serial},
       {"panel", run.header.panel},
@@ -128,12 +162,15 @@ std::string html_report(const RunRecord& run) {
       {"error", text_or_false(run.outcome.error)},
       {"identity", identity(run)},
       {"deviations", notes(run, NoteKind::deviation)},
-      {"measurements", section(measurements(run))},
+      {"measurements", section(rows)},
       {"left_out", text_or_false(left_out > 0 ? std::to_string(left_out) : "")},
       {"charts", charts(run)},
       {"not_measured", section(not_measured(run))},
       {"conditions", section(notes(run, NoteKind::condition))},
-      {"unverified", section(notes(run, NoteKind::unverified))},
+      {"defects", section(notes(run, NoteKind::defect))},
+      {"timings", section(timings(run))},
+      {"timing_diagram", to_svg(timing_diagram(run.timings))},
+      {"guarded", run.header.decision == Decision::guarded},
       {"retries", section(notes(run, NoteKind::retry))},
       {"instruments", section(instruments(run))},
       {"style", std::string{embedded_text("reports/templates/report.css")}},

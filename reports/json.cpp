@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "metrology/comparison.hpp"
+
 namespace panelqc {
 namespace {
 
@@ -42,6 +44,11 @@ Json summary_of(const RunRecord& run) {
           {"lot", or_null(h.lot)},
           {"operator", or_null(h.operator_name)},
           {"software", h.software},
+          {"decision", name_of(h.decision)},
+          {"continues", or_null(h.continues)},
+          {"endured", run.endured.of > 0
+                          ? Json{{"rounds", run.endured.rounds}, {"of", run.endured.of}, {"unit", run.endured.unit}}
+                          : Json()},
           {"started_at", h.started_at},
           {"finished_at", or_null(run.finished_at)},
           {"station_seconds", o.station_time.count()},
@@ -59,13 +66,23 @@ Json results_of(const RunRecord& run) {
   auto json = summary_of(run);
   json["measurements"] = array_of(run.measurements, [](const Measurement& m) {
     auto row = with_limit({{"key", m.key}, {"value", m.value}, {"unit", m.unit}}, m.limit);
-    row.update({{"verdict", name_of(m.verdict)}, {"detail", m.detail}, {"seconds", m.at.count()}});
+    row.update({{"verdict", name_of(m.verdict)},
+                {"detail", m.detail},
+                {"seconds", m.at.count()},
+                {"uncertainty", or_null(m.uncertainty)},
+                {"marginal", m.marginal},
+                {"endured", or_null(m.endured)}});
     return row;
   });
   json["not_measured"] = notes(NoteKind::not_measured, "key", "why");
   json["deviations"] = array_of(run.notes_of(NoteKind::deviation), [](const Note& note) { return note.text; });
   json["conditions"] = notes(NoteKind::condition, "name", "value");
-  json["unverified"] = notes(NoteKind::unverified, "name", "detail");
+  json["defects"] = notes(NoteKind::defect, "kind", "place");
+  json["power_timings"] = array_of(run.timings, [](const PowerTiming& t) {
+    return Json{{"interval", name_of(t.interval)},       {"label", t.label},
+                {"min_ms", or_null(t.milliseconds.min)}, {"max_ms", or_null(t.milliseconds.max)},
+                {"measured_ms", or_null(t.measured)},    {"status", name_of(t.status)}};
+  });
   json["retries"] = notes(NoteKind::retry, "step", "fault");
   json["instruments"] = array_of(run.instruments, [](const InstrumentUsed& i) {
     return Json{{"name", i.name},  {"role", i.role},         {"driver", i.driver},
@@ -111,13 +128,42 @@ std::string raw_run_json(const RunRecord& run) {
 
 std::string run_summary_json(const RunRecord& run) { return dump(summary_of(run), -1); }
 
-std::string spec_json(const PanelSpec& panel) {
-  auto limits = Json::object();
-  for (const auto& [key, limit] : panel.limits) {
-    limits[key.name] = with_limit(Json::object(), limit);
-    limits[key.name]["unit"] = symbol(key.unit);
+std::string spec_json(const PanelSpec& panel, std::span<const CoverageRow> coverage) {
+  Json json{{"panel", panel.name}, {"maker", panel.maker}, {"example", panel.is_example}, {"limits", Json::object()}};
+  for (const auto& row : panel.limits) {
+    json["limits"][row.key.name] = with_limit(Json::object(), row.limit);
+    json["limits"][row.key.name]["unit"] = symbol(row.key.unit);
   }
-  return dump({{"panel", panel.name}, {"maker", panel.maker}, {"limits", limits}});
+  if (!coverage.empty()) {
+    json["coverage"] = array_of(coverage, [](const CoverageRow& r) {
+      return Json{
+          {"row", r.row}, {"key", or_null(r.key)}, {"value", r.value}, {"status", to_string(r.status)}, {"how", r.how}};
+    });
+  }
+  return dump(json);
+}
+
+std::string comparison_json(const RunRecord& before, const RunRecord& after, std::span<const std::string> drift) {
+  const auto value = [](const std::optional<Measurement>& m) { return m ? Json(m->value) : Json(); };
+  const auto verdict = [](const std::optional<Measurement>& m) { return m ? Json(name_of(m->verdict)) : Json(); };
+  const auto rows = array_of(changes(before, after), [&](const Change& c) {
+    return Json{{"key", c.key},
+                {"unit", c.unit},
+                {"before", value(c.before)},
+                {"after", value(c.after)},
+                {"change", or_null(c.difference())},
+                {"change_percent", or_null(c.percent())},
+                {"verdict_before", verdict(c.before)},
+                {"verdict_after", verdict(c.after)}};
+  });
+  return dump({{"before", summary_of(before)},
+               {"after", summary_of(after)},
+               {"measurements", rows},
+               {"drift", array_of(drift, std::identity{})}});
+}
+
+std::string check_json(std::span<const std::string> files, std::span<const std::string> warnings) {
+  return dump({{"checked", array_of(files, std::identity{})}, {"warnings", array_of(warnings, std::identity{})}});
 }
 
 std::string edid_json(const Edid& edid) {

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 
+#include "core/coverage.hpp"
 #include "core/panel.hpp"
 #include "core/record.hpp"
 #include "metrology/edges.hpp"
@@ -18,7 +19,11 @@ namespace panelqc {
 // Without what it measured.
 [[nodiscard]] std::string run_summary_json(const RunRecord& run);
 
-[[nodiscard]] std::string spec_json(const PanelSpec& panel);
+// With its coverage, if that is given.
+[[nodiscard]] std::string spec_json(const PanelSpec& panel, std::span<const CoverageRow> coverage = {});
+[[nodiscard]] std::string comparison_json(const RunRecord& before, const RunRecord& after,
+                                          std::span<const std::string> drift = {});
+[[nodiscard]] std::string check_json(std::span<const std::string> files, std::span<const std::string> warnings);
 [[nodiscard]] std::string edid_json(const Edid& edid);
 [[nodiscard]] std::string edges_json(const EdgeAnalysis& analysis);
 

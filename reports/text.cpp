@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "metrology/comparison.hpp"
 #include "metrology/limits.hpp"
 #include "reports/wording.hpp"
 
@@ -36,16 +37,23 @@ std::string text_table(const TextRows& rows, std::string_view alignment) {
 }
 
 std::string run_text(const RunRecord& run) {
-  TextRows rows{{"Key", "Value", "Unit", "Min", "Typ", "Max", "Result"}};
+  TextRows rows{{"Key", "Value", "+/-", "Unit", "Min", "Typ", "Max", "Result"}};
   for (const auto& m : run.measurements) {
-    rows.push_back({m.key, format_value(m.value, m.limit), m.unit, format_bound(m.limit.min), format_bound(m.limit.typ),
-                    format_bound(m.limit.max), name_of(m.verdict),
-                    m.verdict == Judgement::fail ? "<< " + m.detail : ""});
+    // Of an endurance test, only where it stands now and what failed on the way.
+    if (m.verdict == Judgement::fail || !m.endured || &m == run.find(m.key)) {
+      const auto remark = m.marginal ? "marginal" : m.detail;
+      rows.push_back({m.key, format_value(m.value, m.limit), format_uncertainty(m.uncertainty), m.unit,
+                      format_bound(m.limit.min), format_bound(m.limit.typ), format_bound(m.limit.max),
+                      name_of(m.verdict), m.verdict == Judgement::fail || m.marginal ? "<< " + remark : ""});
+    }
   }
-  auto text = run.measurements.empty() ? "" : text_table(rows, "<><>>><<") + "\n";
+  auto text = run.measurements.empty() ? "" : text_table(rows, "<>><>>><<") + "\n";
+  if (run.endured.of > 0) {
+    text += fmt::format("Endured: {}.\n", endurance(run));
+  }
   const auto missing = run.notes_of(NoteKind::not_measured);
   if (!missing.empty()) {
-    text += fmt::format("Not measured: {} of the panel's limits. The report lists them.\n", missing.size());
+    text += fmt::format("Not measured: {} rows of the datasheet. The report lists them.\n", missing.size());
   }
   for (const auto& note : run.notes_of(NoteKind::deviation)) {
     text += fmt::format("Deviation: {}\n", note.text);
@@ -62,12 +70,58 @@ std::string run_text(const RunRecord& run) {
 
 std::string spec_text(const PanelSpec& panel) {
   TextRows rows{{"Key", "Min", "Typ", "Max", "Unit", ""}};
-  for (const auto& [key, limit] : panel.limits) {
+  for (const auto& [key, limit, where] : panel.limits) {
     rows.push_back({key.name, format_bound(limit.min), format_bound(limit.typ), format_bound(limit.max),
                     std::string{symbol(key.unit)}, key.label});
   }
   return fmt::format("{} {}, {}, {} bits\n\n{}", panel.maker, panel.name, to_string(panel.pixels), panel.bits,
                      text_table(rows, "<>>><<"));
+}
+
+std::string coverage_text(const std::vector<CoverageRow>& coverage) {
+  std::string text;
+  for (const auto& [status, heading] : {std::pair{Covered::measured, "MEASURED"},
+                                        {Covered::condition, "APPLIED AS A CONDITION"},
+                                        {Covered::out_of_reach, "OUT OF A STATION'S REACH"}}) {
+    std::vector<std::string> groups;
+    for (const auto& row : coverage) {
+      if (row.status == status && std::ranges::count(groups, row.how) == 0) {
+        groups.push_back(row.how);
+      }
+    }
+    text += fmt::format("\n{}\n", heading);
+    for (const auto& how : groups) {
+      text += fmt::format("  {}:\n", how);
+      for (const auto& row : coverage) {
+        text += row.status == status && row.how == how ? fmt::format("      {:<48} {}\n", row.row, row.value) : "";
+      }
+    }
+  }
+  return text;
+}
+
+std::string comparison_text(const RunRecord& before, const RunRecord& after) {
+  const auto run_row = [](const char* which, const RunRecord& run) {
+    const auto& h = run.header;
+    return std::vector<std::string>{
+        which,    h.id.substr(0, 8), h.started_at.substr(0, 10),   h.panel,
+        h.serial, h.sequence,        name_of(run.outcome.verdict), h.simulated ? "SIMULATED" : ""};
+  };
+  const auto value = [](const std::optional<Measurement>& m) { return m ? format_value(m->value, m->limit) : "-"; };
+  const auto verdict = [](const std::optional<Measurement>& m) { return m ? name_of(m->verdict) : "-"; };
+  TextRows rows{{"Key", "Before", "After", "Unit", "Change", "%", "Result"}};
+  for (const auto& c : changes(before, after)) {
+    const auto difference = c.difference();
+    const auto percent = c.percent();
+    rows.push_back({c.key, value(c.before), value(c.after), c.unit, difference ? format_change(*difference) : "",
+                    percent ? fmt::format("{:+.1f}", *percent) : "",
+                    verdict(c.before) == verdict(c.after)
+                        ? verdict(c.after)
+                        : fmt::format("{} -> {}", verdict(c.before), verdict(c.after))});
+  }
+  return fmt::format("{}{}\n{}", text_table({run_row("Before", before), run_row("After", after)}, "<<<<<<<<"),
+                     before.header.serial == after.header.serial ? "" : "These are two different panels.\n",
+                     text_table(rows, "<>><>><"));
 }
 
 std::string edid_text(const Edid& edid) {

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/coverage.hpp"
 #include "core/panel.hpp"
 #include "core/record.hpp"
 #include "metrology/edid.hpp"
@@ -17,6 +18,8 @@ using TextRows = std::vector<std::vector<std::string>>;
 
 [[nodiscard]] std::string run_text(const RunRecord& run);
 [[nodiscard]] std::string spec_text(const PanelSpec& panel);
+[[nodiscard]] std::string coverage_text(const std::vector<CoverageRow>& coverage);
+[[nodiscard]] std::string comparison_text(const RunRecord& before, const RunRecord& after);
 [[nodiscard]] std::string edid_text(const Edid& edid);
 
 }  // namespace panelqc

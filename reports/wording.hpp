@@ -18,6 +18,9 @@ namespace panelqc {
 // One sentence on why the run has its verdict.
 [[nodiscard]] std::string summary(const RunRecord& run);
 
+// `12000 of 30000 cycles`.
+[[nodiscard]] std::string endurance(const RunRecord& run);
+
 // Failures, and then the rest in the order that they were measured.
 [[nodiscard]] std::vector<Measurement> failures_first(const RunRecord& run);
 

@@ -79,7 +79,38 @@ Labels checked(const Labels& labels) {
   return result;
 }
 
-RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station) {
+RunRecord prepare_to_continue(const std::string& id, Plan& plan, const Labels& labels, const Store& store) {
+  auto run = store.load(store.find(id), false);
+  const auto refuse_if = [&](bool wrong, std::string_view why) {
+    if (wrong) {
+      throw InputError{fmt::format("--continue: run {} {}.", id, why)};
+    }
+  };
+  const auto& h = run.header;
+  const auto parameters = [](const std::vector<Note>& notes) {
+    std::string text;
+    for (const auto& note : notes) {
+      text += note.subject.starts_with("Parameter ")
+                  ? fmt::format(" --set {}={}", words(note.subject).back(), note.text)
+                  : "";
+    }
+    return text.empty() ? " no --set" : text;
+  };
+  refuse_if(plan.endurance.of == 0, "cannot be continued by a sequence with no endure step");
+  refuse_if(h.serial != labels.serial || h.panel != plan.panel.name || h.sequence != plan.sequence,
+            fmt::format("was {} on {} {}", h.sequence, h.panel, quote(h.serial)));
+  refuse_if(h.simulated != plan.bench.simulated, h.simulated ? "was simulated" : "was on a real bench");
+  refuse_if(parameters(run.notes) != parameters(plan.parameters), "had" + parameters(run.notes));
+  refuse_if(run.endured.of != plan.endurance.of, fmt::format("was for {} {}", run.endured.of, run.endured.unit));
+  refuse_if(run.outcome.verdict == Verdict::pass || run.outcome.verdict == Verdict::fail,
+            "has its verdict already: " + name_of(run.outcome.verdict));
+  const auto successor = store.continuation_of(h.id);
+  refuse_if(!successor.empty(), "was continued by run " + successor);
+  plan.endurance.rounds = run.endured.rounds;
+  return run;
+}
+
+RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station, const RunRecord& interrupted) {
   const RunHeader header{.id = boost::uuids::to_string(boost::uuids::random_generator{}()),
                          .serial = labels.serial,
                          .panel = plan.panel.name,
@@ -90,8 +121,18 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
                          .operator_name = labels.operator_name,
                          .software = fmt::format("panelqc {}", version()),
                          .started_at = utc_now(),
-                         .simulated = plan.bench.simulated};
-  Recorder recorder{{.header = header, .sources = plan.sources}, station};
+                         .simulated = plan.bench.simulated,
+                         .decision = plan.decision,
+                         .continues = interrupted.header.id};
+  const auto drifts = station.store.drifts(header);
+  Recorder recorder{{.header = header, .earlier = interrupted.history(), .sources = plan.sources}, station};
+  if (plan.endurance.of > 0) {
+    recorder.keep(plan.endurance);
+  }
+  for (const auto& drift : drifts) {
+    recorder.keep(
+        Note{NoteKind::deviation, "golden", "This station failed its last check against a golden panel. " + drift});
+  }
   return recorder.finish(run_plan(plan, station.connector, station.clock, station.person, recorder, station.stop));
 }
 

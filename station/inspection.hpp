@@ -29,8 +29,14 @@ struct Station {
   std::stop_token stop;
 };
 
+// Makes the plan go on where that run stopped. Throws InputError unless it is an unfinished endurance test of the same
+// panel, with the same sequence and parameters, that has neither failed nor been continued already.
+[[nodiscard]] RunRecord prepare_to_continue(const std::string& id, Plan& plan, const Labels& labels,
+                                            const Store& store);
+
 // Runs the plan and stores it as it goes. Throws only if the run cannot be stored at all, and then nothing was powered.
 // If its end cannot be stored, the record that is returned says so, and is no PASS.
-[[nodiscard]] RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station);
+[[nodiscard]] RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station,
+                                const RunRecord& interrupted = {});
 
 }  // namespace panelqc

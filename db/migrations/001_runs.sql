@@ -13,13 +13,18 @@ CREATE TABLE runs (
   software TEXT NOT NULL,
   started_at TEXT NOT NULL,
   simulated INTEGER NOT NULL,
+  decision TEXT NOT NULL,
+  continues TEXT UNIQUE REFERENCES runs (id),
   -- The defaults are what a crash leaves.
   verdict TEXT NOT NULL DEFAULT 'ABORTED' CHECK (verdict IN ('PASS', 'FAIL', 'ERROR', 'ABORTED')),
   error TEXT NOT NULL DEFAULT 'The run is still going, or the station stopped without finishing it.',
   safe_to_unplug INTEGER NOT NULL DEFAULT 0,
   station_seconds REAL NOT NULL DEFAULT 0,
   warm_up_seconds REAL NOT NULL DEFAULT 0,
-  finished_at TEXT
+  finished_at TEXT,
+  endured INTEGER NOT NULL DEFAULT 0,
+  endured_of INTEGER NOT NULL DEFAULT 0,
+  endured_unit TEXT NOT NULL DEFAULT ''
 ) STRICT;
 CREATE INDEX runs_by_serial ON runs (serial);
 CREATE INDEX runs_by_lot ON runs (lot);
@@ -35,7 +40,10 @@ CREATE TABLE measurements (
   max REAL,
   verdict TEXT NOT NULL CHECK (verdict IN ('PASS', 'FAIL', 'INFO')),
   detail TEXT NOT NULL,
-  seconds REAL NOT NULL
+  seconds REAL NOT NULL,
+  uncertainty REAL,
+  marginal INTEGER NOT NULL,
+  endured REAL
 ) STRICT;
 
 CREATE TABLE readings (
@@ -89,6 +97,23 @@ CREATE TABLE instruments (
   calibration_due TEXT NOT NULL
 ) STRICT;
 
+CREATE TABLE timings (
+  run INTEGER NOT NULL REFERENCES runs,
+  interval TEXT NOT NULL,
+  label TEXT NOT NULL,
+  min_ms REAL,
+  max_ms REAL,
+  measured_ms REAL,
+  status TEXT NOT NULL
+) STRICT;
+
+-- A run of a golden panel: its reference, or a check against that. `drift` is empty if the check passed.
+CREATE TABLE golden_runs (
+  run INTEGER PRIMARY KEY REFERENCES runs,
+  reference INTEGER REFERENCES runs,
+  drift TEXT NOT NULL
+) STRICT;
+
 -- Thousands of runs share each file, so its text is kept once.
 CREATE TABLE texts (
   number INTEGER PRIMARY KEY,
@@ -107,16 +132,17 @@ CREATE INDEX readings_by_run ON readings (run);
 CREATE INDEX traces_by_run ON traces (run);
 CREATE INDEX notes_by_run ON notes (run);
 CREATE INDEX instruments_by_run ON instruments (run);
+CREATE INDEX timings_by_run ON timings (run);
 CREATE INDEX sources_by_run ON sources (run);
 
 CREATE VIEW run_results AS
 SELECT id AS run_id, started_at, finished_at, serial, panel, sequence, bench, lot, operator, simulated, verdict,
-       nullif(error, '') AS error, station_seconds, warm_up_seconds
+       nullif(error, '') AS error, station_seconds, warm_up_seconds, decision, continues, endured
 FROM runs;
 
 CREATE VIEW measurement_results AS
 SELECT r.id AS run_id, r.started_at, r.serial, r.panel, r.sequence, r.lot, r.simulated, r.verdict AS run_verdict,
-       m.key, m.value, m.unit, m.min, m.typ, m.max, m.verdict, m.seconds
+       m.key, m.value, m.unit, m.min, m.typ, m.max, m.verdict, m.seconds, m.uncertainty, m.marginal, m.endured
 FROM measurements m JOIN runs r ON r.number = m.run;
 
 CREATE VIEW reading_results AS

@@ -92,6 +92,11 @@ public:
     return {.light = light, .under_range = under_range, .zero_has_drifted = (reply.flags & temperature_moved) != 0};
   }
 
+  // The maker's figures, from 0.1 cd/m2 up, are known for only this probe.
+  [[nodiscard]] Accuracy accuracy() const override {
+    return contains(identity_, "CA-P427,") ? Accuracy{{Term::luminance, {0.015}}, {Term::xy, {0, 0.002}}} : Accuracy{};
+  }
+
   [[nodiscard]] Luminance darkest() const override { return darkest_; }
 
 private:

@@ -92,7 +92,7 @@ private:
       const double scale =
           next_in_1_2_5(std::max((view->top - view->bottom).value / divisions_down, finest_volts_per_division));
       scpi_.set(fmt::format(":CHAN{}:PROB 1", n));
-      scpi_.set(fmt::format(":CHAN{}:COUP DC", n));
+      scpi_.set(fmt::format(":CHAN{}:COUP {}", n, view->ac_coupled ? "AC" : "DC"));
       scpi_.set(fmt::format(":CHAN{}:BWL 20M", n));
       set_number(fmt::format(":CHAN{}:SCAL", n), scale, scale / 100, stop);
       set_number(fmt::format(":CHAN{}:OFFS", n), -(view->top + view->bottom).value / 2, scale / 4, stop);
@@ -162,7 +162,7 @@ Driver rigol_ds1000z() {
           .role = Role::scope,
           .make = make_driver<RigolDs1000z>,
           .port = 5555,
-          .inputs = channel_count};
+          .channels = {1, channel_count}};
 }
 
 }  // namespace panelqc

@@ -14,6 +14,7 @@ struct ScopeView {
   Channel channel;
   Volts bottom;
   Volts top;
+  bool ac_coupled{};
 };
 
 struct Trigger {

@@ -8,7 +8,7 @@ namespace panelqc::sim {
 namespace {
 
 std::string_view name(Line line) {
-  constexpr std::array names{"VDD", "video", "VLED", "enable"};
+  constexpr std::array names{"VDD", "video", "VLED", "PWM", "enable", "DCR"};
   return names.at(static_cast<std::size_t>(line));
 }
 
@@ -36,49 +36,40 @@ void AbuseMonitor::advance(Time now) {
   }
 }
 
-void AbuseMonitor::require(Line line, Phase phase, Seconds delay, Time at, std::string_view action) {
+void AbuseMonitor::require(Line line, Phase phase, Seconds delay, Time at, Event event) {
   const auto state = states_[line];
-  const auto* const wanted = phase == Phase::up ? "on" : "off";
-  if (state.phase != phase) {
-    record(fmt::format("{} while {} was not {}", action, name(line), wanted));
-  } else if (at - state.since < delay - 1us) {
-    record(fmt::format("{} {} after {} went {}, and {} are needed", action, to_string(at - state.since), name(line),
-                       wanted, to_string(delay)));
+  if (state.phase == phase && at - state.since >= delay - 1us) {
+    return;
   }
+  const auto action = fmt::format("{} went {}", name(event.line), event.phase == Phase::rising ? "on" : "off");
+  const auto* const wanted = phase == Phase::up ? "on" : "off";
+  record(state.phase != phase ? fmt::format("{} while {} was not {}", action, name(line), wanted)
+                              : fmt::format("{} {} after {} went {}, and {} are needed", action,
+                                            to_string(at - state.since), name(line), wanted, to_string(delay)));
 }
 
 void AbuseMonitor::judge(Event event, Time at) {
+  // The second line goes on only after the first, and the first goes off only after the second.
+  const auto nested = [&](Line outer, Line inner, Seconds on_delay, Seconds off_delay) {
+    if (event.line == inner && event.phase == Phase::rising) {
+      require(outer, Phase::up, on_delay, at, event);
+    } else if (event.line == outer && event.phase == Phase::falling) {
+      require(inner, Phase::down, off_delay, at, event);
+    }
+  };
+  const auto least = [&](Interval interval) { return spec_->least(interval); };
   using enum Interval;
-  if (event.phase == Phase::up || event.phase == Phase::down) {
-    return;
+  nested(Line::vdd, Line::video, least(vdd_to_video), least(video_off_to_vdd_off));
+  nested(Line::vdd, Line::vled, 0s, 0s);
+  nested(Line::vdd, Line::dcr, 0s, 0s);
+  nested(Line::video, has_enable_ ? Line::enable : Line::vled, least(video_to_backlight),
+         least(backlight_to_video_off));
+  nested(Line::vled, has_pwm_ ? Line::pwm : Line::enable, least(vled_to_pwm), least(pwm_off_to_vled_off));
+  if (has_pwm_) {
+    nested(Line::pwm, Line::enable, least(pwm_to_enable), least(disable_to_pwm_off));
   }
-  const bool on = event.phase == Phase::rising;
-  const auto action = fmt::format("{} went {}", name(event.line), on ? "on" : "off");
-  const auto after_on = [&](Line line, Seconds delay) { require(line, Phase::up, delay, at, action); };
-  const auto after_off = [&](Line line, Seconds delay) { require(line, Phase::down, delay, at, action); };
-  const Line light = has_enable_ ? Line::enable : Line::vled;
-  if (on && event.line == light) {
-    after_on(Line::video, spec_->least(video_to_backlight));
-  }
-  switch (event.line) {
-    case Line::vdd:
-      after_off(Line::vled, 0s);
-      after_off(Line::video, on ? 0s : spec_->least(video_off_to_vdd_off));
-      if (on) {
-        after_off(Line::vdd, spec_->least(off_time));
-      }
-      break;
-    case Line::video:
-      on ? after_on(Line::vdd, spec_->least(vdd_to_video)) : after_off(light, spec_->least(backlight_to_video_off));
-      break;
-    case Line::vled:
-      on ? after_on(Line::vdd, 0s) : after_off(Line::enable, spec_->least(pwm_off_to_vled_off));
-      break;
-    case Line::enable:
-      if (on) {
-        after_on(Line::vled, spec_->least(vled_to_pwm));
-      }
-      break;
+  if (event.line == Line::vdd && event.phase == Phase::rising) {
+    require(Line::vdd, Phase::down, least(off_time), at, event);
   }
 }
 

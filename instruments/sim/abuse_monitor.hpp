@@ -9,13 +9,14 @@
 
 namespace panelqc::sim {
 
-enum class Line { vdd, video, vled, enable };
+enum class Line { vdd, video, vled, pwm, enable, dcr };
 
 // Watches the panel's connector, and records all that its datasheet forbids.
 class AbuseMonitor {
 public:
-  // `has_enable` is false where the light follows VLED alone.
-  AbuseMonitor(const PanelSpec& spec, bool has_enable) : spec_{&spec}, has_enable_{has_enable} {}
+  // `has_enable` is false where the light follows VLED alone, and `has_pwm` where PWM is tied to enable.
+  AbuseMonitor(const PanelSpec& spec, bool has_enable, bool has_pwm)
+      : spec_{&spec}, has_enable_{has_enable}, has_pwm_{has_pwm} {}
 
   // A line sets off at `start`, and has all but arrived (90 %) at `end`. Both may lie ahead.
   void switched(Line line, bool on, Time start, Time end);
@@ -38,10 +39,11 @@ private:
   };
 
   void judge(Event event, Time at);
-  void require(Line line, Phase phase, Seconds delay, Time at, std::string_view action);
+  void require(Line line, Phase phase, Seconds delay, Time at, Event event);
 
   const PanelSpec* spec_;
   bool has_enable_;
+  bool has_pwm_;
   std::multimap<Time, Event> pending_;
   std::map<Line, State> states_;
   std::vector<std::string> abuses_;

@@ -40,20 +40,34 @@ void build_loads(Targets& targets, PanelModel& model) {
   model.string_voltage = Volts{backlight / spec.vled.current_limit.value};
 }
 
+// The current peaks at the top of the ramp, where the logic's own has been added to the capacitor's.
+void build_capacitor(Targets& targets, PanelModel& model, Seconds vdd_ramp) {
+  const double vdd = targets.spec().vdd.nominal.value;
+  const double logic = vdd / model.idle_load().value;
+  const auto asked = targets.asked("inrush", logic * 1000);
+  const double peak = asked.value_or(targets.typical("inrush", 900, 0, 0.5)) / 1000;
+  model.farads = std::max(peak - logic, 0.0) * vdd_ramp.count() / vdd;
+}
+
 }  // namespace
 
-PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted) {
+PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds vdd_ramp) {
   Targets targets{spec, wanted};
   PanelModel model{.area = spec.active_area,
                    .bits = spec.bits,
                    .draws_most_on_black = spec.method.worst_pattern == Pattern::black()};
   build_optics(targets, model);
   build_loads(targets, model);
-  const double faults = targets.asked("edid").value_or(0);
-  if (faults != std::round(faults) || faults > 4) {
-    refuse("edid is a count of problems, from 0 to 4");
+  build_capacitor(targets, model, vdd_ramp);
+  build_weaknesses(targets, model);
+  model.dcr = {targets.value("dcr_l0", 100) / 100, targets.value("dcr_l63", 100) / 100};
+  model.edid = build_edid(spec, targets.count("edid", 4));
+  for (const auto* size : {"weight", "length", "width", "thickness", "thickness_pcba"}) {
+    model.sizes[size] = targets.asked(size).value_or(targets.typical(size, 100, 0, 0.97));
   }
-  model.edid = build_edid(spec, static_cast<int>(faults));
+  model.ambient = {targets.value("ambient_light", 0)};
+  model.room = {targets.value("room_temperature", 24.6, -40)};
+  model.ripple = {targets.value("vdd_ripple", 18) / 1000};
   targets.require_all_used();
   return model;
 }

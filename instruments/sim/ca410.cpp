@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "instruments/sim/device.hpp"
@@ -73,8 +75,12 @@ private:
     }
     const int flags = light.y < darkest ? 4 : 0;
     const double sum = light.x + light.y + light.z;
-    const double x = light.x / sum;
-    const double y = light.y / sum;
+    // Its filters miss the standard observer by different amounts for each primary, and for white.
+    const int hue = (light.x / sum > 0.45 ? 2 : 0) + (light.y / sum > 0.45 ? 4 : 0) + (light.z / sum > 0.55 ? 6 : 0);
+    const double x = errors().reads(Term::xy, light.x / sum, hue);
+    const double y = errors().reads(Term::xy, light.y / sum, hue + 1);
+    const double decades = std::log10(std::max(light.y, darkest) / 300);
+    light = light * (1 + errors().error(Term::luminance, 300) / 300 + errors().error(Term::linearity, 1) * decades / 3);
     light = light * (settings_["LUS"] == 1 ? 1 : 1 / nits_in_a_foot_lambert);
     const auto xyz = fmt::format("{},{},{}", field(light.x), field(light.y), field(light.z));
     const auto values = settings_["MDS"] == 7 ? xyz : fmt::format("{},{},{}", field(x), field(y), field(light.y));

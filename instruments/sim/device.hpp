@@ -41,7 +41,10 @@ struct DeviceContext {
 class Device {
 public:
   Device(const DeviceContext& context, char terminator)
-      : name_{context.config.name}, terminator_{terminator}, fixture_{&context.fixture} {}
+      : name_{context.config.name},
+        terminator_{terminator},
+        fixture_{&context.fixture},
+        errors_{context.fixture.miscalibrate(context.config.accuracy)} {}
   virtual ~Device() = default;
 
   void receive(Connection& connection, std::string_view bytes, Time arrival, const Interceptor& interceptor);
@@ -59,6 +62,7 @@ protected:
   void take(Seconds time) { now_ += fixture_->delay(time); }
   void wait_until(Time moment) { now_ = std::max(now_, moment); }
   void abandon_work() { busy_until_ = now_; }
+  [[nodiscard]] Miscalibration& errors() { return errors_; }
   [[nodiscard]] Fixture& fixture() const { return *fixture_; }
 
 private:
@@ -67,6 +71,7 @@ private:
   std::string name_;
   char terminator_;
   Fixture* fixture_;
+  Miscalibration errors_;
   Time now_{};
   Time busy_until_{};
 };
@@ -76,5 +81,12 @@ std::unique_ptr<Device> make_ca410(const DeviceContext& context);
 std::unique_ptr<Device> make_quantum_data(const DeviceContext& context);
 std::unique_ptr<Device> make_ds1054z(const DeviceContext& context);
 std::unique_ptr<Device> make_grbl(const DeviceContext& context);
+std::unique_ptr<Device> make_zaber(const DeviceContext& context);
+std::unique_ptr<Device> make_dg1062z(const DeviceContext& context);
+std::unique_ptr<Device> make_numato(const DeviceContext& context);
+std::unique_ptr<Device> make_hwmon(const DeviceContext& context);
+
+// What /sys/class/hwmon holds, by path.
+[[nodiscard]] std::map<std::string, std::string> hwmon_files(const PanelModel& model);
 
 }  // namespace panelqc::sim

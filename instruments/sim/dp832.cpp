@@ -55,7 +55,7 @@ private:
     auto reply = setting(command, output);
     // Channels 1 and 2 are the pair that can track.
     if (!command.query && output.most_volts > 6) {
-      auto& partner = outputs_.at(&output == outputs_.data() ? 1 : 0);
+      auto& partner = outputs_.at(1 - number_of(output));
       const auto partner_before = partner;
       partner.volts = tracking_ && output.volts != before.volts ? output.volts : partner.volts;
       partner.on = tracking_ && coupled_ && output.on != before.on ? output.on : partner.on;
@@ -131,6 +131,8 @@ private:
     return {};
   }
 
+  [[nodiscard]] int number_of(const Output& output) const { return static_cast<int>(&output - outputs_.data()); }
+
   void apply(Output& output, const Output& before) {
     if (output.on && output.ovp_on && output.volts > output.ovp_level) {
       output.on = false;
@@ -139,7 +141,8 @@ private:
     const bool changed =
         output.on != before.on || (output.on && (output.volts != before.volts || output.amperes != before.amperes));
     if (changed && output.wired_to) {
-      fixture().drive(*output.wired_to, Volts{output.on ? output.volts : 0}, Amperes{output.amperes},
+      fixture().drive(*output.wired_to, Volts{output.on ? output.volts : 0},
+                      Amperes{errors().reads(Term::set_current, output.amperes, number_of(output))},
                       now() + fixture().delay(60ms), fixture().delay(output.on ? output.rise : output.fall));
     }
   }
@@ -148,18 +151,21 @@ private:
     take(10ms);
     const auto [load, limited] =
         output.wired_to ? fixture().draw(*output.wired_to, now()) : Draw{{Volts{output.on ? output.volts : 0}, {}}};
-    const double volts = std::max(0.0, load.voltage.value + 0.0003 * fixture().noise());
-    const double amperes = std::max(0.0, load.current.value + 0.0001 * fixture().noise());
-    const std::map<std::string_view, std::string> replies{
-        {"MEAS:VOLT", fmt::format("{:.4f}", volts)},
-        {"MEAS:CURR", fmt::format("{:.4f}", amperes)},
-        {"MEAS:ALL", fmt::format("{:.4f},{:.4f},{:.3f}", volts, amperes, volts * amperes)},
-        {"OUTP:MODE", limited ? "CC" : "CV"},
-        {"OUTP:CVCC", limited ? "CC" : "CV"}};
-    if (!command.query || !replies.contains(command.header)) {
+    const auto read = [&](Term term, double value, double noise) {
+      return std::max(0.0, errors().reads(term, value, number_of(output)) + noise * fixture().noise());
+    };
+    if (command.query && !command.header.starts_with("MEAS:")) {
+      return limited ? "CC" : "CV";
+    }
+    const double volts = read(Term::voltage, load.voltage.value, 0.0003);
+    const double amperes = read(Term::current, load.current.value, 0.0001);
+    if (command.query && command.header == "MEAS:ALL") {
+      return fmt::format("{:.4f},{:.4f},{:.3f}", volts, amperes, volts * amperes);
+    }
+    if (!command.query || (command.header != "MEAS:VOLT" && command.header != "MEAS:CURR")) {
       unknown_header();
     }
-    return replies.at(command.header);
+    return fmt::format("{:.4f}", command.header == "MEAS:VOLT" ? volts : amperes);
   }
 
   std::array<Output, 3> outputs_{{{32, 30ms, 45ms}, {32, 35ms, 300ms}, {5.3, 14ms, 90ms}}};

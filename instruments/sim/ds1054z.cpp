@@ -93,8 +93,8 @@ private:
       const bool rising = words_.at("TRIG:EDGE:SLOP").starts_with("POS");
       const double level = get("TRIG:EDGE:LEV");
       const auto past = [&](Time t) { return (signal(t) > level) == rising; };
-      const Seconds step = std::max<Seconds>(length() / 6000, 10us);
-      Time t = std::max<Time>(searched_to_, now() - 100'000 * step);
+      const Seconds step = std::max<Seconds>(length() / 6000, 50us);
+      Time t = std::max<Time>(searched_to_, now() - 200'000 * step);
       for (bool was_past = past(t); t < now() && !triggered_at_; was_past = past(t)) {
         t += step;
         triggered_at_ = !was_past && past(t) ? std::optional{t} : std::nullopt;
@@ -123,11 +123,17 @@ private:
   }
 
   std::string data() {
-    const Time first = triggered_at_.value_or(now() - length()) + start();
-    const auto signal = inputs_.signal(channel("WAV:SOUR"), first + length());
-    const Seconds interval = length() / points();
-    const double zero = middle_code + origin();
-    const double codes_per_volt = 1 / volts_per_code();
+    const int source = channel("WAV:SOUR");
+    const double pace = errors().reads(Term::timing, 1);
+    const Time first = triggered_at_.value_or(now() - length()) + start() * pace;
+    const auto signal = inputs_.signal(source, std::min<Time>(now(), first + length()));
+    const Seconds interval = length() / points() * pace;
+    const double codes_per_volt = errors().reads(Term::gain, 1, source) / volts_per_code();
+    const bool ac_coupled = words_.at(fmt::format("CHAN:COUP{}", source)) == "AC";
+    double zero = middle_code + origin();
+    for (int i = 0; i < 997 && ac_coupled; ++i) {
+      zero -= signal(first + length() * i / 997) * codes_per_volt / 997;
+    }
     const auto last = static_cast<int>(std::min({get("WAV:STOP"), points(), get("WAV:STAR") + 249'999}));
     std::string codes;
     for (auto i = static_cast<int>(get("WAV:STAR")) - 1; i < last; ++i) {

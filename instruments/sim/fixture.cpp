@@ -1,11 +1,10 @@
 #include "instruments/sim/fixture.hpp"
 
-#include <cmath>
-
 #include <fmt/format.h>
 
 #include "instruments/drivers.hpp"
 
+// The fixture's electrical side.
 namespace panelqc::sim {
 namespace {
 
@@ -17,35 +16,35 @@ Draw resistive(Volts voltage, Amperes limit, Ohms load) {
   return current > limit ? Draw{{Volts{limit.value * load.value}, limit}, true} : Draw{{voltage, current}};
 }
 
+// A straight ramp spends four fifths of its time between 10 % and 90 %.
+Seconds ramp_time(const std::optional<LoadSwitch>& load_switch) { return load_switch ? load_switch->slew / 0.8 : 30ms; }
+
 }  // namespace
-
-void LightTimeline::add(Time at, Tristimulus target, const PanelModel& model) {
-  const auto from = turns_.empty() ? target : this->at(at);
-  if (turns_.empty() || target.y != turns_.back().to.y) {
-    turns_.push_back({at, from, target, target.y > from.y ? model.to_white : model.to_black});
-  }
-}
-
-Tristimulus LightTimeline::at(Time moment) const {
-  const auto& turn =
-      *std::find_if(turns_.rbegin(), turns_.rend() - 1, [&](const Turn& t) { return t.start <= moment; });
-  return turn.from + (turn.to - turn.from) * PanelModel::turned(moment - turn.start, turn.time_constant);
-}
 
 Fixture::Fixture(PanelSpec spec, const Bench& bench, const Options& options)
     : spec_{std::move(spec)},
-      model_{build_panel(spec_, options.true_values)},
-      instant_{options.instant},
-      has_enable_{spec_.backlight.drive != BacklightDrive::constant_current && bench.backlight &&
-                  bench.backlight->enable},
+      options_{options},
+      wiring_{bench.backlight_of(spec_)},
+      load_switch_{bench.load_switch},
       probe_by_hand_{bench.find(Role::stage) != nullptr && !bench.find(Role::stage)->driver->has_address},
-      monitor_{spec_, has_enable_},
+      model_{build_panel(spec_, options.true_values, ramp_time(load_switch_))},
+      monitor_{spec_, wiring_.enable.has_value(), wiring_.pwm.has_value()},
+      closed_{!load_switch_},
       probe_{spec_.centre()},
-      random_{options.seed} {}
+      random_{options.seed} {
+  for (const auto line : {Line::vdd, Line::video, Line::vled, Line::pwm, Line::enable, Line::dcr}) {
+    sources_[line] = {};
+  }
+}
+
+Miscalibration Fixture::miscalibrate(const Accuracy& stated) {
+  return {options_.calibration_errors ? stated : Accuracy{}, random_()};
+}
 
 void Fixture::check_ratings(Line line, Volts voltage, Amperes limit) {
-  const auto most = line == Line::enable ? spec_.backlight.logic_high.max.value_or(Volts{5.5})
-                                         : spec_.rail(line == Line::vdd ? Rail::vdd : Rail::vled).ceiling;
+  const bool rail = line == Line::vdd || line == Line::vled;
+  const auto most = rail ? spec_.rail(line == Line::vdd ? Rail::vdd : Rail::vled).ceiling
+                         : spec_.backlight.logic_high.max.value_or(Volts{5.5});
   if (voltage > most) {
     monitor_.record(fmt::format("{} on a pin that takes {} at most", to_string(voltage), to_string(most)));
   }
@@ -56,21 +55,71 @@ void Fixture::check_ratings(Line line, Volts voltage, Amperes limit) {
   }
 }
 
-void Fixture::drive(Line line, Volts voltage, Amperes limit, Time start, Seconds duration) {
+void Fixture::check_dimming() {
+  if (const auto dimming = dimming_.latest();
+      sources_.at(Line::pwm).voltage.target() > Volts{} && !spec_.backlight.allows(dimming)) {
+    monitor_.record(fmt::format("PWM of {} at {}", to_string(dimming.duty), to_string(dimming.frequency)));
+  }
+}
+
+void Fixture::drive_pin(Line line, Volts voltage, Amperes limit, Time start, Seconds duration) {
   auto& source = sources_.at(line);
   const bool on = voltage > Volts{};
   if (on != (source.voltage.target() > Volts{})) {
-    monitor_.switched(line, on, start, start + 0.9 * duration);
-    if (line == (has_enable_ ? Line::enable : Line::vled)) {
+    // A line that is switched off before it has risen is under a tenth of its level sooner.
+    const double reached = on ? 1 : std::max(source.voltage.at(start) / source.voltage.target(), 0.1);
+    monitor_.switched(line, on, start, start + (1 - 0.1 / reached) * duration);
+    if (line == (wiring_.enable ? Line::enable : Line::vled)) {
       heat_.add(start, {warmth(start), on});
     }
   }
   check_ratings(line, voltage, limit);
   source.voltage.move(start, voltage, duration);
   source.limit = limit;
+  check_dimming();
 }
 
-bool Fixture::enabled(Time moment) const { return !has_enable_ || voltage(Line::enable, moment) > logic_threshold; }
+void Fixture::drive(Line line, Volts voltage, Amperes limit, Time start, Seconds duration) {
+  if (line == Line::vdd) {
+    before_switch_.voltage.move(start, voltage, duration);
+    before_switch_.limit = limit;
+  }
+  if (line != Line::vdd || closed_.latest()) {
+    drive_pin(line, voltage, limit, start, duration);
+  }
+}
+
+void Fixture::set_load_switch(bool closed, Time at) {
+  if (closed != closed_.latest()) {
+    closed_.add(at, closed);
+    drive_pin(Line::vdd, closed ? before_switch_.voltage.target() : Volts{}, before_switch_.limit, at,
+              ramp_time(load_switch_));
+  }
+}
+
+void Fixture::set_dimming(Dimming dimming, Time at) {
+  dimming_.add(at, dimming);
+  check_dimming();
+}
+
+void Fixture::set_video(Time at, bool on, Resolution resolution, Hertz frame_rate) {
+  drive_pin(Line::video, Volts{on ? 2.5 : 0}, {}, at, 0s);
+  locked_.add(at, on && resolution == spec_.pixels && model_.frame_rates.holds(frame_rate));
+  frame_rate_ = frame_rate;
+}
+
+bool Fixture::is_high(Line line, Time moment) const { return voltage(line, moment) > logic_threshold; }
+
+// The share of its full current that the LED driver gives.
+double Fixture::dimmed(Time moment) const {
+  if ((wiring_.enable && !is_high(Line::enable, moment)) || (wiring_.pwm && !is_high(Line::pwm, moment))) {
+    return 0;
+  }
+  const auto [frequency, duty] = wiring_.pwm ? dimming_.at(moment) : Dimming{};
+  const bool too_brief = duty < Percent{100} && period_of(frequency) * duty.value / 100 < model_.shortest_pulse;
+  const double saving = is_high(Line::dcr, moment) ? model_.dcr_share(pictures_.at(moment)) : 1;
+  return too_brief ? 0 : duty.value / 100 * saving;
+}
 
 Draw Fixture::draw_backlight(Time moment) const {
   const auto supplied = voltage(Line::vled, moment);
@@ -83,67 +132,32 @@ Draw Fixture::draw_backlight(Time moment) const {
     return {{std::min(supplied, knee) + above.load.voltage, above.load.current}, above.current_limited};
   }
   // A driver takes constant power, so a supply that cannot give it collapses.
-  if (!enabled(moment) || supplied < spec_.vled.range.min.value_or(spec_.vled.nominal) * 0.9) {
-    return resistive(supplied, limit, Ohms{10'000});
-  }
-  const auto current = model_.backlight_power / supplied;
+  const auto current =
+      model_.vled_range.holds(supplied) ? model_.backlight_power * dimmed(moment) / supplied : Amperes{};
   return current > limit ? Draw{{supplied * 0.3, limit}, true} : Draw{{supplied, current}};
 }
 
+Draw Fixture::draw_logic(Time moment) const {
+  const auto load = locked_.at(moment) ? model_.logic_load(pictures_.at(moment)) : model_.idle_load();
+  return resistive(voltage(Line::vdd, moment), sources_.at(Line::vdd).limit, load);
+}
+
 Draw Fixture::draw(Line line, Time moment) const {
-  if (line == Line::vled) {
-    return draw_backlight(moment);
+  if (line == Line::vdd) {
+    return closed_.at(moment) ? draw_logic(moment) : Draw{{before_switch_.voltage.at(moment), {}}};
   }
-  const auto logic = locked_.at(moment) ? model_.logic_load(pictures_.at(moment)) : model_.vdd_load * 2;
-  return resistive(voltage(line, moment), sources_.at(line).limit, line == Line::vdd ? logic : logic_input);
+  return line == Line::vled ? draw_backlight(moment)
+                            : resistive(voltage(line, moment), sources_.at(line).limit, logic_input);
 }
 
-void Fixture::set_video(Time at, bool on, Resolution resolution) {
-  if (on != video_on_) {
-    monitor_.switched(Line::video, on, at, at);
-  }
-  video_on_ = on;
-  locked_.add(at, on && resolution == spec_.pixels);
-}
-
-void Fixture::show(Time at, Picture picture) {
-  // Without a stage, the operator puts the probe on any small bright mark.
-  if (const auto mark = picture.empty() ? Patch{} : picture.back();
-      probe_by_hand_ && mark.right - mark.left < 0.15 && mark.rgb[1] > picture.front().rgb[1]) {
-    probe_.add(at, spec_.active_area.at((mark.left + mark.right) / 2, (mark.top + mark.bottom) / 2));
-  }
-  pictures_.add(at, std::move(picture));
+Amperes Fixture::vdd_current(Time moment) const {
+  constexpr Seconds instant = 1us;
+  const double slope = (voltage(Line::vdd, moment) - voltage(Line::vdd, moment - instant)).value / instant.count();
+  return draw_logic(moment).load.current + Amperes{std::max(0.0, slope * model_.farads)};
 }
 
 std::optional<Bytes> Fixture::read_edid(Time moment) const {
   return voltage(Line::vdd, moment) > spec_.vdd.nominal * 0.8 ? std::optional{model_.edid} : std::nullopt;
-}
-
-void Fixture::move_probe(Time arrival, Offset to) {
-  probe_.add(arrival, {spec_.centre().x + to.right, spec_.centre().y + to.down});
-}
-
-LightTimeline Fixture::timeline(Time moment) const {
-  const bool working = locked_.at(moment) && draw(Line::vdd, moment).load.voltage > spec_.vdd.nominal * 0.8;
-  LightTimeline timeline;
-  for (const auto& [at, picture] : pictures_.changes()) {
-    timeline.add(at, model_.light(working ? picture : Picture{}, probe_.at(moment)), model_);
-  }
-  return timeline;
-}
-
-double Fixture::warmth(Time moment) const {
-  const auto& [since, heat] = heat_.change_before(moment);
-  const double goal = heat.lit ? 1 : 0;
-  return instant_ ? 1 : goal + (heat.start - goal) * std::exp(-(moment - since) / model_.warming);
-}
-
-double Fixture::backlight(Time moment) const {
-  const auto [load, limited] = draw_backlight(moment);
-  const bool bare_leds = spec_.backlight.drive == BacklightDrive::constant_current;
-  const bool driven = !limited && load.power() > model_.backlight_power * 0.99;
-  const double drive = bare_leds ? load.current / spec_.vled.current_limit : static_cast<double>(driven);
-  return drive * std::lerp(model_.cold_gain, 1.0, warmth(moment));
 }
 
 }  // namespace panelqc::sim

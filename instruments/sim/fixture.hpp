@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <random>
@@ -8,6 +9,8 @@
 #include "instruments/bench.hpp"
 #include "instruments/sim/abuse_monitor.hpp"
 #include "instruments/sim/history.hpp"
+#include "instruments/sim/light_timeline.hpp"
+#include "instruments/sim/miscalibration.hpp"
 #include "instruments/sim/panel_model.hpp"
 #include "instruments/supply/supply.hpp"
 
@@ -17,27 +20,12 @@ struct Options {
   TrueValues true_values;
   unsigned seed{1};
   bool instant{};  // No instrument takes any time, and the panel is warm at once.
+  bool calibration_errors{};
 };
 
 struct Draw {
   Load load;
   bool current_limited{};
-};
-
-// The light under the probe while the probe stays where it is. It is cheap to ask many times.
-class LightTimeline {
-public:
-  void add(Time at, Tristimulus target, const PanelModel& model);
-  [[nodiscard]] Tristimulus at(Time moment) const;
-
-private:
-  struct Turn {
-    Time start;
-    Tristimulus from;
-    Tristimulus to;
-    Seconds time_constant{};
-  };
-  std::vector<Turn> turns_;
 };
 
 // The panel on its fixture: all that the simulated instruments drive and see.
@@ -47,25 +35,33 @@ public:
   Fixture(const Fixture&) = delete;
   Fixture& operator=(const Fixture&) = delete;
 
-  // A supply channel starts to move.
+  // An instrument's output starts to move. VDD reaches the panel only through the load switch, if there is one.
   void drive(Line line, Volts voltage, Amperes limit, Time start, Seconds duration);
+  void set_load_switch(bool closed, Time at);
+  void set_dimming(Dimming dimming, Time at);
+  // As the instrument that drives the line sees it.
   [[nodiscard]] Draw draw(Line line, Time moment) const;
+  // As a probe at the panel's connector sees it. A shunt also sees the current that charges the panel's capacitors.
+  [[nodiscard]] Volts voltage(Line line, Time moment) const { return sources_.at(line).voltage.at(moment); }
+  [[nodiscard]] Amperes vdd_current(Time moment) const;
 
-  void set_video(Time at, bool on, Resolution resolution);
+  void set_video(Time at, bool on, Resolution resolution, Hertz frame_rate);
   void show(Time at, Picture picture);
+  [[nodiscard]] const Picture& picture(Time moment) const { return pictures_.at(moment); }
   [[nodiscard]] std::optional<Bytes> read_edid(Time moment) const;
 
-  // The probe is at `from` until it arrives.
   void move_probe(Time arrival, Offset to);
+  void turn(Time arrival, Direction to) { direction_.add(arrival, to); }
 
-  [[nodiscard]] LightTimeline timeline(Time moment) const;
-  // The backlight, as a share of its warm and rated light.
-  [[nodiscard]] double backlight(Time moment) const;
-  [[nodiscard]] Tristimulus light(Time moment) const { return timeline(moment).at(moment) * backlight(moment); }
+  // Over whole frames and whole pulses of the backlight, as a meter sees it.
+  [[nodiscard]] Tristimulus light(Time moment) const;
+  // Instant by instant around `moment`, in cd/m2, as a photodiode sees it.
+  [[nodiscard]] std::function<double(Time)> fast_light(Time moment) const;
 
   // Gaussian, with a deviation of 1.
   [[nodiscard]] double noise() { return gaussian_(random_); }
-  [[nodiscard]] Seconds delay(Seconds real) const { return instant_ ? 0s : real; }
+  [[nodiscard]] Miscalibration miscalibrate(const Accuracy& stated);
+  [[nodiscard]] Seconds delay(Seconds real) const { return options_.instant ? 0s : real; }
   [[nodiscard]] AbuseMonitor& monitor() { return monitor_; }
   [[nodiscard]] PanelModel& model() { return model_; }
 
@@ -79,23 +75,34 @@ private:
     bool lit{};
   };
 
-  [[nodiscard]] Volts voltage(Line line, Time moment) const { return sources_.at(line).voltage.at(moment); }
-  [[nodiscard]] Draw draw_backlight(Time moment) const;
-  [[nodiscard]] bool enabled(Time moment) const;
-  [[nodiscard]] double warmth(Time moment) const;
+  void drive_pin(Line line, Volts voltage, Amperes limit, Time start, Seconds duration);
   void check_ratings(Line line, Volts voltage, Amperes limit);
+  void check_dimming();
+  [[nodiscard]] bool is_high(Line line, Time moment) const;
+  [[nodiscard]] double dimmed(Time moment) const;
+  [[nodiscard]] Draw draw_logic(Time moment) const;
+  [[nodiscard]] Draw draw_backlight(Time moment) const;
+  [[nodiscard]] LightTimeline timeline(Time moment) const;
+  [[nodiscard]] double warmth(Time moment) const;
+  // As a share of its warm and rated light.
+  [[nodiscard]] double backlight(Time moment) const;
 
   PanelSpec spec_;
-  PanelModel model_;
-  bool instant_;
-  bool has_enable_;
+  Options options_;
+  BacklightWiring wiring_;
+  std::optional<LoadSwitch> load_switch_;
   bool probe_by_hand_;
+  PanelModel model_;
   AbuseMonitor monitor_;
-  std::map<Line, Source> sources_{{Line::vdd, {}}, {Line::vled, {}}, {Line::enable, {}}};
-  bool video_on_{};
+  std::map<Line, Source> sources_;
+  Source before_switch_;
+  History<bool> closed_;
+  History<Dimming> dimming_;
   History<bool> locked_;  // The panel has a video signal that it can show.
+  Hertz frame_rate_{60};
   History<Picture> pictures_;
   History<Position> probe_;
+  History<Direction> direction_;
   History<Heat> heat_;
   std::mt19937_64 random_;
   std::normal_distribution<double> gaussian_;

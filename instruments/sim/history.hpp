@@ -20,6 +20,7 @@ public:
 
   // Changes take effect in the order that they were made.
   void add(Time at, State state) {
+    first_change_ = std::min(first_change_, at);
     changes_.push_back({std::max(at, changes_.back().at), std::move(state)});
     if (changes_.size() > most_kept) {
       changes_.pop_front();
@@ -30,12 +31,14 @@ public:
     return *std::find_if(changes_.rbegin(), changes_.rend() - 1, [&](const Change& c) { return c.at <= moment; });
   }
   [[nodiscard]] const State& at(Time moment) const { return change_before(moment).state; }
+  [[nodiscard]] Time first_change() const { return first_change_; }
   [[nodiscard]] const State& latest() const { return changes_.back().state; }
   [[nodiscard]] const std::deque<Change>& changes() const { return changes_; }
 
 private:
   static constexpr std::size_t most_kept = 12;
   std::deque<Change> changes_;
+  Time first_change_{Time::max()};
 };
 
 // A voltage that moves in straight ramps.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace panelqc::sim {
 namespace {
@@ -30,7 +31,7 @@ double PanelModel::shade(Position position) const {
       -lean * (inner_shade * std::min(2 * radius_squared, 1.0) + outer_shade * std::max(radius_squared - 0.5, 0.0)));
 }
 
-Tristimulus PanelModel::light(const Picture& picture, Position position) const {
+Tristimulus PanelModel::light(const Picture& picture, Position position, Direction direction) const {
   const double across = position.x / area.width;
   const double down = position.y / area.height;
   if (!between(across, 0, 1) || !between(down, 0, 1)) {
@@ -50,7 +51,26 @@ Tristimulus PanelModel::light(const Picture& picture, Position position) const {
     const double shared = between(across, patch.left, patch.right) ? 1 : 0.6 * between(down, patch.top, patch.bottom);
     gain += crosstalk * darker * shared;
   }
+  // From the side, white dims, and more light leaks past the crossed polarisers.
+  const auto [right, up] = direction;
+  const double off_axis = std::hypot(right / view.at(right.value < 0 ? 0 : 1), up / view.at(up.value < 0 ? 3 : 2));
+  const double head_on = 1 + (primaries[0].y + primaries[1].y + primaries[2].y) / black.y;
+  if (off_axis > 0 && head_on > view_contrast) {
+    const double contrast = std::max(1.2, head_on * std::pow(view_contrast / head_on, std::pow(off_axis, 1.5)));
+    const double slant = std::cos(std::hypot(right.value, up.value) * std::numbers::pi / 180);
+    sum = (sum + black * ((head_on - contrast) / (contrast - 1))) * (0.2 + 0.8 * slant) * (1 - 1 / contrast) *
+          (head_on / (head_on - 1));
+  }
   return sum * gain * shade(position);
+}
+
+double PanelModel::greyness(const Picture& picture, Position position) const {
+  const double level = rgb_at(picture, position.x / area.width, position.y / area.height)[1] / 255.0;
+  return 4 * level * (1 - level);
+}
+
+double PanelModel::dcr_share(const Picture& picture) const {
+  return std::lerp(dcr[0], dcr[1], mean_drive(rgb_at(picture, 0.5, 0.5)));
 }
 
 // Slow to set off and long in the tail, as a real cell is.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/panel.hpp"
+#include "instruments/tilt/tilt.hpp"
 #include "metrology/edid.hpp"
 
 // The simulator takes data from the panel file, but no formula from the code that measures it.
@@ -37,7 +38,15 @@ struct Patch {
 // Later patches cover earlier ones, and what none covers is black.
 using Picture = std::vector<Patch>;
 
-// One panel's physics. Light is that at the centre of the warm panel, unless a function takes a position.
+struct Defect {
+  std::string kind;
+  Position position;
+  int shows_from{};  // The levels of green against which it can be seen.
+  int shows_to{};
+};
+
+// One panel's physics, and that of the room around it.
+// Light is that at the centre of the warm panel, unless a function takes a position.
 struct PanelModel {
   Size area;
   int bits{};
@@ -57,19 +66,40 @@ struct PanelModel {
   Volts string_voltage;  // Of bare LED strings at their rated current.
   Bytes edid;
 
+  std::array<Degrees, 4> view{};  // Left, right, up and down: where the contrast has fallen to `view_contrast`.
+  double view_contrast{};
+  double grey_slowing{};
+  double flicker{};  // Its amplitude on mid-grey.
+  Seconds half_life{};
+  double farads{};
+  std::array<double, 2> dcr{1, 1};  // The share of the backlight that DCR leaves, on black and on white.
+  Range<Volts> vdd_range;           // These three are where it works, which may be less than its datasheet says.
+  Range<Volts> vled_range;
+  Range<Hertz> frame_rates;
+  Seconds shortest_pulse{};
+  std::map<std::string, double> sizes;
+  std::vector<Defect> defects;
+  Luminance ambient;  // What the panel reflects into the probe.
+  Celsius room;
+  Volts ripple;
+
   [[nodiscard]] double shade(Position position) const;
-  [[nodiscard]] Tristimulus light(const Picture& picture, Position position) const;
+  [[nodiscard]] Tristimulus light(const Picture& picture, Position position, Direction direction = {}) const;
+  [[nodiscard]] double greyness(const Picture& picture, Position position) const;
+  [[nodiscard]] double dcr_share(const Picture& picture) const;
 
   // How far the liquid crystal has turned, from 0 to 1.
   [[nodiscard]] static double turned(Seconds since, Seconds time_constant);
   [[nodiscard]] Ohms logic_load(const Picture& picture) const;
+  [[nodiscard]] Ohms idle_load() const { return vdd_load * 2; }
 };
 
 // True values by key, in each key's unit.
 using TrueValues = std::map<std::string, double>;
 
 // A typical panel of that model, but for `wanted`. Throws InputError where no physics gives those values.
-[[nodiscard]] PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted);
+// Its inrush is that of a VDD which rises in `vdd_ramp`.
+[[nodiscard]] PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds vdd_ramp);
 
 // With that many faults, of a checksum, a text, a product code and a manufacturer.
 [[nodiscard]] Bytes build_edid(const PanelSpec& spec, int faults);

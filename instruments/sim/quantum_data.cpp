@@ -65,7 +65,7 @@ private:
       use_format();
     } else if (name == "OUTG") {
       on_ = number(command, 1, 1) == 1;
-      fixture().set_video(now(), on_, screen());
+      fixture().set_video(now(), on_, screen(), frame_rate());
     } else if (name != "FMTN" && name != "FMTB" && name != "FMTE" && name != "IMGL" && name != "*WAI") {
       draw(command);
     }
@@ -126,13 +126,15 @@ private:
     }
     take(300ms);
     format_ = buffer_;
-    fixture().set_video(now(), on_, screen());
+    fixture().set_video(now(), on_, screen(), frame_rate());
     show();
   }
 
   [[nodiscard]] Resolution screen() const {
     return {static_cast<int>(format_.at("HRES")), static_cast<int>(format_.at("VRES"))};
   }
+
+  [[nodiscard]] Hertz frame_rate() const { return {format_.at("HRAT") / format_.at("VTOT")}; }
 
   // A change is acknowledged first, and shows at the start of a later frame.
   void show() {
@@ -146,7 +148,7 @@ private:
       }
       picture.push_back({box[2] / width, box[3] / height, (box[2] + box[0]) / width, (box[3] + box[1]) / height, rgb});
     }
-    const Seconds frame{format_.at("VTOT") / format_.at("HRAT")};
+    const auto frame = period_of(frame_rate());
     const Time due{std::ceil((now() + latency_).time_since_epoch() / frame) * frame};
     fixture().show(now() + fixture().delay(due - now()), std::move(picture));
   }

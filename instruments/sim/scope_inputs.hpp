@@ -14,7 +14,8 @@ public:
 
 private:
   Fixture* fixture_;
-  int photodiode_;
+  std::map<int, Signal> signals_;
+  Ohms shunt_;
 };
 
 }  // namespace panelqc::sim

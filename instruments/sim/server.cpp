@@ -69,6 +69,10 @@ private:
 class Server::Loop {
 public:
   explicit Loop(SimulatedBench& bench) : bench_{&bench} {}
+  ~Loop() {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder_, ignored);
+  }
 
   Address listen(const std::string& instrument) {
     auto& acceptor = acceptors_.emplace_back(io_, tcp::endpoint{asio::ip::address_v4::loopback(), 0});
@@ -89,6 +93,14 @@ public:
     far_ends_.emplace_back(io_, far);
     std::make_shared<Client<Descriptor>>(Descriptor{io_, near}, *bench_, instrument)->read();
     return SerialAddress{path.data()};
+  }
+
+  Address write_folder() {
+    folder_ = std::filesystem::temp_directory_path() / ("panelqc-hwmon-" + std::to_string(std::random_device{}()));
+    for (const auto& [file, text] : hwmon_files(bench_->fixture().model())) {
+      write_file(folder_ / file, text + "\n");
+    }
+    return SerialAddress{folder_.string()};
   }
 
   void run(const std::stop_token& stop, const std::function<void(const std::string&)>& on_abuse) {
@@ -116,12 +128,16 @@ private:
   asio::io_context io_;
   std::list<tcp::acceptor> acceptors_;
   std::list<Descriptor> far_ends_;
+  std::filesystem::path folder_;
 };
 
 Server::Server(SimulatedBench& bench) : loop_{std::make_unique<Loop>(bench)} {}
 Server::~Server() = default;
 
 Address Server::expose(const InstrumentConfig& config) {
+  if (config.driver->reads_files) {
+    return loop_->write_folder();
+  }
   return config.driver->port != 0 ? loop_->listen(config.name) : loop_->open_terminal(config.name);
 }
 

@@ -8,7 +8,8 @@
 
 namespace panelqc::sim {
 
-// Serves a simulated bench in real time: LAN instruments on loopback sockets, the others on pseudo-terminals.
+// Serves a simulated bench in real time: LAN instruments on loopback sockets, serial ones on pseudo-terminals,
+// and sysfs in a temporary folder.
 class Server {
 public:
   explicit Server(SimulatedBench& bench);

@@ -10,6 +10,10 @@ std::unique_ptr<Device> make_device(const DeviceContext& context) {
       {"quantum-data", make_quantum_data},
       {"rigol-ds1000z", make_ds1054z},
       {"grbl", make_grbl},
+      {"zaber", make_zaber},
+      {"rigol-dg1000z", make_dg1062z},
+      {"numato-gpio", make_numato},
+      {"hwmon", make_hwmon},
   };
   return by_driver.at(context.config.driver->name)(context);
 }

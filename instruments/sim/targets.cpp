@@ -1,5 +1,6 @@
 #include "instruments/sim/targets.hpp"
 
+#include <cmath>
 #include <numeric>
 
 #include <fmt/format.h>
@@ -29,10 +30,19 @@ double Targets::typical(const std::string& key, double fallback, double ideal, d
   return limit.max ? ideal + share * (*limit.max - ideal) : fallback;
 }
 
+int Targets::count(const std::string& key, int most) {
+  const double value = asked(key).value_or(0);
+  if (value != std::round(value) || value > most) {
+    refuse(fmt::format("{} is a count, from 0 to {}", key, most));
+  }
+  return static_cast<int>(value);
+}
+
 void Targets::require_all_used() const {
   for (const auto& [key, value] : *wanted_) {
     if (!used_.contains(key)) {
-      refuse(fmt::format("the simulated {} has no {} to set", spec_->name, key));
+      throw InputError{fmt::format("--sim-set: the simulated {} has no {} to set. {}", spec_->name, quote(key),
+                                   suggest(key, {used_.begin(), used_.end()}))};
     }
   }
 }

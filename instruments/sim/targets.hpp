@@ -25,6 +25,9 @@ public:
     return asked(key, least).value_or(typical(key, fallback));
   }
 
+  // A count, which is 0 unless asked for.
+  [[nodiscard]] int count(const std::string& key, int most);
+
   // Throws InputError for a key that no physics took up.
   void require_all_used() const;
 
@@ -40,5 +43,6 @@ private:
 [[nodiscard]] double solve(const std::function<double(double)>& response, double target, double most);
 
 void build_optics(Targets& targets, PanelModel& model);
+void build_weaknesses(Targets& targets, PanelModel& model);
 
 }  // namespace panelqc::sim

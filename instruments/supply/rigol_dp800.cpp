@@ -10,7 +10,7 @@
 namespace panelqc {
 namespace {
 
-constexpr std::array<ChannelRange, 3> channels{{{{32}, {3.2}, {33}}, {{32}, {3.2}, {33}}, {{5.3}, {3.2}, {5.5}}}};
+constexpr std::array<ChannelRange, 3> dp832_outputs{{{{32}, {3.2}, {33}}, {{32}, {3.2}, {33}}, {{5.3}, {3.2}, {5.5}}}};
 
 constexpr Seconds reaction_time = 118ms;  // From a command to a change of the output, at most.
 
@@ -80,8 +80,19 @@ public:
   }
 
   Load measure(Channel channel, const std::stop_token& stop) override {
-    return {Volts{scpi_.number(fmt::format(":MEAS:VOLT? CH{}", channel.number), stop)},
-            Amperes{scpi_.number(fmt::format(":MEAS:CURR? CH{}", channel.number), stop)}};
+    const auto reply = scpi_.query(fmt::format(":MEAS:ALL? CH{}", channel.number), stop);
+    const auto fields = split(reply, ',');
+    const auto volts = parse_scpi_number(fields.front());
+    const auto amperes = fields.size() == 3 ? parse_scpi_number(fields[1]) : std::nullopt;
+    if (!volts || !amperes) {
+      scpi_.link().reject(reply, "a voltage, a current and a power");
+    }
+    return {Volts{*volts}, Amperes{*amperes}};
+  }
+
+  // Those of channels 1 and 2. Channel 3 is no worse.
+  [[nodiscard]] Accuracy accuracy() const override {
+    return {{Term::voltage, {0.0005, 0.010}}, {Term::current, {0.0015, 0.005}}, {Term::set_current, {0.002, 0.005}}};
   }
 
   Regulation regulation(Channel channel, const std::stop_token& stop) override {
@@ -103,8 +114,12 @@ private:
 }  // namespace
 
 Driver rigol_dp800() {
-  return {
-      .name = "rigol-dp800", .role = Role::supply, .make = make_driver<RigolDp800>, .port = 5555, .outputs = channels};
+  return {.name = "rigol-dp800",
+          .role = Role::supply,
+          .make = make_driver<RigolDp800>,
+          .port = 5555,
+          .channels = {1, 3},
+          .outputs = dp832_outputs};
 }
 
 }  // namespace panelqc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
 #include <stop_token>
 #include <string>
@@ -36,5 +37,8 @@ struct SerialSettings {
 
 // Over a real socket or port. It stays closed until `open`.
 [[nodiscard]] std::unique_ptr<Transport> make_transport(const Address& address, const SerialSettings& settings);
+
+// For sysfs. Writing the path of a file in the folder asks for its first line, which is empty if there is no such file.
+[[nodiscard]] std::unique_ptr<Transport> make_folder_transport(const std::filesystem::path& folder);
 
 }  // namespace panelqc

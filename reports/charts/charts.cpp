@@ -1,6 +1,7 @@
 #include "reports/charts/charts.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include <fmt/format.h>
@@ -20,9 +21,10 @@ Drawing curve_chart(const Trace& trace, std::string caption = {}) {
   for (const auto& mark : trace.marks) {
     span.push_back(mark.y);
   }
-  Plot plot{{.title = trace.title, .caption = std::move(caption)},
-            Axis::around(trace.x_label, trace.x),
-            Axis::around(trace.y_label, span)};
+  Plot plot{
+      {.title = trace.title, .caption = std::move(caption)},
+      Axis::around(trace.x_label, trace.x),
+      trace.kind == TraceKind::log_curve ? Axis::decades(trace.y_label, span) : Axis::around(trace.y_label, span)};
   for (const auto& mark : trace.marks) {
     plot.level(mark.y, mark.label);
   }
@@ -31,16 +33,49 @@ Drawing curve_chart(const Trace& trace, std::string caption = {}) {
 }
 
 void add_warm_up(const RunRecord& run, std::vector<Drawing>& charts) {
-  Trace curve{.title = "Warm-up", .x_label = "Time into the run (min)", .y_label = "Luminance (cd/m²)"};
+  Trace curve{.kind = TraceKind::curve,
+              .title = "Warm-up",
+              .x_label = "Time into the run (min)",
+              .y_label = "Luminance (cd/m²)"};
   for (const auto& reading : run.readings) {
     if (reading.step == "warm_up") {
       curve.x.push_back(reading.at / 1min);
       curve.y.push_back(reading.light.luminance.value);
+    } else if (!curve.x.empty()) {
+      break;
     }
   }
   if (curve.x.size() >= fewest_points && curve.y.front() > 0) {
     const double change = 100 * (curve.y.back() / curve.y.front() - 1);
     charts.push_back(curve_chart(curve, fmt::format("White at the centre changed by {:+.1f} %.", change)));
+  }
+}
+
+// Over this run and those that it continues. A limit is drawn only once the values come near it.
+void add_drift(const RunRecord& run, std::vector<Drawing>& charts) {
+  const auto history = run.history();
+  for (const auto* key : {"white_luminance", "centre_luminance", "contrast", "white_x", "white_y", "idd", "pled"}) {
+    Trace curve{.kind = TraceKind::curve, .x_label = upper(run.endured.unit.substr(0, 1)) + run.endured.unit.substr(1)};
+    Limit limit;
+    for (const auto& m : history) {
+      if (m.key == key && m.endured) {
+        curve.title = "Drift: " + m.label;
+        curve.y_label = pretty_unit(m.unit);
+        curve.x.push_back(*m.endured);
+        curve.y.push_back(m.value);
+        limit = m.limit;
+      }
+    }
+    if (curve.x.size() < 2) {
+      continue;
+    }
+    for (const auto& [name, bound] : {std::pair{"min", limit.min}, {"max", limit.max}}) {
+      if (bound && std::abs(*bound - curve.y.back()) < 0.03 * *bound + std::abs(curve.y.back() - curve.y.front())) {
+        curve.marks.push_back({.y = *bound, .label = name});
+      }
+    }
+    charts.push_back(curve_chart(curve, fmt::format("From the first check to the last: {:+.2f} %.",
+                                                    100 * (curve.y.back() / curve.y.front() - 1))));
   }
 }
 
@@ -70,6 +105,9 @@ void add_families(const RunRecord& run, std::vector<Drawing>& charts) {
 
 std::vector<Drawing> charts_of(const RunRecord& run) {
   std::vector<Drawing> charts;
+  if (run.endured.of > 0) {
+    add_drift(run, charts);
+  }
   // The fullest map and the latest waveform of each title stand for the others.
   const Trace* map = nullptr;
   std::vector<const Trace*> others;
@@ -88,6 +126,10 @@ std::vector<Drawing> charts_of(const RunRecord& run) {
     charts.push_back(*std::move(diagram));
   }
   for (const auto* trace : others) {
+    if (trace->kind == TraceKind::defect_map) {
+      charts.push_back(defect_map(*trace));
+      continue;
+    }
     const auto drawn = trace->kind == TraceKind::waveform ? edge_charts(*trace) : std::vector{curve_chart(*trace)};
     charts.insert(charts.end(), drawn.begin(), drawn.end());
   }

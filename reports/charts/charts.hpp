@@ -12,6 +12,8 @@ namespace panelqc {
 [[nodiscard]] std::vector<Drawing> charts_of(const RunRecord& run);
 
 [[nodiscard]] Drawing luminance_map(const Trace& trace);
+[[nodiscard]] Drawing defect_map(const Trace& trace);
+[[nodiscard]] Drawing timing_diagram(const std::vector<PowerTiming>& timings);
 [[nodiscard]] std::optional<Drawing> chromaticity_diagram(const RunRecord& run);
 // One for each edge.
 [[nodiscard]] std::vector<Drawing> edge_charts(const Trace& waveform);

@@ -2,6 +2,7 @@
 #include <array>
 #include <span>
 
+#include "metrology/photometry.hpp"
 #include "reports/charts/charts.hpp"
 #include "reports/charts/plot.hpp"
 
@@ -22,17 +23,41 @@ std::vector<Dot> outline(const Plot& plot, std::span<const Chromaticity> colours
   return dots;
 }
 
-void add_colour(Plot& plot, const std::string& name, const Measurement& x, const Measurement& y) {
-  if (x.limit.min && x.limit.max && y.limit.min && y.limit.max) {
-    plot.add(Path{.points = corners(plot.at(*x.limit.min, *y.limit.min), plot.at(*x.limit.max, *y.limit.max)),
-                  .closed = true});
+// A box in u'v' is a leaning one here. Returns whether the colour is outside it.
+bool add_box(Plot& plot, const Measurement* across, const Measurement* up, Chromaticity (*to_xy)(double, double),
+             double& right_edge) {
+  if (across == nullptr || up == nullptr) {
+    return false;
   }
-  const bool fails = x.verdict == Judgement::fail || y.verdict == Judgement::fail;
-  const auto dot = plot.at(x.value, y.value);
-  plot.add(Circle{dot, 2, fails ? 0.0 : 1.0});
-  const auto beside = plot.at(std::max(x.limit.max.value_or(0), x.value), y.value);
+  const auto& a = across->limit;
+  const auto& b = up->limit;
+  if (a.min && a.max && b.min && b.max) {
+    const std::array box{to_xy(*a.min, *b.min), to_xy(*a.max, *b.min), to_xy(*a.max, *b.max), to_xy(*a.min, *b.max)};
+    plot.add(Path{.points = outline(plot, box), .closed = true});
+    right_edge = std::max({right_edge, box[1].x, box[2].x});
+  }
+  return across->verdict == Judgement::fail || up->verdict == Judgement::fail;
+}
+
+void add_colour(Plot& plot, const RunRecord& run, const std::string& name, Chromaticity colour) {
+  double right_edge = colour.x;
+  const bool fails_xy = add_box(
+      plot, run.find(name + "_x"), run.find(name + "_y"),
+      [](double x, double y) {
+        return Chromaticity{x, y};
+      },
+      right_edge);
+  const bool fails_uv = add_box(
+      plot, run.find(name + "_u"), run.find(name + "_v"),
+      [](double u, double v) {
+        return from_uniform({u, v});
+      },
+      right_edge);
+  const bool fails = fails_xy || fails_uv;
+  const auto beside = plot.at(right_edge, colour.y);
+  plot.add(Circle{plot.at(colour.x, colour.y), 2, fails ? 0.0 : 1.0});
   plot.add(Label{.at = {beside.x + 5, beside.y},
-                 .text = fails ? name + " FAIL" : name,
+                 .text = upper(name.substr(0, 1)) + (fails ? " FAIL" : ""),
                  .align = Align::start,
                  .ink = 1,
                  .bold = fails});
@@ -55,7 +80,7 @@ std::optional<Drawing> chromaticity_diagram(const RunRecord& run) {
     if (x == nullptr || y == nullptr) {
       return std::nullopt;
     }
-    add_colour(plot, upper(name.substr(0, 1)), *x, *y);
+    add_colour(plot, run, name, {x->value, y->value});
     measured.push_back({x->value, y->value});
   }
   plot.add(Path{.points = outline(plot, std::span{measured}.first(3)), .stroke = 0.75, .closed = true});

@@ -16,6 +16,13 @@ constexpr Ink grid = 0.12;
 
 // Round values, four to nine of them.
 std::vector<double> ticks(const Axis& axis) {
+  if (axis.logarithmic) {
+    std::vector<double> decades{axis.from};
+    while (decades.back() * 2 < axis.to) {
+      decades.push_back(decades.back() * 10);
+    }
+    return decades;
+  }
   const double span = axis.to - axis.from;
   double step = std::pow(10, std::floor(std::log10(span / 9)));
   for (const double factor : {2.0, 2.5, 2.0}) {
@@ -38,17 +45,29 @@ Axis Axis::around(std::string label, std::span<const double> values) {
   return {std::move(label), least - room, most + room};
 }
 
+Axis Axis::decades(std::string label, std::span<const double> values) {
+  const auto [least, most] = std::ranges::minmax(values);
+  return {std::move(label), std::pow(10, std::ceil(std::log10(least)) - 1),
+          std::pow(10, std::floor(std::log10(most)) + 1), true};
+}
+
+double Axis::place_of(double value) const {
+  return logarithmic ? std::log(value / from) / std::log(to / from) : (value - from) / (to - from);
+}
+
 Plot::Plot(Drawing drawing, Axis x, Axis y) : drawing_{std::move(drawing)}, x_{std::move(x)}, y_{std::move(y)} {
   const auto origin = at(x_.from, y_.from);
   const auto far = at(x_.to, y_.to);
   for (const double tick : ticks(x_)) {
     add(Path{.points = {at(tick, y_.from), at(tick, y_.to)}, .stroke = grid});
-    add(Label{.at = {at(tick, 0).x, origin.y + 9}, .text = fmt::format("{:.6g}", tick), .size = 9});
+    add(Label{.at = {at(tick, y_.from).x, origin.y + 9}, .text = fmt::format("{:.6g}", tick), .size = 9});
   }
   for (const double tick : ticks(y_)) {
     add(Path{.points = {at(x_.from, tick), at(x_.to, tick)}, .stroke = grid});
-    add(Label{
-        .at = {origin.x - 4, at(0, tick).y}, .text = fmt::format("{:.6g}", tick), .align = Align::end, .size = 9});
+    add(Label{.at = {origin.x - 4, at(x_.from, tick).y},
+              .text = fmt::format("{:.6g}", tick),
+              .align = Align::end,
+              .size = 9});
   }
   add(Path{.points = corners(origin, far), .stroke = 0.55, .closed = true});
   add(Label{.at = {(origin.x + far.x) / 2, origin.y + 23}, .text = x_.label});
@@ -56,8 +75,8 @@ Plot::Plot(Drawing drawing, Axis x, Axis y) : drawing_{std::move(drawing)}, x_{s
 }
 
 Dot Plot::at(double x, double y) const {
-  return {std::lerp(left_margin, drawing_.width - right_margin, (x - x_.from) / (x_.to - x_.from)),
-          std::lerp(drawing_.height - bottom_margin, top_margin, (y - y_.from) / (y_.to - y_.from))};
+  return {std::lerp(left_margin, drawing_.width - right_margin, x_.place_of(x)),
+          std::lerp(drawing_.height - bottom_margin, top_margin, y_.place_of(y))};
 }
 
 void Plot::curve(std::span<const double> x, std::span<const double> y, bool with_dots) {

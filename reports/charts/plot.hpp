@@ -11,9 +11,15 @@ struct Axis {
   std::string label;
   double from{};
   double to{};
+  bool logarithmic{};
 
   // A little wider than the values.
   [[nodiscard]] static Axis around(std::string label, std::span<const double> values);
+  // Whole decades that hold the values.
+  [[nodiscard]] static Axis decades(std::string label, std::span<const double> values);
+
+  // From 0 at one end to 1 at the other.
+  [[nodiscard]] double place_of(double value) const;
 };
 
 // A drawing with two axes, and the way from their units to its pixels.

@@ -8,16 +8,26 @@ namespace panelqc {
 
 std::vector<Note> caveats(const Plan& plan, std::string_view today) {
   auto notes = plan.parameters;
-  for (const auto& [key, limit] : plan.panel.limits) {
-    if (!plan.yields.contains(key.name)) {
-      const auto omitted = std::ranges::find(plan.omissions, key.name, &Note::subject);
-      notes.push_back(
-          {NoteKind::not_measured, key.name, omitted != plan.omissions.end() ? omitted->text : "not in this sequence"});
+  notes.insert(notes.end(), plan.omissions.begin(), plan.omissions.end());
+  for (const auto& row : plan.panel.limits) {
+    const auto& key = row.key.name;
+    if (!plan.yields.contains(key) && std::ranges::count(plan.omissions, key, &Note::subject) == 0) {
+      notes.push_back({NoteKind::not_measured, key, "not in this sequence"});
     }
+  }
+  if (plan.panel.is_example) {
+    notes.push_back({NoteKind::deviation, "limits",
+                     "This panel file is an example. Some of its limits are from no specification."});
+  }
+  if (const auto* correction = plan.bench.correction_for(plan.panel)) {
+    const auto& m = correction->matrix();
+    notes.push_back({NoteKind::condition, "Colour correction",
+                     fmt::format("four-colour matrix, by columns: {:.6f}; {:.6f}; {:.6f}", fmt::join(m[0], " "),
+                                 fmt::join(m[1], " "), fmt::join(m[2], " "))});
   }
   for (const auto& instrument : plan.bench.instruments) {
     if (!instrument.calibration_due.empty() && instrument.calibration_due < today &&
-        plan.roles.contains(instrument.role)) {
+        (switches_panel(instrument.role) || plan.roles.contains(instrument.role))) {
       notes.push_back(
           {NoteKind::deviation, "calibration",
            fmt::format("The calibration of {} was due on {}.", instrument.name, instrument.calibration_due)});

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include "instruments/meter/meter.hpp"
-#include "metrology/limits.hpp"
 #include "sequences/engine/caveats.hpp"
+#include "sequences/engine/judge.hpp"
 
 namespace panelqc {
 namespace {
@@ -21,10 +21,13 @@ public:
       const std::stop_token& stop)
       : plan_{&plan},
         equipment_{plan.bench, connector, clock, person},
-        journal_{observer, clock, plan.estimate},
+        journal_{observer, clock,
+                 plan.estimate * (1 - static_cast<double>(plan.endurance.rounds) / std::max(plan.endurance.of, 1))},
         power_{plan.panel, plan.bench, equipment_, clock},
         optics_{plan.panel, plan.bench, equipment_, clock, journal_, stop},
-        work_{plan.panel, plan.bench, equipment_, clock, person, stop, journal_, power_, optics_, expressions_} {
+        work_{plan.panel, plan.bench, equipment_, clock, person, stop, journal_, power_, optics_, expressions_},
+        judge_{plan, equipment_, journal_},
+        endured_{plan.endurance} {
     work_.variables["max_level"] = plan.panel.max_level();
   }
 
@@ -44,16 +47,15 @@ public:
       outcome.error += fmt::format("{}Power-off could not be confirmed: do not unplug the panel. {}",
                                    outcome.error.empty() ? "" : " ", fmt::join(unconfirmed, " "));
     }
-    if (failed_) {
+    if (judge_.has_failed()) {
       outcome.verdict = Verdict::fail;
-    } else if (outcome.verdict == Verdict::pass && !judged_) {
+    } else if (outcome.verdict == Verdict::pass && !judge_.has_judged()) {
       outcome.verdict = Verdict::error;
       outcome.error = "No limit was judged, so the panel cannot pass.";
     }
-    for (const auto& [key, limit] : plan_->panel.limits) {
-      if (plan_->yields.contains(key.name) && !measured_.contains(key.name)) {
-        journal_.note({NoteKind::not_measured, key.name, "the run ended before it"});
-      }
+    judge_.note_what_is_missing();
+    if (endured_.of > 0) {
+      journal_.keep(endured_);
     }
     outcome.station_time = journal_.elapsed();
     outcome.warm_up_time = work_.warmed_up;
@@ -98,7 +100,6 @@ private:
     for (const auto& note : caveats(*plan_, utc_now().substr(0, 10))) {
       journal_.note(note);
     }
-    const auto switches_panel = [](Role role) { return role == Role::supply || role == Role::generator; };
     std::exception_ptr first_fault;
     for (const auto& config : plan_->bench.instruments) {
       try {
@@ -150,14 +151,40 @@ private:
 
   void run(const std::vector<PlanItem>& items) {
     for (const auto& item : items) {
-      if (item.body.empty()) {
+      if (!item.stress.empty()) {
+        endure(item);
+      } else if (item.body.empty()) {
         run(item.step, item.policy);
-      }
-      for (int round = 0; round < item.times && !item.body.empty(); ++round) {
-        optics_.forget_readings();
-        run(item.body);
+      } else {
+        repeat(item.body, item.times);
       }
     }
+  }
+
+  void repeat(const std::vector<PlanItem>& body, int times) {
+    for (int round = 0; round < times; ++round) {
+      optics_.forget_readings();
+      run(body);
+    }
+  }
+
+  // A commit for each of 30,000 cycles would wear the disk. A crash costs a few minutes of the count, which are done
+  // again.
+  void endure(const PlanItem& item) {
+    constexpr Seconds checkpoint_interval = 10min;
+    enduring_ = true;
+    repeat(item.body, 1);
+    for (auto saved_at = work_.clock.now(); endured_.rounds < item.times;) {
+      run(item.stress);
+      ++endured_.rounds;
+      const bool due = endured_.rounds % item.check_every == 0 || endured_.rounds == item.times;
+      if (due || work_.clock.now() - saved_at >= checkpoint_interval) {
+        journal_.keep(endured_);
+        saved_at = work_.clock.now();
+      }
+      repeat(item.body, due ? 1 : 0);
+    }
+    enduring_ = false;
   }
 
   void run(const Step& step, Policy policy) {
@@ -169,7 +196,7 @@ private:
     journal_.begin_step(step.title, step.estimate);
     // A step that is asked for twice is meant to look twice.
     if (!step.only_reads_light ||
-        std::ranges::any_of(step.yields, [&](const auto& key) { return measured_.contains(key); })) {
+        std::ranges::any_of(step.yields, [&](const auto& key) { return judge_.has_measured(key); })) {
       optics_.forget_readings();
     }
     if (step.needs == Needs::warm_panel) {
@@ -184,11 +211,17 @@ private:
     for (const auto& note : findings.notes) {
       journal_.note(note);
     }
+    for (const auto& timing : findings.timings) {
+      journal_.keep(timing);
+    }
     require_complete(step, findings);
     const bool fails = std::ranges::any_of(
-        findings.values, [&](const Value& value) { return judge(value.value, limit_of(value)) == Judgement::fail; });
+        findings.values, [&](const Value& value) { return judge_.assess(value).verdict == Judgement::fail; });
     if (fails) {
       confirm_conditions(policy);
+    }
+    if (step.vouch) {
+      step.vouch(work_, fails);
     }
     for (const auto& value : findings.values) {
       record(value);
@@ -236,21 +269,9 @@ private:
     }
   }
 
-  [[nodiscard]] Limit limit_of(const Value& value) const { return value.limit.value_or(plan_->panel.limit(value.key)); }
-
   void record(const Value& value) {
-    const auto key = find_key(value.key).value_or(Key{value.key, value.key});
-    const auto limit = limit_of(value);
-    const auto verdict = judge(value.value, limit);
-    failed_ = failed_ || verdict == Judgement::fail;
-    judged_ = judged_ || verdict != Judgement::info;
-    measured_.insert(value.key);
     work_.variables[value.key] = value.value;
-    journal_.keep(Measurement{key.name, key.label, value.value, std::string{symbol(value.unit.value_or(key.unit))},
-                              limit, verdict, value.detail, journal_.elapsed()});
-    if (verdict == Judgement::fail) {
-      journal_.commit();
-    }
+    judge_.record(value, enduring_ ? std::optional<double>{endured_.rounds} : std::nullopt);
   }
 
   const Plan* plan_;
@@ -260,9 +281,9 @@ private:
   Optics optics_;
   Expressions expressions_;
   Workbench work_;
-  std::set<std::string> measured_;
-  bool failed_{};
-  bool judged_{};
+  Judge judge_;
+  Endured endured_;
+  bool enduring_{};
   bool measured_cold_{};
 };
 

@@ -67,13 +67,19 @@ void check_power_fits(const Location& where, const PanelSpec& panel, const Bench
   if (!bench.backlight && panel.backlight.drive == BacklightDrive::led_driver) {
     lacks(where, "this panel's LED driver", "a backlight section with its enable signal", bench);
   }
-  if (bench.backlight && bench.backlight->enable) {
-    const auto& enable = *bench.backlight->enable;
-    const auto level = bench.backlight->enable_level;
-    if (!panel.backlight.logic_high.holds(level)) {
-      throw InputError{enable.where, fmt::format("{} is not a high level for {}.", to_string(level), panel.name)};
-    }
-    check_output_fits(enable.where, enable, logic_setting(level), bench);
+  const auto wiring = bench.backlight_of(panel);
+  if (const auto& signal = wiring.enable ? wiring.enable : wiring.pwm;
+      signal && !panel.backlight.logic_high.holds(wiring.level)) {
+    throw InputError{signal->where, fmt::format("{} is not a high level for {}.", to_string(wiring.level), panel.name)};
+  }
+  if (wiring.enable && wiring.enable->role == Role::supply) {
+    check_output_fits(wiring.enable->where, *wiring.enable, logic_setting(wiring.level), bench);
+  }
+}
+
+void require_wiring(bool present, std::string_view what, const Fields& step, const Bench& bench) {
+  if (!present) {
+    lacks(step.node().where, "this step", what, bench);
   }
 }
 

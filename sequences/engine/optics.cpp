@@ -69,19 +69,36 @@ Pattern Optics::marker(Position position) const {
               (position.y + half) / height}};
 }
 
-void Optics::aim(const Shot& shot) {
+void Optics::place_probe(const Shot& shot, bool may_draw) {
+  if (direction_ != shot.direction && bench_->find(Role::tilt) != nullptr) {
+    direction_.reset();
+    equipment_->the<Tilt>().turn_to(shot.direction, stop_);
+    direction_ = shot.direction;
+  }
   if (probe_ != shot.position && bench_->find(Role::stage) != nullptr) {
     auto& stage = equipment_->the<Stage>();
     probe_.reset();
     stage.start_move(Offset::of(shot.position, panel_->active_area), stop_);
-    draw(stage.moved_by_hand() ? marker(shot.position) : shot.pattern);
+    if (may_draw) {
+      draw(stage.moved_by_hand() ? marker(shot.position) : shot.pattern);
+    }
     stage.wait_until_still(stop_);
     probe_ = shot.position;
   }
+}
+
+void Optics::aim(const Shot& shot) {
+  place_probe(shot, true);
   show(shot.pattern);
 }
 
-Reading Optics::read(const Shot& shot) {
+Luminance Optics::read_ambient() {
+  place_probe({.position = panel_->centre()}, false);
+  const auto found = equipment_->the<Meter>().read(stop_);
+  return found.under_range ? Luminance{} : found.light.luminance;
+}
+
+Reading Optics::glance(const Shot& shot) {
   auto& meter = equipment_->the<Meter>();
   aim(shot);
   auto found = meter.read(stop_);
@@ -94,8 +111,18 @@ Reading Optics::read(const Shot& shot) {
   if (found.zero_has_drifted) {
     throw StationFault{"the meter's temperature will not settle, so its zero cannot be trusted."};
   }
-  Reading reading{journal_->step(), shot.pattern.name, shot.position,
-                  found.light,      found.under_range, journal_->elapsed()};
+  if (const auto* correction = bench_->correction_for(*panel_); correction != nullptr && !found.under_range) {
+    found.light = correction->apply(found.light);
+  }
+  const auto [right, up] = shot.direction;
+  const auto seen = shot.direction == Direction{} ? shot.pattern.name
+                                                  : fmt::format("{} from {:g} deg right, {:g} deg up",
+                                                                shot.pattern.name, right.value + 0.0, up.value + 0.0);
+  return {journal_->step(), seen, shot.position, found.light, found.under_range, journal_->elapsed()};
+}
+
+Reading Optics::read(const Shot& shot) {
+  auto reading = glance(shot);
   journal_->keep(reading);
   journal_->commit();
   journal_->tick();

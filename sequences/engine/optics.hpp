@@ -13,6 +13,7 @@ namespace panelqc {
 struct Shot {
   Pattern pattern;
   Position position;
+  Direction direction;
 
   friend bool operator==(const Shot&, const Shot&) = default;
 };
@@ -42,6 +43,10 @@ public:
 
   // Always a fresh reading, and it may be under range.
   [[nodiscard]] Reading read(const Shot& shot);
+  // The same, but not kept: for watching a panel through many hours.
+  [[nodiscard]] Reading glance(const Shot& shot);
+  // At the centre, with the backlight off. It draws nothing.
+  [[nodiscard]] Luminance read_ambient();
   // Under range is a fault.
   [[nodiscard]] Light measure(const Shot& shot);
   // Of whatever is on the screen.
@@ -53,11 +58,15 @@ public:
 
   // For when something else has driven the generator or the stage.
   void assume(Pattern shown);
-  void forget_probe() { probe_.reset(); }
+  void forget_probe() {
+    probe_.reset();
+    direction_.reset();
+  }
 
 private:
   void draw(const Pattern& pattern);
   void wait_for_pattern();
+  void place_probe(const Shot& shot, bool may_draw);
   [[nodiscard]] Pattern marker(Position position) const;
 
   const PanelSpec* panel_;
@@ -69,6 +78,7 @@ private:
   std::optional<Pattern> drawn_;  // Unknown after a fault.
   Pattern wanted_{Pattern::white()};
   std::optional<Position> probe_;
+  std::optional<Direction> direction_;
   Time settled_at_{};
   Readings readings_;
 };

@@ -58,7 +58,7 @@ Node substitute_scalar(Node node, const Parameters& parameters) {
 
 Node substitute(Node node, const Parameters& parameters) {
   for (auto& child : node.children) {
-    if (!same_ignoring_case(child.key, "steps")) {
+    if (!same_ignoring_case(child.key, "steps") && !same_ignoring_case(child.key, "stress")) {
       child = substitute(std::move(child), parameters);
     }
   }

@@ -1,20 +1,20 @@
 #include "sequences/engine/plan.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <list>
 
 #include <fmt/format.h>
 
 #include "sequences/engine/fit.hpp"
+#include "sequences/engine/syntax.hpp"
 #include "sequences/steps/steps.hpp"
 
 namespace panelqc {
 namespace {
 
-constexpr std::size_t most_steps = 200'000;  // With for_each and include written out.
-constexpr double most_steps_run = 1e7;       // With repeat too.
+constexpr double most_steps_run = 1e7;  // With repeat too.
 constexpr std::size_t deepest_include = 16;
-constexpr int most_retries = 5;
 
 struct File {
   Source source;
@@ -30,81 +30,16 @@ struct Context {
   double repeats{1};
 };
 
-// A step as it was written: `- name`, `- name: value` or `- name: {key: value}`.
-struct Call {
-  Node name;
-  Node arguments;
-};
-
-bool is_policy(const Node& entry) {
-  return same_ignoring_case(entry.key, "on_fail") || same_ignoring_case(entry.key, "retries");
-}
-
-Policy read_policy(const Node& node, Policy policy) {
-  if (const auto* on_fail = node.find("on_fail")) {
-    policy.on_fail = on_fail->choice<OnFail>({"continue", "stop"});
-  }
-  if (const auto* retries = node.find("retries")) {
-    policy.retries = retries->integer(0, most_retries);
-  }
-  return policy;
-}
-
-Call read_call(const Node& item) {
-  if (item.is_scalar()) {
-    return {item, {.where = item.where}};
-  }
-  const auto step = std::ranges::find_if_not(item.entries(), is_policy);
-  if (step == item.children.end()) {
-    item.fail("this step has no name.");
-  }
-  if (const auto extra = std::find_if_not(step + 1, item.children.end(), is_policy); extra != item.children.end()) {
-    extra->fail_key(
-        fmt::format("{} stands beside {}. If it belongs to that step, indent it under it. If it is a step "
-                    "itself, give it a dash.",
-                    quote(extra->key), quote(step->key)));
-  }
-  return {Node::of_text(step->key, step->key_where), *step};
-}
-
-Node as_map(Node arguments, const StepKind& kind) {
-  if (arguments.is_map() || arguments.is_null()) {
-    return arguments;
-  }
-  if (kind.keys.empty()) {
-    arguments.fail(fmt::format("the step {} takes no value.", quote(kind.name)));
-  }
-  Node map{.kind = Node::Kind::map, .where = arguments.where};
-  arguments.key = kind.keys.front();
-  map.children.push_back(std::move(arguments));
-  return map;
-}
-
-std::vector<Node> values_of(const Node& list) {
-  constexpr int far = 1'000'000;
-  if (!list.is_map()) {
-    return list.items();
-  }
-  const Fields range{list, "the range", {"from", "to", "step"}};
-  const int first = range.get("from").integer(-far, far);
-  const int last = range.get("to").integer(first, first + static_cast<int>(most_steps));
-  const int step = range.find("step") != nullptr ? range.get("step").integer(1, far) : 1;
-  std::vector<Node> values;
-  for (int value = first; value <= last; value += step) {
-    values.push_back(Node::of_text(std::to_string(value), list.where));
-  }
-  return values;
-}
-
 class Planner {
 public:
   Planner(Plan& plan, const Parameters& overrides)
       : plan_{&plan},
         overrides_{&overrides},
         setup_{plan.panel, plan.bench, expressions_, {{"max_level", Unit::none}}} {
-    kinds_.insert(
-        kinds_.end(),
-        {{"repeat", {"times", "steps"}}, {"for_each", {"name", "in", "steps"}}, {"include", {"file", "with"}}});
+    kinds_.insert(kinds_.end(), {{"repeat", {"times", "steps"}},
+                                 {"for_each", {"name", "in", "steps"}},
+                                 {"include", {"file", "with"}},
+                                 {"endure", {"times", "unit", "stress", "check_every", "steps"}}});
   }
 
   void plan(const Source& sequence) {
@@ -135,7 +70,7 @@ private:
         const Node no_arguments;
         item = items.insert(item + 1,
                             {.step = lit_kind().make({no_arguments, "lit", {}}, setup_), .policy = item->policy});
-        plan_->yields.insert("lit");
+        plan_->yields.emplace("lit", "lit");
       }
     }
   }
@@ -143,7 +78,8 @@ private:
   // A parameter comes from `with`, or else the command line, or else the including file, or else its default.
   void add_file(const File& file, Context context, const Node& with, std::vector<PlanItem>& items) {
     const Fields fields{
-        file.root, "the sequence", {"sequence", "description", "params", "on_fail", "retries", "steps"}};
+        file.root, "the sequence", {"sequence", "description", "params", "on_fail", "retries", "decision", "steps"}};
+    plan_->decision = std::max(plan_->decision, read_decision(fields));
     const auto outer = std::exchange(context.parameters, {});
     const auto* defaults = fields.find("params");
     Names names;
@@ -199,6 +135,8 @@ private:
         context.parameters[name] = value;
         add_steps(fields.get("steps"), context, items);
       }
+    } else if (kind.name == "endure") {
+      items.push_back(endurance(fields, context));
     } else if (kind.name == "include") {
       const auto* with = fields.find("with");
       add_file(included(fields.get("file"), context), context, with != nullptr ? *with : Node{}, items);
@@ -207,6 +145,20 @@ private:
       admit(step, call.name, context);
       items.push_back({.step = std::move(step), .policy = context.policy});
     }
+  }
+
+  PlanItem endurance(const Fields& fields, Context context) {
+    if (plan_->endurance.of > 0 || context.repeats > 1) {
+      fields.node().fail("a sequence can endure only once, so that an interrupted run knows where to go on.");
+    }
+    PlanItem item{.times = fields.get("times").integer(1, static_cast<int>(most_steps_run))};
+    item.check_every = fields.get("check_every").integer(1, static_cast<int>(most_steps_run));
+    plan_->endurance = {.of = item.times, .unit = fields.text_or("unit", "rounds")};
+    context.repeats = 1 + std::ceil(1.0 * item.times / item.check_every);
+    add_steps(fields.get("steps"), context, item.body);
+    context.repeats = item.times;
+    add_steps(fields.get("stress"), context, item.stress);
+    return item;
   }
 
   const File& included(const Node& reference, const Context& context) {
@@ -236,12 +188,12 @@ private:
     }
     plan_->roles.insert(step.roles.begin(), step.roles.end());
     if (!step.points.empty()) {
-      plan_->roles.insert(Role::stage);
+      plan_->roles.insert({Role::stage, Role::tilt});
     }
     for (const auto& key : step.yields) {
-      const auto known = find_key(key);
+      const auto known = plan_->panel.key(key);
       setup_.declared.try_emplace(key, known ? known->unit : Unit::none);
-      plan_->yields.insert(key);
+      plan_->yields.emplace(key, step.title);
     }
     plan_->omissions.insert(plan_->omissions.end(), step.omissions.begin(), step.omissions.end());
     plan_->estimate += step.estimate * context.repeats;
@@ -262,6 +214,7 @@ private:
 
 Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides) {
   Plan plan{.panel = std::move(panel), .bench = std::move(bench)};
+  plan.decision = std::max(plan.panel.decision, plan.bench.decision);
   Planner{plan, overrides}.plan(sequence);
   plan.sources.insert(plan.sources.end(), plan.panel.sources.begin(), plan.panel.sources.end());
   plan.sources.push_back(plan.bench.source);

@@ -16,12 +16,14 @@ struct Policy {
   int retries{1};  // After a station fault. A failed limit is never tried again.
 };
 
-// One step, or else a body to repeat.
+// One step; or a body to repeat; or a stress to endure, with the body as its check before, between and after.
 struct PlanItem {
   Step step;
   Policy policy;
   int times{1};
   std::vector<PlanItem> body;
+  std::vector<PlanItem> stress;
+  int check_every{1};
 };
 
 // A sequence that has been checked against its panel and its bench.
@@ -31,7 +33,9 @@ struct Plan {
   std::string sequence;
   std::vector<PlanItem> items;
   std::set<Role> roles;
-  std::set<std::string> yields;
+  std::map<std::string, std::string> yields;  // Each key, and the step that gives it.
+  Decision decision{};
+  Endured endurance;  // Its `rounds` are those that earlier runs have done.
   std::vector<Note> omissions;
   std::vector<Note> parameters;  // Those that were changed from the file's.
   bool powers_panel{};

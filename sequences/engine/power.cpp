@@ -5,13 +5,12 @@
 #include <fmt/format.h>
 
 #include "instruments/generator/generator.hpp"
+#include "instruments/gpio/gpio.hpp"
+#include "instruments/pwm/pwm_source.hpp"
 
 namespace panelqc {
 namespace {
 
-constexpr Seconds settling_time = 2s;  // Long after any inrush, and any supply's ramp.
-constexpr Seconds poll_interval = 5ms;
-constexpr Volts discharged{0.2};
 constexpr Volts protection_margin{1};  // Over-voltage protection is coarse, and must not act at the set voltage.
 constexpr Amperes least_panel_current{0.005};
 
@@ -19,10 +18,11 @@ bool is_near(Volts measured, Volts set) { return abs(measured - set) <= set * 0.
 
 }  // namespace
 
+// A converter takes more current as its voltage falls.
 RailSetting setting_for(const RailSpec& rail, Volts voltage) {
   return {
       .voltage = voltage,
-      .current_limit = rail.current_limit,
+      .current_limit = rail.current_limit * std::max(1.0, rail.nominal / voltage),
       .over_voltage = rail.ceiling_is_absolute ? rail.ceiling : std::max(rail.ceiling, voltage + protection_margin)};
 }
 
@@ -38,14 +38,18 @@ std::vector<Power::Output> Power::all_outputs() const {
   return all;
 }
 
-void Power::prepare(const std::stop_token& stop) {
+void Power::prepare(const Start& start, const std::stop_token& stop) {
   for (const auto rail : {Rail::vdd, Rail::vled}) {
     const auto& spec = panel_->rail(rail);
     outputs_[rail] = {std::string{to_string(rail)}, bench_->rail(rail).value(), setting_for(spec, spec.nominal), rail};
   }
-  const auto& wiring = bench_->backlight;
-  if (wiring && wiring->enable && panel_->backlight.drive != BacklightDrive::constant_current) {
-    enable_ = {"enable", *wiring->enable, logic_setting(wiring->enable_level)};
+  auto& vdd_limit = outputs_.at(Rail::vdd).setting.current_limit;
+  vdd_limit = std::max(vdd_limit, start.vdd_limit.value_or(vdd_limit));
+  if (wiring_.enable && wiring_.enable->role == Role::supply) {
+    enable_ = {"enable", *wiring_.enable, logic_setting(wiring_.level)};
+  }
+  if (wiring_.pwm) {
+    set_dimming({}, stop);
   }
   for (const auto& output : all_outputs()) {
     supply(output.terminal).configure(output.terminal.channel, output.setting, stop);
@@ -54,8 +58,8 @@ void Power::prepare(const std::stop_token& stop) {
   for (const auto& output : all_outputs()) {
     supply(output.terminal).verify(output.terminal.channel, output.setting, stop);
   }
-  if (panel_->timing) {
-    prepare_video(*panel_->timing, stop);
+  if (const auto& timing = start.timing ? start.timing : panel_->timing) {
+    prepare_video(*timing, stop);
   }
 }
 
@@ -71,9 +75,9 @@ void Power::prepare_video(const VideoTiming& timing, const std::stop_token& stop
   }
 }
 
-void Power::start_video(const std::stop_token& stop) {
+void Power::start_video(bool needs_timing, const std::stop_token& stop) {
   auto& generator = equipment_->the<Generator>();
-  if (!panel_->timing) {
+  if (needs_timing) {
     const auto edid = decode_edid(generator.read_edid(stop));
     if (!edid.checksum_ok || !edid.timing) {
       throw StationFault{"the panel file has no timing, and the panel's EDID has none that can be trusted."};
@@ -85,28 +89,80 @@ void Power::start_video(const std::stop_token& stop) {
   clock_->sleep_for(bench_->video_latency() + panel_->least(Interval::video_to_backlight), stop);
 }
 
-void Power::on(const std::stop_token& stop) {
+// Video is due within 50 ms of a load switch closing, so a panel that draws current costs just one query.
+void Power::raise_vdd(const std::stop_token& stop) {
+  const auto& vdd = outputs_.at(Rail::vdd);
+  raise(vdd, stop);
+  if (const auto& load_switch = bench_->load_switch) {
+    equipment_->named<Gpio>(load_switch->pin.instrument).set(load_switch->pin.channel, stop);
+    clock_->sleep_for(2 * load_switch->slew, stop);
+  }
+  auto load = measure(Rail::vdd, stop);
+  for (const auto deadline = clock_->now() + settling_time; load.current < least_panel_current;
+       load = measure(Rail::vdd, stop)) {
+    if (clock_->now() > deadline) {
+      throw StationFault{"nothing draws current from VDD. Check that the panel is plugged in."};
+    }
+    clock_->sleep_for(poll_interval, stop);
+  }
+  if (!is_near(load.voltage, vdd.setting.voltage)) {
+    await_regulation(vdd, stop);
+  }
+}
+
+void Power::raise_backlight(const std::stop_token& stop) {
+  raise(outputs_.at(Rail::vled), stop);
+  clock_->sleep_for(panel_->least(Interval::vled_to_pwm), stop);
+  if (wiring_.pwm) {
+    equipment_->the<PwmSource>().switch_on(wiring_.pwm->channel, stop);
+  }
+  clock_->sleep_for(panel_->least(Interval::pwm_to_enable), stop);
+  if (enable_) {
+    raise(*enable_, stop);
+  } else if (wiring_.enable) {
+    equipment_->the<Gpio>().set(wiring_.enable->channel, stop);
+  }
+}
+
+void Power::on(const std::stop_token& stop, const Start& start) {
   if (is_on()) {
     return;
   }
   require_off();
-  prepare(stop);
-  clock_->sleep_until(off_since_.value() + panel_->least(Interval::off_time), stop);
+  prepare(start, stop);
+  clock_->sleep_until(off_since_.value() + std::max(start.off_time, panel_->least(Interval::off_time)), stop);
   off_since_.reset();
-  raise(outputs_.at(Rail::vdd), stop);
-  if (measure(Rail::vdd, stop).current < least_panel_current) {
-    throw StationFault{"nothing draws current from VDD. Check that the panel is plugged in."};
-  }
-  start_video(stop);
+  raise_vdd(stop);
+  start_video(!start.timing && !panel_->timing, stop);
   await_regulation(outputs_.at(Rail::vdd), stop);
-  raise(outputs_.at(Rail::vled), stop);
-  if (enable_) {
-    clock_->sleep_for(panel_->least(Interval::vled_to_pwm) + panel_->least(Interval::pwm_to_enable), stop);
-    raise(*enable_, stop);
-  }
+  raise_backlight(stop);
   const auto lit_at = clock_->now();
   verify(stop);
   lit_at_ = lit_at;
+}
+
+void Power::with_backlight_off(const std::function<void()>& action, const std::stop_token& stop) {
+  unconfirmed_.clear();
+  lower_backlight();
+  if (!unconfirmed_.empty()) {
+    throw StationFault{unconfirmed_.front()};
+  }
+  action();
+  raise_backlight(stop);
+  verify(stop);
+}
+
+void Power::set_dimming(Dimming dimming, const std::stop_token& stop) {
+  if (!panel_->backlight.allows(dimming)) {
+    throw StationFault{fmt::format("the panel does not allow a PWM of {} at {}.", to_string(dimming.duty),
+                                   to_string(dimming.frequency))};
+  }
+  equipment_->the<PwmSource>().configure(wiring_.pwm.value().channel, dimming, wiring_.level, stop);
+}
+
+void Power::set_dcr(bool enabled, const std::stop_token& stop) {
+  auto& gpio = equipment_->the<Gpio>();
+  enabled ? gpio.set(wiring_.dcr.value().channel, stop) : gpio.clear(wiring_.dcr.value().channel);
 }
 
 void Power::raise(const Output& output, const std::stop_token& stop) {
@@ -153,6 +209,9 @@ void Power::verify(const std::stop_token& stop) {
   if (!equipment_->the<Generator>().is_on(stop)) {
     throw StationFault{"the generator's output has gone off."};
   }
+  if (wiring_.pwm && !equipment_->the<PwmSource>().is_on(wiring_.pwm->channel, stop)) {
+    throw StationFault{"the PWM source's output has gone off."};
+  }
   for (const auto& output : all_outputs()) {
     await_regulation(output, stop);
     supply(output.terminal).verify(output.terminal.channel, output.setting, stop);
@@ -164,76 +223,26 @@ void Power::set_voltage(Rail rail, Volts voltage, const std::stop_token& stop) {
     throw StationFault{fmt::format("{} is more than {} may have.", to_string(voltage), to_string(rail))};
   }
   auto& output = outputs_.at(rail);
-  // Protection is never lowered under a live rail, which would trip it.
-  const auto protection = output.setting.over_voltage;
-  output.setting = setting_for(panel_->rail(rail), voltage);
-  output.setting.over_voltage = std::max(output.setting.over_voltage, protection);
-  supply(output.terminal).configure(output.terminal.channel, output.setting, stop);
-  await_regulation(output, stop);
+  // Lowering either under a live rail could trip it, or starve the panel.
+  auto setting = setting_for(panel_->rail(rail), voltage);
+  setting.over_voltage = std::max(setting.over_voltage, output.setting.over_voltage);
+  setting.current_limit = std::max(setting.current_limit, output.setting.current_limit);
+  change(output, setting, stop);
+}
+
+void Power::restore_vdd_limit(const std::stop_token& stop) {
+  change(outputs_.at(Rail::vdd), setting_for(panel_->vdd, panel_->vdd.nominal), stop);
+}
+
+void Power::change(Output& output, const RailSetting& setting, const std::stop_token& stop) {
+  output.setting = setting;
+  supply(output.terminal).configure(output.terminal.channel, setting, stop);
   verify(stop);
 }
 
 Load Power::measure(Rail rail, const std::stop_token& stop) {
   const auto& terminal = outputs_.at(rail).terminal;
   return supply(terminal).measure(terminal.channel, stop);
-}
-
-void Power::lower(const Terminal& terminal) {
-  auto& source = supply(terminal);
-  source.switch_off(terminal.channel);
-  const auto deadline = clock_->now() + settling_time;
-  for (Volts left; (left = source.measure(terminal.channel, {}).voltage) > discharged;) {
-    if (clock_->now() > deadline) {
-      throw StationFault{fmt::format("{}: channel {} is off, but still measures {}.", terminal.instrument,
-                                     terminal.channel.number, to_string(left))};
-    }
-    clock_->sleep_for(poll_interval, {});
-  }
-}
-
-std::vector<std::string> Power::off() {
-  std::vector<std::string> unconfirmed;
-  if (off_since_) {
-    return unconfirmed;
-  }
-  lit_at_.reset();
-  // An instrument that never opened may be some other device, so it is sent nothing.
-  const auto attempt = [&](std::string_view what, const std::string& instrument, const auto& action) {
-    std::string cause = instrument + " could not be reached.";
-    for (int tries = 0; tries < 2 && equipment_->is_open(instrument); ++tries) {
-      try {
-        return action();
-      } catch (const std::exception& fault) {
-        cause = fault.what();
-      }
-    }
-    unconfirmed.push_back(fmt::format("{} may still be on. {}", what, cause));
-  };
-  const auto lower_then_wait = [&](std::string_view what, const std::optional<Terminal>& terminal, Seconds delay) {
-    if (terminal) {
-      attempt(what, terminal->instrument, [&] { lower(*terminal); });
-      clock_->sleep_for(delay, {});
-    }
-  };
-  using enum Interval;
-  lower_then_wait("Enable", bench_->backlight ? bench_->backlight->enable : std::nullopt,
-                  panel_->least(disable_to_pwm_off) + panel_->least(pwm_off_to_vled_off));
-  lower_then_wait("VLED", bench_->vled, panel_->least(backlight_to_video_off));
-  if (const auto* generator = bench_->find(Role::generator)) {
-    attempt("Video", generator->name, [&] { equipment_->the<Generator>().switch_off(); });
-    clock_->sleep_for(panel_->least(video_off_to_vdd_off), {});
-  }
-  lower_then_wait("VDD", bench_->vdd, 0s);
-  if (unconfirmed.empty()) {
-    off_since_ = clock_->now();
-  }
-  return unconfirmed;
-}
-
-void Power::require_off() {
-  if (const auto unconfirmed = off(); !unconfirmed.empty()) {
-    throw StationFault{unconfirmed.front()};
-  }
 }
 
 }  // namespace panelqc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <stdexcept>
@@ -24,20 +25,27 @@ public:
 [[nodiscard]] RailSetting setting_for(const RailSpec& rail, Volts voltage);
 [[nodiscard]] RailSetting logic_setting(Volts level);
 
+// How one power-on differs from the usual.
+struct Start {
+  std::optional<VideoTiming> timing;
+  std::optional<Amperes> vdd_limit;
+  Seconds off_time{};  // If it is longer than the datasheet's.
+};
+
 // The one owner of the rails, the backlight and the video output.
 //
 // 1. Nothing goes on until everything has been confirmed off, and has stayed off for the datasheet's off time.
 // 2. Nothing goes on until every setting of every output has been read back.
-// 3. The order is VDD, video, VLED, enable, and the reverse to switch off. A delay counts from the moment that the
+// 3. The order is VDD, video, VLED, PWM, enable, and the reverse to switch off. A delay counts from the moment that the
 //    supply measures a rail as up or down, not from the command.
-// 4. No setting is above a rail's ceiling.
+// 4. No setting is above a rail's ceiling, and no PWM outside what the datasheet allows.
 // 5. `off` ignores stop requests, goes on when an instrument fails, and assumes nothing about what is on.
 class Power {
 public:
   Power(const PanelSpec& panel, const Bench& bench, const Equipment& equipment, Clock& clock)
-      : panel_{&panel}, bench_{&bench}, equipment_{&equipment}, clock_{&clock} {}
+      : panel_{&panel}, bench_{&bench}, equipment_{&equipment}, clock_{&clock}, wiring_{bench.backlight_of(panel)} {}
 
-  void on(const std::stop_token& stop);
+  void on(const std::stop_token& stop, const Start& start = {});
 
   // Returns what could not be confirmed. If that is nothing, the panel can be unplugged.
   [[nodiscard]] std::vector<std::string> off();
@@ -45,6 +53,11 @@ public:
   void require_off();
 
   void set_voltage(Rail rail, Volts voltage, const std::stop_token& stop);
+  void restore_vdd_limit(const std::stop_token& stop);
+  void set_dimming(Dimming dimming, const std::stop_token& stop);
+  void set_dcr(bool enabled, const std::stop_token& stop);
+  // The backlight goes off and on again in order, and the panel still counts as warm.
+  void with_backlight_off(const std::function<void()>& action, const std::stop_token& stop);
   [[nodiscard]] Load measure(Rail rail, const std::stop_token& stop);
 
   // Throws unless the panel still gets what it was given.
@@ -57,6 +70,9 @@ public:
   [[nodiscard]] const VideoTiming& timing() const { return timing_; }
 
 private:
+  static constexpr Seconds settling_time = 2s;  // Long after any inrush, and any supply's ramp.
+  static constexpr Seconds poll_interval = 10ms;
+
   struct Output {
     std::string name;
     Terminal terminal;
@@ -68,22 +84,30 @@ private:
     return equipment_->named<Supply>(terminal.instrument);
   }
   [[nodiscard]] std::vector<Output> all_outputs() const;
-  void prepare(const std::stop_token& stop);
+  void prepare(const Start& start, const std::stop_token& stop);
   void prepare_video(const VideoTiming& timing, const std::stop_token& stop);
-  void start_video(const std::stop_token& stop);
+  void raise_vdd(const std::stop_token& stop);
+  void start_video(bool needs_timing, const std::stop_token& stop);
+  void raise_backlight(const std::stop_token& stop);
+  void change(Output& output, const RailSetting& setting, const std::stop_token& stop);
   void raise(const Output& output, const std::stop_token& stop);
   void await_regulation(const Output& output, const std::stop_token& stop);
   void lower(const Terminal& terminal);
+  void attempt(std::string_view what, const std::string& instrument, const std::function<void()>& action);
+  void lower_then_wait(std::string_view what, const std::optional<Terminal>& terminal, Seconds delay);
+  void lower_backlight();
 
   const PanelSpec* panel_;
   const Bench* bench_;
   const Equipment* equipment_;
   Clock* clock_;
+  BacklightWiring wiring_;
   std::map<Rail, Output> outputs_;
   std::optional<Output> enable_;
   VideoTiming timing_;
   std::optional<Time> off_since_;  // Set only while everything is known to be off.
   std::optional<Time> lit_at_;
+  std::vector<std::string> unconfirmed_;
 };
 
 }  // namespace panelqc

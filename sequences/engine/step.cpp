@@ -10,6 +10,12 @@ void Workbench::wait(Seconds time) {
   }
 }
 
+Step omitted_step(std::string title, std::vector<Note> omissions) {
+  return {.title = std::move(title), .needs = Needs::nothing, .omissions = std::move(omissions), .run = [](Workbench&) {
+            return Findings{};
+          }};
+}
+
 Step make_step(OpticalStep optical, const Setup& setup) {
   constexpr Seconds move_and_read = 400ms;
   Step step{.title = optical.title,

@@ -19,14 +19,16 @@ struct Value {
   std::string key;
   double value{};
   std::string detail;
-  std::optional<Limit> limit;  // In place of the panel's.
-  std::optional<Unit> unit;    // For a key of the engineer's own.
+  std::optional<Limit> limit;        // In place of the panel's.
+  std::optional<Unit> unit;          // For a key of the engineer's own.
+  std::vector<Contribution> budget;  // Of its uncertainty. Empty for a count, or where that is not known.
 };
 
 struct Findings {
   std::vector<Value> values;
   std::vector<Trace> traces;
   std::vector<Note> notes;
+  std::vector<PowerTiming> timings;
 };
 
 // All that a running step may use.
@@ -43,6 +45,7 @@ struct Workbench {
   Expressions& expressions;
   Variables variables;
   Seconds warmed_up{};
+  Luminance ambient;
 
   void wait(Seconds time);
 };
@@ -63,6 +66,8 @@ struct Step {
   bool only_reads_light{};  // Then it may share readings with its neighbours.
   bool failure_ends_run{};
   std::function<Findings(Workbench&)> run;
+  // Throws StationFault if its values cannot be trusted. It may go to more trouble for a panel that is about to fail.
+  std::function<void(Workbench&, bool failing)> vouch;
 };
 
 // All that a step may use while it is being planned.
@@ -87,6 +92,9 @@ struct OpticalStep {
   std::vector<Shot> shots;
   std::function<Findings(const PanelSpec&, const Readings&)> evaluate;
 };
+
+// A step that does nothing, because this panel lacks what it tests.
+[[nodiscard]] Step omitted_step(std::string title, std::vector<Note> omissions);
 
 [[nodiscard]] Step make_step(OpticalStep optical, const Setup& setup);
 

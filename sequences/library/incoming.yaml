@@ -3,13 +3,13 @@ description: Incoming inspection against the datasheet's optical and power limit
 params:
   warm_up: datasheet  # Or a time, as in --set warm_up=10min. A shorter one is recorded as a deviation.
 steps:
+  - room
   - power_on
   - lit
   - edid: {on_fail: stop}  # The wrong model is not worth half an hour.
   - warm_up: {time: $warm_up}
   - white_luminance
-  - uniformity: {points: 5}
-  - uniformity: {points: 13}
+  - uniformity  # At every layout that the panel limits.
   - contrast
   - chromaticity
   - crosstalk

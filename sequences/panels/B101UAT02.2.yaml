@@ -3,6 +3,7 @@ panel: B101UAT02.2
 maker: AU Optronics
 pixels: [1920, 1200]
 active_area: [216.81 mm, 135.50 mm]
+pixel_pitch: [0.113 mm, 0.113 mm]
 bits: 8
 mode: normally_black
 
@@ -38,6 +39,7 @@ limits:
   length: {min: 228.95 mm, typ: 229.45 mm, max: 229.95 mm}
   width: {min: 148.70 mm, typ: 149.20 mm, max: 149.70 mm}
   thickness: {max: 2.50 mm}
+  thickness_pcba: {max: 5.00 mm}
 
 method:
   warm_up: 30 min
@@ -84,3 +86,60 @@ timing_table:
 
 edid:
   - {manufacturer: AUO, product_code: 0x22D8, text: B101UAT02.2}
+edid_colours: {red: [0.634, 0.334], green: [0.310, 0.604], blue: [0.144, 0.065], white: [0.310, 0.329]}
+
+# The rest of the datasheet, for `panelqc spec --coverage`. Each row stands under what is done about it.
+other_rows:
+  applied:
+    The fixture provides it:
+      Electrical interface: 2 channels of LVDS
+      Connector and pin assignment: I-PEX 20455-050E-12
+    The station applies no negative voltage:
+      VDD absolute minimum: -0.3 V
+  out_of_reach:
+    It needs a generator with adjustable levels, and a differential probe:
+      Differential input threshold: ±100 mV
+      Differential input voltage: 100 to 600 mV
+      Differential input common mode voltage: 1.125 to 1.375 V
+    The panel has no LED driver:
+      Enable and PWM low level: max 0.8 V
+    The station has no touch interface or robot finger:
+      Touch sensor type, IC, firmware and interface: projective capacitive, MXT1386E, 1.AB, I2C
+      Touch sensor power voltage: 4.5 to 5.5 V
+      Report rate: 150 Hz with one finger, 80 Hz with ten
+      Multi-touch point, input method and channel: 10 fingers, 42 x 30
+      Distance between 2 points: min 10 mm
+    This file is for the bare panel. Extend it with these figures for one with its touch glass:
+      Total solution luminance: typ 340 cd/m2
+      Total solution weight: max 230 g
+      Total solution outline: 253.80 x 166.64 mm, ±0.10 mm; 3.80 mm thick, 6.20 mm at the PCBA
+    It is of the touch glass alone, which comes bonded:
+      Touch panel size, outline, thickness and weight: 10.1 in, 253.80 x 166.64 x 0.84 mm, 80 g
+      TP view area and active area: 217.91 x 136.60 mm, 218.41 x 137.10 mm
+    It needs a chamber. Run soak in it, or compare runs from before and after:
+      Operating temperature: -20 to 60 °C
+      Operation humidity: 5 to 95 % RH
+      Storage temperature: -30 to 70 °C
+      Storage humidity: 5 to 95 % RH
+      Temperature humidity bias: 40 °C, 90 % RH, 240 h
+      High temperature operation: 60 °C, dry, 240 h
+      Low temperature operation: -20 °C, 240 h
+      High temperature storage: 70 °C, 240 h
+      Low temperature storage: -20 °C, 240 h
+      Thermal shock: -30 to 70 °C, 30 min each, 20 cycles
+    It needs a rig of its own. Compare runs from before and after:
+      Vibration: 1.5 G, 10 to 500 Hz
+      Shock: 220 G, 2 ms
+      ESD: ±8 kV contact, ±15 kV air
+    It is a statistic of many panels over thousands of hours:
+      LED life-time: 10000 h
+      MTBF: 30000 h
+    It is a property of the materials, which takes a laboratory or a certificate:
+      Glass thickness: 0.25 mm
+      Surface treatment: glare, 3H
+      Pixel format: RGB vertical stripe
+      RoHS compliance: compliant
+      Touch surface hardness: 8H
+      IR ink transmission, icon, logo and BM ink: 3.5 to 14 %, mirror silver, Pantone Black C
+    It follows from the active area and the pixels:
+      Screen diagonal: 256.42 mm

@@ -3,6 +3,7 @@ panel: B140RW02-V1
 maker: AU Optronics
 pixels: [1600, 900]
 active_area: [309.60 mm, 174.15 mm]
+pixel_pitch: [0.1935 mm, 0.1935 mm]
 bits: 6
 mode: normally_white
 
@@ -84,3 +85,44 @@ timing_table:
 # B140RTN02.1 has the same product code. The text tells them apart.
 edid:
   - {manufacturer: AUO, product_code: 0x213E, text: B140RW02 V1}
+edid_colours: {red: [0.610, 0.350], green: [0.320, 0.560], blue: [0.150, 0.130], white: [0.313, 0.329]}
+
+# The rest of the datasheet, for `panelqc spec --coverage`. Each row stands under what is done about it.
+other_rows:
+  applied:
+    The fixture provides it:
+      Electrical interface: 2 channels of LVDS
+      Connector and pin assignment: I-PEX 20455-040E-12R
+    The station applies no negative voltage:
+      VDD absolute minimum: -0.3 V
+    The bench drives them to 0 V:
+      Enable and PWM low level: max 0.8 V
+  out_of_reach:
+    It needs a generator with adjustable levels, and a differential probe:
+      Differential input threshold: ±100 mV
+      Differential input common mode voltage: 1.125 to 1.375 V
+    It needs a chamber. Run soak in it, or compare runs from before and after:
+      Operating temperature: 0 to 50 °C
+      Operation humidity: 5 to 95 % RH
+      Storage temperature: -20 to 60 °C
+      Storage humidity: 5 to 95 % RH
+      Temperature humidity bias: 40 °C, 90 % RH, 300 h
+      High temperature operation: 50 °C, dry, 300 h
+      Low temperature operation: 0 °C, 300 h
+      High temperature storage: 60 °C, 35 % RH, 300 h
+      Low temperature storage: -20 °C, 50 % RH, 250 h
+      Thermal shock: -20 to 60 °C, 30 min each, 100 cycles
+    It needs a rig of its own. Compare runs from before and after:
+      Vibration: 1.5 G, 10 to 500 Hz
+      Shock: 220 G, 2 ms
+      ESD: ±8 kV contact, ±15 kV air
+    It is a statistic of many panels over thousands of hours:
+      LED life-time: 10000 h
+      MTBF: 30000 h
+    It is a property of the materials, which takes a laboratory or a certificate:
+      Glass thickness: 0.5 mm
+      Surface treatment: anti-glare, 3H
+      Pixel format: RGB vertical stripe
+      RoHS compliance: compliant
+    It follows from the active area and the pixels:
+      Screen diagonal: 354.95 mm

@@ -3,6 +3,7 @@ panel: B141EW04-V6
 maker: AU Optronics
 pixels: [1280, 800]
 active_area: [303.36 mm, 189.6 mm]  # The table's. Its note 1 says 303.7 x 189.8 mm.
+pixel_pitch: [0.237 mm, 0.237 mm]
 bits: 6
 mode: normally_white
 
@@ -77,3 +78,55 @@ timing_table:
 # This accepts both hardware 0A and 1A, whose EDIDs differ only in their backlight values.
 edid:
   - {manufacturer: AUO, product_code: 0x4644, text: [RU207, B141EW4]}
+edid_colours: {red: [0.580, 0.340], green: [0.310, 0.550], blue: [0.155, 0.155], white: [0.313, 0.329]}
+
+# The rest of the datasheet, for `panelqc spec --coverage`. Each row stands under what is done about it.
+other_rows:
+  applied:
+    The fixture provides it:
+      Electrical interface: 1 channel of LVDS
+      Connector and pin assignment: JAE FI-XB30SL-HF10; lamp JST BHSR-02VS-1
+    The station applies no negative voltage:
+      VDD absolute minimum: -0.3 V
+    The fixture's inverter sets it:
+      CCFL current: 3.0 to 6.5 mA rms
+      CCFL frequency: 50 to 60 kHz
+      CCFL discharge time: min 1 s
+      Inverter asymmetry rate and distortion rate: under 10 %, and near the square root of 2
+    The on_off sequence applies it:
+      On/off test: 10 s on, 10 s off, 30000 cycles
+  out_of_reach:
+    It needs a generator with adjustable levels, and a differential probe:
+      Differential input threshold: ±100 mV
+      Differential input common mode voltage: 1.125 to 1.375 V
+    It needs a high-voltage probe on the lamp:
+      CCFL ignition voltage: max 1370 V rms at 25 °C, 1560 V at 0 °C
+      CCFL voltage: 612 to 748 V rms
+    It needs a chamber. Run soak in it, or compare runs from before and after:
+      Operating temperature: 0 to 50 °C
+      Operation humidity: 5 to 95 % RH
+      Storage temperature: -20 to 60 °C
+      Storage humidity: 5 to 95 % RH
+      Temperature humidity bias: 40 °C, 90 % RH, 300 h
+      High temperature operation: 50 °C, 20 % RH, 300 h
+      Low temperature operation: 0 °C, 300 h
+      Hot storage: 60 °C, 20 % RH, 300 h
+      Cold storage: -20 °C, 50 % RH, 300 h
+      Thermal shock: -20 to 60 °C, 30 min each, 100 cycles
+      Hot start: 50 °C, 5 times
+      Cold start: 0 °C, 5 times
+    It needs a rig of its own. Compare runs from before and after:
+      Vibration: 1.5 G, 10 to 500 Hz
+      Shock: 240 G, 2 ms
+      ESD: ±8 kV contact, ±15 kV air
+    It needs depth and torque gauges:
+      Screw hole depth, position and torque: min 2.5 mm, 3.1 ± 0.1 mm, max 2.5 kgf cm
+    It is a statistic of many panels over thousands of hours:
+      CCFL life time: 12000 h
+      MTBF: 30000 h
+    It is a property of the materials, which takes a laboratory or a certificate:
+      Surface treatment: hard coating, 3H, glare
+      Pixel format: RGB vertical stripe
+      RoHS compliance: compliant
+    It follows from the active area and the pixels:
+      Screen diagonal: 357.7 mm

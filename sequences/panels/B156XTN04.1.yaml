@@ -3,6 +3,7 @@ panel: B156XTN04.1
 maker: AU Optronics
 pixels: [1366, 768]
 active_area: [344.2 mm, 193.5 mm]
+pixel_pitch: [0.252 mm, 0.252 mm]
 bits: 6
 mode: normally_white
 
@@ -53,6 +54,7 @@ backlight:
   logic_high: {min: 2.5 V, max: 5.5 V}
   pwm_frequency: {min: 200 Hz, typ: 1 kHz, max: 10 kHz}
   pwm_duty: {min: 1 %, max: 100 %}
+  low_duty: {under: 5 %, frequency_under: 1 kHz}
 
 # T8 and T9 are left to the source, so 200 ms is used both ways. The maxima of T16, T19 and T20 are garbled: of the
 # backlight's timings, only T13 and T18 have one.
@@ -84,3 +86,54 @@ timing_table:
 
 edid:
   - {manufacturer: AUO, product_code: 0x41EC, text: B156XTN04.1}
+edid_colours: {red: [0.580, 0.335], green: [0.330, 0.565], blue: [0.155, 0.140], white: [0.313, 0.329]}
+
+# The rest of the datasheet, for `panelqc spec --coverage`. Each row stands under what is done about it.
+other_rows:
+  applied:
+    The fixture provides it:
+      Electrical interface: 1 lane of eDP
+      Connector and pin assignment: I-PEX 20455-030E-02
+    The station applies no negative voltage:
+      VDD absolute minimum: -0.3 V
+    The bench drives them to 0 V:
+      Enable and PWM low level: max 0.5 V
+    The generator's link does these, and the datasheet sets no limit:
+      T4, T5 and T6, link training and idle: left to the source
+  out_of_reach:
+    It needs a generator with adjustable levels, and a differential probe:
+      Main link common mode and peak-to-peak voltage: 0 V, 100 to 1320 mV
+      AUX common mode and peak-to-peak voltage: 0 V, 0.4 to 0.8 V
+    It needs a DisplayPort analyser on the link:
+      HPD voltage: 2.25 to 3.6 V
+      T3, VDD to HPD high: max 200 ms
+    It is over before the backlight may come on, so no light shows it:
+      T2, VDD to black video: max 200 ms
+      T7, valid video to display: max 50 ms
+    It needs a second backlight supply that can be plugged in live:
+      T19 and T20, seamless change: min 1 ms
+    It needs a chamber. Run soak in it, or compare runs from before and after:
+      Operating temperature: 0 to 50 °C
+      Operation humidity: 5 to 95 % RH
+      Storage temperature: -20 to 60 °C
+      Storage humidity: 5 to 95 % RH
+      Temperature humidity bias: 40 °C, 90 % RH, 300 h
+      High temperature operation: 50 °C, dry, 300 h
+      Low temperature operation: 0 °C, 300 h
+      High temperature storage: 60 °C, 35 % RH, 300 h
+      Low temperature storage: -20 °C, 50 % RH, 250 h
+      Thermal shock: -20 to 60 °C, 30 min each, 100 cycles
+    It needs a rig of its own. Compare runs from before and after:
+      Vibration: 1.5 G, 5 to 500 Hz
+      Shock: 220 G, 2 ms
+      ESD: ±8 kV contact, ±15 kV air
+    It is a statistic of many panels over thousands of hours:
+      LED life-time: 15000 h
+      MTBF: 30000 h
+    It is a property of the materials, which takes a laboratory or a certificate:
+      Glass thickness: 0.5 mm
+      Surface treatment: anti-glare, 3H
+      Pixel format: RGB vertical stripe
+      RoHS compliance: compliant
+    It follows from the active area and the pixels:
+      Screen diagonal: 394.9 mm

@@ -16,7 +16,7 @@ Step make_ask(const Fields& arguments, Setup& setup) {
       stray->fail_key("a name goes with answer: yes_no or answer: number.");
     }
     step.run = [text](Workbench& work) {
-      work.person.ask(text + " (Enter)", work.stop);
+      work.person.ask({text + " (Enter)"}, work.stop);
       return Findings{};
     };
     return step;
@@ -27,7 +27,7 @@ Step make_ask(const Fields& arguments, Setup& setup) {
   setup.declared[name] = unit;
   step.run = [=](Workbench& work) {
     const bool is_number = answer == Answer::number;
-    const double value = is_number ? ask_number(work, text, unit) : static_cast<double>(ask_yes_or_no(work, text));
+    const double value = is_number ? ask_number(work, {text}, unit) : static_cast<double>(ask_yes_or_no(work, text));
     work.variables[name] = value;
     const auto* const word = value != 0 ? "yes" : "no";
     return Findings{.notes = {{NoteKind::condition, text, is_number ? to_string(value, unit) : word}}};

@@ -27,7 +27,7 @@ Step make_check(const Fields& arguments, Setup& setup) {
   const auto lone_name = setup.declared.find(expression);
   const bool is_name = lone_name != setup.declared.end();
   const auto key = is_name && arguments.find("key") == nullptr ? expression : arguments.get("key").identifier();
-  const auto standard = find_key(key);
+  const auto standard = setup.panel.key(key);
   auto known = is_name ? lone_name->second : std::nullopt;
   if (standard && known.value_or(standard->unit) != standard->unit) {
     arguments.node().fail(fmt::format("{} is a datasheet key, and this value is not in its unit.", quote(key)));

@@ -4,6 +4,7 @@
 
 #include "metrology/photometry.hpp"
 #include "metrology/points.hpp"
+#include "sequences/steps/budgets.hpp"
 #include "sequences/steps/steps.hpp"
 
 namespace panelqc {
@@ -20,7 +21,11 @@ Findings evaluate_crosstalk(const PanelSpec& panel, const Readings& readings) {
     return crosstalk(readings.at({field(panel), point}).luminance, readings.at({boxed(panel), point}).luminance);
   };
   const auto worst = std::ranges::max(crosstalk_points(panel.active_area), {}, at);
-  return {.values = {{"crosstalk", at(worst).value, "worst of 4 points, at " + to_string(worst)}},
+  return {.values = {{.key = "crosstalk",
+                      .value = at(worst).value,
+                      .detail = "worst of 4 points, at " + to_string(worst),
+                      .budget = ratio_budget(100, readings.at({boxed(panel), worst}).luminance,
+                                             readings.at({field(panel), worst}).luminance)}},
           .notes = {{NoteKind::condition, "Cross-talk pattern",
                      fmt::format("grey level {} of {}, with a black box of half the width and height",
                                  panel.method.crosstalk_level, panel.max_level())}}};

@@ -17,10 +17,7 @@ Findings run_edid(Workbench& work) {
     throw StationFault{"the EDID reads differently each time. Check the video cable and the generator's."};
   }
   const auto identity = fmt::format("{} 0x{:04X} {}", edid.manufacturer, edid.product_code, fmt::join(edid.text, ", "));
-  Findings findings{.values = {{.key = "edid",
-                                .value = static_cast<double>(problems.size()),
-                                .detail = problems.empty() ? identity : fmt::format("{}", fmt::join(problems, "; ")),
-                                .limit = Limit{.max = 0}}},
+  Findings findings{.values = {count_of("edid", problems, identity)},
                     .notes = {{NoteKind::condition, "EDID", fmt::format("{:02X}", fmt::join(bytes, " "))}}};
   if (work.panel.identities.empty()) {
     findings.notes.push_back(

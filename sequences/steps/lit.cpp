@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "instruments/meter/meter.hpp"
+#include "sequences/steps/budgets.hpp"
 #include "sequences/steps/steps.hpp"
 
 namespace panelqc {
@@ -13,20 +14,37 @@ Step make_lit(const Fields& /*arguments*/, Setup& setup) {
           .yields = {"lit"},
           .estimate = 1s,
           .failure_ends_run = true,
-          .run = [](Workbench& work) { return Findings{.values = {read_lit(work)}}; }};
+          .run = [](Workbench& work) {
+            return Findings{.values = {lit_value(work, work.optics.read(centre_white(work.panel)))}};
+          }};
 }
 
 }  // namespace
 
-Value read_lit(Workbench& work) {
-  const auto reading = work.optics.read({Pattern::white(), work.panel.centre()});
+Value lit_value(const Workbench& work, const Reading& reading) {
   const auto white = work.panel.limit("white_luminance");
   const double quarter = white.typ.value_or(white.min.value_or(0)) / 4;
   return {.key = "lit",
           .value = reading.under_range ? 0 : reading.light.luminance.value,
           .detail = reading.under_range ? "dark: under the range of the meter" : "white at the centre",
           .limit = Limit{.min = std::max({quarter, work.panel.limit("lit").min.value_or(0),
-                                          work.equipment.the<Meter>().darkest().value})}};
+                                          work.equipment.the<Meter>().darkest().value})},
+          .budget = luminance_budget(work.panel, reading.light.luminance)};
+}
+
+bool is_lit(const Workbench& work, const Reading& reading) {
+  const auto lit = lit_value(work, reading);
+  return lit.limit.value_or(Limit{}).holds(lit.value);
+}
+
+std::optional<std::string> picture_problem(Workbench& work) {
+  const auto white = work.optics.read(centre_white(work.panel));
+  if (!is_lit(work, white)) {
+    return "dark";
+  }
+  const auto black = work.optics.read({Pattern::black(), work.panel.centre()});
+  return black.light.luminance > white.light.luminance / work.panel.method.view_contrast ? std::optional{"no picture"}
+                                                                                         : std::nullopt;
 }
 
 StepKind lit_kind() { return {.name = "lit", .make = make_lit}; }

@@ -5,29 +5,14 @@
 #include <fmt/format.h>
 
 #include "metrology/filters.hpp"
+#include "sequences/engine/fit.hpp"
+#include "sequences/steps/captures.hpp"
 
 namespace panelqc {
 namespace {
 
 constexpr Volts widest_signal{20};
 constexpr double codes_to_trust = 30;
-
-Capture take_capture(Workbench& work, Seconds patience) {
-  auto captures = work.equipment.the<Scope>().fetch(patience, work.stop);
-  if (captures.empty()) {
-    throw StationFault{"the scope did not trigger. Check the photodiode's cable."};
-  }
-  if (captures.front().clipped) {
-    throw StationFault{"the photodiode's waveform is clipped: it reaches the end of the scope's range."};
-  }
-  return std::move(captures.front());
-}
-
-Capture look_at(Workbench& work, const Pattern& pattern, const ScopeView& view) {
-  work.optics.aim({pattern, work.panel.centre()});
-  work.equipment.the<Scope>().arm({.views = {view}, .after_trigger = 24ms}, work.stop);
-  return take_capture(work, 2s);
-}
 
 // Both edges go into one record, triggered by the first: from the dark, no backlight pulse can set it off.
 Waveform record_both_edges(Workbench& work, const Swing& swing, const Pattern& dark, const Pattern& bright,
@@ -47,7 +32,7 @@ Waveform record_both_edges(Workbench& work, const Swing& swing, const Pattern& d
   work.optics.show(bright);
   work.wait(extra);
   work.optics.show(dark);
-  return take_capture(work, 2s).volts;
+  return std::move(fetch_unclipped(work).front().volts);
 }
 
 Trace trace_of(Waveform capture, const EdgeAnalysis& analysis, Slope brightening, const Pattern& dark,
@@ -69,18 +54,26 @@ Trace trace_of(Waveform capture, const EdgeAnalysis& analysis, Slope brightening
 
 }  // namespace
 
+Value time_value(std::string key, Seconds time, std::string detail) {
+  const double ms = Milliseconds{time}.count();
+  return {.key = std::move(key), .value = ms, .detail = std::move(detail), .budget = {{Term::timing, ms}}};
+}
+
+Capture look_at(Workbench& work, const Pattern& pattern, const ScopeView& view, Seconds length, Depth depth) {
+  work.optics.aim({pattern, work.panel.centre()});
+  work.equipment.the<Scope>().arm({.views = {view}, .after_trigger = length, .depth = depth}, work.stop);
+  return std::move(fetch_unclipped(work).front());
+}
+
 void require_photodiode(const Fields& arguments, const Bench& bench) {
-  if (!bench.photodiode) {
-    arguments.node().fail(
-        fmt::format("this step needs a photodiode on a scope, and the bench ({}) has none.", to_string(bench.where)));
-  }
+  require_wiring(bench.probes.contains(Signal::light), "a photodiode on a scope", arguments, bench);
 }
 
 Swing find_swing(Workbench& work, const Pattern& dark, const Pattern& bright) {
-  Swing swing{.view = {work.bench.photodiode.value().channel, widest_signal * -1, widest_signal}};
+  Swing swing{.view = {work.bench.probes.at(Signal::light).channel, widest_signal * -1, widest_signal}};
   for (int zoom = 0; zoom < 4; ++zoom) {
-    const auto lit = look_at(work, bright, swing.view);
-    const auto unlit = look_at(work, dark, swing.view);
+    const auto lit = look_at(work, bright, swing.view, 24ms, Depth::shallow);
+    const auto unlit = look_at(work, dark, swing.view, 24ms, Depth::shallow);
     const auto& a = lit.volts.samples;
     const auto& b = unlit.volts.samples;
     const Volts bottom{std::min(quantile(a, 0.01), quantile(b, 0.01))};

@@ -21,6 +21,12 @@ struct Response {
   Trace trace;
 };
 
+[[nodiscard]] Value time_value(std::string key, Seconds time, std::string detail);
+
+// Of that pattern at the centre, at once.
+[[nodiscard]] Capture look_at(Workbench& work, const Pattern& pattern, const ScopeView& view, Seconds length,
+                              Depth depth);
+
 // Throws InputError unless the bench has a photodiode.
 void require_photodiode(const Fields& arguments, const Bench& bench);
 

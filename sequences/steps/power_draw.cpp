@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "sequences/steps/budgets.hpp"
 #include "sequences/steps/steps.hpp"
 
 namespace panelqc {
@@ -18,11 +19,20 @@ Findings run_power_draw(Workbench& work) {
   const auto backlight = work.power.measure(Rail::vled, work.stop);
   // A rail that is off or in its limit draws little, and that must not pass for a thrifty panel.
   work.power.verify(work.stop);
-  Findings findings{.values = {{"idd", milliamperes(logic.current), "on " + pattern.name},
-                               {"pdd", logic.power().value, describe(logic)}}};
+  const auto logic_errors = power_budget(work.panel, Rail::vdd, logic);
+  Findings findings{
+      .values = {{.key = "idd",
+                  .value = milliamperes(logic.current),
+                  .detail = "on " + pattern.name,
+                  .budget = {{Term::current, logic.current.value, 1000, Rail::vdd}}},
+                 {.key = "pdd", .value = logic.power().value, .detail = describe(logic), .budget = logic_errors}}};
   if (!has_inverter(work.panel)) {
-    findings.values.push_back({"pled", backlight.power().value, describe(backlight)});
-    findings.values.push_back({"power_total", (logic.power() + backlight.power()).value});
+    auto errors = power_budget(work.panel, Rail::vled, backlight);
+    findings.values.push_back(
+        {.key = "pled", .value = backlight.power().value, .detail = describe(backlight), .budget = errors});
+    errors.insert(errors.end(), logic_errors.begin(), logic_errors.end());
+    findings.values.push_back(
+        {.key = "power_total", .value = (logic.power() + backlight.power()).value, .budget = errors});
   }
   return findings;
 }

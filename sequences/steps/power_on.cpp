@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
 #include "instruments/meter/meter.hpp"
+#include "metrology/video_timing.hpp"
 #include "sequences/steps/steps.hpp"
+#include "sequences/steps/timings.hpp"
 
 namespace panelqc {
 namespace {
@@ -24,31 +26,28 @@ std::vector<Note> conditions(const Workbench& work) {
 }
 
 // Order and minimum delays are always kept. A bench supply cannot promise a ramp, nor a command a maximum delay.
-void add_unverified_timings(const Workbench& work, std::vector<Note>& notes) {
-  const bool tied_high = work.bench.backlight && !work.bench.backlight->enable;
-  for (const auto& [interval, spec] : work.panel.power_sequence) {
-    const auto subject = std::string{trim(fmt::format("{} {}", spec.label, describe(interval)))};
-    const bool needs_enable = interval == Interval::vled_to_pwm || interval == Interval::pwm_off_to_vled_off;
-    if (interval == Interval::pwm_to_enable || interval == Interval::disable_to_pwm_off ||
-        (needs_enable && tied_high)) {
-      notes.push_back({NoteKind::unverified, subject, "this bench switches both signals together"});
-    } else if (spec.range.max) {
-      notes.push_back({NoteKind::unverified, subject, "at most " + to_string(*spec.range.max)});
-    }
+TimingStatus status_without_a_scope(Interval interval, const IntervalSpec& spec, const BacklightWiring& wiring) {
+  const bool before_pwm = interval == Interval::vled_to_pwm || interval == Interval::pwm_off_to_vled_off;
+  const bool after_pwm = interval == Interval::pwm_to_enable || interval == Interval::disable_to_pwm_off;
+  if ((before_pwm && !wiring.enable && !wiring.pwm) || (after_pwm && (!wiring.enable || !wiring.pwm))) {
+    return TimingStatus::missed;
   }
+  return spec.range.max ? TimingStatus::unverified : TimingStatus::kept;
 }
 
 Findings run_power_on(Workbench& work) {
   if (work.power.is_on()) {
     return {};
   }
-  work.power.on(work.stop);
-  work.optics.assume(Pattern::white());
-  if (const auto* meter = work.bench.find(Role::meter); meter != nullptr && work.equipment.is_open(meter->name)) {
-    work.equipment.the<Meter>().synchronise(work.power.timing().frame_rate(), work.stop);
-  }
+  switch_on(work);
   Findings findings{.notes = conditions(work)};
-  add_unverified_timings(work, findings.notes);
+  for (const auto& problem : timing_problems(work.power.timing(), work.panel.timing_table)) {
+    findings.notes.push_back({NoteKind::condition, "Video timing", problem});
+  }
+  for (const auto& [interval, spec] : work.panel.power_sequence) {
+    findings.timings.push_back(
+        timing_of(interval, spec, status_without_a_scope(interval, spec, work.bench.backlight_of(work.panel))));
+  }
   return findings;
 }
 
@@ -62,6 +61,14 @@ Step make_power_on(const Fields& /*arguments*/, Setup& /*setup*/) {
 }
 
 }  // namespace
+
+void switch_on(Workbench& work, const Start& start) {
+  work.power.on(work.stop, start);
+  work.optics.assume(Pattern::white());
+  if (work.equipment.is_open(Role::meter)) {
+    work.equipment.the<Meter>().synchronise(work.power.timing().frame_rate(), work.stop);
+  }
+}
 
 StepKind power_on_kind() { return {.name = "power_on", .make = make_power_on}; }
 

@@ -10,6 +10,6 @@ namespace panelqc {
 [[nodiscard]] bool ask_yes_or_no(Workbench& work, const std::string& question);
 
 // The operator may type the unit, or another of its kind, or none.
-[[nodiscard]] double ask_number(Workbench& work, const std::string& question, Unit unit);
+[[nodiscard]] double ask_number(Workbench& work, const Question& question, Unit unit);
 
 }  // namespace panelqc

@@ -7,14 +7,14 @@ namespace {
 Findings run_response_time(Workbench& work) {
   auto response = measure_response(work, Pattern::black(), Pattern::white());
   const auto value = [&](const char* key, Edge edge) {
-    const Milliseconds time = edge == Edge::white_to_black ? response.to_dark : response.to_bright;
-    return Value{key, time.count(), std::string{to_string(edge)}};
+    return time_value(key, edge == Edge::white_to_black ? response.to_dark : response.to_bright,
+                      std::string{to_string(edge)});
   };
   const auto rise = work.panel.method.rise;
   Findings findings{
       .values = {value("response_rise", rise),
                  value("response_fall", rise == Edge::white_to_black ? Edge::black_to_white : Edge::white_to_black),
-                 {"response_total", Milliseconds{response.to_dark + response.to_bright}.count()}}};
+                 time_value("response_total", response.to_dark + response.to_bright, "")}};
   findings.traces.push_back(std::move(response.trace));
   return findings;
 }

@@ -18,6 +18,9 @@ void check_command(const Node& node, Role role) {
   if (role == Role::supply && !query) {
     node.fail("a supply can be sent only queries. To change a rail, use set.");
   }
+  if (role == Role::gpio || (role == Role::pwm && !query)) {
+    node.fail("this drives the panel's connector, which is for the power sequence alone.");
+  }
   if (role == Role::generator && !query && (command.starts_with("OUTG") || command.starts_with('*'))) {
     node.fail("the video output is switched by the power sequence alone.");
   }
@@ -38,7 +41,7 @@ Step make_send(const Fields& arguments, Setup& setup) {
     const auto reply = work.equipment.named(instrument).raw(command, work.stop);
     if (role == Role::generator && !contains(command, "?")) {
       work.optics.assume(Pattern::unknown());
-    } else if (role == Role::stage) {
+    } else if (role == Role::stage || role == Role::tilt) {
       work.optics.forget_probe();
     }
     if (!name.empty()) {

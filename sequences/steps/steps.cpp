@@ -1,6 +1,15 @@
 #include "sequences/steps/steps.hpp"
 
+#include <fmt/format.h>
+
 namespace panelqc {
+
+Value count_of(std::string key, const std::vector<std::string>& problems, const std::string& when_none) {
+  return {.key = std::move(key),
+          .value = static_cast<double>(problems.size()),
+          .detail = problems.empty() ? when_none : fmt::format("{}", fmt::join(problems, "; ")),
+          .limit = Limit{.max = 0}};
+}
 
 std::vector<StepKind> step_kinds() {
   return {
@@ -16,6 +25,21 @@ std::vector<StepKind> step_kinds() {
       crosstalk_kind(),
       response_time_kind(),
       power_draw_kind(),
+      room_kind(),
+      viewing_angle_kind(),
+      flicker_kind(),
+      grey_to_grey_kind(),
+      vdd_ripple_kind(),
+      supply_corners_kind(),
+      dimming_kind(),
+      dcr_kind(),
+      frame_rates_kind(),
+      power_sequence_kind(),
+      inrush_kind(),
+      defects_kind(),
+      outline_kind(),
+      power_cycle_kind(),
+      stay_lit_kind(),
       // Building blocks.
       show_kind(),
       read_kind(),

@@ -5,44 +5,58 @@
 #include "metrology/limits.hpp"
 #include "metrology/photometry.hpp"
 #include "metrology/points.hpp"
+#include "sequences/steps/budgets.hpp"
 #include "sequences/steps/steps.hpp"
 #include "sequences/steps/white_field.hpp"
 
 namespace panelqc {
 namespace {
 
-Findings evaluate_uniformity(const std::string& key, const std::vector<Shot>& shots, const PanelSpec& panel,
-                             const Readings& readings) {
+std::string key_for(int points) { return fmt::format("uniformity_{}", points); }
+
+void add_layout(int points, const PanelSpec& panel, const Readings& readings, Findings& findings) {
+  const auto shots = white_at(layout(panel, points));
   const auto found = luminances(readings, shots);
   const auto [dimmest, brightest] = std::ranges::minmax(found);
-  Trace map{.kind = TraceKind::luminance_map,
-            .title = fmt::format("White luminance at {} points", shots.size()),
-            .x = {panel.active_area.width.value},
-            .y = {panel.active_area.height.value}};
+  const double value =
+      panel.method.uniformity == UniformityForm::max_over_min ? uniformity(found) : 100 / uniformity(found);
+  findings.values.push_back(
+      {.key = key_for(points),
+       .value = value,
+       .detail = fmt::format("from {} to {} cd/m2", format_value(dimmest.value), format_value(brightest.value)),
+       .budget = ratio_budget(value, brightest, dimmest)});
+  auto& map = findings.traces.emplace_back(
+      panel_map(TraceKind::luminance_map, fmt::format("White luminance at {} points", points), panel));
   for (std::size_t i = 0; i < shots.size(); ++i) {
     map.marks.push_back({shots[i].position.x.value, shots[i].position.y.value, found[i].value});
   }
-  Findings findings{
-      .values = {{key, uniformity(found),
-                  fmt::format("{} over {} cd/m2", format_value(brightest.value), format_value(dimmest.value))}},
-      .traces = {map}};
-  if (shots.size() == 13) {
+  if (points == 13 && !panel.layouts.contains(points)) {
     findings.notes.push_back(
         {NoteKind::condition, "Outer points", to_string(panel.method.edge_margin) + " in from the edge"});
   }
-  return findings;
 }
 
+// Without `points`, every layout that the panel limits.
 Step make_uniformity(const Fields& arguments, Setup& setup) {
-  const auto& points = arguments.get("points");
-  const auto shots = white_at(layout(setup.panel, points.integer(2, 1000)));
-  if (shots.empty()) {
-    points.fail(fmt::format("{} has no layout of {} points.", setup.panel.name, points.text()));
+  const auto* given = arguments.find("points");
+  const auto counts = given != nullptr ? std::vector{given->integer(2, 1000)} : uniformity_layouts(setup.panel);
+  OpticalStep step{.title = given != nullptr ? key_for(counts.front()) : "uniformity"};
+  for (const int count : counts) {
+    const auto shots = white_at(layout(setup.panel, count));
+    if (shots.empty()) {
+      arguments.get("points").fail(fmt::format("{} has no layout of {} points.", setup.panel.name, count));
+    }
+    step.shots.insert(step.shots.end(), shots.begin(), shots.end());
+    step.yields.push_back(key_for(count));
   }
-  const auto key = fmt::format("uniformity_{}", shots.size());
-  return make_step(
-      {.title = key, .yields = {key}, .shots = shots, .evaluate = std::bind_front(evaluate_uniformity, key, shots)},
-      setup);
+  step.evaluate = [counts](const PanelSpec& panel, const Readings& readings) {
+    Findings findings;
+    for (const int count : counts) {
+      add_layout(count, panel, readings, findings);
+    }
+    return findings;
+  };
+  return make_step(step, setup);
 }
 
 }  // namespace

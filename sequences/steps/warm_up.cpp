@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "metrology/limits.hpp"
 #include "sequences/steps/steps.hpp"
 
 namespace panelqc {
@@ -13,8 +12,8 @@ Findings warm_up(Workbench& work, Seconds time) {
   const Seconds interval = std::max<Seconds>(time / readings_on_the_curve, 1s);
   while (true) {
     work.warmed_up = std::min(time, work.power.lit_for());
-    if (const auto lit = read_lit(work); judge(lit.value, lit.limit.value_or(Limit{})) == Judgement::fail) {
-      return {.values = {{lit.key, lit.value, "it went dark while warming up", lit.limit}}};
+    if (const auto reading = work.optics.read(centre_white(work.panel)); !is_lit(work, reading)) {
+      return {.values = {lit_value(work, reading)}};
     }
     if (work.warmed_up >= time) {
       return {};

@@ -1,5 +1,6 @@
 #include "metrology/photometry.hpp"
 #include "metrology/points.hpp"
+#include "sequences/steps/budgets.hpp"
 #include "sequences/steps/steps.hpp"
 #include "sequences/steps/white_field.hpp"
 
@@ -7,9 +8,14 @@ namespace panelqc {
 namespace {
 
 Step make_white_luminance(const Fields& /*arguments*/, Setup& setup) {
-  const auto shots = white_at(layout(setup.panel, 5));
-  const auto evaluate = [shots](const PanelSpec&, const Readings& readings) {
-    return Findings{.values = {{"white_luminance", average(luminances(readings, shots)).value, "average of 5 points"}}};
+  const auto shots = white_at(layout(setup.panel, setup.panel.method.luminance_points));
+  const auto evaluate = [shots](const PanelSpec& panel, const Readings& readings) {
+    const auto mean = average(luminances(readings, shots));
+    return Findings{.values = {{.key = "white_luminance",
+                                .value = mean.value,
+                                .detail = shots.size() == 1 ? "at one point"
+                                                            : "average of " + std::to_string(shots.size()) + " points",
+                                .budget = luminance_budget(panel, mean)}}};
   };
   return make_step({.title = "white_luminance", .yields = {"white_luminance"}, .shots = shots, .evaluate = evaluate},
                    setup);

@@ -12,6 +12,6 @@ rails:
   vdd: {supply: psu, channel: 1}
   vled: {supply: psu, channel: 2}
 backlight:
-  enable: {supply: psu, channel: 3, level: 3.3 V}  # Or tied_high.
+  enable: {supply: psu, channel: 3}  # Or a GPIO pin, or tied_high.
   pwm: with_enable
 photodiode: {scope: scope, channel: 1}

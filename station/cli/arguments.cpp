@@ -36,14 +36,14 @@ Plan open_plan(const Options& options) {
                    open_bench(options.bench), parameters_of(options));
 }
 
-sim::Options simulation_of(const Options& options) {
-  sim::Options simulation{.seed = options.seed.value_or(1), .instant = options.instant};
+sim::Options simulation_of(const Options& options, const PanelSpec& panel) {
+  sim::Options simulation{
+      .seed = options.seed.value_or(1), .instant = options.instant, .calibration_errors = options.calibration_errors};
   for (const auto& [name, value] : assignments(options.true_values, "--sim-set")) {
-    const auto key = find_key(name);
-    if (!key) {
-      value.fail(fmt::format("there is no such key. {}", suggest(name, key_names())));
-    }
-    simulation.true_values[name] = value.number(written_unit(value.text()) == Unit::none ? Unit::none : key->unit);
+    const std::map<std::string, Unit> of_the_bench{
+        {"ambient_light", Unit::nit}, {"room_temperature", Unit::celsius}, {"vdd_ripple", Unit::millivolt}};
+    const auto unit = of_the_bench.contains(name) ? of_the_bench.at(name) : panel.key(name).value_or(Key{}).unit;
+    simulation.true_values[name] = value.number(written_unit(value.text()) == Unit::none ? Unit::none : unit);
   }
   return simulation;
 }

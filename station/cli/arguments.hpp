@@ -10,6 +10,6 @@ namespace panelqc {
 [[nodiscard]] Bench open_bench(const std::string& name_or_path);
 [[nodiscard]] Plan open_plan(const Options& options);
 [[nodiscard]] Parameters parameters_of(const Options& options);
-[[nodiscard]] sim::Options simulation_of(const Options& options);
+[[nodiscard]] sim::Options simulation_of(const Options& options, const PanelSpec& panel);
 
 }  // namespace panelqc

@@ -73,6 +73,20 @@ private:
     repeatable(command, "--sim-set", o_.true_values, "Give the simulated panel this true value, as in contrast=480");
     command.add_option_function<unsigned>(
         "--sim-seed", [this](unsigned seed) { o_.seed = seed; }, "Pick the simulated noise");
+    command.add_flag("--sim-errors", o_.calibration_errors,
+                     "Give each simulated instrument an error within its stated accuracy");
+  }
+
+  void with_panel_in_hand(CLI::App& command) {
+    command.add_option("--panel", o_.panel, "A shipped panel (see `panelqc spec`), or a file")->required();
+    command.add_option("--bench", o_.bench, "A bench file, or sim")->required();
+    command.add_option("--serial", o_.labels.serial, "The panel's serial number")->required();
+    command.add_option("--lot", o_.labels.lot, "The lot that it came in");
+    command.add_option("--operator", o_.labels.operator_name, "Who is testing it");
+    repeatable(command, "--set", o_.parameters, "Set a parameter of the sequence, as in warm_up=10min");
+    with_store(command);
+    with_reports(command);
+    with_simulation(command);
   }
 
   void with_filter(CLI::App& command) {
@@ -91,15 +105,14 @@ private:
 
     auto& run = add("run", "Inspect one panel", run_command);
     run.add_option("SEQUENCE", o_.sequence, "A shipped sequence, such as incoming, or a file")->required();
-    run.add_option("--panel", o_.panel, "A shipped panel (see `panelqc spec`), or a file")->required();
-    run.add_option("--bench", o_.bench, "A bench file, or sim")->required();
-    run.add_option("--serial", o_.labels.serial, "The panel's serial number")->required();
-    run.add_option("--lot", o_.labels.lot, "The lot that it came in");
-    run.add_option("--operator", o_.labels.operator_name, "Who is testing it");
-    repeatable(run, "--set", o_.parameters, "Set a parameter of the sequence, as in warm_up=10min");
-    with_store(run);
-    with_reports(run);
-    with_simulation(run);
+    with_panel_in_hand(run);
+    run.add_option("--continue", o_.continues, "The id of an interrupted endurance run to go on from");
+    run.add_flag("--ask", o_.ask, "On the simulated bench, answer the operator's questions yourself");
+
+    auto& golden = add("golden", "Record a reference panel, or check the station against it", golden_command);
+    golden.add_option("ACTION", o_.action)->required()->check(CLI::IsMember({"record", "check"}));
+    golden.add_option("--sequence", o_.sequence, "In place of drift_check");
+    with_panel_in_hand(golden);
 
     auto& sim = add("sim", "Serve the simulated bench on sockets and pseudo-terminals", sim_command);
     sim.add_option("--panel", o_.panel, "The panel on its fixture")->required();
@@ -119,8 +132,10 @@ private:
     check.add_option("--bench", o_.bench, "A bench to check them with");
     repeatable(check, "--set", o_.parameters, "Set a parameter of the sequence");
 
-    add("spec", "Show a panel's limits, or list the shipped panels", spec_command)
-        .add_option("MODEL", o_.panel, "A shipped panel, or a file");
+    auto& spec = add("spec", "Show a panel's limits, or list the shipped panels", spec_command);
+    auto* const model = spec.add_option("MODEL", o_.panel, "A shipped panel, or a file");
+    spec.add_flag("--coverage", o_.coverage, "List what the station does about each row of its datasheet")
+        ->needs(model);
 
     auto& edid = add("edid", "Decode an EDID: binary, hex or a hex dump", edid_command);
     edid.add_option("FILE", o_.path)->required();
@@ -142,6 +157,10 @@ private:
     report.add_option("-o,--output", o_.output, "The file to write, in place of one in the folder for reports");
     with_store(report);
     with_reports(report);
+
+    auto& compare = add("compare", "Show two runs side by side, as before and after a stress test", compare_command);
+    compare.add_option("ID", o_.names, "The run before, and the run after")->required()->expected(2);
+    with_store(compare);
 
     auto& exporting = add("export", "Write stored runs as CSV or JSON", export_command);
     exporting.add_option("ID", o_.names, "These runs, in place of all that match");

@@ -27,6 +27,11 @@ struct Options {
   std::vector<std::string> true_values;
   std::optional<unsigned> seed;
   bool instant{};
+  bool calibration_errors{};
+  bool ask{};
+  std::string continues;
+  std::string action;
+  bool coverage{};
 
   std::string path;
   std::vector<std::string> names;  // Of files, or of runs.
@@ -42,6 +47,8 @@ struct Options {
 // Each throws InputError for bad input.
 Exit run_command(const Options& options);
 Exit demo_command(const Options& options);
+Exit golden_command(const Options& options);
+Exit compare_command(const Options& options);
 Exit sim_command(const Options& options);
 Exit init_command(const Options& options);
 Exit check_command(const Options& options);

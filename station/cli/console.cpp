@@ -34,11 +34,11 @@ void Console::show(const Progress& progress) {
                           clock_time(progress.left), live_ ? "" : "\n"));
 }
 
-std::string Console::ask(std::string_view question, const std::stop_token& stop) {
+std::string Console::ask(const Question& question, const std::stop_token& stop) {
   constexpr int poll_milliseconds = 50;
   constexpr std::size_t longest_answer = 1000;
   clear_line();
-  print_error(fmt::format("{} ", question));
+  print_error(question.text + " ");
   std::string answer;
   for (char typed = 0; typed != '\n';) {
     throw_if_stopped(stop);

@@ -21,7 +21,7 @@ public:
 
   // On a terminal it keeps one line up to date. Into a log it writes a line for each step, within reason.
   void show(const Progress& progress);
-  std::string ask(std::string_view question, const std::stop_token& stop) override;
+  std::string ask(const Question& question, const std::stop_token& stop) override;
 
 private:
   void clear_line() const;

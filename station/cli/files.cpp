@@ -4,8 +4,10 @@
 
 #include <fmt/format.h>
 
+#include "metrology/contradictions.hpp"
 #include "reports/json.hpp"
 #include "reports/text.hpp"
+#include "sequences/engine/coverage.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 
@@ -66,9 +68,15 @@ Exit check_command(const Options& options) {
       files.sequences.push_back(std::move(source));
     }
   }
+  std::vector<std::string> warnings;
+  for (const auto& panel : files.panels) {
+    std::ranges::move(contradictions(panel), std::back_inserter(warnings));
+  }
   check_together(std::move(files), parameters_of(options));
-  print(options.json ? list_json("checked", {names.begin(), names.end()}) + "\n"
-                     : fmt::format("{}: ok\n", fmt::join(names, ": ok\n")));
+  for (const auto& warning : warnings) {
+    print(options.json ? "" : fmt::format("warning: {}\n", warning));
+  }
+  print(options.json ? check_json(names, warnings) + "\n" : fmt::format("{}: ok\n", fmt::join(names, ": ok\n")));
   return Exit::pass;
 }
 
@@ -78,7 +86,9 @@ Exit spec_command(const Options& options) {
     print((options.json ? list_json("panels", names) : fmt::format("{}", fmt::join(names, "\n"))) + "\n");
   } else {
     const auto panel = open_panel(options.panel);
-    print(options.json ? spec_json(panel) + "\n" : spec_text(panel));
+    const auto rows = options.coverage ? coverage(panel, open_bench("sim")) : std::vector<CoverageRow>{};
+    const auto text = options.coverage ? panel.name + "\n" + coverage_text(rows) : spec_text(panel);
+    print(options.json ? spec_json(panel, rows) + "\n" : text);
   }
   return Exit::pass;
 }

@@ -72,6 +72,17 @@ Exit report_command(const Options& options) {
   return Exit::pass;
 }
 
+Exit compare_command(const Options& options) {
+  const Store store{options.db, Store::Open::existing};
+  const auto before = store.load(store.find(options.names.at(0)), false);
+  const auto after = store.load(store.find(options.names.at(1)), false);
+  if (before.header.simulated != after.header.simulated) {
+    throw InputError{"one of these runs is simulated and the other is real, and the two never mix."};
+  }
+  print(options.json ? comparison_json(before, after) + "\n" : comparison_text(before, after));
+  return Exit::pass;
+}
+
 Exit export_command(const Options& options) {
   const Store store{options.db, Store::Open::existing};
   refuse_to_overwrite_database(options);

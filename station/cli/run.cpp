@@ -1,3 +1,5 @@
+#include "station/cli/run.hpp"
+
 #include <array>
 
 #include <fmt/format.h>
@@ -6,6 +8,7 @@
 #include "core/files.hpp"
 #include "instruments/equipment.hpp"
 #include "instruments/sim/simulated_bench.hpp"
+#include "instruments/sim/simulated_operator.hpp"
 #include "reports/html.hpp"
 #include "reports/json.hpp"
 #include "reports/text.hpp"
@@ -18,11 +21,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Finished {
-  RunRecord record;
-  std::vector<fs::path> reports;
-};
-
 // Better to find out now than after half an hour.
 void require_writable(const fs::path& folder) {
   std::error_code error;
@@ -33,27 +31,36 @@ void require_writable(const fs::path& folder) {
   }
 }
 
+}  // namespace
+
 Finished inspect_one(const Options& options, const std::stop_token& stop, bool with_progress) {
-  const auto plan = open_plan(options);
+  auto plan = open_plan(options);
   const auto labels = checked(options.labels);
   std::optional<sim::SimulatedBench> simulated;
   if (plan.bench.in_process()) {
-    simulated.emplace(plan.panel, plan.bench, simulation_of(options));
-  } else if (!options.true_values.empty() || options.seed) {
-    throw InputError{"--sim-set and --sim-seed need a bench that is simulated in this process, such as --bench sim."};
+    simulated.emplace(plan.panel, plan.bench, simulation_of(options, plan.panel));
+  } else if (!options.true_values.empty() || options.seed || options.calibration_errors) {
+    throw InputError{"The --sim flags need a bench that is simulated in this process, such as --bench sim."};
   }
   require_writable(options.reports);
-  Store store{options.db, Store::Open::or_create};
+  Store store{options.db, options.continues.empty() ? Store::Open::or_create : Store::Open::existing};
+  const auto interrupted =
+      options.continues.empty() ? RunRecord{} : prepare_to_continue(options.continues, plan, labels, store);
 
   SimulatedClock simulated_clock;
   RealClock real_clock;
   Clock& clock = simulated ? static_cast<Clock&>(simulated_clock) : real_clock;
   Console console;
-  Station station{simulated ? simulated->connector(clock) : connect_for_real, clock, console, store, {}, stop};
+  std::optional<sim::SimulatedOperator> stand_in;
+  Operator* person = &console;
+  if (simulated && !options.ask) {
+    person = &stand_in.emplace(simulated->fixture(), plan.bench, clock, console);
+  }
+  Station station{simulated ? simulated->connector(clock) : connect_for_real, clock, *person, store, {}, stop};
   if (with_progress) {
     station.show = [&](const Progress& progress) { console.show(progress); };
   }
-  Finished finished{inspect(plan, labels, station)};
+  Finished finished{inspect(plan, labels, station, interrupted)};
   for (const auto& abuse : simulated ? simulated->abuses(clock.now()) : std::vector<std::string>{}) {
     print_error(fmt::format("The simulated panel was abused: {}.\n", abuse));
   }
@@ -67,60 +74,26 @@ Finished inspect_one(const Options& options, const std::stop_token& stop, bool w
   return finished;
 }
 
-}  // namespace
-
-Exit run_command(const Options& options) {
-  const StopOnSignal signals;
-  const auto [record, reports] = inspect_one(options, signals.token(), true);
+Exit print_run(const Finished& finished, const Options& options) {
+  const auto& [record, reports] = finished;
   if (options.json) {
     print(run_json(record, reports) + "\n");
     print_error(record.outcome.error.empty() ? "" : record.outcome.error + "\n");
   } else {
+    const bool interrupted = record.outcome.verdict == Verdict::error || record.outcome.verdict == Verdict::aborted;
     print("\n" + run_text(record));
     print(reports.empty() ? "" : fmt::format("Report: {}\n", reports.front().string()));
+    print(interrupted && record.endured.of > 0
+              ? fmt::format("To go on, run it again with --continue {}\n", record.header.id.substr(0, 8))
+              : "");
   }
   constexpr std::array exits{Exit::pass, Exit::fail, Exit::error, Exit::aborted};
   return exits.at(static_cast<std::size_t>(record.outcome.verdict));
 }
 
-Exit demo_command(const Options& options) {
-  struct Sample {
-    std::string panel;
-    std::vector<std::string> faults;
-    std::string story;
-  };
-  const std::vector<Sample> samples{
-      {"B140RTN02.1", {}, "a typical panel"},
-      {"B140RTN02.1", {"contrast=440", "uniformity_13=1.62"}, "grey blacks and a dim corner"},
-      {"B101UAT02.2", {}, "a typical panel"},
-      {"B141EW04-V6", {"response_fall=19", "white_y=0.354"}, "slow, and too green"},
-      {"B156XTN04.1", {"lit=0"}, "a dead backlight"},
-      {"B140RW02-V1", {}, "a typical panel"}};
+Exit run_command(const Options& options) {
   const StopOnSignal signals;
-  const auto folder = fs::absolute(options.path.empty() ? "panelqc-demo" : options.path);
-  Options run{.db = options.db.empty() ? (folder / "panelqc.db").string() : options.db,
-              .reports = (folder / "reports").string(),
-              .sequence = "incoming",
-              .bench = "sim"};
-  TextRows rows{{"Serial", "Panel", "Simulated as", "Verdict", "Failed"}};
-  std::vector<std::string> documents;
-  for (const auto& sample : samples) {
-    throw_if_stopped(signals.token());
-    run.panel = sample.panel;
-    run.true_values = sample.faults;
-    run.labels = {fmt::format("DEMO-{}", rows.size()), "DEMO", ""};
-    const auto [record, reports] = inspect_one(run, signals.token(), false);
-    std::string failed;
-    for (const auto& m : record.measurements) {
-      failed += m.verdict == Judgement::fail ? m.key + " " : "";
-    }
-    rows.push_back({record.header.serial, sample.panel, sample.story, name_of(record.outcome.verdict), failed});
-    documents.push_back(run_json(record, reports));
-  }
-  print(options.json ? fmt::format("[{}]\n", fmt::join(documents, ",\n"))
-                     : fmt::format("{}\nAll of these are SIMULATED.\nReports:  {}\nDatabase: {}\n",
-                                   text_table(rows, "<<<<<"), run.reports, run.db));
-  return Exit::pass;
+  return print_run(inspect_one(options, signals.token(), true), options);
 }
 
 }  // namespace panelqc

@@ -12,7 +12,8 @@ namespace panelqc {
 Exit sim_command(const Options& options) {
   const StopOnSignal signals;
   const auto bench = open_bench("sim");
-  sim::SimulatedBench simulated{open_panel(options.panel), bench, simulation_of(options)};
+  const auto panel = open_panel(options.panel);
+  sim::SimulatedBench simulated{panel, bench, simulation_of(options, panel)};
   sim::Server server{simulated};
 
   // The shipped file has one instrument to a line, so its wiring and its comments can be kept as they are.

@@ -39,12 +39,27 @@ void incoming() {
   }
 }
 
+void cycling() {
+  const auto cycles = [](int count) {
+    return cost_of({"run", "on_off", "--panel", "B141EW04-V6", "--bench", "sim", "--serial", "S1", "--set",
+                    fmt::format("cycles={}", count)},
+                   1);
+  };
+  const auto few = cycles(3000);
+  const auto many = cycles(30'000);
+  fmt::print(
+      "30,000 simulated on/off cycles. The budget is 60 s, and 1.2 times the memory of 3,000.\n"
+      "  {:.1f} s  {:.1f} MB  ({:.1f} and {:.2f} times 3,000 cycles)\n",
+      many.time.count(), many.megabytes, many.time / few.time, many.megabytes / few.megabytes);
+}
+
 }  // namespace
 }  // namespace panelqc::test
 
 int main() {
   try {
     panelqc::test::incoming();
+    panelqc::test::cycling();
   } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);
     return 1;

@@ -48,7 +48,7 @@ TEST_CASE_FIXTURE(StoredRig, "the row comes before power, and each result before
   std::set<std::string> states;
   interceptor = [&](auto, std::string_view command, const auto& carry_out) {
     CHECK(ask("SELECT count(*) FROM reading_results") == std::to_string(readings));
-    readings += command.starts_with("MES") ? 1 : 0;
+    readings += command.starts_with("MES") && readings < 3 ? 1 : 0;  // The fourth looks at the room.
     states.insert(ask("SELECT verdict || (SELECT count(*) FROM measurement_results) FROM run_results"));
     return carry_out();
   };

@@ -62,12 +62,13 @@ TEST_CASE_FIXTURE(ServedBench, "a whole inspection over the wire, through a symb
   CHECK(value_of(run, "contrast") == about(555, 0.015));
   CHECK(value_of(run, "white_luminance") == about(300, 0.01));
   CHECK(value_of(run, "response_total") == about(8, 0.015));
+  CHECK_MENTIONS(run["conditions"].dump(), "24.6 degC");
   check_unharmed();
 }
 
 TEST_CASE_FIXTURE(ServedBench, "each signal, however often it comes, gives an orderly power-off and a stored run") {
   for (const auto& [signal, step] :
-       {std::pair{SIGINT, "power_on"}, {SIGTERM, "warm_up"}, {SIGHUP, "uniformity_13"}, {SIGINT, "response_time"}}) {
+       {std::pair{SIGINT, "power_on"}, {SIGTERM, "warm_up"}, {SIGHUP, "uniformity"}, {SIGINT, "response_time"}}) {
     Process station{folder, inspection(signal == SIGTERM ? "1h" : "0s")};
     station.await(step);
     for (int again = 0; again < 10; ++again) {

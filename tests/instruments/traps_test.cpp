@@ -17,6 +17,7 @@ TEST_CASE("a supply whose tracking or protection does not take is refused before
 
 TEST_CASE("with tracking on, the backlight's voltage does land on VDD") {
   Rig rig;
+  rig.bench = plain_bench();
   rig.before_run = [&] { rig.send("psu", ":SOUR1:VOLT 3.3\n:SOUR2:VOLT 12\n:OUTP CH1,ON\n"); };
   rig.run();
   CHECK_MENTIONS(rig.abuses(), "12 V on a pin that takes 4 V");
@@ -53,6 +54,7 @@ TEST_CASE("a meter's reply that only looks like a reading is refused") {
 
 TEST_CASE("a meter whose temperature has moved is zeroed again, on black") {
   Rig rig;
+  rig.sequence = shipped(FileKind::sequence, "quick");
   rig.answer("MES", "OK02,P1,0,0.3130000,0.3290000,10.000000,+6.50,-99999999\r", 1);
   CHECK(rig.run() == Verdict::pass);
   CHECK(rig.count("meter ZRC") == 2);
@@ -69,6 +71,26 @@ TEST_CASE("limited-range video is refused, and would have spoilt contrast") {
   };
   rig.run();
   CHECK(rig.measured("contrast").value < 300);
+}
+
+TEST_CASE("a PWM source that still expects 50 ohms is refused, since it would double the voltage") {
+  Rig rig;
+  rig.answer(":OUTP1:IMP INF", "");
+  CHECK(rig.run() == Verdict::error);
+  CHECK(rig.count("psu :OUTP CH1,ON") == 0);
+
+  rig.interceptor = [](auto, std::string_view command, const auto& carry_out) {
+    return command.starts_with(":OUTP1:IMP") ? sim::Reply{command.ends_with('?') ? "9.9E37\n" : ""} : carry_out();
+  };
+  rig.run();
+  CHECK_MENTIONS(rig.abuses(), "6.6 V on a pin that takes 5.5 V");
+}
+
+TEST_CASE("a tilt axis that has stalled is not taken for one that has arrived") {
+  Rig rig;
+  rig.answer("/1 1 get pos", "@01 1 OK IDLE FS 384000\r\n");
+  CHECK(rig.run() == Verdict::error);
+  CHECK(rig.record.readings.empty());
 }
 
 TEST_CASE("a generator without OUTG is refused before power") {

@@ -130,15 +130,15 @@ TEST_CASE("a fault in a sequence is named with its line") {
 
 TEST_CASE("a bench that cannot do the job is refused with its line") {
   const std::vector<std::array<std::string, 3>> cases{
-      {"  meter: {driver: konica-minolta-ca410, at: sim, spot: 10 mm}\n", "", "lit needs a meter"},
+      {"  meter: ", "  # ", "lit needs a meter"},
       {"photodiode: {scope: scope, channel: 1}", "", "needs a photodiode"},
       {"  stage: {driver: grbl, at: sim, travel: [600 mm, 400 mm]}\n", "", "needs a stage"},
       {"600 mm", "200 mm", "travel does not reach"},
       {"spot: 10 mm", "spot: 27 mm", "spot of 27 mm overhangs"},
       {"vled: {supply: psu, channel: 2}", "vled: {supply: psu, channel: 1}", "already used on line"},
       {"vled: {supply: psu, channel: 2}", "vled: {supply: pus, channel: 2}", "Did you mean \"psu\"?"},
-      {"channel: 2}\nbacklight:\n  enable: {supply: psu, channel: 3",
-       "channel: 3}\nbacklight:\n  enable: {supply: psu, channel: 2", "at most 5.3 V"},
+      {"2}\nload_switch: {gpio: pins, pin: 0, slew: 2 ms}\nbacklight:\n  enable: {supply: psu, channel: 3",
+       "3}\nbacklight:\n  enable: {supply: psu, channel: 2", "at most 5.3 V"},
       {"rigol-dp800", "rigol-dp80", "Did you mean \"rigol-dp800\"?"},
       {"dp800, at: sim", "dp800, at: \"TCPIP::psu.example::INSTR\"", "Use TCPIP::psu.example::5555::SOCKET"},
       {"spot: 10 mm", "calibration_due: 2027-02-30", "not a date"}};

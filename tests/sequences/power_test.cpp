@@ -6,7 +6,8 @@ namespace {
 std::vector<std::string> switching(const Rig& rig) {
   std::vector<std::string> found;
   std::ranges::copy_if(rig.commands, std::back_inserter(found), [](const std::string& sent) {
-    return sent.starts_with("psu :OUTP CH") || sent.starts_with("video OUTG ");
+    return sent.starts_with("psu :OUTP CH") || sent.starts_with("video OUTG ") || sent.starts_with("pins gpio") ||
+           sent.starts_with("dimmer :OUTP1:STAT ");
   });
   return found;
 }
@@ -16,24 +17,30 @@ std::vector<std::string> switching(const Rig& rig) {
 TEST_CASE("the bench is made safe, and then switched in the datasheet's order") {
   Rig rig;
   rig.run();
-  const std::vector<std::string> off{"psu :OUTP CH3,OFF", "psu :OUTP CH2,OFF", "video OUTG 0", "psu :OUTP CH1,OFF"};
+  const std::vector<std::string> off{"pins gpio clear 1", "psu :OUTP CH3,OFF", "dimmer :OUTP1:STAT OFF",
+                                     "psu :OUTP CH2,OFF", "video OUTG 0",      "pins gpio clear 0",
+                                     "psu :OUTP CH1,OFF"};
   auto expected = off;
-  expected.insert(expected.end(), {"psu :OUTP CH1,ON", "video OUTG 1", "psu :OUTP CH2,ON", "psu :OUTP CH3,ON"});
+  expected.insert(expected.end(), {"psu :OUTP CH1,ON", "pins gpio set 0", "video OUTG 1", "psu :OUTP CH2,ON",
+                                   "dimmer :OUTP1:STAT ON", "psu :OUTP CH3,ON"});
   expected.insert(expected.end(), off.begin(), off.end());
   CHECK(switching(rig) == expected);
   const auto when = [&](const char* command) { return std::ranges::find(rig.commands, command); };
   CHECK(when("psu :OUTP:OVP:VAL CH1,4.000") < when("psu :OUTP CH1,ON"));
   CHECK(when("psu :SOUR1:CURR 0.720") < when("psu :OUTP CH1,ON"));
-  CHECK_MENTIONS(rig.notes(NoteKind::unverified), "T1 ");
+  CHECK(rig.record.timings.front().status == TimingStatus::unverified);
 }
 
 TEST_CASE("a stop at any exchange ends in one orderly power-off") {
   Rig whole;
+  SUBCASE("with a load switch and a PWM source") {}
+  SUBCASE("with just a supply") { whole.bench = plain_bench(); }
   whole.parameters["warm_up"] = Node::of_text("2 s", {});
   whole.run();
-  for (std::size_t at = 1; at < whole.commands.size(); at += at < 200 ? 1 : 7) {
+  for (std::size_t at = 1; at < whole.commands.size(); at += at < 330 ? 1 : 7) {
     Rig rig;
     rig.parameters = whole.parameters;
+    rig.bench = whole.bench;
     rig.interceptor = [&](auto, auto, const auto& carry_out) {
       rig.commands.size() >= at ? void(rig.stop.request_stop()) : void();
       return carry_out();
@@ -45,6 +52,21 @@ TEST_CASE("a stop at any exchange ends in one orderly power-off") {
     CHECK(rig.panel_is_off());
     CHECK(rig.abuses().empty());
     CHECK(rig.count("psu :OUTP CH1,OFF") == 1 + rig.count("psu :OUTP CH1,ON"));
+  }
+}
+
+TEST_CASE("each way of wiring the backlight lights each kind of panel in order") {
+  for (const std::string wiring : {"{enable: tied_high}", "{enable: {gpio: pins, pin: 12}}",
+                                   "{enable: tied_high, pwm: {pwm: dimmer, channel: 2}}"}) {
+    for (const auto& panel : five_panels()) {
+      Rig rig;
+      rig.panel = shipped(FileKind::panel, panel);
+      rig.bench = rig.bench.substr(0, rig.bench.find("backlight:")) + "backlight: " + wiring;
+      rig.sequence = shipped(FileKind::sequence, "quick");
+      CAPTURE(wiring);
+      CHECK(rig.run() == Verdict::pass);
+      CHECK(rig.abuses() == std::string{});
+    }
   }
 }
 
@@ -65,6 +87,7 @@ TEST_CASE("a panel that stays in a current limit fails") {
 
 TEST_CASE("rails found on at the start go off first, and stay off for the off time") {
   Rig rig;
+  rig.bench = plain_bench();
   rig.sequence = sequence_of("[power_on, power_draw]");
   rig.before_run = [&] {
     rig.send("psu", ":OUTP:TRAC CH1,OFF\n:APPL CH1,3.3,1\n:OUTP CH1,ON\n");

@@ -86,7 +86,7 @@ TEST_CASE("what is not a value is an ERROR, whatever the limit") {
   for (const std::string reply : {"9.9E37", "-9.9E37", "9.91E37", "Command error", ""}) {
     Rig rig;
     rig.on_step = [&](std::string_view step) {
-      step == "power_draw" ? rig.answer(":MEAS:CURR? CH1", reply + "\n", 2) : void();
+      step == "power_draw" ? rig.answer(":MEAS:ALL? CH1", "3.3000," + reply + ",1.0\n", 2) : void();
     };
     CHECK(rig.run() == Verdict::error);
     CHECK(rig.record.find("idd") == nullptr);
@@ -145,7 +145,7 @@ TEST_CASE("a station fault is retried a bounded number of times, and a failed li
   SUBCASE("a failure") {
     rig.options.true_values = {{"contrast", 499}};
     CHECK(rig.run() == Verdict::fail);
-    CHECK(rig.count("meter MES") == 3);
+    CHECK(rig.record.readings.size() == 3);
   }
 }
 

@@ -4,9 +4,16 @@
 
 #include <fmt/format.h>
 
+#include "instruments/sim/simulated_operator.hpp"
+
 namespace panelqc::test {
 
 std::string shipped(FileKind kind, const std::string& name) { return open_source(kind, name).text; }
+
+std::string plain_bench() {
+  const auto unswitched = edited(shipped(FileKind::bench, "sim"), "load_switch: {gpio: pins, pin: 0, slew: 2 ms}", "");
+  return edited(unswitched, "{pwm: dimmer, channel: 1}", "with_enable");
+}
 
 const std::vector<std::string>& five_panels() {
   static const std::vector<std::string> names{"B140RTN02.1", "B140RW02-V1", "B101UAT02.2", "B156XTN04.1",
@@ -37,7 +44,10 @@ Verdict Rig::run() {
   }
   record = {
       .header = {.id = "id", .serial = "S1", .panel = planned.panel.name, .started_at = utc_now(), .simulated = true}};
-  record.outcome = run_plan(planned, simulated->connector(clock), clock, *this, *this, stop.get_token());
+  sim::SimulatedOperator stand_in{simulated->fixture(), planned.bench, clock, *this};
+  Operator& person = answers.empty() ? stand_in : static_cast<Operator&>(*this);
+  record.header.decision = planned.decision;
+  record.outcome = run_plan(planned, simulated->connector(clock), clock, person, *this, stop.get_token());
   return record.outcome.verdict;
 }
 
@@ -71,9 +81,9 @@ std::string Rig::notes(NoteKind kind) const {
 std::string Rig::abuses() const { return fmt::format("{}", fmt::join(simulated->abuses(clock.now() + 10s), "; ")); }
 
 bool Rig::panel_is_off() const {
-  return std::ranges::all_of(std::array{sim::Line::vdd, sim::Line::vled, sim::Line::enable}, [&](sim::Line line) {
-    return simulated->fixture().draw(line, clock.now() + 1s).load.voltage == Volts{};
-  });
+  return std::ranges::all_of(
+      std::array{sim::Line::vdd, sim::Line::vled, sim::Line::pwm, sim::Line::enable, sim::Line::dcr},
+      [&](sim::Line line) { return simulated->fixture().draw(line, clock.now() + 1s).load.voltage == Volts{}; });
 }
 
 long Rig::count(const std::string& command) const {
@@ -86,8 +96,8 @@ void Rig::show(const Progress& progress) {
   }
 }
 
-std::string Rig::ask(std::string_view question, const std::stop_token& /*token*/) {
-  questions.emplace_back(question);
+std::string Rig::ask(const Question& question, const std::stop_token& /*token*/) {
+  questions.push_back(question.text);
   clock.sleep_for(2s, {});
   if (answers.empty()) {
     throw Stopped{"nobody answered"};

@@ -10,6 +10,8 @@
 namespace panelqc::test {
 
 [[nodiscard]] std::string shipped(FileKind kind, const std::string& name);
+// The simulated bench without its load switch and its PWM source.
+[[nodiscard]] std::string plain_bench();
 [[nodiscard]] const std::vector<std::string>& five_panels();
 
 // A sequence of those steps, which are written as a YAML list on one line or many.
@@ -27,7 +29,7 @@ public:
   sim::Interceptor interceptor;
   std::function<void()> before_run;
   std::function<void(std::string_view)> on_step;
-  std::deque<std::string> answers;
+  std::deque<std::string> answers;  // With none, the simulated operator answers what it can.
 
   SimulatedClock clock;
   std::stop_source stop;
@@ -54,7 +56,7 @@ private:
   void keep(const Entry& entry) override { record.add(entry); }
   void commit() override {}
   void show(const Progress& progress) override;
-  std::string ask(std::string_view question, const std::stop_token& token) override;
+  std::string ask(const Question& question, const std::stop_token& token) override;
 };
 
 }  // namespace panelqc::test

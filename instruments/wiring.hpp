@@ -1,0 +1,16 @@
+#pragma once
+
+#include "instruments/bench.hpp"
+
+// Parts of reading a bench file.
+namespace panelqc {
+
+// What is connected to which channel. Needs the bench's instruments.
+void read_wiring(const Fields& file, Bench& bench);
+
+// The terms that an instrument of that role has, or with no role, the operator's gauges.
+[[nodiscard]] Accuracy read_accuracy(const Node& node, std::optional<Role> role);
+
+[[nodiscard]] std::map<std::string, ColourCorrection> read_corrections(const Node& node);
+
+}  // namespace panelqc

@@ -1,0 +1,57 @@
+#include <fmt/format.h>
+
+#include "instruments/climate/climate.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+void record_air(Workbench& work, Findings& findings) {
+  const auto [temperature, humidity] = work.equipment.the<Climate>().read(work.stop);
+  work.variables["room_temperature"] = temperature.value;
+  work.variables["room_humidity"] = humidity.value;
+  findings.notes.push_back({NoteKind::condition, "Room",
+                            fmt::format("{:.1f} degC, {:.0f} % relative humidity", temperature.value, humidity.value)});
+  if (const auto& wanted = work.panel.method.room_temperature; !wanted.holds(temperature)) {
+    findings.notes.push_back({NoteKind::deviation, "room",
+                              fmt::format("The room was at {:.1f} degC, {} than the method allows.", temperature.value,
+                                          wanted.min && temperature < *wanted.min ? "colder" : "warmer")});
+  }
+}
+
+// It records what the bench can sense. A probe that is placed by hand may not be on the panel yet.
+Step make_room(const Fields& /*arguments*/, Setup& setup) {
+  const auto* stage = setup.bench.find(Role::stage);
+  const bool has_sensor = setup.bench.find(Role::climate) != nullptr;
+  const bool has_probe = setup.bench.find(Role::meter) != nullptr && (stage == nullptr || stage->driver->has_address);
+  Step step{.title = "room", .needs = Needs::nothing, .estimate = 2s};
+  if (has_sensor) {
+    step.roles.push_back(Role::climate);
+    setup.declared.insert({{"room_temperature", Unit::celsius}, {"room_humidity", Unit::percent}});
+  }
+  if (has_probe) {
+    step.roles.push_back(Role::meter);
+    step.points.push_back(setup.panel.centre());
+  }
+  step.run = [=](Workbench& work) {
+    Findings findings;
+    if (has_sensor) {
+      record_air(work, findings);
+    }
+    if (has_probe && !work.power.is_on()) {
+      work.ambient = work.optics.read_ambient();
+      findings.notes.push_back({NoteKind::condition, "Ambient light",
+                                work.ambient > Luminance{}
+                                    ? fmt::format("{:.3g} cd/m2 from the unlit panel", work.ambient.value)
+                                    : "under the meter's range"});
+    }
+    return findings;
+  };
+  return step;
+}
+
+}  // namespace
+
+StepKind room_kind() { return {.name = "room", .make = make_room}; }
+
+}  // namespace panelqc

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <stop_token>
+#include <vector>
+
+#include "station/cli/commands.hpp"
+
+namespace panelqc {
+
+struct Finished {
+  RunRecord record;
+  std::vector<std::filesystem::path> reports;
+};
+
+// From the flags to a stored run and its report.
+[[nodiscard]] Finished inspect_one(const Options& options, const std::stop_token& stop, bool with_progress);
+
+// Returns the exit code of its verdict.
+Exit print_run(const Finished& finished, const Options& options);
+
+}  // namespace panelqc

@@ -1,0 +1,97 @@
+#include "core/files.hpp"
+#include "metrology/contradictions.hpp"
+#include "metrology/video_timing.hpp"
+#include "tests/support/rig.hpp"
+
+namespace panelqc::test {
+namespace {
+
+std::vector<std::string> yaml_in(const std::filesystem::path& page) {
+  constexpr std::string_view fence = "```yaml\n";
+  const auto text = read_file(page, mebibyte);
+  std::vector<std::string> blocks;
+  for (auto at = text.find(fence); at != std::string::npos; at = text.find(fence, at + 1)) {
+    blocks.push_back(text.substr(at + fence.size(), text.find("```", at + fence.size()) - at - fence.size()));
+  }
+  return blocks;
+}
+
+std::string sixth_panel() { return yaml_in(PANELQC_ROOT "/docs/another-maker.md").at(0); }
+
+}  // namespace
+
+TEST_CASE("every YAML example in the manual makes a plan") {
+  int examples = 0;
+  for (const auto& page : std::filesystem::directory_iterator{PANELQC_ROOT "/docs"}) {
+    for (const auto& block : page.path().extension() == ".md" ? yaml_in(page) : std::vector<std::string>{}) {
+      Rig rig;
+      rig.panel = block.starts_with("panel:") ? block : rig.panel;
+      rig.sequence = block.starts_with("sequence:") ? block : rig.sequence;
+      // Anything else is a bench, or a section to add to one.
+      if (block != rig.panel && block != rig.sequence) {
+        rig.bench = block.starts_with("bench:") ? block : rig.bench + block;
+      }
+      CHECK(error_of([&] { return rig.plan(); }) == "no error");
+      ++examples;
+    }
+  }
+  CHECK(examples >= 5);
+}
+
+TEST_CASE("the manual's panel from another maker is judged by its own conventions") {
+  Rig rig;
+  rig.panel = sixth_panel();
+  rig.sequence = shipped(FileKind::sequence, "qualification");
+  CHECK_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error);
+  CHECK(rig.abuses().empty());
+  CHECK(rig.record.outcome.warm_up_time == 20min);
+  CHECK(rig.measured("white_luminance").limit == Limit{360, 450, 540});
+  CHECK(rig.measured("white_luminance").value == about(450, 0.003));
+  CHECK(rig.measured("white_u").limit == Limit{0.178, 0.198, 0.218});
+  CHECK(rig.measured("uniformity_9").value == about(85, 0.002));
+  CHECK(rig.measured("uniformity_9").unit == "%");
+  // u' 0.198 and v' 0.468 are close to D65.
+  CHECK(rig.measured("white_x").value == about(0.3127, 0.003));
+  CHECK(rig.measured("white_y").value == about(0.3290, 0.003));
+
+  rig.sequence = shipped(FileKind::sequence, "incoming");
+  for (const auto& [key, outside, inside] : {std::tuple{"uniformity_9", 73.5, 76.5},
+                                             {"white_luminance", 551.0, 529.0},
+                                             {"white_u", 0.221, 0.215},
+                                             {"red_v", 0.497, 0.503},
+                                             {"response_rise", 20.4, 19.6}}) {
+    rig.options.true_values = {{key, outside}};
+    rig.run();
+    CHECK(rig.measured(key).verdict == Judgement::fail);
+    rig.options.true_values = {{key, inside}};
+    CHECK(rig.run() == Verdict::pass);
+  }
+}
+
+TEST_CASE("check finds each kind of contradiction, with its line") {
+  const auto found = [](const std::string& text) {
+    std::string all;
+    for (const auto& line : contradictions(load_panel({FileKind::panel, "p.yaml", text}))) {
+      all += line + "\n";
+    }
+    return all;
+  };
+  const auto sound = shipped(FileKind::panel, "B140RW02-V1");
+  CHECK(found(sound).empty());
+  CHECK_MENTIONS(found(edited(sound, "{min: 300, typ: 400}", "{min: 500, typ: 400}")),
+                 "p.yaml:18:3: the typical contrast is outside");
+  CHECK_MENTIONS(found(edited(sound, "[0.1935 mm", "[0.2 mm")), "are 320 mm wide, but the active area is 309.6 mm");
+  CHECK_MENTIONS(found(shipped(FileKind::panel, "B140RTN02.1")), "give 55.6 Hz");
+  CHECK_MENTIONS(found(shipped(FileKind::panel, "B101UAT02.2")), "1250, over the table's 1240");
+  CHECK_MENTIONS(found(shipped(FileKind::panel, "B141EW04-V6")), "blue y of 0.155 is outside");
+}
+
+TEST_CASE("a slow frame rate keeps the table's least clock by adding lines") {
+  const auto panel = load_panel(open_source(FileKind::panel, "B156XTN04.1"));
+  const auto slow = at_frame_rate(panel.timing.value(), Hertz{48}, panel.timing_table);
+  CHECK(slow.frame_rate().value == about(48));
+  CHECK(slow.vertical.total == 895);  // 66.9 MHz / 48 Hz / 1558 is 894.6.
+  CHECK(timing_problems(slow, panel.timing_table).empty());
+}
+
+}  // namespace panelqc::test
