@@ -91,8 +91,9 @@ private:
       }
       const double scale =
           next_in_1_2_5(std::max((view->top - view->bottom).value / divisions_down, finest_volts_per_division));
-      scpi_.set(fmt::format(":CHAN{}:PROB 1", n));
+      set_number(fmt::format(":CHAN{}:PROB", n), 1, 0, stop);
       scpi_.set(fmt::format(":CHAN{}:COUP {}", n, view->ac_coupled ? "AC" : "DC"));
+      scpi_.expect(fmt::format(":CHAN{}:COUP?", n), view->ac_coupled ? "AC" : "DC", stop);
       scpi_.set(fmt::format(":CHAN{}:BWL 20M", n));
       set_number(fmt::format(":CHAN{}:SCAL", n), scale, scale / 100, stop);
       set_number(fmt::format(":CHAN{}:OFFS", n), -(view->top + view->bottom).value / 2, scale / 4, stop);
@@ -123,6 +124,7 @@ private:
   Capture download(Channel channel, const std::stop_token& stop) {
     const auto points = points_for(request_);
     scpi_.set(fmt::format(":WAV:SOUR CHAN{}", channel.number));
+    scpi_.expect(":WAV:SOUR?", fmt::format("CHAN{}", channel.number), stop);
     scpi_.set(":WAV:MODE RAW");
     scpi_.set(":WAV:FORM BYTE");
     scpi_.set(":WAV:STAR 1");

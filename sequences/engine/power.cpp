@@ -1,6 +1,7 @@
 #include "sequences/engine/power.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -129,9 +130,10 @@ void Power::on(const std::stop_token& stop, const Start& start) {
     return;
   }
   require_off();
+  // Preparing can switch an output on by itself, so from here nothing is known to be off.
+  const auto off_since = std::exchange(off_since_, std::nullopt).value();
   prepare(start, stop);
-  clock_->sleep_until(off_since_.value() + std::max(start.off_time, panel_->least(Interval::off_time)), stop);
-  off_since_.reset();
+  clock_->sleep_until(off_since + std::max(start.off_time, panel_->least(Interval::off_time)), stop);
   raise_vdd(stop);
   start_video(!start.timing && !panel_->timing, stop);
   await_regulation(outputs_.at(Rail::vdd), stop);
@@ -215,6 +217,9 @@ void Power::verify(const std::stop_token& stop) {
   for (const auto& output : all_outputs()) {
     await_regulation(output, stop);
     supply(output.terminal).verify(output.terminal.channel, output.setting, stop);
+  }
+  if (measure(Rail::vdd, stop).current < least_panel_current) {
+    throw StationFault{"the panel no longer draws current from VDD. Check its cable, and any load switch."};
   }
 }
 

@@ -154,6 +154,7 @@ TEST_CASE("a panel is not blamed for what the station did") {
   std::pair<std::string, std::string> mishap;
   SUBCASE("the backlight's supply goes off") { mishap = {"psu", ":OUTP CH2,OFF\n"}; }
   SUBCASE("someone turns the supply down") { mishap = {"psu", ":SOUR2:CURR 0.05\n"}; }
+  SUBCASE("the load switch opens") { mishap = {"pins", "gpio clear 0\r"}; }
   SUBCASE("the video goes off") { mishap = {"video", "OUTG 0\r"}; }
   rig.on_step = [&](auto) {
     rig.clock.now() > Time{5min} && rig.clock.now() < Time{5min + 2s} ? rig.send(mishap.first, mishap.second) : void();
