@@ -23,9 +23,11 @@ Findings run_grey_to_grey(Workbench& work) {
     }
   }
   slowest.trace.title = "Slowest greys";
-  return {
-      .values = {time_value("grey_to_grey", sum / (2 * grey_pairs.size()), "mean of 6 changes between three greys")},
-      .traces = {std::move(slowest.trace)}};
+  // No budget: on so small a step, the panel's own flicker moves the crossings by more than the scope's error.
+  const Value mean{.key = "grey_to_grey",
+                   .value = Milliseconds{sum}.count() / (2 * grey_pairs.size()),
+                   .detail = "mean of 6 changes between three greys"};
+  return {.values = {mean}, .traces = {std::move(slowest.trace)}};
 }
 
 Step make_grey_to_grey(const Fields& arguments, Setup& setup) {

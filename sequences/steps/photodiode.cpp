@@ -54,11 +54,6 @@ Trace trace_of(Waveform capture, const EdgeAnalysis& analysis, Slope brightening
 
 }  // namespace
 
-Value time_value(std::string key, Seconds time, std::string detail) {
-  const double ms = Milliseconds{time}.count();
-  return {.key = std::move(key), .value = ms, .detail = std::move(detail), .budget = {{Term::timing, ms}}};
-}
-
 Capture look_at(Workbench& work, const Pattern& pattern, const ScopeView& view, Seconds length, Depth depth) {
   work.optics.aim({pattern, work.panel.centre()});
   work.equipment.the<Scope>().arm({.views = {view}, .after_trigger = length, .depth = depth}, work.stop);

@@ -21,8 +21,6 @@ struct Response {
   Trace trace;
 };
 
-[[nodiscard]] Value time_value(std::string key, Seconds time, std::string detail);
-
 // Of that pattern at the centre, at once.
 [[nodiscard]] Capture look_at(Workbench& work, const Pattern& pattern, const ScopeView& view, Seconds length,
                               Depth depth);

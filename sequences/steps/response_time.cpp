@@ -4,6 +4,11 @@
 namespace panelqc {
 namespace {
 
+Value time_value(std::string key, Seconds time, std::string detail) {
+  const double ms = Milliseconds{time}.count();
+  return {.key = std::move(key), .value = ms, .detail = std::move(detail), .budget = {{Term::timing, ms}}};
+}
+
 Findings run_response_time(Workbench& work) {
   auto response = measure_response(work, Pattern::black(), Pattern::white());
   const auto value = [&](const char* key, Edge edge) {

@@ -53,13 +53,13 @@ TEST_CASE("the 95 % interval holds the true value, and is not needlessly wide") 
   check_coverage(
       "B140RTN02.1",
       "[outline, power_on, wait: 1 h, white_luminance, uniformity, contrast, chromaticity, crosstalk, response_time, "
-      "grey_to_grey, power_draw, viewing_angle, dcr, inrush]",
+      "power_draw, viewing_angle, dcr, inrush]",
       {{"uniformity_5", 1.15},
        {"uniformity_13", 1.4},
        {"crosstalk", 2},
        {"response_rise", 3},
        {"response_fall", 6},
-       {"grey_to_grey", 7},
+
        {"idd", 300},
        {"pled", 2.4},
        {"inrush", 1200},
@@ -95,6 +95,14 @@ TEST_CASE("with no stated accuracy the maker's counts, and with neither it is un
   CHECK(rig.measured("idd").uncertainty.value() == about(2 * (0.0015 * 288 + 5) / std::sqrt(3), 0.001));
   CHECK_FALSE(rig.measured("white_luminance").uncertainty);
   CHECK_MENTIONS(rig.notes(NoteKind::deviation), "no guard band");
+}
+
+TEST_CASE("a value that the panel's own flicker disturbs claims no uncertainty") {
+  Rig rig;
+  rig.sequence = sequence_of("[power_on, warm_up, flicker, grey_to_grey]");
+  rig.run();
+  CHECK_FALSE(rig.measured("flicker").uncertainty);
+  CHECK_FALSE(rig.measured("grey_to_grey").uncertainty);
 }
 
 TEST_CASE("a marginal value is flagged under the simple rule, and fails under the guarded one") {
