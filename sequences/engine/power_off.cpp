@@ -44,8 +44,10 @@ void Power::attempt(std::string_view what, const std::string& instrument, const 
 
 void Power::lower_then_wait(std::string_view what, const std::optional<Terminal>& terminal, Seconds delay) {
   if (terminal) {
+    const auto doubts = unconfirmed_.size();
     attempt(what, terminal->instrument, [&] { lower(*terminal); });
-    clock_->sleep_for(delay, {});
+    // An output that cannot be measured may well be falling, so it gets the longest that a fall may take.
+    clock_->sleep_for(delay + (unconfirmed_.size() > doubts ? settling_time : 0s), {});
   }
 }
 
