@@ -3,6 +3,8 @@
 #include <stop_token>
 #include <string>
 
+#include "core/errors.hpp"
+
 namespace panelqc {
 
 struct Question {
@@ -17,6 +19,13 @@ public:
 
   // One line of answer. Throws Stopped on a stop request, or when nobody is there to answer.
   virtual std::string ask(const Question& question, const std::stop_token& stop) = 0;
+};
+
+class Nobody final : public Operator {
+public:
+  std::string ask(const Question& /*question*/, const std::stop_token& /*stop*/) override {
+    throw Stopped{"a question needed an answer, and nobody is there"};
+  }
 };
 
 }  // namespace panelqc

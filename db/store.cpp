@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <sqlite3.h>
 
+#include "core/clock.hpp"
 #include "db/connection.hpp"
 #include "db/packing.hpp"
 #include "db/schema.hpp"
@@ -116,6 +117,15 @@ RunNumber Store::begin(const RunHeader& h, std::span<const Source> sources) {
     }
   });
   return RunNumber{run};
+}
+
+void Store::close_interrupted(const std::string& address) {
+  connection_->transaction([&] {
+    connection_->execute(
+        "UPDATE runs SET finished_at = ?, error = 'The station died in this run.' "
+        "WHERE finished_at IS NULL AND EXISTS (SELECT 1 FROM instruments WHERE run = number AND address = ?)",
+        utc_now(), address);
+  });
 }
 
 void Store::append(RunNumber run, std::span<const Entry> entries, Seconds elapsed) {

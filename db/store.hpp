@@ -39,6 +39,10 @@ public:
   void append(RunNumber run, std::span<const Entry> entries, Seconds elapsed);
   void finish(RunNumber run, std::span<const Entry> entries, const RunRecord& record);
 
+  // Finishes, with the verdict that it has, each open run that used the instrument at that address. Only for whoever
+  // holds that instrument now.
+  void close_interrupted(const std::string& address);
+
   // By its id, or enough of the start of it. Throws InputError unless exactly one run matches.
   [[nodiscard]] RunNumber find(const std::string& id) const;
   [[nodiscard]] RunRecord load(RunNumber run, bool with_raw_data = true) const;

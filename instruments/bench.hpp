@@ -30,6 +30,11 @@ struct InstrumentConfig {
   TiltGeometry tilt;
   Accuracy accuracy;
   Location where;
+
+  // `now` begins with a date like that of the calibration.
+  [[nodiscard]] bool is_overdue(std::string_view now) const {
+    return !calibration_due.empty() && calibration_due < now.substr(0, calibration_due.size());
+  }
 };
 
 // One channel of one instrument.

@@ -28,6 +28,7 @@ CREATE TABLE runs (
 ) STRICT;
 CREATE INDEX runs_by_serial ON runs (serial);
 CREATE INDEX runs_by_lot ON runs (lot);
+CREATE INDEX open_runs ON runs (number) WHERE finished_at IS NULL;
 
 CREATE TABLE measurements (
   run INTEGER NOT NULL REFERENCES runs,

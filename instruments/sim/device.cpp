@@ -39,8 +39,19 @@ void Device::answer(Connection& connection, std::string_view command, const Inte
   auto reply = interceptor ? interceptor(name_, command, carry_out) : carry_out();
   now_ += reply.delay;
   busy_until_ = std::max(busy_until_, now_);
-  if (!reply.bytes.empty()) {
-    connection.outgoing.emplace(now_, std::move(reply.bytes));
+  if (reply.delivery == Delivery::loses_power) {
+    drop_outputs();
+    lost_power_ = true;
+  }
+  connection.broken = connection.broken || reply.delivery == Delivery::hangs_up;
+  for (int piece = 0; piece < 600 && reply.delivery == Delivery::endless; ++piece) {
+    connection.outgoing.emplace(now_ + piece * 100ms, std::string(40, '8'));
+  }
+  const auto piece = reply.delivery == Delivery::in_pieces ? reply.bytes.size() / 7 + 1 : reply.bytes.size();
+  for (std::size_t at = 0; at < reply.bytes.size(); at += piece) {
+    now_ += at > 0 ? 30ms : 0ms;
+    busy_until_ = std::max(busy_until_, now_);
+    connection.outgoing.emplace(now_, reply.bytes.substr(at, piece));
   }
 }
 

@@ -16,14 +16,18 @@ namespace panelqc::sim {
 struct Connection {
   std::string partial_line;
   std::multimap<Time, std::string> outgoing;
+  bool broken{};
 
   [[nodiscard]] std::optional<Time> next_due() const;
   [[nodiscard]] std::string take_due(Time now);
 };
 
+enum class Delivery { whole, in_pieces, endless, hangs_up, loses_power };
+
 struct Reply {
   std::string bytes;
   Seconds delay{};
+  Delivery delivery{};
 };
 
 // Stands between a command and its instrument, to make either misbehave. If it does not call `carry_out`, the
@@ -49,7 +53,13 @@ public:
 
   void receive(Connection& connection, std::string_view bytes, Time arrival, const Interceptor& interceptor);
 
+  // Then it is no use any more, and a new one has to take its place.
+  [[nodiscard]] bool has_lost_power() const { return lost_power_; }
+
 protected:
+  // Whatever it drives goes low.
+  virtual void drop_outputs() {}
+
   // Carries out one line, and returns all the bytes of its reply.
   virtual std::string execute(std::string_view line) = 0;
 
@@ -74,6 +84,7 @@ private:
   Miscalibration errors_;
   Time now_{};
   Time busy_until_{};
+  bool lost_power_{};
 };
 
 std::unique_ptr<Device> make_dp832(const DeviceContext& context);

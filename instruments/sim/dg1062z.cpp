@@ -28,6 +28,8 @@ private:
     bool on{};
   };
 
+  void drop_outputs() override { fixture().drive(Line::pwm, {}, {}, now(), 0s); }
+
   std::string handle(const ScpiCommand& command) override {
     auto& wave = waves_.at(command.suffix == 2 ? 1 : 0);
     if (command.query) {

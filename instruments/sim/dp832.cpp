@@ -65,6 +65,14 @@ private:
     return reply;
   }
 
+  void drop_outputs() override {
+    for (auto& output : outputs_) {
+      const auto before = output;
+      output.on = false;
+      apply(output, before);
+    }
+  }
+
   // By a suffix, by a first argument such as CH2 (which is taken off), or else the selected one.
   Output& addressed(ScpiCommand& command) {
     int channel = command.suffix != 0 ? command.suffix : selected_;

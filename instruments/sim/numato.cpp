@@ -17,6 +17,12 @@ public:
 private:
   [[nodiscard]] std::string echo(char byte) const override { return byte == '\r' ? "\n\r" : std::string{byte}; }
 
+  void drop_outputs() override {
+    for (const char pin : std::string_view{"0123456789ABCDEF"}) {
+      execute(std::string{"gpio clear "} + pin);
+    }
+  }
+
   std::string execute(std::string_view line) override {
     take(2ms);
     const auto command = words(line);

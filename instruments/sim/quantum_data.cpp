@@ -29,6 +29,8 @@ private:
 
   [[nodiscard]] std::string echo(char byte) const override { return byte == '\r' ? "\r\n" : std::string{byte}; }
 
+  void drop_outputs() override { fixture().set_video(now(), false, screen(), frame_rate()); }
+
   std::string execute(std::string_view line) override {
     take(byte_time_ * line.size() + 2ms);
     std::string answer;

@@ -25,19 +25,28 @@ public:
       : bench_{&bench}, instrument_{std::move(instrument)}, clock_{&clock} {}
 
   void open(Time /*deadline*/, const std::stop_token& /*stop*/) override {
+    connection_.broken = false;
     static_cast<void>(connection_.take_due(clock_->now()));
   }
 
   void write(std::string_view bytes, Time /*deadline*/) override {
+    require_connected();
     bench_->receive(instrument_, connection_, bytes, clock_->now());
   }
 
   std::string read_some(Time deadline, const std::stop_token& stop) override {
+    require_connected();
     clock_->sleep_until(std::min(connection_.next_due().value_or(deadline), deadline), stop);
     return connection_.take_due(clock_->now());
   }
 
 private:
+  void require_connected() const {
+    if (connection_.broken) {
+      throw StationFault{"the connection was lost. Check its cable."};
+    }
+  }
+
   SimulatedBench* bench_;
   std::string instrument_;
   Clock* clock_;
@@ -47,7 +56,7 @@ private:
 }  // namespace
 
 SimulatedBench::SimulatedBench(const PanelSpec& panel, const Bench& bench, const Options& options)
-    : fixture_{panel, bench, options} {
+    : bench_{bench}, fixture_{panel, bench, options} {
   for (const auto& config : bench.instruments) {
     if (config.driver->has_address) {
       devices_[config.name] = make_device({config, bench, fixture_});
@@ -56,7 +65,16 @@ SimulatedBench::SimulatedBench(const PanelSpec& panel, const Bench& bench, const
 }
 
 void SimulatedBench::receive(const std::string& instrument, Connection& connection, std::string_view bytes, Time now) {
-  devices_.at(instrument)->receive(connection, bytes, now, interceptor_);
+  const auto handle = [this](std::string_view name, std::string_view command, const std::function<Reply()>& carry_out) {
+    const auto intercepted = [&] { return interceptor_ ? interceptor_(name, command, carry_out) : carry_out(); };
+    const auto fault = faults_.find(++exchanges_);
+    return fault != faults_.end() ? suffer(fault->second, *bench_.find(name), command, intercepted) : intercepted();
+  };
+  auto& device = devices_.at(instrument);
+  device->receive(connection, bytes, now, handle);
+  if (device->has_lost_power()) {
+    device = make_device({*bench_.find(instrument), bench_, fixture_});
+  }
 }
 
 Connector SimulatedBench::connector(Clock& clock) {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "instruments/drivers.hpp"
-#include "instruments/sim/device.hpp"
+#include "instruments/sim/faults.hpp"
 
 namespace panelqc::sim {
 
@@ -19,6 +19,7 @@ public:
   // For drivers inside this process. The clock decides whether waiting takes real time.
   [[nodiscard]] Connector connector(Clock& clock);
 
+  void inject(Fault fault) { faults_[fault.exchange] = fault.kind; }
   void intercept(Interceptor interceptor) { interceptor_ = std::move(interceptor); }
   [[nodiscard]] Fixture& fixture() { return fixture_; }
 
@@ -26,9 +27,12 @@ public:
   [[nodiscard]] const std::vector<std::string>& abuses(Time until);
 
 private:
+  Bench bench_;
   Fixture fixture_;
   std::map<std::string, std::unique_ptr<Device>> devices_;
   Interceptor interceptor_;
+  std::map<long, FaultKind> faults_;
+  long exchanges_{};
 };
 
 }  // namespace panelqc::sim

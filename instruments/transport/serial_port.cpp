@@ -62,6 +62,21 @@ int open_hardware_port(const std::string& path, const SerialSettings& settings) 
 
 }  // namespace
 
+std::vector<SerialPort> serial_ports() {
+  sp_port** found = nullptr;
+  if (sp_list_ports(&found) != SP_OK) {
+    return {};
+  }
+  const std::unique_ptr<sp_port*, decltype(&sp_free_port_list)> list{found, sp_free_port_list};
+  const auto text = [](const char* maybe) { return std::string{maybe != nullptr ? maybe : ""}; };
+  std::vector<SerialPort> ports;
+  for (; *found != nullptr; std::advance(found, 1)) {
+    ports.push_back(
+        {text(sp_get_port_name(*found)), text(sp_get_port_usb_serial(*found)), text(sp_get_port_description(*found))});
+  }
+  return ports;
+}
+
 int open_serial_port(const std::string& path, const SerialSettings& settings) {
   std::error_code error;
   const auto device = std::filesystem::canonical(path, error).string();

@@ -1,10 +1,20 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "instruments/transport/transport.hpp"
 
 namespace panelqc {
+
+struct SerialPort {
+  std::string path;
+  std::string usb_serial;
+  std::string description;
+};
+
+// Opens none of them.
+[[nodiscard]] std::vector<SerialPort> serial_ports();
 
 // A raw, non-blocking descriptor that no other station can open meanwhile. The caller closes it.
 [[nodiscard]] int open_serial_port(const std::string& path, const SerialSettings& settings);

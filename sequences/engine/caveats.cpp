@@ -6,7 +6,7 @@
 
 namespace panelqc {
 
-std::vector<Note> caveats(const Plan& plan, std::string_view today) {
+std::vector<Note> caveats(const Plan& plan, std::string_view now) {
   auto notes = plan.parameters;
   notes.insert(notes.end(), plan.omissions.begin(), plan.omissions.end());
   for (const auto& row : plan.panel.limits) {
@@ -26,8 +26,7 @@ std::vector<Note> caveats(const Plan& plan, std::string_view today) {
                                  fmt::join(m[1], " "), fmt::join(m[2], " "))});
   }
   for (const auto& instrument : plan.bench.instruments) {
-    if (!instrument.calibration_due.empty() && instrument.calibration_due < today &&
-        (switches_panel(instrument.role) || plan.roles.contains(instrument.role))) {
+    if (instrument.is_overdue(now) && (switches_panel(instrument.role) || plan.roles.contains(instrument.role))) {
       notes.push_back(
           {NoteKind::deviation, "calibration",
            fmt::format("The calibration of {} was due on {}.", instrument.name, instrument.calibration_due)});

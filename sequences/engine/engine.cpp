@@ -97,7 +97,7 @@ private:
   // What can switch the panel is opened first, and even after a stop, so that the bench can be made safe.
   void set_up() {
     journal_.begin_step("setting up", 0s);
-    for (const auto& note : caveats(*plan_, utc_now().substr(0, 10))) {
+    for (const auto& note : caveats(*plan_, utc_now())) {
       journal_.note(note);
     }
     std::exception_ptr first_fault;

@@ -36,6 +36,15 @@ Plan open_plan(const Options& options) {
                    open_bench(options.bench), parameters_of(options));
 }
 
+std::vector<sim::Fault> faults_of(const Options& options) {
+  std::vector<sim::Fault> faults;
+  for (const auto& [name, exchange] : assignments(options.faults, "--sim-fault")) {
+    faults.push_back({Node::of_text(name, exchange.where).choice<sim::FaultKind>(sim::fault_names()),
+                      exchange.integer(1, 1'000'000'000)});
+  }
+  return faults;
+}
+
 sim::Options simulation_of(const Options& options, const PanelSpec& panel) {
   sim::Options simulation{
       .seed = options.seed.value_or(1), .instant = options.instant, .calibration_errors = options.calibration_errors};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "instruments/sim/faults.hpp"
 #include "sequences/engine/plan.hpp"
 #include "station/cli/commands.hpp"
 
@@ -11,5 +12,6 @@ namespace panelqc {
 [[nodiscard]] Plan open_plan(const Options& options);
 [[nodiscard]] Parameters parameters_of(const Options& options);
 [[nodiscard]] sim::Options simulation_of(const Options& options, const PanelSpec& panel);
+[[nodiscard]] std::vector<sim::Fault> faults_of(const Options& options);
 
 }  // namespace panelqc

@@ -23,6 +23,7 @@ public:
     app_.footer("Exit codes: 0 PASS, 1 FAIL, 2 bad input, 3 ERROR, 4 ABORTED.");
     app_.require_subcommand(0, 1);
     add_inspecting();
+    add_bring_up();
     add_files();
     add_records();
   }
@@ -107,6 +108,7 @@ private:
     run.add_option("SEQUENCE", o_.sequence, "A shipped sequence, such as incoming, or a file")->required();
     with_panel_in_hand(run);
     run.add_option("--continue", o_.continues, "The id of an interrupted endurance run to go on from");
+    repeatable(run, "--sim-fault", o_.faults, "Make one exchange with the simulated bench go wrong, as in late=300");
     run.add_flag("--ask", o_.ask, "On the simulated bench, answer the operator's questions yourself");
 
     auto& golden = add("golden", "Record a reference panel, or check the station against it", golden_command);
@@ -119,6 +121,16 @@ private:
     sim.add_option("--write-bench", o_.output, "Write a bench file with its addresses");
     sim.add_flag("--instant", o_.instant, "Remove the instruments' and the panel's own delays");
     with_simulation(sim);
+  }
+
+  void add_bring_up() {
+    add("doctor", "Open each instrument and say what it is, or what is wrong", doctor_command)
+        .add_option("--bench", o_.bench, "Without one, it lists the serial ports");
+
+    auto& talk = add("talk", "Send commands to one instrument by hand", talk_command);
+    talk.add_option("NAME", o_.path, "The instrument's name in the bench file")->required();
+    talk.add_option("COMMAND", o_.names, "Without any, it reads them from standard input");
+    talk.add_option("--bench", o_.bench, "A bench file, or sim")->required();
   }
 
   void add_files() {

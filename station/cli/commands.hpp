@@ -28,6 +28,7 @@ struct Options {
   std::optional<unsigned> seed;
   bool instant{};
   bool calibration_errors{};
+  std::vector<std::string> faults;
   bool ask{};
   std::string continues;
   std::string action;
@@ -49,6 +50,8 @@ Exit run_command(const Options& options);
 Exit demo_command(const Options& options);
 Exit golden_command(const Options& options);
 Exit compare_command(const Options& options);
+Exit doctor_command(const Options& options);
+Exit talk_command(const Options& options);
 Exit sim_command(const Options& options);
 Exit init_command(const Options& options);
 Exit check_command(const Options& options);

@@ -12,8 +12,10 @@
 #include "reports/html.hpp"
 #include "reports/json.hpp"
 #include "reports/text.hpp"
+#include "station/bench_lock.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
+#include "station/guardian.hpp"
 #include "station/signals.hpp"
 
 namespace panelqc {
@@ -39,11 +41,23 @@ Finished inspect_one(const Options& options, const std::stop_token& stop, bool w
   std::optional<sim::SimulatedBench> simulated;
   if (plan.bench.in_process()) {
     simulated.emplace(plan.panel, plan.bench, simulation_of(options, plan.panel));
-  } else if (!options.true_values.empty() || options.seed || options.calibration_errors) {
+  } else if (!options.true_values.empty() || options.seed || options.calibration_errors || !options.faults.empty()) {
     throw InputError{"The --sim flags need a bench that is simulated in this process, such as --bench sim."};
   }
+  for (const auto& fault : faults_of(options)) {
+    simulated.value().inject(fault);
+  }
   require_writable(options.reports);
+  std::optional<BenchLock> lock;
+  std::optional<Guardian> guardian;
+  if (!simulated && plan.bench.vdd) {
+    lock.emplace(plan.bench, stop);
+    guardian.emplace(plan.panel, plan.bench);
+  }
   Store store{options.db, options.continues.empty() ? Store::Open::or_create : Store::Open::existing};
+  if (const auto* generator = plan.bench.find(Role::generator); lock && generator != nullptr) {
+    store.close_interrupted(to_string(generator->address));
+  }
   const auto interrupted =
       options.continues.empty() ? RunRecord{} : prepare_to_continue(options.continues, plan, labels, store);
 

@@ -1,4 +1,6 @@
 #include <csignal>
+#include <cstdlib>
+#include <random>
 #include <thread>
 
 #include <SQLiteCpp/Database.h>
@@ -83,23 +85,58 @@ TEST_CASE_FIXTURE(ServedBench, "each signal, however often it comes, gives an or
   check_unharmed();
 }
 
-TEST_CASE_FIXTURE(
-    ServedBench,
-    "a killed station leaves an ABORTED run with what it had measured, and the next makes the bench safe") {
+TEST_CASE_FIXTURE(ServedBench, "a killed station leaves an ABORTED run with its values, which the next run closes") {
   {
     const Process station{folder, inspection("1h")};
     station.await("warm_up");
   }
-  const auto runs = json::parse(panelqc(folder, {"export", "--json"}).out);
-  CHECK(runs[0]["verdict"] == "ABORTED");
-  CHECK(runs[0]["measurements"].size() == 2);
-  CHECK(panelqc(folder, {"report", runs[0]["id"]}).code == 0);
+  const auto killed = [&] { return json::parse(panelqc(folder, {"export", "--serial", "S1", "--json"}).out).at(0); };
+  CHECK(killed()["verdict"] == "ABORTED");
+  CHECK(killed()["finished_at"].is_null());
+  CHECK(panelqc(folder, {"report", killed()["id"]}).code == 0);
 
   folder.write("bench.yaml", edited(folder.read("bench.yaml"), "simulated: true", ""));
   const auto next =
-      panelqc(folder, {"run", "quick", "--panel", "B140RTN02.1", "--bench", "bench.yaml", "--serial", "S1", "--json"});
+      panelqc(folder, {"run", "quick", "--panel", "B140RTN02.1", "--bench", "bench.yaml", "--serial", "S2", "--json"});
   CHECK(next.code == 0);
   CHECK(json::parse(next.out)["simulated"] == true);
+  CHECK(killed()["verdict"] == "ABORTED");
+  CHECK(killed()["finished_at"].is_string());
+  CHECK(killed()["measurements"].size() == 2);
+  check_unharmed();
+}
+
+TEST_CASE_FIXTURE(ServedBench, "whenever the station is killed, its guardian powers down and the store is whole") {
+  const auto* const asked = std::getenv("PANELQC_KILLS");
+  const int kills = asked != nullptr ? std::stoi(asked) : 5;
+  for (int kill = 1; kill <= kills; ++kill) {
+    const Process station{folder, inspection("1h")};
+    station.await("power_on");
+    std::mt19937 random{static_cast<unsigned>(kill)};
+    std::this_thread::sleep_for(1ms * (random() % 2000));
+    station.signal(SIGKILL);
+    station.await("its guardian took over. The panel is off");
+    CHECK(panelqc(folder, {"talk", "psu", ":OUTP? CH1", ":OUTP? CH2", ":OUTP? CH3", "--bench", "bench.yaml"}).out ==
+          "OFF\nOFF\nOFF\n");
+  }
+  CHECK(SQLite::Database{folder.path("panelqc.db")}.execAndGet("PRAGMA integrity_check").getString() == "ok");
+  CHECK(std::ssize(json::parse(panelqc(folder, {"runs", "--verdict", "ABORTED", "--json"}).out)) == kills);
+  check_unharmed();
+}
+
+TEST_CASE_FIXTURE(ServedBench, "doctor names each instrument, and goes on past one that is missing") {
+  CHECK(panelqc(folder, {"doctor", "--bench", "bench.yaml"}).code == 0);
+
+  const auto bench = folder.read("bench.yaml");
+  const auto at = bench.find("/dev/pts/");
+  folder.write("bench.yaml",
+               edited(bench, bench.substr(at, bench.find('"', at) - at) + "\"", folder.path("gone") + "\""));
+  const auto exited = panelqc(folder, {"doctor", "--bench", "bench.yaml", "--json"});
+  CHECK(exited.code == 3);
+  const auto rows = json::parse(exited.out);
+  CHECK(std::ranges::count_if(rows, [](const json& row) { return row["status"] != "ok"; }) == 1);
+  CHECK_MENTIONS(exited.out, "DP832");
+  CHECK_MENTIONS(exited.out, folder.path("gone"));
   check_unharmed();
 }
 

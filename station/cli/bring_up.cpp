@@ -1,0 +1,132 @@
+#include <fmt/format.h>
+
+#include "instruments/equipment.hpp"
+#include "instruments/sim/simulated_bench.hpp"
+#include "instruments/transport/serial_port.hpp"
+#include "reports/json.hpp"
+#include "reports/text.hpp"
+#include "station/bench_lock.hpp"
+#include "station/cli/arguments.hpp"
+#include "station/cli/console.hpp"
+
+// The commands for getting a bench going.
+namespace panelqc {
+namespace {
+
+// A bench's instruments, real or simulated, with no run around them.
+class OpenBench {
+public:
+  explicit OpenBench(const std::string& name) : bench{open_bench(name)} {
+    if (bench.in_process()) {
+      simulated_.emplace(open_panel(std::string{shipped_names(FileKind::panel).front()}), bench, sim::Options{});
+      equipment_.emplace(bench, simulated_->connector(simulated_clock_), simulated_clock_, nobody_);
+    } else {
+      lock_.emplace(bench, std::stop_token{});
+      equipment_.emplace(bench, connect_for_real, real_clock_, nobody_);
+    }
+  }
+
+  Equipment& equipment() { return equipment_.value(); }
+
+  const Bench bench;
+
+private:
+  SimulatedClock simulated_clock_;
+  RealClock real_clock_;
+  Nobody nobody_;
+  std::optional<sim::SimulatedBench> simulated_;
+  std::optional<BenchLock> lock_;
+  std::optional<Equipment> equipment_;
+};
+
+// Silence or rubbish on a serial line is most often the wrong speed.
+std::string advice(const InstrumentConfig& config, std::string_view fault) {
+  const bool on_a_port = std::holds_alternative<SerialAddress>(config.address) && !config.driver->reads_files;
+  const bool unintelligible = contains(fault, "reply to") || contains(fault, "answered with");
+  return on_a_port && unintelligible
+             ? fmt::format(" The port is at {} baud: compare that with the instrument's menu, and set `baud`.",
+                           config.serial.baud)
+             : "";
+}
+
+Exit list_ports(const Options& options) {
+  TextRows rows{{"Port", "USB serial number", "Description"}};
+  std::vector<std::string> documents;
+  for (const auto& port : serial_ports()) {
+    rows.push_back({port.path, port.usb_serial, port.description});
+    documents.push_back(
+        flat_json({{"port", port.path}, {"usb_serial", port.usb_serial}, {"description", port.description}}));
+  }
+  const auto table = documents.empty() ? "This computer has no serial ports.\n" : text_table(rows, "<<<");
+  print(options.json ? fmt::format("[{}]\n", fmt::join(documents, ",\n")) : table);
+  return Exit::pass;
+}
+
+}  // namespace
+
+Exit doctor_command(const Options& options) {
+  if (options.bench.empty()) {
+    return list_ports(options);
+  }
+  OpenBench open{options.bench};
+  auto exit = Exit::pass;
+  std::vector<std::string> documents;
+  for (const auto& config : open.bench.instruments) {
+    std::string identity;
+    std::string problem;
+    try {
+      identity = open.equipment().open(config.name, {});
+      problem =
+          config.is_overdue(utc_now()) ? fmt::format("Its calibration was due on {}.", config.calibration_due) : "";
+    } catch (const StationFault& fault) {
+      problem = fault.what() + advice(config, fault.what());
+    }
+    exit = problem.empty() ? exit : Exit::error;
+    const auto* const status = problem.empty() ? "ok" : "PROBLEM";
+    documents.push_back(flat_json({{"name", config.name},
+                                   {"role", to_string(config.role)},
+                                   {"status", lower(status)},
+                                   {"identity", identity},
+                                   {"problem", problem}}));
+    print(options.json ? "" : fmt::format("{:<8} {:<10} {}\n", status, config.name, trim(identity + " " + problem)));
+  }
+  print(options.json ? fmt::format("[{}]\n", fmt::join(documents, ",\n")) : "");
+  return exit;
+}
+
+Exit talk_command(const Options& options) {
+  OpenBench open{options.bench};
+  const auto& instruments = open.bench.instruments;
+  auto wanted = Node::of_text(options.path, {"talk"});
+  wanted.key = "NAME";
+  const auto& name = instruments[wanted.index_in(names_of(instruments))].name;
+  print_error(fmt::format("{}\nNothing here protects a panel: unplug it first.\n", open.equipment().open(name, {})));
+
+  auto exit = Exit::pass;
+  std::vector<std::string> documents;
+  const auto send = [&](const std::string& command) {
+    try {
+      const auto reply = open.equipment().named(name).raw(command, {});
+      documents.push_back(flat_json({{"command", command}, {"reply", reply}}));
+      print(options.json || reply.empty() ? "" : reply + "\n");
+    } catch (const StationFault& fault) {
+      documents.push_back(flat_json({{"command", command}, {"error", fault.what()}}));
+      print_error(fmt::format("{}\n", fault.what()));
+      exit = Exit::error;
+    }
+  };
+  std::ranges::for_each(options.names, send);
+  try {
+    for (Console console; options.names.empty();) {
+      if (const auto line = console.ask({name + ">"}, {}); !line.empty()) {
+        send(line);
+      }
+    }
+  } catch (const Stopped&) {
+    print_error("\n");  // The input has ended.
+  }
+  print(options.json ? fmt::format("[{}]\n", fmt::join(documents, ",\n")) : "");
+  return exit;
+}
+
+}  // namespace panelqc

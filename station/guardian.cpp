@@ -1,0 +1,79 @@
+#include "station/guardian.hpp"
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "core/files.hpp"
+#include "sequences/engine/power.hpp"
+
+namespace panelqc {
+namespace {
+
+std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench) {
+  RealClock clock;
+  Nobody nobody;
+  Equipment equipment{bench, connect_for_real, clock, nobody};
+  // The station's ports close a moment after its lifeline, and an "on" that it sent last may still be on its way.
+  clock.sleep_for(150ms, {});
+  for (const auto& config : bench.instruments) {
+    for (int tries = 0; tries < 2 && switches_panel(config.role) && !equipment.is_open(config.name); ++tries) {
+      try {
+        equipment.open(config.name, {});
+      } catch (const StationFault&) {
+        continue;  // The power-off names whatever stays closed.
+      }
+    }
+  }
+  return Power{panel, bench, equipment, clock}.off();
+}
+
+// In a session of its own, so that what kills the station's terminal or process group leaves it alone.
+[[noreturn]] void stand_guard(int lifeline, const PanelSpec& panel, const Bench& bench) {
+  ::setsid();
+  char dismissed = 0;
+  while (::read(lifeline, &dismissed, 1) < 0 && errno == EINTR) {
+  }
+  if (dismissed == 0) {
+    std::vector<std::string> unconfirmed;
+    try {
+      unconfirmed = power_down(panel, bench);
+    } catch (const std::exception& fault) {
+      unconfirmed = {fault.what()};
+    }
+    const auto state = unconfirmed.empty() ? std::string{"The panel is off and can be unplugged."}
+                                           : fmt::format("DO NOT UNPLUG the panel. {}", fmt::join(unconfirmed, " "));
+    std::fputs(fmt::format("\nThe station died, and its guardian took over. {}\n", state).c_str(), stderr);
+  }
+  ::_exit(0);
+}
+
+}  // namespace
+
+Guardian::Guardian(const PanelSpec& panel, const Bench& bench) {
+  std::array<int, 2> ends{};
+  process_ = ::pipe2(ends.data(), O_CLOEXEC) == 0 ? ::fork() : -1;
+  if (process_ < 0) {
+    throw StationFault{fmt::format("cannot start the guardian: {}.", last_system_error())};
+  }
+  if (process_ == 0) {
+    ::close(ends[1]);
+    stand_guard(ends[0], panel, bench);
+  }
+  ::close(ends[0]);
+  lifeline_ = ends[1];
+}
+
+Guardian::~Guardian() {
+  const char dismissed = 1;
+  [[maybe_unused]] const auto written = ::write(lifeline_, &dismissed, 1);
+  ::close(lifeline_);
+  ::waitpid(process_, nullptr, 0);
+}
+
+}  // namespace panelqc

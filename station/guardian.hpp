@@ -1,0 +1,24 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include "core/panel.hpp"
+#include "instruments/bench.hpp"
+
+namespace panelqc {
+
+// A second process, which powers the panel down in order if this one dies while the object lives, SIGKILL included. It
+// opens the instruments for itself. It forks, so make it before any port or database is open.
+class Guardian {
+public:
+  Guardian(const PanelSpec& panel, const Bench& bench);
+  ~Guardian();
+  Guardian(const Guardian&) = delete;
+  Guardian& operator=(const Guardian&) = delete;
+
+private:
+  int lifeline_{-1};
+  pid_t process_{};
+};
+
+}  // namespace panelqc
