@@ -88,7 +88,8 @@ Exit doctor_command(const Options& options) {
                                    {"status", lower(status)},
                                    {"identity", identity},
                                    {"problem", problem}}));
-    print(options.json ? "" : fmt::format("{:<8} {:<10} {}\n", status, config.name, trim(identity + " " + problem)));
+    const auto finding = fmt::format("{} {}", identity, problem);
+    print(options.json ? "" : fmt::format("{:<8} {:<10} {}\n", status, config.name, trim(finding)));
   }
   print(options.json ? fmt::format("[{}]\n", fmt::join(documents, ",\n")) : "");
   return exit;
