@@ -1,5 +1,6 @@
 #include "reports/json.hpp"
 
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "metrology/comparison.hpp"
@@ -210,6 +211,10 @@ std::string list_json(std::string_view name, const Names& items) {
   auto json = Json::object();
   json[std::string{name}] = items;
   return dump(json);
+}
+
+std::string json_array(std::span<const std::string> documents) {
+  return fmt::format("[{}]", fmt::join(documents, ",\n"));
 }
 
 }  // namespace panelqc

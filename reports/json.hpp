@@ -31,5 +31,7 @@ namespace panelqc {
 [[nodiscard]] std::string flat_json(std::initializer_list<std::pair<std::string_view, std::string_view>> fields);
 // An object with one list of strings.
 [[nodiscard]] std::string list_json(std::string_view name, const Names& items);
+// Those documents as one array, each starting a line.
+[[nodiscard]] std::string json_array(std::span<const std::string> documents);
 
 }  // namespace panelqc

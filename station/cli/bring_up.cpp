@@ -58,7 +58,7 @@ Exit list_ports(const Options& options) {
         flat_json({{"port", port.path}, {"usb_serial", port.usb_serial}, {"description", port.description}}));
   }
   const auto table = documents.empty() ? "This computer has no serial ports.\n" : text_table(rows, "<<<");
-  print(options.json ? fmt::format("[{}]\n", fmt::join(documents, ",\n")) : table);
+  print(options.json ? json_array(documents) + "\n" : table);
   return Exit::pass;
 }
 
@@ -91,7 +91,7 @@ Exit doctor_command(const Options& options) {
     const auto finding = fmt::format("{} {}", identity, problem);
     print(options.json ? "" : fmt::format("{:<8} {:<10} {}\n", status, config.name, trim(finding)));
   }
-  print(options.json ? fmt::format("[{}]\n", fmt::join(documents, ",\n")) : "");
+  print(options.json ? json_array(documents) + "\n" : "");
   return exit;
 }
 
@@ -126,7 +126,7 @@ Exit talk_command(const Options& options) {
   } catch (const Stopped&) {
     print_error("\n");  // The input has ended.
   }
-  print(options.json ? fmt::format("[{}]\n", fmt::join(documents, ",\n")) : "");
+  print(options.json ? json_array(documents) + "\n" : "");
   return exit;
 }
 

@@ -42,7 +42,7 @@ Exit demo_command(const Options& options) {
     rows.push_back({record.header.serial, sample.panel, sample.story, name_of(record.outcome.verdict), failed});
     documents.push_back(run_json(record, reports));
   }
-  print(options.json ? fmt::format("[{}]\n", fmt::join(documents, ",\n"))
+  print(options.json ? json_array(documents) + "\n"
                      : fmt::format("{}\nAll of these are SIMULATED.\nReports:  {}\nDatabase: {}\n",
                                    text_table(rows, "<<<<<"), run.reports, run.db));
   return Exit::pass;
