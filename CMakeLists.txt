@@ -26,6 +26,7 @@ find_package(SQLiteCpp REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(ZLIB REQUIRED)
+pkg_check_modules(sdl REQUIRED IMPORTED_TARGET sdl2)
 pkg_check_modules(serialport REQUIRED IMPORTED_TARGET libserialport)
 
 include(cmake/layer.cmake)

@@ -1,6 +1,8 @@
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers)
 # GCC 12 gives these two for correct uses of std::optional and std::string.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized;-Wno-restrict>")
+# SDL and Pango bring this flag to some layers, and a precompiled header must be built with it too.
+add_compile_options(-pthread)
 include_directories(${PROJECT_SOURCE_DIR})
 
 # panelqc_layer(NAME [SKIP regex] [USES layers...] [LIBRARIES others...])

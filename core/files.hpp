@@ -12,6 +12,9 @@ inline constexpr std::size_t mebibyte = std::size_t{1} << 20U;
 // Throws InputError if the file cannot be read or is longer than `limit` bytes.
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t limit);
 
+// Empty if there is no such file.
+[[nodiscard]] std::string first_line_of(const std::filesystem::path& path);
+
 // Makes the folder if need be. The file appears whole or not at all. Throws StationFault.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 

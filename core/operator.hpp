@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <stop_token>
 #include <string>
 
@@ -9,7 +10,8 @@ namespace panelqc {
 
 struct Question {
   std::string text;
-  std::string topic;  // Such as `weight` or `defects`, for whatever answers without reading the text.
+  std::string topic;                // Such as `weight` or `defects`, for whatever answers without reading the text.
+  std::function<void()> meanwhile;  // To be called often while the answer is awaited. It may throw Stopped.
 };
 
 // The person at the station.

@@ -160,7 +160,7 @@ PanelSpec load_panel(const Source& source) {
   std::vector sources{source};
   std::vector trees{with_tolerances_spelt_out(parse_source(source))};
   while (const auto* parent = trees.back().find("extends")) {
-    auto next = open_source(*parent, sources.back());
+    auto next = open_source(FileKind::panel, *parent, sources.back());
     if (std::ranges::any_of(sources, [&](const Source& seen) { return same_file(seen, next); })) {
       parent->fail(fmt::format("{} ends up extending itself.", next.name));
     }

@@ -8,7 +8,7 @@ namespace panelqc {
 void RunRecord::add(Entry entry) {
   std::visit(Overloaded{[&](Measurement& item) { measurements.push_back(std::move(item)); },
                         [&](Reading& item) { readings.push_back(std::move(item)); },
-                        [&](Trace& item) { traces.push_back(std::move(item)); },
+                        [&](Trace& item) { traces.push_back(std::move(item)); }, [](Traffic&) {},
                         [&](Endured& item) { endured = std::move(item); },
                         [&](PowerTiming& item) {
                           const auto same = std::ranges::find(timings, item.interval, &PowerTiming::interval);
@@ -81,7 +81,8 @@ const Names& enum_names<NoteKind>() {
 
 template <>
 const Names& enum_names<FileKind>() {
-  static const Names names{to_string(FileKind::panel), to_string(FileKind::sequence), to_string(FileKind::bench)};
+  static const Names names{to_string(FileKind::panel), to_string(FileKind::sequence), to_string(FileKind::bench),
+                           to_string(FileKind::driver)};
   return names;
 }
 

@@ -116,8 +116,13 @@ struct Endured {
   std::string unit;
 };
 
+// Lines of what went over the wires. The store keeps them, and a record does not.
+struct Traffic {
+  std::string lines;
+};
+
 // Something that a run found out, and that must be kept.
-using Entry = std::variant<Measurement, Reading, Trace, Note, InstrumentUsed, PowerTiming, Endured>;
+using Entry = std::variant<Measurement, Reading, Trace, Note, InstrumentUsed, PowerTiming, Endured, Traffic>;
 
 // What is known before a run starts.
 struct RunHeader {
@@ -134,6 +139,7 @@ struct RunHeader {
   bool simulated{};
   Decision decision{};
   std::string continues;  // The id of an interrupted run.
+  std::string fixture;    // Which real bench it holds, if any.
 };
 
 struct Outcome {

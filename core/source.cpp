@@ -15,10 +15,10 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t largest_file = 8 * mebibyte;
 constexpr std::string_view extension = ".yaml";
-constexpr std::array kinds{FileKind::panel, FileKind::sequence, FileKind::bench};
+constexpr std::array kinds{FileKind::panel, FileKind::sequence, FileKind::bench, FileKind::driver};
 
 std::string_view shipped_folder(FileKind kind) {
-  constexpr std::array folders{"sequences/panels/", "sequences/library/", "station/benches/"};
+  constexpr std::array folders{"sequences/panels/", "sequences/library/", "station/benches/", "station/drivers/"};
   return folders.at(static_cast<std::size_t>(kind));
 }
 
@@ -40,6 +40,18 @@ std::optional<Source> find_file(FileKind kind, const fs::path& path) {
   return Source{.kind = kind, .name = path.string(), .text = decode_text(read_file(path, largest_file)), .path = path};
 }
 
+std::optional<Source> find_bundled(FileKind kind, const std::string& name, const Source& from) {
+  const auto beside = (fs::path{from.name}.parent_path() / name).string();
+  for (const auto& wanted : {beside, fmt::format("{}{}{}", shipped_folder(kind), name, extension)}) {
+    for (const auto& source : *from.bundle) {
+      if (source.kind == kind && same_ignoring_case(source.name, wanted)) {
+        return Source{.kind = kind, .name = source.name, .text = source.text, .bundle = from.bundle};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 std::string not_found(FileKind kind, std::string_view name) {
   return fmt::format("there is no file {}, and no shipped {} of that name. {}", quote(name), to_string(kind),
                      suggest(name, shipped_names(kind)));
@@ -47,7 +59,7 @@ std::string not_found(FileKind kind, std::string_view name) {
 
 FileKind kind_of(const Node& root) {
   if (!root.is_map() || root.children.empty()) {
-    root.fail("this file must begin with panel:, sequence: or bench:, and its name.");
+    root.fail("this file must begin with panel:, sequence:, bench: or driver:, and its name.");
   }
   // Tools that sort keys move the first one, so it counts wherever it stands.
   for (const auto& entry : root.children) {
@@ -59,13 +71,13 @@ FileKind kind_of(const Node& root) {
   }
   const auto& first = root.children.front();
   first.fail_key(fmt::format("the first key says which kind of file this is, and {} does not. {}", quote(first.key),
-                             suggest(first.key, {"panel", "sequence", "bench"})));
+                             suggest(first.key, {"panel", "sequence", "bench", "driver"})));
 }
 
 }  // namespace
 
 std::string_view to_string(FileKind kind) {
-  constexpr std::array names{"panel", "sequence", "bench"};
+  constexpr std::array names{"panel", "sequence", "bench", "driver"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -90,15 +102,18 @@ Source open_source(FileKind kind, std::string_view name_or_path) {
   throw InputError{not_found(kind, name_or_path)};
 }
 
-Source open_source(const Node& reference, const Source& from) {
+Source open_source(FileKind kind, const Node& reference, const Source& from) {
   const auto& name = reference.text();
-  if (auto file = from.path ? find_file(from.kind, from.path->parent_path() / name) : std::nullopt) {
+  if (auto bundled = from.bundle ? find_bundled(kind, name, from) : std::nullopt) {
+    return *std::move(bundled);
+  }
+  if (auto file = from.path ? find_file(kind, from.path->parent_path() / name) : std::nullopt) {
     return *std::move(file);
   }
-  if (auto shipped = find_shipped(from.kind, name)) {
+  if (auto shipped = find_shipped(kind, name)) {
     return *std::move(shipped);
   }
-  reference.fail(not_found(from.kind, name));
+  reference.fail(not_found(kind, name));
 }
 
 Source open_any_source(std::string_view name_or_path) {

@@ -1,26 +1,30 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/text.hpp"
 #include "core/yaml.hpp"
 
 namespace panelqc {
 
-enum class FileKind { panel, sequence, bench };
+enum class FileKind { panel, sequence, bench, driver };
 
 // Also the first key of such a file.
 [[nodiscard]] std::string_view to_string(FileKind kind);
 
-// A panel, sequence or bench file, shipped or the user's own.
+// A panel, sequence, bench or driver file, shipped or the user's own.
 struct Source {
   FileKind kind{};
   std::string name;
   std::string text;
   std::optional<std::filesystem::path> path;  // None for a shipped file.
+  // For a file out of a recording: the others in it, which stand in for the disk.
+  std::shared_ptr<const std::vector<Source>> bundle;
 };
 
 [[nodiscard]] Names shipped_names(FileKind kind);
@@ -29,7 +33,7 @@ struct Source {
 [[nodiscard]] Source open_source(FileKind kind, std::string_view name_or_path);
 
 // The same for a name that `from` mentions: a path counts from its folder.
-[[nodiscard]] Source open_source(const Node& reference, const Source& from);
+[[nodiscard]] Source open_source(FileKind kind, const Node& reference, const Source& from);
 
 // Of whatever kind its first key says.
 [[nodiscard]] Source open_any_source(std::string_view name_or_path);

@@ -44,6 +44,7 @@ constexpr std::array unit_table = std::to_array<UnitRow>({
     {millimetre, "mm", millimetre, 1, ""},
     {centimetre, "cm", millimetre, 10, ""},
     {nit, "cd/m2", nit, 1, "cd/m² cd/m^2 nit nits"},
+    {foot_lambert, "fL", nit, 3.4262591, "ftL"},
     {lux, "lx", lux, 1, "lux"},
     {degree, "deg", degree, 1, "° degree degrees"},
     {celsius, "degC", celsius, 1, "°C"},

@@ -31,6 +31,7 @@ enum class Unit {
   millimetre,
   centimetre,
   nit,
+  foot_lambert,
   lux,
   degree,
   celsius,

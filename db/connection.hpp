@@ -19,6 +19,9 @@ struct Blob {
   std::string bytes;
 };
 
+// Names the file, and says what to do where that is known.
+[[nodiscard]] std::string describe(const std::string& file, const SQLite::Exception& error);
+
 // Reads the columns of one row, from left to right.
 class Row {
 public:
@@ -85,7 +88,7 @@ public:
     try {
       action();
     } catch (const SQLite::Exception& error) {
-      throw StationFault{file_ + ": " + error.what() + "."};
+      throw StationFault{describe(file_, error)};
     }
   }
 

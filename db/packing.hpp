@@ -5,10 +5,13 @@
 #include <string_view>
 #include <vector>
 
-// Little-endian doubles, compressed with zlib, after their count as eight bytes.
+// Bytes or little-endian doubles, compressed with zlib, after their count as eight bytes.
 namespace panelqc {
 
 [[nodiscard]] std::string pack(std::span<const double> numbers);
 [[nodiscard]] std::vector<double> unpack(std::string_view blob);
+
+[[nodiscard]] std::string pack_text(std::string_view text);
+[[nodiscard]] std::string unpack_text(std::string_view blob);
 
 }  // namespace panelqc

@@ -117,6 +117,16 @@ RunRecord Store::load(RunNumber run, bool with_raw_data) const {
   return record;
 }
 
+std::string Store::traffic(RunNumber run) const {
+  std::string lines;
+  connection_->guarded([&] {
+    connection_->each_row(
+        "SELECT lines FROM traffic WHERE run = ? ORDER BY rowid", [&](Row& row) { lines += unpack_text(row.text()); },
+        static_cast<std::int64_t>(run));
+  });
+  return lines;
+}
+
 std::string Store::continuation_of(const std::string& id) const {
   std::string found;
   connection_->guarded([&] {

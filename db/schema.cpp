@@ -37,7 +37,7 @@ void forbid_changes(SQLite::Database& database) {
   forbid("golden_runs", "delete", "true");
   forbid("texts", "update", "true");
   for (const auto* table :
-       {"measurements", "readings", "traces", "marks", "notes", "instruments", "timings", "sources"}) {
+       {"measurements", "readings", "traces", "marks", "notes", "instruments", "timings", "sources", "traffic"}) {
     forbid(table, "insert", "(SELECT finished_at FROM runs WHERE number = new.run) IS NOT NULL");
     forbid(table, "update", "true");
     forbid(table, "delete", "true");

@@ -62,6 +62,10 @@ struct Inserter {
                run);
   }
 
+  void operator()(const Traffic& t) const {
+    db.execute("INSERT INTO traffic VALUES (?, ?)", run, Blob{pack_text(t.lines)});
+  }
+
   void operator()(std::span<const Entry> entries) const {
     for (const auto& entry : entries) {
       std::visit(*this, entry);
@@ -70,6 +74,18 @@ struct Inserter {
 };
 
 }  // namespace
+
+std::string describe(const std::string& file, const SQLite::Exception& error) {
+  switch (error.getErrorCode()) {
+    case SQLITE_BUSY:
+      return file + ": another program has it locked. Close that program, or end its transaction.";
+    case SQLITE_FULL:
+    case SQLITE_IOERR:
+      return fmt::format("{}: the disk is full or failing ({}). Make room on it.", file, error.what());
+    default:
+      return fmt::format("{}: {}.", file, error.what());
+  }
+}
 
 Store::Connection::Connection(const std::string& file, int flags)
     : file_{file}, database_{file, flags, busy_milliseconds} {
@@ -90,7 +106,7 @@ Store::Store(const std::filesystem::path& path, Open open) {
     const auto file = path.is_absolute() ? path : "." / path;
     connection_ = std::make_unique<Connection>(file.string(), SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
   } catch (const SQLite::Exception& error) {
-    const auto message = fmt::format("{}: {}.", path.string(), error.what());
+    const auto message = describe(path.string(), error);
     if (error.getErrorCode() == SQLITE_CANTOPEN || error.getErrorCode() == SQLITE_NOTADB) {
       throw InputError{message};
     }
@@ -106,9 +122,9 @@ RunNumber Store::begin(const RunHeader& h, std::span<const Source> sources) {
   db.transaction([&] {
     db.execute(
         "INSERT INTO runs (id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, "
-        "decision, continues) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''))",
+        "decision, continues, fixture) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''), ?)",
         h.id, h.serial, h.panel, h.maker, h.sequence, h.bench, h.lot, h.operator_name, h.software, h.started_at,
-        h.simulated, h.decision, h.continues);
+        h.simulated, h.decision, h.continues, h.fixture);
     run = db.last_row();
     for (const auto& source : sources) {
       db.execute("INSERT OR IGNORE INTO texts (text) VALUES (?)", source.text);
@@ -119,12 +135,12 @@ RunNumber Store::begin(const RunHeader& h, std::span<const Source> sources) {
   return RunNumber{run};
 }
 
-void Store::close_interrupted(const std::string& address) {
+void Store::close_interrupted(const std::string& fixture) {
   connection_->transaction([&] {
     connection_->execute(
         "UPDATE runs SET finished_at = ?, error = 'The station died in this run.' "
-        "WHERE finished_at IS NULL AND EXISTS (SELECT 1 FROM instruments WHERE run = number AND address = ?)",
-        utc_now(), address);
+        "WHERE finished_at IS NULL AND fixture = ?",
+        utc_now(), fixture);
   });
 }
 

@@ -39,13 +39,13 @@ public:
   void append(RunNumber run, std::span<const Entry> entries, Seconds elapsed);
   void finish(RunNumber run, std::span<const Entry> entries, const RunRecord& record);
 
-  // Finishes, with the verdict that it has, each open run that used the instrument at that address. Only for whoever
-  // holds that instrument now.
-  void close_interrupted(const std::string& address);
+  // Finishes, with the verdict that it has, each open run on that fixture. Only for whoever holds the fixture now.
+  void close_interrupted(const std::string& fixture);
 
   // By its id, or enough of the start of it. Throws InputError unless exactly one run matches.
   [[nodiscard]] RunNumber find(const std::string& id) const;
   [[nodiscard]] RunRecord load(RunNumber run, bool with_raw_data = true) const;
+  [[nodiscard]] std::string traffic(RunNumber run) const;
 
   // The id of the run that continues that one, or nothing.
   [[nodiscard]] std::string continuation_of(const std::string& id) const;

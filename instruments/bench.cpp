@@ -1,10 +1,18 @@
 #include "instruments/bench.hpp"
 
 #include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
 
 #include "instruments/drivers.hpp"
 
 namespace panelqc {
+
+bool InstrumentConfig::switches_panel() const {
+  return role == Role::supply || role == Role::pwm || role == Role::gpio || role == Role::relay ||
+         driver->video.switches;
+}
 
 const InstrumentConfig* Bench::find(Role role) const {
   const auto found = std::ranges::find(instruments, role, &InstrumentConfig::role);
@@ -20,6 +28,32 @@ const InstrumentConfig* Bench::find(std::string_view instrument) const {
 Seconds Bench::video_latency() const {
   const auto* generator = find(Role::generator);
   return generator != nullptr ? generator->latency : 0s;
+}
+
+bool Bench::has_fixed_probes() const { return find(Role::meter) != nullptr && !find(Role::meter)->fixed_at.empty(); }
+
+std::optional<Terminal> Bench::probe_at(Offset offset) const {
+  constexpr double near_enough_mm = 2;
+  const auto is_there = [&](Offset probe) {
+    return std::hypot((probe.right - offset.right).value, (probe.down - offset.down).value) <= near_enough_mm;
+  };
+  for (const auto& config : instruments) {
+    const auto found = std::ranges::find_if(config.fixed_at, is_there);
+    if (config.role == Role::meter && (config.fixed_at.empty() || found != config.fixed_at.end())) {
+      return Terminal{config.name, config.role, {1 + static_cast<int>(found - config.fixed_at.begin())}, config.where};
+    }
+  }
+  return std::nullopt;
+}
+
+const InstrumentConfig* Bench::edid_reader() const {
+  const auto* generator = find(Role::generator);
+  const bool will_do = find(Role::edid) == nullptr && generator != nullptr && generator->driver->video.reads_edid;
+  return will_do ? generator : find(Role::edid);
+}
+
+std::string Bench::fixture() const {
+  return vdd ? fmt::format("{} channel {}", to_string(find(vdd->instrument)->address), vdd->channel.number) : "";
 }
 
 const ColourCorrection* Bench::correction_for(const PanelSpec& panel) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,17 +20,22 @@ struct Driver;
 
 struct InstrumentConfig {
   std::string name;
-  const Driver* driver{};
+  std::shared_ptr<const Driver> driver;
   Role role{};
   Address address;
   SerialSettings serial;
-  std::string calibration_due;  // As 2027-06-30, or empty.
-  Millimetres spot{10};         // A meter's.
-  Seconds latency{100ms};       // A generator's, from acknowledging a pattern to showing it.
+  std::string calibration_due;   // As 2027-06-30, or empty.
+  Millimetres spot{10};          // A meter's.
+  Luminance darkest{0.02};       // The bottom of its range, where its driver does not know that.
+  std::vector<Offset> fixed_at;  // Where each of its probes stands, on a bench with no stage.
+  Seconds latency{100ms};        // A generator's, from acknowledging a pattern to showing it.
   StageGeometry stage;
   TiltGeometry tilt;
   Accuracy accuracy;
   Location where;
+
+  // Whether it drives something that reaches the panel's connector.
+  [[nodiscard]] bool switches_panel() const;
 
   // `now` begins with a date like that of the calibration.
   [[nodiscard]] bool is_overdue(std::string_view now) const {
@@ -58,6 +64,13 @@ struct LoadSwitch {
   Seconds slew{};  // From 10 % to 90 %.
 };
 
+// An input that must stay at one level, or else the run ends.
+struct Interlock {
+  std::string name;
+  Terminal pin;
+  bool safe_when_high{};
+};
+
 // What a scope's channel can be wired to.
 enum class Signal { vdd, vdd_current, video, vled, pwm, enable, light };
 
@@ -69,19 +82,28 @@ struct Bench {
   std::optional<Terminal> vled;
   std::optional<BacklightWiring> backlight;
   std::optional<LoadSwitch> load_switch;
+  std::optional<Terminal> video_relay;
+  std::vector<Interlock> interlocks;
   std::map<Signal, Terminal> probes;
   Ohms shunt;  // The volts on the scope for each ampere of VDD.
   Accuracy gauges;
   std::map<std::string, ColourCorrection> corrections;  // By panel, in lower case.
   std::map<std::string, Tolerance> drift_allowed;       // By key, for the golden panel.
   Decision decision{};
-  Source source;
+  std::vector<Source> sources;  // Its own file, and then those of its drivers.
   Location where;
 
   [[nodiscard]] const InstrumentConfig* find(Role role) const;
   [[nodiscard]] const InstrumentConfig* find(std::string_view instrument) const;
   [[nodiscard]] const std::optional<Terminal>& rail(Rail which) const { return which == Rail::vdd ? vdd : vled; }
   [[nodiscard]] Seconds video_latency() const;
+  [[nodiscard]] bool has_fixed_probes() const;
+  // The meter's probe that reads there. None if the probes are fixed, and none stands there.
+  [[nodiscard]] std::optional<Terminal> probe_at(Offset offset) const;
+  // An instrument that is there for it, or else a generator that can. Null if there is neither.
+  [[nodiscard]] const InstrumentConfig* edid_reader() const;
+  // What tells this fixture from any other: its VDD supply and channel. Empty if it has none.
+  [[nodiscard]] std::string fixture() const;
   // That for this model, or else for the model that it extends.
   [[nodiscard]] const ColourCorrection* correction_for(const PanelSpec& panel) const;
   // What drives that panel's backlight. Bare LEDs take no signal, and an inverter only an enable.

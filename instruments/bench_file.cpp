@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "instruments/bench.hpp"
+#include "instruments/described/description.hpp"
 #include "instruments/drivers.hpp"
 #include "instruments/wiring.hpp"
 
@@ -14,9 +15,10 @@ Names keys_for(const Driver& driver) {
   if (!driver.has_address) {
     return keys;
   }
-  keys.insert(keys.end(), {"at", "baud", "calibration_due", "accuracy"});
+  keys.insert(keys.end(), {"at", "calibration_due", "accuracy"});
+  keys.insert(keys.end(), serial_keys().begin(), serial_keys().end());
   if (driver.role == Role::meter) {
-    keys.emplace_back("spot");
+    keys.insert(keys.end(), {"spot", "darkest", "fixed_at"});
   } else if (driver.role == Role::generator) {
     keys.emplace_back("latency");
   } else if (driver.role == Role::stage) {
@@ -84,29 +86,60 @@ std::map<std::string, Tolerance> read_drift_allowed(const Node& node) {
 Address read_address(const Node& node, const Driver& driver) {
   const auto& text = node.text();
   try {
-    return parse_address(text, driver.port);
+    auto address = parse_address(text, driver.port);
+    const bool simulated = std::holds_alternative<SimulatedAddress>(address);
+    if (!simulated && (driver.name == screen().name) != std::holds_alternative<DisplayAddress>(address)) {
+      throw InputError{"an address such as display:1 goes with the driver screen, and with no other."};
+    }
+    if (simulated && driver.described && driver.like.empty()) {
+      throw InputError{"this driver's file names no simulator with `like`, so it needs a real address."};
+    }
+    return address;
   } catch (const InputError& error) {
     node.fail(error.what());
   }
 }
 
-InstrumentConfig read_instrument(const Node& node) {
+std::vector<Offset> read_fixed_probes(const Node& node, const Driver& driver) {
+  std::vector<Offset> probes;
+  for (const auto& item : node.items()) {
+    probes.push_back({item.items(2)[0].as<Millimetres>(), item.items(2)[1].as<Millimetres>()});
+  }
+  if (probes.empty() || std::ssize(probes) > driver.channels.second) {
+    node.fail(fmt::format("list one place for each probe. This meter has at most {}.", driver.channels.second));
+  }
+  return probes;
+}
+
+// One that is built in, or else a file.
+Driver read_driver(const Node& name, Bench& bench) {
+  auto known = names_of(drivers());
+  const auto shipped = shipped_names(FileKind::driver);
+  known.insert(known.end(), shipped.begin(), shipped.end());
+  const auto index = contains(name.text(), ".") ? known.size() : name.index_in(known);
+  if (index < drivers().size()) {
+    return drivers()[index];
+  }
+  return load_driver(bench.sources.emplace_back(open_source(FileKind::driver, name, bench.sources.front())));
+}
+
+InstrumentConfig read_instrument(const Node& node, Bench& bench) {
   const auto what = "the instrument " + quote(node.key);
   const auto* named = node.find("driver");
   // Without a driver, the likeliest cause is that its key is misspelt.
-  const auto& name = named != nullptr ? *named : Fields{node, what, keys_for(drivers().front())}.get("driver");
-  const auto& driver = drivers()[name.index_in(names_of(drivers()))];
+  const auto driver =
+      read_driver(named != nullptr ? *named : Fields{node, what, keys_for(drivers().front())}.get("driver"), bench);
   const Fields fields{node, what, keys_for(driver)};
   InstrumentConfig config{.name = node.key,
-                          .driver = &driver,
+                          .driver = std::make_shared<const Driver>(driver),
                           .role = driver.role,
-                          .address = driver.has_address ? read_address(fields.get("at"), driver) : SerialAddress{},
-                          .serial = driver.serial,
+                          .address = driver.has_address ? read_address(fields.get("at"), driver) : PathAddress{},
+                          .serial = read_serial(fields, driver.serial),
                           .stage = read_geometry(fields),
                           .tilt = read_tilt(fields),
                           .where = node.key_where};
-  if (const auto* baud = fields.find("baud")) {
-    config.serial.baud = baud->integer(300, 4'000'000);
+  if (const auto* places = fields.find("fixed_at")) {
+    config.fixed_at = read_fixed_probes(*places, driver);
   }
   if (const auto* due = fields.find("calibration_due")) {
     config.calibration_due = read_date(*due);
@@ -121,17 +154,20 @@ InstrumentConfig read_instrument(const Node& node) {
     config.accuracy = read_accuracy(*accuracy, driver.role);
   }
   config.spot = fields.positive<Millimetres>("spot").value_or(config.spot);
+  config.darkest = fields.positive<Luminance>("darkest").value_or(config.darkest);
   return config;
 }
 
 void add_instrument(const Node& node, Bench& bench) {
-  auto config = read_instrument(node);
+  auto config = read_instrument(node, bench);
   const bool simulated = std::holds_alternative<SimulatedAddress>(config.address);
   for (const auto& other : bench.instruments) {
     const bool both_wired = config.driver->has_address && other.driver->has_address;
-    if (other.role == config.role && config.role != Role::supply) {
-      node.fail_key(
-          fmt::format("a bench has one {}, and {} is that already.", to_string(config.role), quote(other.name)));
+    const bool both_fixed = !config.fixed_at.empty() && !other.fixed_at.empty();
+    if (other.role == config.role && config.role != Role::supply && !both_fixed) {
+      node.fail_key(fmt::format("a bench has one {}, and {} is that already.{}", to_string(config.role),
+                                quote(other.name),
+                                config.role == Role::meter ? " Several meters each need fixed_at." : ""));
     }
     if (both_wired && simulated != std::holds_alternative<SimulatedAddress>(other.address)) {
       node.fail_key("simulated and real instruments cannot share a bench.");
@@ -145,15 +181,38 @@ void add_instrument(const Node& node, Bench& bench) {
 
 }  // namespace
 
+const Names& serial_keys() {
+  static const Names keys{"baud", "data_bits", "parity", "stop_bits", "flow"};
+  return keys;
+}
+
+SerialSettings read_serial(const Fields& fields, SerialSettings usual) {
+  const auto integer = [&](std::string_view key, int least, int most, int otherwise) {
+    return fields.find(key) != nullptr ? fields.get(key).integer(least, most) : otherwise;
+  };
+  const auto* parity = fields.find("parity");
+  const auto* flow = fields.find("flow");
+  return {.baud = integer("baud", 300, 4'000'000, usual.baud),
+          .data_bits = integer("data_bits", 5, 8, usual.data_bits),
+          .parity = parity != nullptr ? parity->choice<Parity>({"none", "even", "odd"}) : usual.parity,
+          .stop_bits = integer("stop_bits", 1, 2, usual.stop_bits),
+          .flow = flow != nullptr ? flow->choice<FlowControl>({"none", "rts_cts", "xon_xoff"}) : usual.flow};
+}
+
 Bench load_bench(const Source& source) {
   const auto root = parse_source(source);
   const Fields fields{root,
                       "the bench",
                       {"bench", "simulated", "instruments", "rails", "load_switch", "backlight", "photodiode", "probes",
-                       "gauges", "corrections", "golden", "decision"}};
-  Bench bench{.name = fields.get("bench").text(), .source = source, .where = fields.get("instruments").key_where};
+                       "video_relay", "interlocks", "gauges", "corrections", "golden", "decision"}};
+  Bench bench{.name = fields.get("bench").text(), .sources = {source}, .where = fields.get("instruments").key_where};
   for (const auto& entry : fields.get("instruments").entries()) {
     add_instrument(entry, bench);
+  }
+  for (const auto role : {Role::stage, Role::tilt}) {
+    if (const auto* mover = bench.find(role); mover != nullptr && bench.has_fixed_probes()) {
+      throw InputError{mover->where, fmt::format("a bench with fixed probes has no {}.", to_string(role))};
+    }
   }
   const auto* simulated = fields.find("simulated");
   bench.simulated = (simulated != nullptr && simulated->boolean()) || bench.in_process();

@@ -23,17 +23,28 @@ struct DriverContext {
   [[nodiscard]] Link make_link() const;
 };
 
+// What a generator can do besides drawing.
+struct VideoAbilities {
+  bool switches{};
+  bool sets_timing{};
+  bool reads_edid{};
+};
+
 // What is known of a driver without an instrument, so that a plan can be checked against it.
 struct Driver {
-  std::string_view name;
+  std::string name;
   Role role{};
-  std::unique_ptr<Instrument> (*make)(const DriverContext&){};
+  std::function<std::unique_ptr<Instrument>(const DriverContext&)> make;
+  std::unique_ptr<Transport> (*connect)(const Address&){};  // For what is no socket, port or USBTMC device.
   bool has_address{true};
   int port{};  // Its usual one, if it is on the LAN.
   SerialSettings serial;
-  bool reads_files{};            // Its address is a folder.
-  std::pair<int, int> channels;  // The first and the last.
-  std::span<const ChannelRange> outputs;
+  std::pair<int, int> channels{1, 1};  // The first and the last. A meter's are its probes.
+  std::vector<ChannelRange> outputs;
+  VideoAbilities video;
+  std::string caveat;  // A deviation of every run that uses it.
+  bool described{};    // By a file.
+  std::string like;    // Then the driver whose simulator can stand in for it, if there is one.
 };
 
 template <class T>
@@ -41,17 +52,38 @@ std::unique_ptr<Instrument> make_driver(const DriverContext& context) {
   return std::make_unique<T>(context);
 }
 
+template <class T>
+std::unique_ptr<Transport> connect_to(const Address& address) {
+  return std::make_unique<T>(address);
+}
+
 [[nodiscard]] std::span<const Driver> drivers();
 
 Driver rigol_dp800();
+Driver keysight_e36300();
+Driver rs_hmp();
+Driver rs_nge100();
+Driver korad_ka3005p();
 Driver konica_minolta_ca410();
+Driver konica_minolta_ca310();
+Driver konica_minolta_cs2000();
+Driver topcon_bm7a();
+Driver admesy();
+Driver photo_research();
+Driver klein_k10();
 Driver quantum_data();
+Driver pgenerator();
+Driver screen();
+Driver drm_edid();
+Driver i2c_edid();
 Driver rigol_ds1000z();
+Driver keysight_infiniivision();
 Driver grbl();
 Driver manual_stage();
 Driver zaber();
 Driver rigol_dg1000z();
 Driver numato_gpio();
+Driver numato_relay();
 Driver hwmon();
 
 }  // namespace panelqc

@@ -1,5 +1,7 @@
 #include "instruments/equipment.hpp"
 
+#include <algorithm>
+
 namespace panelqc {
 
 Equipment::Equipment(const Bench& bench, const Connector& connector, Clock& clock, Operator& person) : bench_{&bench} {
@@ -8,16 +10,28 @@ Equipment::Equipment(const Bench& bench, const Connector& connector, Clock& cloc
   }
 }
 
+// Of several meters, the worst counts.
 std::optional<Tolerance> Equipment::bound_of(const Contribution& error) const {
-  auto accuracy = bench_->gauges;
-  if (const auto role = role_with(error.term)) {
-    const auto& config =
-        *(role == Role::supply ? bench_->find(bench_->rail(error.rail).value().instrument) : bench_->find(*role));
-    accuracy = config.accuracy;
-    accuracy.merge(named(config.name).accuracy());
+  const auto bound_in = [&](const Accuracy& accuracy) {
+    return accuracy.contains(error.term) ? std::optional{accuracy.at(error.term)} : std::nullopt;
+  };
+  const auto role = role_with(error.term);
+  if (!role) {
+    return bound_in(bench_->gauges);
   }
-  const auto found = accuracy.find(error.term);
-  return found != accuracy.end() ? std::optional{found->second} : std::nullopt;
+  Tolerance worst;
+  for (const auto& config : bench_->instruments) {
+    if (config.role == role && (role != Role::supply || config.name == bench_->rail(error.rail).value().instrument)) {
+      auto accuracy = config.accuracy;
+      accuracy.merge(named(config.name).accuracy());
+      const auto bound = bound_in(accuracy);
+      if (!bound) {
+        return std::nullopt;
+      }
+      worst = {std::max(worst.fraction, bound->fraction), std::max(worst.offset, bound->offset)};
+    }
+  }
+  return worst;
 }
 
 std::string Equipment::open(const std::string& name, const std::stop_token& stop) {
@@ -27,8 +41,8 @@ std::string Equipment::open(const std::string& name, const std::stop_token& stop
 }
 
 std::unique_ptr<Transport> connect_for_real(const InstrumentConfig& config) {
-  return config.driver->reads_files ? make_folder_transport(to_string(config.address))
-                                    : make_transport(config.address, config.serial);
+  const auto connect = config.driver->connect;
+  return connect != nullptr ? connect(config.address) : make_transport(config.address, config.serial);
 }
 
 }  // namespace panelqc

@@ -4,6 +4,7 @@
 #include <memory>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "instruments/drivers.hpp"
 
@@ -19,10 +20,6 @@ public:
   std::string open(const std::string& name, const std::stop_token& stop);
   [[nodiscard]] bool is_open(const std::string& name) const { return open_.contains(name); }
 
-  [[nodiscard]] bool is_open(Role role) const {
-    return bench_->find(role) != nullptr && is_open(bench_->find(role)->name);
-  }
-
   // As the bench file states it, or else as the maker does.
   [[nodiscard]] std::optional<Tolerance> bound_of(const Contribution& error) const;
 
@@ -35,6 +32,18 @@ public:
   template <class T>
   [[nodiscard]] T& the() const {
     return named<T>(bench_->find(T::role)->name);
+  }
+
+  // Those of that role that are open.
+  template <class T>
+  [[nodiscard]] std::vector<T*> each() const {
+    std::vector<T*> found;
+    for (const auto& config : bench_->instruments) {
+      if (config.role == T::role && is_open(config.name)) {
+        found.push_back(&named<T>(config.name));
+      }
+    }
+    return found;
   }
 
 private:

@@ -8,15 +8,10 @@
 
 namespace panelqc {
 
-enum class Role { supply, meter, generator, scope, stage, tilt, pwm, gpio, climate };
+enum class Role { supply, meter, generator, scope, stage, tilt, pwm, gpio, climate, relay, edid };
 
 // The name of the role's folder.
 [[nodiscard]] std::string_view to_string(Role role);
-
-// Whether it drives something that reaches the panel's connector.
-[[nodiscard]] constexpr bool switches_panel(Role role) {
-  return role == Role::supply || role == Role::generator || role == Role::pwm || role == Role::gpio;
-}
 
 // None for the operator's gauges.
 [[nodiscard]] std::optional<Role> role_with(Term term);

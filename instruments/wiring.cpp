@@ -84,6 +84,17 @@ void read_probes(const Node& node, Patchboard& board, Bench& bench) {
   }
 }
 
+std::vector<Interlock> read_interlocks(const Node& node, Patchboard& board) {
+  const Fields known{node, "the interlocks", {"lid", "emergency_stop"}};
+  std::vector<Interlock> interlocks;
+  for (const auto& entry : node.entries()) {
+    const auto pin = board.connect(entry, Role::gpio, {"safe"});
+    const auto& safe = Fields{entry, quote(entry.key), {"gpio", "pin", "safe"}}.get("safe");
+    interlocks.push_back({lower(entry.key), pin, safe.index_in({"low", "high"}) == 1});
+  }
+  return interlocks;
+}
+
 }  // namespace
 
 void read_wiring(const Fields& file, Bench& bench) {
@@ -103,6 +114,10 @@ void read_wiring(const Fields& file, Bench& bench) {
   }
   if (const auto* node = file.find("backlight")) {
     bench.backlight = read_backlight(*node, board);
+  }
+  bench.video_relay = board.connect(file.find("video_relay"), Role::relay);
+  if (const auto* node = file.find("interlocks")) {
+    bench.interlocks = read_interlocks(*node, board);
   }
   if (const auto* node = file.find("photodiode")) {
     bench.probes[Signal::light] = board.connect(*node, Role::scope);

@@ -8,6 +8,9 @@ namespace panelqc {
 // What is connected to which channel. Needs the bench's instruments.
 void read_wiring(const Fields& file, Bench& bench);
 
+[[nodiscard]] const Names& serial_keys();
+[[nodiscard]] SerialSettings read_serial(const Fields& fields, SerialSettings usual);
+
 // The terms that an instrument of that role has, or with no role, the operator's gauges.
 [[nodiscard]] Accuracy read_accuracy(const Node& node, std::optional<Role> role);
 

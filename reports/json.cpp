@@ -27,6 +27,15 @@ Json array_of(const Items& items, Convert convert) {
   return array;
 }
 
+template <class Fields>
+std::string one_line_object(const Fields& fields) {
+  auto json = Json::object();
+  for (const auto& [name, value] : fields) {
+    json[std::string{name}] = value;
+  }
+  return dump(json, -1);
+}
+
 Json with_limit(Json json, const Limit& limit) {
   json.update({{"min", or_null(limit.min)}, {"typ", or_null(limit.typ)}, {"max", or_null(limit.max)}});
   return json;
@@ -200,11 +209,11 @@ std::string edges_json(const EdgeAnalysis& analysis) {
 }
 
 std::string flat_json(std::initializer_list<std::pair<std::string_view, std::string_view>> fields) {
-  auto json = Json::object();
-  for (const auto& [name, value] : fields) {
-    json[std::string{name}] = value;
-  }
-  return dump(json, -1);
+  return one_line_object(fields);
+}
+
+std::string numbers_json(std::initializer_list<std::pair<std::string_view, double>> fields) {
+  return one_line_object(fields);
 }
 
 std::string list_json(std::string_view name, const Names& items) {

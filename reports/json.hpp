@@ -29,6 +29,7 @@ namespace panelqc {
 
 // An object of strings, on one line.
 [[nodiscard]] std::string flat_json(std::initializer_list<std::pair<std::string_view, std::string_view>> fields);
+[[nodiscard]] std::string numbers_json(std::initializer_list<std::pair<std::string_view, double>> fields);
 // An object with one list of strings.
 [[nodiscard]] std::string list_json(std::string_view name, const Names& items);
 // Those documents as one array, each starting a line.

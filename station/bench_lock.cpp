@@ -19,8 +19,7 @@ BenchLock::BenchLock(const Bench& bench, const std::stop_token& stop) {
   if (!bench.vdd) {
     return;
   }
-  const auto vdd =
-      fmt::format("{} channel {}", to_string(bench.find(bench.vdd->instrument)->address), bench.vdd->channel.number);
+  const auto vdd = bench.fixture();
   const auto name = "panelqc " + vdd;
   sockaddr_un address{.sun_family = AF_UNIX};
   const auto room = std::span{address.sun_path}.subspan(1);

@@ -1,8 +1,10 @@
 #include "station/guardian.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
+#include <iterator>
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -15,6 +17,8 @@
 namespace panelqc {
 namespace {
 
+constexpr int dismissal = -1;  // Any other message is the index of a panel.
+
 std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench) {
   RealClock clock;
   Nobody nobody;
@@ -22,7 +26,7 @@ std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench) 
   // The station's ports close a moment after its lifeline, and an "on" that it sent last may still be on its way.
   clock.sleep_for(150ms, {});
   for (const auto& config : bench.instruments) {
-    for (int tries = 0; tries < 2 && switches_panel(config.role) && !equipment.is_open(config.name); ++tries) {
+    for (int tries = 0; tries < 2 && config.switches_panel() && !equipment.is_open(config.name); ++tries) {
       try {
         equipment.open(config.name, {});
       } catch (const StationFault&) {
@@ -34,15 +38,16 @@ std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench) 
 }
 
 // In a session of its own, so that what kills the station's terminal or process group leaves it alone.
-[[noreturn]] void stand_guard(int lifeline, const PanelSpec& panel, const Bench& bench) {
+[[noreturn]] void stand_guard(int lifeline, std::span<const PanelSpec> panels, const Bench& bench) {
   ::setsid();
-  char dismissed = 0;
-  while (::read(lifeline, &dismissed, 1) < 0 && errno == EINTR) {
+  int message = 0;
+  for (ssize_t count = 1; message != dismissal && (count > 0 || (count < 0 && errno == EINTR));) {
+    count = ::read(lifeline, &message, sizeof message);
   }
-  if (dismissed == 0) {
+  if (message != dismissal) {
     std::vector<std::string> unconfirmed;
     try {
-      unconfirmed = power_down(panel, bench);
+      unconfirmed = power_down(panels[message], bench);
     } catch (const std::exception& fault) {
       unconfirmed = {fault.what()};
     }
@@ -55,7 +60,8 @@ std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench) 
 
 }  // namespace
 
-Guardian::Guardian(const PanelSpec& panel, const Bench& bench) {
+Guardian::Guardian(std::span<const PanelSpec> panels, const Bench& bench) {
+  std::ranges::transform(panels, std::back_inserter(names_), &PanelSpec::name);
   std::array<int, 2> ends{};
   process_ = ::pipe2(ends.data(), O_CLOEXEC) == 0 ? ::fork() : -1;
   if (process_ < 0) {
@@ -63,15 +69,24 @@ Guardian::Guardian(const PanelSpec& panel, const Bench& bench) {
   }
   if (process_ == 0) {
     ::close(ends[1]);
-    stand_guard(ends[0], panel, bench);
+    stand_guard(ends[0], panels, bench);
   }
   ::close(ends[0]);
   lifeline_ = ends[1];
 }
 
+void Guardian::expect(const PanelSpec& panel) const {
+  if (const auto found = std::ranges::find(names_, panel.name); found != names_.end()) {
+    tell(static_cast<int>(found - names_.begin()));
+  }
+}
+
+void Guardian::tell(int message) const {
+  [[maybe_unused]] const auto written = ::write(lifeline_, &message, sizeof message);
+}
+
 Guardian::~Guardian() {
-  const char dismissed = 1;
-  [[maybe_unused]] const auto written = ::write(lifeline_, &dismissed, 1);
+  tell(dismissal);
   ::close(lifeline_);
   ::waitpid(process_, nullptr, 0);
 }

@@ -8,11 +8,13 @@
 
 #include "core/encoding.hpp"
 #include "core/version.hpp"
+#include "instruments/recording/wiretap.hpp"
 
 namespace panelqc {
 namespace {
 
 constexpr std::size_t longest_label = 200;
+constexpr std::size_t most_traffic_waiting = std::size_t{128} * 1024;
 
 std::string checked(const std::string& label, std::string_view what) {
   std::string text{trim(decode_text(label))};
@@ -24,16 +26,21 @@ std::string checked(const std::string& label, std::string_view what) {
 
 class Recorder final : public Observer {
 public:
-  Recorder(RunRecord record, const Station& station)
-      : record_{std::move(record)}, station_{&station}, number_{station.store.begin(record_.header, record_.sources)} {}
+  Recorder(RunRecord record, const Station& station, Wiretap& tap)
+      : record_{std::move(record)},
+        station_{&station},
+        tap_{&tap},
+        number_{station.store.begin(record_.header, record_.sources)} {}
 
   void keep(const Entry& entry) override {
     record_.add(entry);
     unsaved_.push_back(entry);
   }
 
+  // Traffic alone is not worth a write to the disk until there is much of it.
   void commit() override {
-    if (!unsaved_.empty()) {
+    if (!unsaved_.empty() || tap_->waiting() > most_traffic_waiting) {
+      unsaved_.emplace_back(Traffic{tap_->take()});
       station_->store.append(number_, unsaved_, elapsed_);
       unsaved_.clear();
     }
@@ -49,6 +56,7 @@ public:
   RunRecord finish(Outcome outcome) {
     record_.outcome = std::move(outcome);
     record_.finished_at = utc_now();
+    unsaved_.emplace_back(Traffic{tap_->take()});
     try {
       station_->store.finish(number_, unsaved_, record_);
     } catch (const StationFault& fault) {
@@ -63,6 +71,7 @@ public:
 private:
   RunRecord record_;
   const Station* station_;
+  Wiretap* tap_;
   RunNumber number_;
   std::vector<Entry> unsaved_;
   Seconds elapsed_{};
@@ -123,9 +132,11 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
                          .started_at = utc_now(),
                          .simulated = plan.bench.simulated,
                          .decision = plan.decision,
-                         .continues = interrupted.header.id};
+                         .continues = interrupted.header.id,
+                         .fixture = station.site.fixture()};
+  Wiretap tap{station.site.surroundings(plan.panel, station.person), station.stop};
   const auto drifts = station.store.drifts(header);
-  Recorder recorder{{.header = header, .earlier = interrupted.history(), .sources = plan.sources}, station};
+  Recorder recorder{{.header = header, .earlier = interrupted.history(), .sources = plan.sources}, station, tap};
   if (plan.endurance.of > 0) {
     recorder.keep(plan.endurance);
   }
@@ -133,7 +144,7 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
     recorder.keep(
         Note{NoteKind::deviation, "golden", "This station failed its last check against a golden panel. " + drift});
   }
-  return recorder.finish(run_plan(plan, station.connector, station.clock, station.person, recorder, station.stop));
+  return recorder.finish(run_plan(plan, tap.surroundings(), recorder, station.stop));
 }
 
 }  // namespace panelqc

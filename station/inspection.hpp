@@ -6,6 +6,7 @@
 
 #include "db/store.hpp"
 #include "sequences/engine/engine.hpp"
+#include "station/site.hpp"
 
 namespace panelqc {
 
@@ -21,8 +22,7 @@ struct Labels {
 
 // All that a run needs around it.
 struct Station {
-  Connector connector;
-  Clock& clock;
+  Site& site;
   Operator& person;
   Store& store;
   std::function<void(const Progress&)> show;

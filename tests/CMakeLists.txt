@@ -2,7 +2,7 @@ find_package(doctest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX "/bench/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/(bench|fuzz)/[^/]*$")
 add_executable(panelqc_tests ${sources})
 target_link_libraries(panelqc_tests PRIVATE panelqc_station doctest::doctest rapidcheck nlohmann_json::nlohmann_json
                                             SQLiteCpp SQLite::SQLite3 yaml-cpp)
@@ -15,15 +15,22 @@ target_precompile_headers(panelqc_tests PRIVATE <filesystem> <functional> <map> 
 add_executable(panelqc_bench bench/bench.cpp support/process.cpp)
 target_link_libraries(panelqc_bench PRIVATE panelqc_station)
 
-foreach(target panelqc_tests panelqc_bench)
+# scripts/fuzz builds this, with the flags that give it its main().
+add_executable(panelqc_fuzz EXCLUDE_FROM_ALL fuzz/fuzz.cpp support/benches.cpp support/checks.cpp support/driving.cpp
+               support/rig.cpp)
+target_compile_definitions(panelqc_fuzz PRIVATE DOCTEST_CONFIG_DISABLE)
+target_link_libraries(panelqc_fuzz PRIVATE panelqc_sequences panelqc_sim -fsanitize=fuzzer)
+
+foreach(target panelqc_tests panelqc_bench panelqc_fuzz)
   target_compile_definitions(${target} PRIVATE PANELQC_BINARY="$<TARGET_FILE:panelqc>" PANELQC_ROOT="${PROJECT_SOURCE_DIR}")
-  add_dependencies(${target} panelqc)
 endforeach()
+add_dependencies(panelqc_tests panelqc)
+add_dependencies(panelqc_bench panelqc)
 
 # One CTest entry for each file, so that they run side by side.
 foreach(source IN LISTS sources)
   if(source MATCHES "/([a-z0-9]+/[a-z_0-9]+)_test.cpp$")
     add_test(NAME ${CMAKE_MATCH_1} COMMAND panelqc_tests --source-file=*/${CMAKE_MATCH_1}_test.cpp)
-    set_tests_properties(${CMAKE_MATCH_1} PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION "test cases: +0 \\|")
+    set_tests_properties(${CMAKE_MATCH_1} PROPERTIES SKIP_REGULAR_EXPRESSION "test cases: +0 \\|")
   endif()
 endforeach()

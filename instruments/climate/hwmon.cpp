@@ -1,11 +1,23 @@
 #include <fmt/format.h>
 
+#include "core/files.hpp"
 #include "instruments/climate/climate.hpp"
 #include "instruments/drivers.hpp"
 
 // Sensirion SHT3x and SHT4x, from the Linux kernel's hwmon documentation.
 namespace panelqc {
 namespace {
+
+// A request is the path of a file in the folder, and its answer that file's first line.
+class SysfsFolder final : public LocalTransport {
+public:
+  explicit SysfsFolder(const Address& address) : folder_{to_string(address)} {}
+
+private:
+  std::string answer(std::string_view file) override { return first_line_of(folder_ / file); }
+
+  std::filesystem::path folder_;
+};
 
 class Hwmon final : public Climate {
 public:
@@ -47,6 +59,8 @@ private:
 
 }  // namespace
 
-Driver hwmon() { return {.name = "hwmon", .role = Role::climate, .make = make_driver<Hwmon>, .reads_files = true}; }
+Driver hwmon() {
+  return {.name = "hwmon", .role = Role::climate, .make = make_driver<Hwmon>, .connect = connect_to<SysfsFolder>};
+}
 
 }  // namespace panelqc

@@ -4,35 +4,15 @@
 #include <fmt/format.h>
 
 #include "instruments/drivers.hpp"
+#include "instruments/edid/edid_reader.hpp"
 #include "instruments/generator/generator.hpp"
-#include "metrology/hex_dump.hpp"
 
 // Quantum Data 881/882 and their relatives. docs/instruments.md says which manual each command comes from.
 namespace panelqc {
 namespace {
 
-struct Rectangle {
-  long width{};
-  long height{};
-  long left{};
-  long top{};
-
-  friend bool operator==(const Rectangle&, const Rectangle&) = default;
-};
-
-Rectangle in_pixels(const Box& box, Resolution screen) {
-  const auto left = std::lround(box.left * screen.width);
-  const auto top = std::lround(box.top * screen.height);
-  return {std::lround(box.right * screen.width) - left, std::lround(box.bottom * screen.height) - top, left, top};
-}
-
-std::string slot_text(int slot, Colour colour) {
-  const auto level = [](double fraction) { return std::lround(fraction * 255); };
-  return fmt::format("{} {} {} {}", slot, level(colour.red), level(colour.green), level(colour.blue));
-}
-
 // The screen is drawn once, as a field in colour slot 1 and a box in slot 2. A new pattern only recolours them.
-class QuantumData final : public Generator {
+class QuantumData final : public Generator, public VideoSwitch, public EdidReader {
 public:
   explicit QuantumData(const DriverContext& context) : link_{context.make_link()} {
     link_.set_handshake([this](const std::stop_token&) { drawn_ = false; });
@@ -109,14 +89,7 @@ public:
 
   bool is_on(const std::stop_token& stop) override { return number("OUTG", stop) != 0; }
 
-  Bytes read_edid(const std::stop_token& stop) override {
-    const auto answer = command("EDID?", stop, redraw_time);
-    const auto bytes = parse_hex(fmt::format("{}", fmt::join(words(answer), "")));
-    if (!bytes || bytes->empty() || bytes->size() % edid_block_size != 0) {
-      link_.reject(answer, "an EDID");
-    }
-    return *bytes;
-  }
+  Bytes read_edid(const std::stop_token& stop) override { return edid_in(command("EDID?", stop, redraw_time), link_); }
 
 private:
   static constexpr Seconds reply_time = 2s;
@@ -136,7 +109,7 @@ private:
   }
 
   void recolour(int slot, Colour colour, const std::stop_token& stop) {
-    const auto wanted = slot_text(slot, colour);
+    const auto wanted = fmt::format("{} {}", slot, fmt::join(in_levels(colour), " "));
     command("RGBW " + wanted, stop);
     if (const auto found = command(fmt::format("RGBQ? {} 1", slot), stop); words(found) != words(wanted)) {
       link_.reject(found, "the colour that was set");
@@ -180,6 +153,11 @@ private:
 
 }  // namespace
 
-Driver quantum_data() { return {.name = "quantum-data", .role = Role::generator, .make = make_driver<QuantumData>}; }
+Driver quantum_data() {
+  return {.name = "quantum-data",
+          .role = Role::generator,
+          .make = make_driver<QuantumData>,
+          .video = {.switches = true, .sets_timing = true, .reads_edid = true}};
+}
 
 }  // namespace panelqc

@@ -4,7 +4,7 @@
 
 namespace panelqc {
 
-// Logic outputs. They cannot be read back, so each call returns once the board has acknowledged it.
+// Logic pins. An output cannot be read back, so each call returns once the board has acknowledged it.
 class Gpio : public Instrument {
 public:
   static constexpr Role role = Role::gpio;
@@ -12,6 +12,9 @@ public:
   virtual void set(Channel pin, const std::stop_token& stop) = 0;
   // Takes no stop token, because it has to work after a stop.
   virtual void clear(Channel pin) = 0;
+
+  // For inputs alone, since it may turn an output into one.
+  [[nodiscard]] virtual bool is_high(Channel pin, const std::stop_token& stop) = 0;
 };
 
 }  // namespace panelqc

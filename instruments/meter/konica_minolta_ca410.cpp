@@ -3,9 +3,7 @@
 
 #include <fmt/format.h>
 
-#include "instruments/drivers.hpp"
-#include "instruments/meter/meter.hpp"
-#include "metrology/photometry.hpp"
+#include "instruments/meter/konica_minolta.hpp"
 
 // Konica Minolta CA-410 probes. docs/instruments.md names the sources.
 namespace panelqc {
@@ -30,32 +28,14 @@ constexpr std::array probes = std::to_array<Probe>({{"CA-P427", {0.001}},
                                                     {"CA-VP410A", {0.0003}},
                                                     {"CA-P410H", {0.1}}});
 
-std::string_view meaning_of(std::string_view error) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 4> meanings{
-      {{"ER10", "it does not know the command, or has lost its zero"},
-       {"ER20", "there is no sync signal"},
-       {"ER21", "light reached the probe while it was zeroed"},
-       {"ER22", "the light is over its range"}}};
-  const auto* const found = std::ranges::find_if(meanings, [&](const auto& row) { return row.first == error; });
-  return found != meanings.end() ? found->second : "see its manual";
-}
-
-struct Reply {
-  std::string line;
-  int flags{};
-  std::vector<std::string> fields;  // After the status.
-};
-
-class Ca410 final : public Meter {
+class Ca410 final : public KonicaMinoltaMeter {
 public:
-  explicit Ca410(const DriverContext& context) : link_{context.make_link()} {
-    link_.set_handshake([this](const std::stop_token& stop) { set_up(stop); });
-  }
-
-  std::string open(const std::stop_token& stop) override {
-    link_.get_in_step(stop);
-    return identity_;
-  }
+  explicit Ca410(const DriverContext& context)
+      : KonicaMinoltaMeter{context,
+                           {{"ER10", "it does not know the command, or has lost its zero"},
+                            {"ER20", "there is no sync signal"},
+                            {"ER21", "light reached the probe while it was zeroed"},
+                            {"ER22", "the light is over its range"}}} {}
 
   std::string raw(std::string_view line, const std::stop_token& stop) override {
     auto reply = ask(line, measuring_time, stop).line;
@@ -63,105 +43,76 @@ public:
     return reply;
   }
 
-  void zero(const std::stop_token& stop) override { command("ZRC", stop, measuring_time); }
+  void zero(const std::stop_token& stop) override { command("ZRC", measuring_time, stop); }
   bool needs_zero(const std::stop_token& stop) override { return status(23, stop) != "2"; }
 
   void synchronise(Hertz frame_rate, const std::stop_token& stop) override {
     sync_ = fmt::format("SCS,4,{:.2f}", frame_rate.value);
-    command(sync_, stop);
+    command(sync_, reply_time, stop);
   }
 
-  MeterReading read(const std::stop_token& stop) override {
+  MeterReading read(Channel /*probe*/, const std::stop_token& stop) override {
     const auto reply = ask("MES,1", measuring_time, stop);
     const int unusable = reply.flags & ~(temperature_moved | below_range | harmless_flags);
     if (reply.fields.size() != 7 || reply.fields[1] != "0" || unusable != 0) {
-      link_.reject(reply.line, unusable == other_probes_calibration ? "calibrated for this probe" : "x, y and Lv");
+      link().reject(reply.line, unusable == other_probes_calibration ? "calibrated for this probe" : "x, y and Lv");
     }
+    const bool dark = (reply.flags & below_range) != 0;
     const auto value = [&](std::size_t field) {
-      const auto number = parse_number(reply.fields[field]);
-      if (!number || (*number == no_value && (reply.flags & below_range) == 0)) {
-        link_.reject(reply.line, "x, y and Lv");
-      }
-      return *number == no_value ? 0 : *number;
+      const double found = number(reply.fields[field], reply.line);
+      return found == no_value && dark ? 0 : found;
     };
-    const Light light{Luminance{value(4)}, {value(2), value(3)}};
-    const bool under_range = (reply.flags & below_range) != 0 || light.luminance < darkest_;
-    if (!under_range && !is_possible(light.colour)) {
-      link_.reject(reply.line, "a colour that exists");
-    }
-    return {.light = light, .under_range = under_range, .zero_has_drifted = (reply.flags & temperature_moved) != 0};
+    auto found = reading({Luminance{value(4)}, {value(2), value(3)}}, dark, reply.line);
+    found.zero_has_drifted = (reply.flags & temperature_moved) != 0;
+    return found;
   }
 
   // The maker's figures, from 0.1 cd/m2 up, are known for only this probe.
   [[nodiscard]] Accuracy accuracy() const override {
-    return contains(identity_, "CA-P427,") ? Accuracy{{Term::luminance, {0.015}}, {Term::xy, {0, 0.002}}} : Accuracy{};
+    return contains(identity(), "CA-P427,") ? Accuracy{{Term::luminance, {0.015}}, {Term::xy, {0, 0.002}}} : Accuracy{};
   }
 
-  [[nodiscard]] Luminance darkest() const override { return darkest_; }
+  [[nodiscard]] Luminance darkest() const override { return probe_darkest_; }
 
 private:
   static constexpr Seconds reply_time = 1.5s;
   static constexpr Seconds measuring_time = 30s;
 
   // A probe keeps its unit and channel through a power cycle, and no reading says which they are.
-  void set_up(const std::stop_token& stop) {
-    link_.send("COM,1\r");
-    link_.ask("IDO,0,1\r", measuring_time, stop);  // An abandoned zero or reading has to end first.
+  std::string set_up(const std::stop_token& stop) override {
+    link().send("COM,1\r");
+    link().ask("IDO,0,1\r", measuring_time, stop);  // An abandoned zero or reading has to end first.
     std::string line;
     while (!contains(line, "CA-410") || split(line, ',').size() != 7) {
-      line = link_.read_until("\r");
+      line = link().read_until("\r");
     }
     const auto fields = split(line, ',');
     const auto model = trim(fields[3]);
-    identity_ = fmt::format("Konica Minolta CA-410, probe {}, {}, serial {}", model, fields[4], fields[5]);
     const auto* const probe = std::ranges::find(probes, model, &Probe::model);
-    darkest_ = probe != probes.end() ? probe->darkest : probes.front().darkest;
+    probe_darkest_ = probe != probes.end() ? probe->darkest : probes.front().darkest;
     for (const auto* setting : {sync_.c_str(), "FSC,2", "MMS,1", "MDS,0", "MCH,0", "LUS,1"}) {
-      command(setting, stop);
+      command(setting, reply_time, stop);
     }
     require_nits(stop);
+    return fmt::format("Konica Minolta CA-410, probe {}, {}, serial {}", model, fields[4], fields[5]);
   }
 
   void require_nits(const std::stop_token& stop) {
     if (status(6, stop) != "1") {
-      link_.fail("it is set to foot-lamberts, not cd/m2.");
-    }
-  }
-
-  Reply ask(std::string_view question, Seconds patience, const std::stop_token& stop) {
-    link_.ask(fmt::format("{}\r", question), patience, stop);
-    Reply reply{.line = std::string{trim(link_.read_until("\r"))}};
-    const auto parts = split(reply.line, ',');
-    const auto code = parts[0].size() == 4 ? parse_integer(parts[0].substr(2)) : std::nullopt;
-    if (code && reply.line.starts_with("ER")) {
-      link_.fail(fmt::format("{} failed with {}: {}.", quote(question), parts[0], meaning_of(parts[0])));
-    }
-    if (!code || !reply.line.starts_with("OK")) {
-      link_.reject(reply.line, "a CA-410's reply");
-    }
-    reply.flags = *code;
-    reply.fields.assign(parts.begin() + 1, parts.end());
-    return reply;
-  }
-
-  void command(std::string_view line, const std::stop_token& stop, Seconds patience = reply_time) {
-    if (const auto reply = ask(line, patience, stop); !reply.fields.empty()) {
-      link_.reject(reply.line, "a plain OK");
+      link().fail("it is set to foot-lamberts, not cd/m2.");
     }
   }
 
   std::string status(int item, const std::stop_token& stop) {
     const auto reply = ask(fmt::format("STR,{}", item), reply_time, stop);
     if (reply.fields.size() != 1 || !parse_integer(reply.fields[0])) {
-      link_.reject(reply.line, "one status");
+      link().reject(reply.line, "one status");
     }
     return reply.fields[0];
   }
 
-  Link link_;
-  std::string identity_;
   std::string sync_{"SCS,4,60.00"};
-  Luminance darkest_;
+  Luminance probe_darkest_;
 };
 
 }  // namespace

@@ -15,15 +15,15 @@ class Meter : public Instrument {
 public:
   static constexpr Role role = Role::meter;
 
-  // The probe must see no light.
-  virtual void zero(const std::stop_token& stop) = 0;
-  [[nodiscard]] virtual bool needs_zero(const std::stop_token& stop) = 0;
+  // The probe must see no light. A meter that zeroes itself needs neither.
+  virtual void zero(const std::stop_token& /*stop*/) {}
+  [[nodiscard]] virtual bool needs_zero(const std::stop_token& /*stop*/) { return true; }
 
-  // Makes each reading last whole frames.
-  virtual void synchronise(Hertz frame_rate, const std::stop_token& stop) = 0;
+  // Makes each reading last whole frames, on a meter that has to be told their rate.
+  virtual void synchronise(Hertz /*frame_rate*/, const std::stop_token& /*stop*/) {}
 
   // In cd/m2. Over range, or an impossible colour, is a fault.
-  [[nodiscard]] virtual MeterReading read(const std::stop_token& stop) = 0;
+  [[nodiscard]] virtual MeterReading read(Channel probe, const std::stop_token& stop) = 0;
 
   // The bottom of its range. Known once it is open.
   [[nodiscard]] virtual Luminance darkest() const = 0;

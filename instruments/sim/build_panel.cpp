@@ -68,6 +68,12 @@ PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds 
   model.ambient = {targets.value("ambient_light", 0)};
   model.room = {targets.value("room_temperature", 24.6, -40)};
   model.ripple = {targets.value("vdd_ripple", 18) / 1000};
+  model.misplaced = {{targets.value("offset_x", 0, -1000)}, {targets.value("offset_y", 0, -1000)}};
+  for (const auto* name : {"lid", "emergency_stop"}) {
+    if (const auto after = targets.asked(name)) {
+      model.interlocks[name] = Seconds{*after};
+    }
+  }
   targets.require_all_used();
   return model;
 }

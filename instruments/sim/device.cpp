@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "instruments/drivers.hpp"
+
 namespace panelqc::sim {
 
 std::optional<Time> Connection::next_due() const {
@@ -16,10 +18,14 @@ std::string Connection::take_due(Time now) {
   return bytes;
 }
 
+std::string_view model_of(const InstrumentConfig& config) {
+  return config.driver->described ? config.driver->like : config.driver->name;
+}
+
 void Device::receive(Connection& connection, std::string_view bytes, Time arrival, const Interceptor& interceptor) {
   constexpr std::size_t longest_line = 4096;
   fixture_->monitor().advance(arrival);
-  for (const char byte : bytes) {
+  for (const char& byte : bytes) {
     now_ = is_urgent(byte) ? arrival : std::max(arrival, busy_until_);
     if (auto echoed = echo(byte); !echoed.empty()) {
       connection.outgoing.emplace(now_, std::move(echoed));
@@ -30,6 +36,9 @@ void Device::receive(Connection& connection, std::string_view bytes, Time arriva
       answer(connection, trim(std::exchange(connection.partial_line, {})), interceptor);
     } else if (connection.partial_line.size() < longest_line) {
       connection.partial_line += byte;
+      if (is_whole(connection.partial_line, &byte == &bytes.back())) {
+        answer(connection, std::exchange(connection.partial_line, {}), interceptor);
+      }
     }
   }
 }
@@ -37,6 +46,7 @@ void Device::receive(Connection& connection, std::string_view bytes, Time arriva
 void Device::answer(Connection& connection, std::string_view command, const Interceptor& interceptor) {
   const auto carry_out = [&] { return Reply{execute(command)}; };
   auto reply = interceptor ? interceptor(name_, command, carry_out) : carry_out();
+  connection.outgoing.merge(early_);
   now_ += reply.delay;
   busy_until_ = std::max(busy_until_, now_);
   if (reply.delivery == Delivery::loses_power) {

@@ -65,11 +65,15 @@ protected:
 
   // Whether the byte is a whole command, which does not wait its turn.
   [[nodiscard]] virtual bool is_urgent(char /*byte*/) const { return false; }
+  // Whether that much is a whole command without a terminator. `paused` says that no byte follows at once.
+  [[nodiscard]] virtual bool is_whole(std::string_view /*so_far*/, bool /*paused*/) const { return false; }
   [[nodiscard]] virtual std::string echo(char /*byte*/) const { return {}; }
 
   // The moment that the command in hand has reached.
   [[nodiscard]] Time now() const { return now_; }
   void take(Seconds time) { now_ += fixture_->delay(time); }
+  // The first part of a reply, which does not wait for the rest.
+  void say_at_once(std::string bytes) { early_.emplace(now_, std::move(bytes)); }
   void wait_until(Time moment) { now_ = std::max(now_, moment); }
   void abandon_work() { busy_until_ = now_; }
   [[nodiscard]] Miscalibration& errors() { return errors_; }
@@ -82,20 +86,38 @@ private:
   char terminator_;
   Fixture* fixture_;
   Miscalibration errors_;
+  std::multimap<Time, std::string> early_;
   Time now_{};
   Time busy_until_{};
   bool lost_power_{};
 };
 
 std::unique_ptr<Device> make_dp832(const DeviceContext& context);
+std::unique_ptr<Device> make_e36312a(const DeviceContext& context);
+std::unique_ptr<Device> make_hmp4040(const DeviceContext& context);
+std::unique_ptr<Device> make_nge103b(const DeviceContext& context);
+std::unique_ptr<Device> make_ka3005p(const DeviceContext& context);
 std::unique_ptr<Device> make_ca410(const DeviceContext& context);
+std::unique_ptr<Device> make_ca310(const DeviceContext& context);
+std::unique_ptr<Device> make_cs2000(const DeviceContext& context);
+std::unique_ptr<Device> make_bm7a(const DeviceContext& context);
+std::unique_ptr<Device> make_admesy_mse(const DeviceContext& context);
+std::unique_ptr<Device> make_pr655(const DeviceContext& context);
+std::unique_ptr<Device> make_k10(const DeviceContext& context);
 std::unique_ptr<Device> make_quantum_data(const DeviceContext& context);
+std::unique_ptr<Device> make_pgenerator(const DeviceContext& context);
+std::unique_ptr<Device> make_screen(const DeviceContext& context);
+std::unique_ptr<Device> make_edid_bus(const DeviceContext& context);
 std::unique_ptr<Device> make_ds1054z(const DeviceContext& context);
+std::unique_ptr<Device> make_dsox2024a(const DeviceContext& context);
 std::unique_ptr<Device> make_grbl(const DeviceContext& context);
 std::unique_ptr<Device> make_zaber(const DeviceContext& context);
 std::unique_ptr<Device> make_dg1062z(const DeviceContext& context);
 std::unique_ptr<Device> make_numato(const DeviceContext& context);
 std::unique_ptr<Device> make_hwmon(const DeviceContext& context);
+
+// The name of the driver that is made for the simulator of that instrument.
+[[nodiscard]] std::string_view model_of(const InstrumentConfig& config);
 
 // What /sys/class/hwmon holds, by path.
 [[nodiscard]] std::map<std::string, std::string> hwmon_files(const PanelModel& model);

@@ -30,7 +30,8 @@ Fixture::Fixture(PanelSpec spec, const Bench& bench, const Options& options)
       model_{build_panel(spec_, options.true_values, ramp_time(load_switch_))},
       monitor_{spec_, wiring_.enable.has_value(), wiring_.pwm.has_value()},
       closed_{!load_switch_},
-      probe_{spec_.centre()},
+      relay_closed_{!bench.video_relay},
+      probe_{under({})},
       random_{options.seed} {
   for (const auto line : {Line::vdd, Line::video, Line::vled, Line::pwm, Line::enable, Line::dcr}) {
     sources_[line] = {};
@@ -103,9 +104,21 @@ void Fixture::set_dimming(Dimming dimming, Time at) {
 }
 
 void Fixture::set_video(Time at, bool on, Resolution resolution, Hertz frame_rate) {
-  drive_pin(Line::video, Volts{on ? 2.5 : 0}, {}, at, 0s);
-  locked_.add(at, on && resolution == spec_.pixels && model_.frame_rates.holds(frame_rate));
+  sending_video_ = on;
+  resolution_ = resolution;
   frame_rate_ = frame_rate;
+  pass_video(at);
+}
+
+void Fixture::set_video_relay(bool closed, Time at) {
+  relay_closed_ = closed;
+  pass_video(at);
+}
+
+void Fixture::pass_video(Time at) {
+  const bool on = sending_video_ && relay_closed_;
+  drive_pin(Line::video, Volts{on ? 2.5 : 0}, {}, at, 0s);
+  locked_.add(at, on && resolution_ == spec_.pixels && model_.frame_rates.holds(frame_rate_));
 }
 
 bool Fixture::is_high(Line line, Time moment) const { return voltage(line, moment) > logic_threshold; }

@@ -46,6 +46,8 @@ public:
   [[nodiscard]] Amperes vdd_current(Time moment) const;
 
   void set_video(Time at, bool on, Resolution resolution, Hertz frame_rate);
+  // Video reaches the panel only through the relay, if there is one.
+  void set_video_relay(bool closed, Time at);
   void show(Time at, Picture picture);
   [[nodiscard]] const Picture& picture(Time moment) const { return pictures_.at(moment); }
   [[nodiscard]] std::optional<Bytes> read_edid(Time moment) const;
@@ -53,8 +55,8 @@ public:
   void move_probe(Time arrival, Offset to);
   void turn(Time arrival, Direction to) { direction_.add(arrival, to); }
 
-  // Over whole frames and whole pulses of the backlight, as a meter sees it.
-  [[nodiscard]] Tristimulus light(Time moment) const;
+  // Over whole frames and whole pulses of the backlight, as a meter sees it: on the stage, or fixed at that place.
+  [[nodiscard]] Tristimulus light(Time moment, std::optional<Offset> fixed_at = std::nullopt) const;
   // Instant by instant around `moment`, in cd/m2, as a photodiode sees it.
   [[nodiscard]] std::function<double(Time)> fast_light(Time moment) const;
 
@@ -63,6 +65,7 @@ public:
   [[nodiscard]] Miscalibration miscalibrate(const Accuracy& stated);
   [[nodiscard]] Seconds delay(Seconds real) const { return options_.instant ? 0s : real; }
   [[nodiscard]] AbuseMonitor& monitor() { return monitor_; }
+  [[nodiscard]] const PanelSpec& spec() const { return spec_; }
   [[nodiscard]] PanelModel& model() { return model_; }
 
 private:
@@ -82,7 +85,9 @@ private:
   [[nodiscard]] double dimmed(Time moment) const;
   [[nodiscard]] Draw draw_logic(Time moment) const;
   [[nodiscard]] Draw draw_backlight(Time moment) const;
-  [[nodiscard]] LightTimeline timeline(Time moment) const;
+  [[nodiscard]] LightTimeline timeline(Time moment, Position probe) const;
+  [[nodiscard]] Position under(Offset offset) const;
+  void pass_video(Time at);
   [[nodiscard]] double warmth(Time moment) const;
   // As a share of its warm and rated light.
   [[nodiscard]] double backlight(Time moment) const;
@@ -99,6 +104,9 @@ private:
   History<bool> closed_;
   History<Dimming> dimming_;
   History<bool> locked_;  // The panel has a video signal that it can show.
+  bool sending_video_{};
+  bool relay_closed_;
+  Resolution resolution_;
   Hertz frame_rate_{60};
   History<Picture> pictures_;
   History<Position> probe_;

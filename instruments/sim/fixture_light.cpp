@@ -15,13 +15,15 @@ void Fixture::show(Time at, Picture picture) {
   pictures_.add(at, std::move(picture));
 }
 
-void Fixture::move_probe(Time arrival, Offset to) {
-  probe_.add(arrival, {spec_.centre().x + to.right, spec_.centre().y + to.down});
+Position Fixture::under(Offset offset) const {
+  const auto [right, down] = model_.misplaced;
+  return {spec_.centre().x + offset.right - right, spec_.centre().y + offset.down - down};
 }
 
-LightTimeline Fixture::timeline(Time moment) const {
+void Fixture::move_probe(Time arrival, Offset to) { probe_.add(arrival, under(to)); }
+
+LightTimeline Fixture::timeline(Time moment, Position probe) const {
   const bool working = locked_.at(moment) && model_.vdd_range.holds(draw_logic(moment).load.voltage);
-  const auto probe = probe_.at(moment);
   LightTimeline timeline;
   for (const auto& [at, sent] : pictures_.changes()) {
     const auto& shown = working ? sent : Picture{};
@@ -45,25 +47,27 @@ double Fixture::backlight(Time moment) const {
          std::lerp(model_.cold_gain, 1.0, warmth(moment)) * aged;
 }
 
-Tristimulus Fixture::light(Time moment) const {
-  return timeline(moment).at(moment) * backlight(moment) + Tristimulus{1, 1, 1} * model_.ambient.value;
+Tristimulus Fixture::light(Time moment, std::optional<Offset> fixed_at) const {
+  return timeline(moment, fixed_at ? under(*fixed_at) : probe_.at(moment)).at(moment) * backlight(moment) +
+         Tristimulus{1, 1, 1} * model_.ambient.value;
 }
 
 // The drive's polarity turns over each frame, and on a grey the two are not quite alike.
 std::function<double(Time)> Fixture::fast_light(Time moment) const {
   const auto dimming = wiring_.pwm ? dimming_.at(moment) : Dimming{};
-  return [this, dimming, crystal = timeline(moment), glow = 0.0, glow_at = Time{-1h}](Time t) mutable {
-    if (std::chrono::abs(t - glow_at) > 100us) {
-      glow = backlight(t);
-      glow_at = t;
-    }
-    const double seconds = t.time_since_epoch().count();
-    const double duty = dimming.duty.value / 100;
-    const double pulse = duty < 1 && std::fmod(seconds * dimming.frequency.value, 1) >= duty ? 0 : 1 / duty;
-    const double depth = model_.flicker * crystal.greyness(t);
-    const double flicker = depth > 0 ? 1 + depth * std::sin(std::numbers::pi * frame_rate_.value * seconds) : 1;
-    return crystal.at(t).y * flicker * glow * pulse + model_.ambient.value;
-  };
+  return
+      [this, dimming, crystal = timeline(moment, probe_.at(moment)), glow = 0.0, glow_at = Time{-1h}](Time t) mutable {
+        if (std::chrono::abs(t - glow_at) > 100us) {
+          glow = backlight(t);
+          glow_at = t;
+        }
+        const double seconds = t.time_since_epoch().count();
+        const double duty = dimming.duty.value / 100;
+        const double pulse = duty < 1 && std::fmod(seconds * dimming.frequency.value, 1) >= duty ? 0 : 1 / duty;
+        const double depth = model_.flicker * crystal.greyness(t);
+        const double flicker = depth > 0 ? 1 + depth * std::sin(std::numbers::pi * frame_rate_.value * seconds) : 1;
+        return crystal.at(t).y * flicker * glow * pulse + model_.ambient.value;
+      };
 }
 
 }  // namespace panelqc::sim

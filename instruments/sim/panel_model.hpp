@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/panel.hpp"
+#include "instruments/stage/stage.hpp"
 #include "instruments/tilt/tilt.hpp"
 #include "metrology/edid.hpp"
 
@@ -82,6 +83,8 @@ struct PanelModel {
   Luminance ambient;  // What the panel reflects into the probe.
   Celsius room;
   Volts ripple;
+  Offset misplaced;                           // From where the bench file says that it is.
+  std::map<std::string, Seconds> interlocks;  // How long after it is first read each one opens.
 
   [[nodiscard]] double shade(Position position) const;
   [[nodiscard]] Tristimulus light(const Picture& picture, Position position, Direction direction = {}) const;

@@ -1,5 +1,7 @@
 #include "instruments/sim/scpi_device.hpp"
 
+#include <cmath>
+
 #include <fmt/format.h>
 
 namespace panelqc::sim {
@@ -85,6 +87,19 @@ double ScpiDevice::number(const ScpiCommand& command, std::size_t index, double 
     throw ScpiError{-222, "Data out of range"};
   }
   return *value;
+}
+
+std::string ScpiDevice::level(const ScpiCommand& command, double& value, double most) {
+  value = command.query ? value : std::round(number(command, 0, 0, most) * 1000) / 1000;
+  return command.query ? fmt::format("{:.3f}", value) : "";
+}
+
+std::string ScpiDevice::flag(const ScpiCommand& command, bool& value, const char* on, const char* off) {
+  if (command.query) {
+    return value ? on : off;
+  }
+  value = on_off(command, 0);
+  return {};
 }
 
 bool ScpiDevice::on_off(const ScpiCommand& command, std::size_t index) {

@@ -36,6 +36,9 @@ protected:
   [[nodiscard]] static const std::string& word(const ScpiCommand& command, std::size_t index);
   [[nodiscard]] static double number(const ScpiCommand& command, std::size_t index, double least, double most);
   [[nodiscard]] static bool on_off(const ScpiCommand& command, std::size_t index);
+  // Each sets the value from the first argument, or answers the query for it.
+  static std::string level(const ScpiCommand& command, double& value, double most);
+  static std::string flag(const ScpiCommand& command, bool& value, const char* on = "1", const char* off = "0");
 
 private:
   std::string execute(std::string_view line) final;

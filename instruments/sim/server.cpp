@@ -39,6 +39,11 @@ private:
     if (!sending_.empty()) {
       return;
     }
+    if (connection_.broken && std::is_same_v<Stream, tcp::socket>) {
+      error_code ignored;
+      stream_.close(ignored);
+      return;
+    }
     sending_ = connection_.take_due(RealClock{}.now());
     if (!sending_.empty()) {
       asio::async_write(stream_, asio::buffer(sending_), [self = this->shared_from_this()](error_code, std::size_t) {
@@ -92,7 +97,7 @@ public:
     }
     far_ends_.emplace_back(io_, far);
     std::make_shared<Client<Descriptor>>(Descriptor{io_, near}, *bench_, instrument)->read();
-    return SerialAddress{path.data()};
+    return PathAddress{path.data()};
   }
 
   Address write_folder() {
@@ -100,7 +105,7 @@ public:
     for (const auto& [file, text] : hwmon_files(bench_->fixture().model())) {
       write_file(folder_ / file, text + "\n");
     }
-    return SerialAddress{folder_.string()};
+    return PathAddress{folder_.string()};
   }
 
   void run(const std::stop_token& stop, const std::function<void(const std::string&)>& on_abuse) {
@@ -135,8 +140,11 @@ Server::Server(SimulatedBench& bench) : loop_{std::make_unique<Loop>(bench)} {}
 Server::~Server() = default;
 
 Address Server::expose(const InstrumentConfig& config) {
-  if (config.driver->reads_files) {
+  if (config.role == Role::climate) {
     return loop_->write_folder();
+  }
+  if (config.driver->connect != nullptr) {
+    throw InputError{config.where, "this is part of the computer itself, so it cannot be served."};
   }
   return config.driver->port != 0 ? loop_->listen(config.name) : loop_->open_terminal(config.name);
 }

@@ -6,16 +6,32 @@ namespace {
 std::unique_ptr<Device> make_device(const DeviceContext& context) {
   static const std::map<std::string_view, std::unique_ptr<Device> (*)(const DeviceContext&)> by_driver{
       {"rigol-dp800", make_dp832},
+      {"keysight-e36300", make_e36312a},
+      {"rs-hmp", make_hmp4040},
+      {"rs-nge100", make_nge103b},
+      {"korad-ka3005p", make_ka3005p},
       {"konica-minolta-ca410", make_ca410},
+      {"konica-minolta-ca310", make_ca310},
+      {"konica-minolta-cs2000", make_cs2000},
+      {"topcon-bm7a", make_bm7a},
+      {"admesy", make_admesy_mse},
+      {"photo-research-pr655", make_pr655},
+      {"klein-k10", make_k10},
       {"quantum-data", make_quantum_data},
+      {"pgenerator", make_pgenerator},
+      {"screen", make_screen},
+      {"drm", make_edid_bus},
+      {"i2c-dev", make_edid_bus},
       {"rigol-ds1000z", make_ds1054z},
+      {"keysight-infiniivision", make_dsox2024a},
       {"grbl", make_grbl},
       {"zaber", make_zaber},
       {"rigol-dg1000z", make_dg1062z},
       {"numato-gpio", make_numato},
+      {"numato-relay", make_numato},
       {"hwmon", make_hwmon},
   };
-  return by_driver.at(context.config.driver->name)(context);
+  return by_driver.at(model_of(context.config))(context);
 }
 
 // Like a serial line, it still delivers a late reply after it has been opened again.

@@ -5,8 +5,8 @@
 
 namespace panelqc::sim {
 
-// Weighs and measures the simulated panel, and reports the defects that show on its picture. Any other question goes on
-// to a person.
+// Weighs and measures the simulated panel, reports the defects that show on its picture, and turns a probe's ring. Any
+// other question goes on to a person.
 class SimulatedOperator final : public Operator {
 public:
   SimulatedOperator(Fixture& fixture, const Bench& bench, Clock& clock, Operator& person)

@@ -1,29 +1,17 @@
-#include <array>
-
 #include <fmt/format.h>
 
 #include "instruments/drivers.hpp"
-#include "instruments/supply/supply.hpp"
+#include "instruments/supply/linked_supply.hpp"
 #include "instruments/transport/scpi.hpp"
 
 // Rigol DP832 and DP832A, from the DP800 Programming Guide (2021).
 namespace panelqc {
 namespace {
 
-constexpr std::array<ChannelRange, 3> dp832_outputs{{{{32}, {3.2}, {33}}, {{32}, {3.2}, {33}}, {{5.3}, {3.2}, {5.5}}}};
-
-constexpr Seconds reaction_time = 118ms;  // From a command to a change of the output, at most.
-
-// Half a step of the model without the high-resolution option.
-constexpr double volts_tolerance = 0.0051;
-constexpr double amperes_tolerance = 0.00051;
-
-class RigolDp800 final : public Supply {
+class RigolDp800 final : public LinkedSupply {
 public:
   explicit RigolDp800(const DriverContext& context)
-      : scpi_{context.make_link(),
-              std::holds_alternative<SerialAddress>(context.config.address) ? "\r\n" : "\n",
-              {"DP832", "DP832A"}} {}
+      : scpi_{context.make_link(), is_serial(context.config.address) ? "\r\n" : "\n", {"DP832", "DP832A"}} {}
 
   // With tracking on, the backlight's voltage would land on VDD. With coupled switching, both would go on at once.
   std::string open(const std::stop_token& stop) override {
@@ -60,21 +48,6 @@ public:
     scpi_.expect(fmt::format(":OUTP:OVP? CH{}", n), "ON", stop);
   }
 
-  void switch_on(Channel channel, const std::stop_token& stop) override {
-    scpi_.link().get_in_step(stop);
-    throw_if_stopped(stop);
-    risen_at_ = scpi_.link().clock().now() + reaction_time;
-    scpi_.set(fmt::format(":OUTP CH{},ON", channel.number));
-    scpi_.expect(fmt::format(":OUTP? CH{}", channel.number), "ON", stop);
-  }
-
-  void switch_off(Channel channel) override {
-    scpi_.set(fmt::format(":OUTP CH{},OFF", channel.number));
-    scpi_.expect(fmt::format(":OUTP? CH{}", channel.number), "OFF", {});
-    // An "on" that is still on its way to the terminals would let the output measure as down, and then pulse.
-    scpi_.link().clock().sleep_until(risen_at_, {});
-  }
-
   bool is_on(Channel channel, const std::stop_token& stop) override {
     return scpi_.choice(fmt::format(":OUTP? CH{}", channel.number), {"ON", "OFF"}, stop) == 0;
   }
@@ -101,6 +74,13 @@ public:
   }
 
 private:
+  void send_on(Channel channel, const std::stop_token& /*stop*/) override {
+    scpi_.set(fmt::format(":OUTP CH{},ON", channel.number));
+  }
+
+  void send_off(Channel channel) override { scpi_.set(fmt::format(":OUTP CH{},OFF", channel.number)); }
+  Link& link() override { return scpi_.link(); }
+
   void verify_independent(const std::stop_token& stop) {
     for (const auto* question : {":SYST:ONOFFS?", ":OUTP:TRAC? CH1", ":OUTP:TRAC? CH2"}) {
       scpi_.expect(question, "OFF", stop);
@@ -108,7 +88,6 @@ private:
   }
 
   Scpi scpi_;
-  Time risen_at_{};
 };
 
 }  // namespace
@@ -119,7 +98,7 @@ Driver rigol_dp800() {
           .make = make_driver<RigolDp800>,
           .port = 5555,
           .channels = {1, 3},
-          .outputs = dp832_outputs};
+          .outputs = {{{32}, {3.2}, {33}}, {{32}, {3.2}, {33}}, {{5.3}, {3.2}, {5.5}}}};
 }
 
 }  // namespace panelqc

@@ -1,5 +1,7 @@
 #include "instruments/transport/address.hpp"
 
+#include <filesystem>
+
 #include <fmt/format.h>
 
 #include "core/errors.hpp"
@@ -31,7 +33,28 @@ Address parse_tcp(std::string_view whole, int usual_port) {
   if (host.empty() || port < 1 || port > 65535) {
     throw InputError{fmt::format("{} must be TCPIP::host::port::SOCKET, with a port from 1 to 65535.", quote(whole))};
   }
-  return TcpAddress{std::string{host.starts_with('[') ? host.substr(1, host.size() - 2) : host}, port};
+  const bool bracketed = host.size() > 2 && host.starts_with('[') && host.ends_with(']');
+  const auto name = bracketed ? host.substr(1, host.size() - 2) : host;
+  if (name.find_first_of(bracketed ? "[]" : "[]:") != std::string_view::npos) {
+    throw InputError{fmt::format("{} is no host. An IPv6 address goes in square brackets.", quote(host))};
+  }
+  return TcpAddress{std::string{name}, port};
+}
+
+Address parse_usbtmc(std::string_view whole) {
+  auto text = whole;
+  remove_suffix(text, "::INSTR");
+  const auto joined = replace_all(text, separator, ":");
+  const auto parts = split(joined, ':');
+  const auto id = [&](std::size_t i) {
+    const bool hex = upper(parts[i]).starts_with("0X");
+    return parse_integer(parts[i].substr(hex ? 2 : 0), hex ? 16 : 10).value_or(-1);
+  };
+  const auto is_id = [&](std::size_t i) { return id(i) >= 0 && id(i) <= 0xFFFF; };
+  if (parts.size() < 4 || parts.size() > 5 || !is_id(1) || !is_id(2) || parts[3].empty()) {
+    throw InputError{fmt::format("{} must be USB::vendor::product::serial::INSTR.", quote(whole))};
+  }
+  return UsbtmcAddress{id(1), id(2), std::string{parts[3]}};
 }
 
 }  // namespace
@@ -44,25 +67,54 @@ Address parse_address(std::string_view text, int usual_port) {
   if (capitals.starts_with("TCPIP") && contains(text, separator)) {
     return parse_tcp(text, usual_port);
   }
+  if (capitals.starts_with("USB") && contains(text, separator)) {
+    return parse_usbtmc(text);
+  }
+  const auto after_colon = trim(text.substr(text.find(':') + 1));
+  if (capitals.starts_with("USB:") && !after_colon.empty()) {
+    return UsbSerialAddress{std::string{after_colon}};
+  }
+  if (const int number = parse_integer(after_colon).value_or(-1); capitals.starts_with("DISPLAY:") && number >= 0) {
+    return DisplayAddress{number};
+  }
   auto path = text;
   if (capitals.starts_with("ASRL")) {
     path.remove_prefix(4);
     remove_suffix(path, "::INSTR");
   }
   if (!path.starts_with('/')) {
-    throw InputError{
-        fmt::format("{} is no address. Use TCPIP::host::port::SOCKET, or a port such as /dev/ttyUSB0.", quote(text))};
+    throw InputError{fmt::format(
+        "{} is no address. Use TCPIP::host::port::SOCKET, a port such as /dev/ttyUSB0, or usb:SERIAL.", quote(text))};
   }
-  return SerialAddress{std::string{path}};
+  return PathAddress{std::string{path}};
 }
 
 std::string to_string(const Address& address) {
   const auto socket = [](const TcpAddress& tcp) {
     return fmt::format("TCPIP::{}::{}::SOCKET", contains(tcp.host, ":") ? "[" + tcp.host + "]" : tcp.host, tcp.port);
   };
-  return std::visit(Overloaded{socket, [](const SerialAddress& serial) { return serial.path; },
+  const auto usbtmc = [](const UsbtmcAddress& usb) {
+    return fmt::format("USB::0x{:04X}::0x{:04X}::{}::INSTR", usb.vendor, usb.product, usb.serial);
+  };
+  return std::visit(Overloaded{socket, usbtmc, [](const PathAddress& file) { return file.path; },
+                               [](const UsbSerialAddress& usb) { return "usb:" + usb.serial; },
+                               [](DisplayAddress display) { return fmt::format("display:{}", display.number); },
                                [](SimulatedAddress) { return std::string{"sim"}; }},
                     address);
+}
+
+// A udev rule may have given the device a link of another name.
+bool is_usbtmc(const Address& address) {
+  if (const auto* file = std::get_if<PathAddress>(&address)) {
+    std::error_code ignored;
+    return std::filesystem::weakly_canonical(file->path, ignored).filename().string().starts_with("usbtmc");
+  }
+  return std::holds_alternative<UsbtmcAddress>(address);
+}
+
+bool is_serial(const Address& address) {
+  return std::holds_alternative<UsbSerialAddress>(address) ||
+         (std::holds_alternative<PathAddress>(address) && !is_usbtmc(address));
 }
 
 }  // namespace panelqc

@@ -1,5 +1,8 @@
 #include "instruments/transport/link.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "core/errors.hpp"
@@ -55,17 +58,28 @@ void Link::get_in_step(const std::stop_token& stop) {
 
 void Link::send(std::string_view bytes) {
   open({});
-  guarded([&] { transport_->write(bytes, clock_->now() + send_time); });
+  const auto piece = pacing_.between_bytes > 0s ? 1 : bytes.size();
+  for (std::size_t at = 0; at < bytes.size(); at += piece) {
+    if (pacing_.between_bytes + pacing_.between_commands > 0s) {
+      clock_->sleep_until(ready_at_, {});
+    }
+    guarded([&] { transport_->write(bytes.substr(at, piece), clock_->now() + send_time); });
+    ready_at_ = clock_->now() + std::max(pacing_.between_bytes, pacing_.between_commands);
+  }
 }
 
 void Link::ask(std::string_view bytes, Seconds patience, const std::stop_token& stop) {
   throw_if_stopped(stop);
   get_in_step(stop);
   question_ = trim(bytes);
-  patience_ = patience;
-  deadline_ = clock_->now() + patience;
   stop_ = stop;
   send(bytes);
+  allow(patience);
+}
+
+void Link::allow(Seconds patience) {
+  patience_ = patience;
+  deadline_ = clock_->now() + patience;
 }
 
 void Link::receive() {
@@ -78,11 +92,15 @@ void Link::receive() {
   received_ += bytes;
 }
 
+void Link::require_bounded() {
+  if (received_.size() > longest_line) {
+    fail(fmt::format("the reply to {} is over the limit of {} bytes.", quote(question_), longest_line));
+  }
+}
+
 std::string Link::read_until(std::string_view terminator) {
   while (!contains(received_, terminator)) {
-    if (received_.size() > longest_line) {
-      fail(fmt::format("the reply to {} is over the limit of {} bytes.", quote(question_), longest_line));
-    }
+    require_bounded();
     receive();
   }
   auto line = read_exactly(received_.find(terminator));
@@ -97,6 +115,18 @@ std::string Link::read_exactly(std::size_t count) {
   auto bytes = received_.substr(0, count);
   received_.erase(0, count);
   return bytes;
+}
+
+std::string Link::read_until_quiet(Seconds quiet) {
+  const auto read = [&] { return transport_->read_some(clock_->now() + quiet, stop_); };
+  for (auto bytes = guarded(read); !bytes.empty(); bytes = guarded(read)) {
+    received_ += bytes;
+    require_bounded();
+    if (clock_->now() > deadline_) {
+      fail(fmt::format("the reply to {} had not ended after {}.", quote(question_), to_string(patience_)));
+    }
+  }
+  return std::exchange(received_, {});
 }
 
 void Link::fail(std::string_view cause) {

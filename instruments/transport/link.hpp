@@ -23,6 +23,13 @@ public:
 
   Link(std::string label, std::unique_ptr<Transport> transport, Clock& clock);
 
+  // For instruments that lose what comes too fast.
+  struct Pacing {
+    Seconds between_bytes{};
+    Seconds between_commands{};
+  };
+
+  void set_pacing(Pacing pacing) { pacing_ = pacing; }
   void set_handshake(Handshake handshake) { handshake_ = std::move(handshake); }
   void get_in_step(const std::stop_token& stop);
 
@@ -31,9 +38,14 @@ public:
 
   void ask(std::string_view bytes, Seconds patience, const std::stop_token& stop);
 
+  // A new deadline, for an instrument that has said how long the rest of its reply will take.
+  void allow(Seconds patience);
+
   // Without the terminator.
   [[nodiscard]] std::string read_until(std::string_view terminator);
   [[nodiscard]] std::string read_exactly(std::size_t count);
+  // All that comes until the instrument has been quiet for that long, which may be nothing.
+  std::string read_until_quiet(Seconds quiet);
 
   [[noreturn]] void fail(std::string_view cause);
   // The reply to the last question is not what `expected` names.
@@ -46,6 +58,7 @@ private:
 
   void open(const std::stop_token& stop);
   void receive();
+  void require_bounded();
   template <class Action>
   auto guarded(Action action);
 
@@ -53,6 +66,8 @@ private:
   std::unique_ptr<Transport> transport_;
   Clock* clock_;
   Handshake handshake_;
+  Pacing pacing_;
+  Time ready_at_{};
   State state_{State::closed};
   std::string received_;
   std::string question_;

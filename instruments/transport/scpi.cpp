@@ -20,8 +20,11 @@ std::optional<double> parse_scpi_number(std::string_view reply) {
   return value && std::abs(*value) < overload ? value : std::nullopt;
 }
 
-Scpi::Scpi(Link link, std::string terminator, Names models)
-    : link_{std::move(link)}, terminator_{std::move(terminator)}, models_{std::move(models)} {
+Scpi::Scpi(Link link, std::string terminator, Names models, Seconds first_reply_time)
+    : link_{std::move(link)},
+      terminator_{std::move(terminator)},
+      models_{std::move(models)},
+      first_reply_time_{first_reply_time} {
   link_.set_handshake([this](const std::stop_token& stop) { handshake(stop); });
 }
 
@@ -30,11 +33,16 @@ void Scpi::handshake(const std::stop_token& stop) {
   const auto is_identity = [](std::string_view line) {
     return split(line, ',').size() == 4 && is_letter(line.front());
   };
-  for (identity_ = query("*IDN?", stop); !is_identity(identity_);) {
+  link_.ask("*IDN?" + terminator_, first_reply_time_, stop);
+  for (identity_.clear(); !is_identity(identity_);) {
     identity_ = trim(link_.read_until("\n"));
   }
   const auto model = trim(split(identity_, ',')[1]);
-  if (std::ranges::none_of(models_, [&](auto known) { return same_ignoring_case(known, model); })) {
+  const auto is_model = [&](std::string_view known) {
+    const auto length = known.find('*');
+    return same_ignoring_case(known.substr(0, length), model.substr(0, length));
+  };
+  if (std::ranges::none_of(models_, is_model)) {
     link_.fail(fmt::format("this is a {}, but its driver is for the {}.", quote(model), fmt::join(models_, ", ")));
   }
   for (int old = 0; next_error(stop); ++old) {

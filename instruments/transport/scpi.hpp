@@ -16,8 +16,8 @@ namespace panelqc {
 // What all SCPI instruments share. Each setting is one write, and never are two queries in flight.
 class Scpi {
 public:
-  // An instrument that says it is none of `models` is refused.
-  Scpi(Link link, std::string terminator, Names models);
+  // An instrument that says it is none of `models` is refused. One that ends in * stands for a family.
+  Scpi(Link link, std::string terminator, Names models, Seconds first_reply_time = 2s);
   Scpi(const Scpi&) = delete;
   Scpi& operator=(const Scpi&) = delete;
 
@@ -48,6 +48,7 @@ private:
   Link link_;
   std::string terminator_;
   Names models_;
+  Seconds first_reply_time_;
   std::string identity_;
 };
 

@@ -52,9 +52,8 @@ int open_hardware_port(const std::string& path, const SerialSettings& settings) 
   require(sp_set_bits(found, settings.data_bits), "set the data bits");
   require(sp_set_parity(found, parities.at(static_cast<std::size_t>(settings.parity))), "set the parity");
   require(sp_set_stopbits(found, settings.stop_bits), "set the stop bits");
-  require(
-      sp_set_flowcontrol(found, settings.flow == FlowControl::rts_cts ? SP_FLOWCONTROL_RTSCTS : SP_FLOWCONTROL_NONE),
-      "set the flow control");
+  constexpr std::array flows{SP_FLOWCONTROL_NONE, SP_FLOWCONTROL_RTSCTS, SP_FLOWCONTROL_XONXOFF};
+  require(sp_set_flowcontrol(found, flows.at(static_cast<std::size_t>(settings.flow))), "set the flow control");
   int handle = -1;
   require(sp_get_port_handle(found, &handle), "use the port");
   return ::fcntl(handle, F_DUPFD_CLOEXEC, 0);
@@ -75,6 +74,20 @@ std::vector<SerialPort> serial_ports() {
         {text(sp_get_port_name(*found)), text(sp_get_port_usb_serial(*found)), text(sp_get_port_description(*found))});
   }
   return ports;
+}
+
+std::string path_of_port(const Address& address, const std::function<std::vector<SerialPort>()>& list) {
+  const auto* usb = std::get_if<UsbSerialAddress>(&address);
+  if (usb == nullptr) {
+    return to_string(address);
+  }
+  auto ports = list();
+  std::erase_if(ports, [&](const SerialPort& port) { return !same_ignoring_case(port.usb_serial, usb->serial); });
+  if (ports.size() != 1) {
+    throw StationFault{ports.empty() ? "no serial port has this USB serial number. `panelqc doctor` lists them."
+                                     : "several ports have this USB serial number. Use a link in /dev/serial/by-path."};
+  }
+  return ports.front().path;
 }
 
 int open_serial_port(const std::string& path, const SerialSettings& settings) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,9 @@ struct SerialPort {
 
 // Opens none of them.
 [[nodiscard]] std::vector<SerialPort> serial_ports();
+
+// Looked up afresh at each connection, since an adapter that was unplugged comes back under another name.
+[[nodiscard]] std::string path_of_port(const Address& address, const std::function<std::vector<SerialPort>()>& list);
 
 // A raw, non-blocking descriptor that no other station can open meanwhile. The caller closes it.
 [[nodiscard]] int open_serial_port(const std::string& path, const SerialSettings& settings);

@@ -8,6 +8,7 @@
 #include "core/errors.hpp"
 #include "instruments/transport/asio.hpp"
 #include "instruments/transport/serial_port.hpp"
+#include "instruments/transport/usbtmc.hpp"
 
 namespace panelqc {
 namespace {
@@ -97,19 +98,19 @@ private:
 
 class SerialTransport final : public StreamTransport<asio::posix::stream_descriptor> {
 public:
-  SerialTransport(SerialAddress address, SerialSettings settings) : address_{std::move(address)}, settings_{settings} {}
+  SerialTransport(Address address, SerialSettings settings) : address_{std::move(address)}, settings_{settings} {}
 
   void open(Time /*deadline*/, const std::stop_token& /*stop*/) override {
     error_code error;
     stream().close(error);
-    stream().assign(open_serial_port(address_.path, settings_), error);
+    stream().assign(open_serial_port(path_of_port(address_, serial_ports), settings_), error);
     if (error) {
       throw StationFault{fmt::format("cannot use the port: {}.", error.message())};
     }
   }
 
 private:
-  SerialAddress address_;
+  Address address_;
   SerialSettings settings_;
 };
 
@@ -119,7 +120,7 @@ std::unique_ptr<Transport> make_transport(const Address& address, const SerialSe
   if (const auto* tcp = std::get_if<TcpAddress>(&address)) {
     return std::make_unique<TcpTransport>(*tcp);
   }
-  return std::make_unique<SerialTransport>(std::get<SerialAddress>(address), settings);
+  return is_usbtmc(address) ? make_usbtmc_transport(address) : std::make_unique<SerialTransport>(address, settings);
 }
 
 }  // namespace panelqc

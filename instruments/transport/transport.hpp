@@ -1,12 +1,13 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
 #include <stop_token>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "core/clock.hpp"
+#include "core/text.hpp"
 #include "instruments/transport/address.hpp"
 
 namespace panelqc {
@@ -25,7 +26,7 @@ public:
 };
 
 enum class Parity { none, even, odd };
-enum class FlowControl { none, rts_cts };
+enum class FlowControl { none, rts_cts, xon_xoff };
 
 struct SerialSettings {
   int baud{9600};
@@ -38,7 +39,18 @@ struct SerialSettings {
 // Over a real socket or port. It stays closed until `open`.
 [[nodiscard]] std::unique_ptr<Transport> make_transport(const Address& address, const SerialSettings& settings);
 
-// For sysfs. Writing the path of a file in the folder asks for its first line, which is empty if there is no such file.
-[[nodiscard]] std::unique_ptr<Transport> make_folder_transport(const std::filesystem::path& folder);
+// For what the operating system offers through calls, not bytes. Each line that is written gets one line of answer, so
+// that it is recorded, replayed and simulated like any instrument.
+class LocalTransport : public Transport {
+public:
+  void open(Time /*deadline*/, const std::stop_token& /*stop*/) final { reply_.clear(); }
+  void write(std::string_view bytes, Time /*deadline*/) final { reply_ = answer(trim(bytes)) + '\n'; }
+  std::string read_some(Time /*deadline*/, const std::stop_token& /*stop*/) final { return std::exchange(reply_, {}); }
+
+private:
+  virtual std::string answer(std::string_view request) = 0;
+
+  std::string reply_;
+};
 
 }  // namespace panelqc

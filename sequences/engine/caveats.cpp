@@ -26,7 +26,12 @@ std::vector<Note> caveats(const Plan& plan, std::string_view now) {
                                  fmt::join(m[1], " "), fmt::join(m[2], " "))});
   }
   for (const auto& instrument : plan.bench.instruments) {
-    if (instrument.is_overdue(now) && (switches_panel(instrument.role) || plan.roles.contains(instrument.role))) {
+    const bool used = instrument.switches_panel() || plan.roles.contains(instrument.role);
+    if (used && !instrument.driver->caveat.empty()) {
+      notes.push_back(
+          {NoteKind::deviation, "instrument", fmt::format("{} {}", instrument.name, instrument.driver->caveat)});
+    }
+    if (used && instrument.is_overdue(now)) {
       notes.push_back(
           {NoteKind::deviation, "calibration",
            fmt::format("The calibration of {} was due on {}.", instrument.name, instrument.calibration_due)});

@@ -103,7 +103,7 @@ private:
     std::exception_ptr first_fault;
     for (const auto& config : plan_->bench.instruments) {
       try {
-        if (switches_panel(config.role)) {
+        if (config.switches_panel()) {
           open(config, {});
         }
       } catch (const StationFault&) {
@@ -115,15 +115,15 @@ private:
     }
     power_.require_off();
     for (const auto& config : plan_->bench.instruments) {
-      if (!switches_panel(config.role) && plan_->roles.contains(config.role)) {
+      if (!config.switches_panel() && plan_->roles.contains(config.role)) {
         open(config, work_.stop);
       }
     }
     journal_.commit();
-    if (plan_->roles.contains(Role::meter)) {
+    for (auto* meter : equipment_.each<Meter>()) {
       with_retries(Policy{}, [&] {
-        if (auto& meter = equipment_.the<Meter>(); meter.needs_zero(work_.stop)) {
-          meter.zero(work_.stop);
+        if (meter->needs_zero(work_.stop)) {
+          meter->zero(work_.stop);
         }
       });
     }
@@ -131,7 +131,7 @@ private:
 
   void open(const InstrumentConfig& config, const std::stop_token& stop) {
     with_retries(Policy{}, [&] {
-      journal_.keep(InstrumentUsed{config.name, std::string{to_string(config.role)}, std::string{config.driver->name},
+      journal_.keep(InstrumentUsed{config.name, std::string{to_string(config.role)}, config.driver->name,
                                    to_string(config.address), equipment_.open(config.name, stop),
                                    config.calibration_due});
     });
@@ -144,6 +144,7 @@ private:
         return action();
       } catch (const StationFault& fault) {
         journal_.note({NoteKind::retry, journal_.step(), fault.what()});
+        optics_.forget_readings();  // The fault may have begun before it was noticed.
       }
     }
     action();
@@ -289,9 +290,8 @@ private:
 
 }  // namespace
 
-Outcome run_plan(const Plan& plan, const Connector& connector, Clock& clock, Operator& person, Observer& observer,
-                 const std::stop_token& stop) {
-  return Run{plan, connector, clock, person, observer, stop}.execute();
+Outcome run_plan(const Plan& plan, const Surroundings& around, Observer& observer, const std::stop_token& stop) {
+  return Run{plan, around.connector, around.clock, around.person, observer, stop}.execute();
 }
 
 }  // namespace panelqc

@@ -15,11 +15,17 @@ namespace {
 
 void check_point(Position point, const Step& step, const Location& where, const PanelSpec& panel, const Bench& bench) {
   const auto* stage = bench.find(Role::stage);
-  const auto* meter = bench.find(Role::meter);
-  if (stage == nullptr && point != panel.centre()) {
+  const auto offset = Offset::of(point, panel.active_area);
+  const auto probe = bench.probe_at(offset);
+  const auto* meter = probe ? bench.find(probe->instrument) : nullptr;
+  if (bench.has_fixed_probes() && !probe) {
+    lacks(where, step.title,
+          fmt::format("a probe fixed at [{:.1f} mm, {:.1f} mm]", offset.right.value, offset.down.value), bench);
+  }
+  if (stage == nullptr && !bench.has_fixed_probes() && point != panel.centre()) {
     lacks(where, step.title, "a stage (with driver: manual, the operator is one)", bench);
   }
-  if (stage != nullptr && stage->driver->has_address && !stage->stage.reaches(Offset::of(point, panel.active_area))) {
+  if (stage != nullptr && stage->driver->has_address && !stage->stage.reaches(offset)) {
     throw InputError{stage->where, fmt::format("this stage's travel does not reach {}, which {} ({}) needs.",
                                                to_string(point), step.title, to_string(where))};
   }
@@ -63,6 +69,13 @@ void check_power_fits(const Location& where, const PanelSpec& panel, const Bench
       lacks(where, "power_on", "the rail " + lower(to_string(rail)), bench);
     }
     check_output_fits(terminal->where, *terminal, setting_for(panel.rail(rail), panel.rail(rail).nominal), bench);
+  }
+  if (!bench.find(Role::generator)->driver->video.switches && !bench.video_relay) {
+    lacks(where, "a generator that cannot switch its output off",
+          "a video_relay, to keep video from an unpowered panel", bench);
+  }
+  if (!panel.timing && bench.edid_reader() == nullptr) {
+    lacks(where, "a panel file with no timing", "an instrument that reads the EDID", bench);
   }
   if (!bench.backlight && panel.backlight.drive == BacklightDrive::led_driver) {
     lacks(where, "this panel's LED driver", "a backlight section with its enable signal", bench);

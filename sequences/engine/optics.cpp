@@ -92,21 +92,31 @@ void Optics::aim(const Shot& shot) {
   show(shot.pattern);
 }
 
+Terminal Optics::probe_at(Position position) const {
+  return bench_->probe_at(Offset::of(position, panel_->active_area)).value();
+}
+
+Luminance Optics::darkest_at(Position position) const {
+  return equipment_->named<Meter>(probe_at(position).instrument).darkest();
+}
+
 Luminance Optics::read_ambient() {
   place_probe({.position = panel_->centre()}, false);
-  const auto found = equipment_->the<Meter>().read(stop_);
+  const auto probe = probe_at(panel_->centre());
+  const auto found = equipment_->named<Meter>(probe.instrument).read(probe.channel, stop_);
   return found.under_range ? Luminance{} : found.light.luminance;
 }
 
 Reading Optics::glance(const Shot& shot) {
-  auto& meter = equipment_->the<Meter>();
+  const auto probe = probe_at(shot.position);
+  auto& meter = equipment_->named<Meter>(probe.instrument);
   aim(shot);
-  auto found = meter.read(stop_);
+  auto found = meter.read(probe.channel, stop_);
   if (found.zero_has_drifted) {
     show(Pattern::black());
     meter.zero(stop_);
     show(shot.pattern);
-    found = meter.read(stop_);
+    found = meter.read(probe.channel, stop_);
   }
   if (found.zero_has_drifted) {
     throw StationFault{"the meter's temperature will not settle, so its zero cannot be trusted."};
@@ -133,8 +143,8 @@ Light Optics::measure(const Shot& shot) {
   const auto reading = read(shot);
   if (reading.under_range) {
     throw StationFault{fmt::format("{}: {} at {} is under the meter's range, which starts at {}.",
-                                   bench_->find(Role::meter)->name, shot.pattern.name, to_string(shot.position),
-                                   to_string(equipment_->the<Meter>().darkest()))};
+                                   probe_at(shot.position).instrument, shot.pattern.name, to_string(shot.position),
+                                   to_string(darkest_at(shot.position)))};
   }
   return reading.light;
 }

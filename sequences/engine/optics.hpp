@@ -47,6 +47,8 @@ public:
   [[nodiscard]] Reading glance(const Shot& shot);
   // At the centre, with the backlight off. It draws nothing.
   [[nodiscard]] Luminance read_ambient();
+  // The bottom of the range of the meter that reads there.
+  [[nodiscard]] Luminance darkest_at(Position position) const;
   // Under range is a fault.
   [[nodiscard]] Light measure(const Shot& shot);
   // Of whatever is on the screen.
@@ -67,6 +69,7 @@ private:
   void draw(const Pattern& pattern);
   void wait_for_pattern();
   void place_probe(const Shot& shot, bool may_draw);
+  [[nodiscard]] Terminal probe_at(Position position) const;
   [[nodiscard]] Pattern marker(Position position) const;
 
   const PanelSpec* panel_;

@@ -162,7 +162,7 @@ private:
   }
 
   const File& included(const Node& reference, const Context& context) {
-    auto source = open_source(reference, context.files.back()->source);
+    auto source = open_source(FileKind::sequence, reference, context.files.back()->source);
     Names chain;
     for (const auto* file : context.files) {
       chain.emplace_back(file->source.name);
@@ -217,7 +217,7 @@ Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Param
   plan.decision = std::max(plan.panel.decision, plan.bench.decision);
   Planner{plan, overrides}.plan(sequence);
   plan.sources.insert(plan.sources.end(), plan.panel.sources.begin(), plan.panel.sources.end());
-  plan.sources.push_back(plan.bench.source);
+  plan.sources.insert(plan.sources.end(), plan.bench.sources.begin(), plan.bench.sources.end());
   return plan;
 }
 

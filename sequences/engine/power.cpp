@@ -5,9 +5,10 @@
 
 #include <fmt/format.h>
 
-#include "instruments/generator/generator.hpp"
+#include "instruments/edid/edid_reader.hpp"
 #include "instruments/gpio/gpio.hpp"
 #include "instruments/pwm/pwm_source.hpp"
+#include "instruments/relay/relay.hpp"
 
 namespace panelqc {
 namespace {
@@ -71,22 +72,38 @@ void Power::prepare_video(const VideoTiming& timing, const std::stop_token& stop
     timing_ = timing;
   }
   generator.draw(Pattern::white(), stop);
-  if (generator.is_on(stop)) {
+  if (video_is_on(stop)) {
     throw StationFault{"the generator's output came on with the new timing."};
   }
 }
 
+VideoSwitch* Power::video_switch() const {
+  const auto* generator = bench_->find(Role::generator);
+  return generator != nullptr && generator->driver->video.switches ? &equipment_->named<VideoSwitch>(generator->name)
+                                                                   : nullptr;
+}
+
+bool Power::video_is_on(const std::stop_token& stop) {
+  const auto& relay = bench_->video_relay;
+  return (video_switch() == nullptr || video_switch()->is_on(stop)) &&
+         (!relay || equipment_->the<Relay>().is_closed(relay->channel, stop));
+}
+
 void Power::start_video(bool needs_timing, const std::stop_token& stop) {
-  auto& generator = equipment_->the<Generator>();
   if (needs_timing) {
-    const auto edid = decode_edid(generator.read_edid(stop));
+    const auto edid = decode_edid(equipment_->named<EdidReader>(bench_->edid_reader()->name).read_edid(stop));
     if (!edid.checksum_ok || !edid.timing) {
       throw StationFault{"the panel file has no timing, and the panel's EDID has none that can be trusted."};
     }
     prepare_video(*edid.timing, stop);
   }
   clock_->sleep_for(panel_->least(Interval::vdd_to_video), stop);
-  generator.switch_on(stop);
+  if (auto* output = video_switch()) {
+    output->switch_on(stop);
+  }
+  if (const auto& relay = bench_->video_relay) {
+    equipment_->the<Relay>().close(relay->channel, stop);
+  }
   clock_->sleep_for(bench_->video_latency() + panel_->least(Interval::video_to_backlight), stop);
 }
 
@@ -208,9 +225,10 @@ void Power::await_regulation(const Output& output, const std::stop_token& stop) 
 }
 
 void Power::verify(const std::stop_token& stop) {
-  if (!equipment_->the<Generator>().is_on(stop)) {
+  if (!video_is_on(stop)) {
     throw StationFault{"the generator's output has gone off."};
   }
+  equipment_->the<Generator>().verify(stop);
   if (wiring_.pwm && !equipment_->the<PwmSource>().is_on(wiring_.pwm->channel, stop)) {
     throw StationFault{"the PWM source's output has gone off."};
   }

@@ -9,6 +9,7 @@
 
 #include "core/clock.hpp"
 #include "instruments/equipment.hpp"
+#include "instruments/generator/generator.hpp"
 #include "instruments/supply/supply.hpp"
 
 namespace panelqc {
@@ -86,6 +87,8 @@ private:
   [[nodiscard]] std::vector<Output> all_outputs() const;
   void prepare(const Start& start, const std::stop_token& stop);
   void prepare_video(const VideoTiming& timing, const std::stop_token& stop);
+  [[nodiscard]] VideoSwitch* video_switch() const;  // Null if the generator has none.
+  [[nodiscard]] bool video_is_on(const std::stop_token& stop);
   void raise_vdd(const std::stop_token& stop);
   void start_video(bool needs_timing, const std::stop_token& stop);
   void raise_backlight(const std::stop_token& stop);
@@ -96,6 +99,7 @@ private:
   void attempt(std::string_view what, const std::string& instrument, const std::function<void()>& action);
   void lower_then_wait(std::string_view what, const std::optional<Terminal>& terminal, Seconds delay);
   void lower_backlight();
+  void lower_video();
 
   const PanelSpec* panel_;
   const Bench* bench_;

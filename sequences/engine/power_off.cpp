@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "instruments/generator/generator.hpp"
 #include "instruments/gpio/gpio.hpp"
 #include "instruments/pwm/pwm_source.hpp"
+#include "instruments/relay/relay.hpp"
 #include "sequences/engine/power.hpp"
 
 // The way down. Nothing here takes a stop token.
@@ -15,6 +15,9 @@ void Power::lower(const Terminal& terminal) {
   }
   if (terminal.role == Role::pwm) {
     return equipment_->named<PwmSource>(terminal.instrument).switch_off(terminal.channel);
+  }
+  if (terminal.role == Role::relay) {
+    return equipment_->named<Relay>(terminal.instrument).release(terminal.channel);
   }
   auto& source = supply(terminal);
   source.switch_off(terminal.channel);
@@ -61,6 +64,15 @@ void Power::lower_backlight() {
   lower_then_wait("VLED", bench_->vled, panel_->least(Interval::backlight_to_video_off));
 }
 
+void Power::lower_video() {
+  constexpr Seconds release_time = 20ms;  // A relay reads back as off before its contacts have parted.
+  lower_then_wait("The video relay", bench_->video_relay, release_time);
+  if (auto* output = video_switch()) {
+    attempt("Video", bench_->find(Role::generator)->name, [&] { output->switch_off(); });
+  }
+  clock_->sleep_for(panel_->least(Interval::video_off_to_vdd_off), {});
+}
+
 std::vector<std::string> Power::off() {
   unconfirmed_.clear();
   if (off_since_) {
@@ -68,10 +80,7 @@ std::vector<std::string> Power::off() {
   }
   lit_at_.reset();
   lower_backlight();
-  if (const auto* generator = bench_->find(Role::generator)) {
-    attempt("Video", generator->name, [&] { equipment_->the<Generator>().switch_off(); });
-    clock_->sleep_for(panel_->least(Interval::video_off_to_vdd_off), {});
-  }
+  lower_video();
   if (const auto& load_switch = bench_->load_switch) {
     lower_then_wait("The load switch", load_switch->pin, 2 * load_switch->slew);
   }

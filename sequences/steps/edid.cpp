@@ -1,19 +1,20 @@
 #include <fmt/format.h>
 
-#include "instruments/generator/generator.hpp"
+#include "instruments/edid/edid_reader.hpp"
+#include "sequences/engine/fit.hpp"
 #include "sequences/steps/steps.hpp"
 
 namespace panelqc {
 namespace {
 
 Findings run_edid(Workbench& work) {
-  auto& generator = work.equipment.the<Generator>();
-  const auto bytes = generator.read_edid(work.stop);
+  auto& reader = work.equipment.named<EdidReader>(work.bench.edid_reader()->name);
+  const auto bytes = reader.read_edid(work.stop);
   const auto edid = decode_edid(bytes);
   auto problems = identity_problems(edid, work.panel);
   problems.insert(problems.begin(), edid.problems.begin(), edid.problems.end());
   // A digit that the cable changed is not the panel's fault, and would not change the same way twice.
-  if (!problems.empty() && generator.read_edid(work.stop) != bytes) {
+  if (!problems.empty() && reader.read_edid(work.stop) != bytes) {
     throw StationFault{"the EDID reads differently each time. Check the video cable and the generator's."};
   }
   const auto identity = fmt::format("{} 0x{:04X} {}", edid.manufacturer, edid.product_code, fmt::join(edid.text, ", "));
@@ -26,8 +27,11 @@ Findings run_edid(Workbench& work) {
   return findings;
 }
 
-Step make_edid(const Fields& /*arguments*/, Setup& /*setup*/) {
-  return {.title = "edid", .roles = {Role::generator}, .yields = {"edid"}, .estimate = 300ms, .run = run_edid};
+Step make_edid(const Fields& arguments, Setup& setup) {
+  const auto* reader = setup.bench.edid_reader();
+  require_wiring(reader != nullptr, "an instrument that reads the EDID, such as one with driver: drm", arguments,
+                 setup.bench);
+  return {.title = "edid", .roles = {reader->role}, .yields = {"edid"}, .estimate = 300ms, .run = run_edid};
 }
 
 }  // namespace

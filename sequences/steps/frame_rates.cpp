@@ -38,6 +38,11 @@ Step make_frame_rates(const Fields& /*arguments*/, Setup& setup) {
     return omitted_step("frame_rates",
                         {{NoteKind::not_measured, "frame_rate_corners", "the datasheet gives just one frame rate"}});
   }
+  if (const auto* generator = setup.bench.find(Role::generator);
+      generator != nullptr && !generator->driver->video.sets_timing) {
+    return omitted_step("frame_rates",
+                        {{NoteKind::not_measured, "frame_rate_corners", "the generator keeps its own timing"}});
+  }
   return {.title = "frame_rates",
           .roles = {Role::meter},
           .points = {setup.panel.centre()},

@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "instruments/meter/meter.hpp"
 #include "sequences/steps/budgets.hpp"
 #include "sequences/steps/steps.hpp"
 
@@ -28,7 +27,7 @@ Value lit_value(const Workbench& work, const Reading& reading) {
           .value = reading.under_range ? 0 : reading.light.luminance.value,
           .detail = reading.under_range ? "dark: under the range of the meter" : "white at the centre",
           .limit = Limit{.min = std::max({quarter, work.panel.limit("lit").min.value_or(0),
-                                          work.equipment.the<Meter>().darkest().value})},
+                                          work.optics.darkest_at(reading.position).value})},
           .budget = luminance_budget(work.panel, reading.light.luminance)};
 }
 

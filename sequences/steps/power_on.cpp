@@ -16,13 +16,15 @@ std::vector<Note> conditions(const Workbench& work) {
   const auto backlight = sets_current
                              ? fmt::format("{:.4g} mA constant current", milliamperes(panel.vled.current_limit))
                              : to_string(panel.vled.nominal);
+  const bool sets_timing = work.bench.find(Role::generator)->driver->video.sets_timing;
   return {
       {NoteKind::condition, "VDD",
        fmt::format("{}, limited to {:.4g} mA", to_string(panel.vdd.nominal), milliamperes(panel.vdd.current_limit))},
       {NoteKind::condition, "Backlight", condition.empty() ? backlight : fmt::format("{}; {}", backlight, condition)},
       {NoteKind::condition, "Video",
-       fmt::format("{} at {:.2f} Hz, {:.2f} MHz, full range", to_string(timing.resolution()), timing.frame_rate().value,
-                   timing.pixel_clock.value / 1e6)}};
+       fmt::format(
+           "{} at {:.2f} Hz, {}", to_string(timing.resolution()), timing.frame_rate().value,
+           sets_timing ? fmt::format("{:.2f} MHz, full range", timing.pixel_clock.value / 1e6) : "within 2 %")}};
 }
 
 // Order and minimum delays are always kept. A bench supply cannot promise a ramp, nor a command a maximum delay.
@@ -51,10 +53,14 @@ Findings run_power_on(Workbench& work) {
   return findings;
 }
 
-Step make_power_on(const Fields& /*arguments*/, Setup& /*setup*/) {
+Step make_power_on(const Fields& /*arguments*/, Setup& setup) {
+  std::vector roles{Role::supply, Role::generator};
+  if (!setup.panel.timing && setup.bench.find(Role::edid) != nullptr) {
+    roles.push_back(Role::edid);
+  }
   return {.title = "power_on",
           .needs = Needs::nothing,
-          .roles = {Role::supply, Role::generator},
+          .roles = roles,
           .estimate = 3s,
           .has_side_effects = true,
           .run = run_power_on};
@@ -65,8 +71,8 @@ Step make_power_on(const Fields& /*arguments*/, Setup& /*setup*/) {
 void switch_on(Workbench& work, const Start& start) {
   work.power.on(work.stop, start);
   work.optics.assume(Pattern::white());
-  if (work.equipment.is_open(Role::meter)) {
-    work.equipment.the<Meter>().synchronise(work.power.timing().frame_rate(), work.stop);
+  for (auto* meter : work.equipment.each<Meter>()) {
+    meter->synchronise(work.power.timing().frame_rate(), work.stop);
   }
 }
 

@@ -9,7 +9,8 @@ namespace panelqc {
 namespace {
 
 // Only the owner of the power may switch or set what reaches the panel.
-void check_command(const Node& node, Role role) {
+void check_command(const Node& node, const InstrumentConfig& config) {
+  const auto role = config.role;
   const auto command = upper(node.text());
   if (std::ranges::any_of(command, is_control) || contains(command, ";")) {
     node.fail("send takes one command, on one line.");
@@ -18,7 +19,11 @@ void check_command(const Node& node, Role role) {
   if (role == Role::supply && !query) {
     node.fail("a supply can be sent only queries. To change a rail, use set.");
   }
-  if (role == Role::gpio || (role == Role::pwm && !query)) {
+  if (config.driver->described && !query) {
+    node.fail(
+        "an instrument that a file describes can be sent only queries, since nothing is known of its other commands.");
+  }
+  if (role == Role::gpio || role == Role::relay || (role == Role::pwm && !query)) {
     node.fail("this drives the panel's connector, which is for the power sequence alone.");
   }
   if (role == Role::generator && !query && (command.starts_with("OUTG") || command.starts_with('*'))) {
@@ -31,7 +36,7 @@ Step make_send(const Fields& arguments, Setup& setup) {
   if (!config.driver->has_address) {
     arguments.get("to").fail("this instrument takes no commands.");
   }
-  check_command(arguments.get("command"), config.role);
+  check_command(arguments.get("command"), config);
   const auto command = arguments.get("command").text();
   const auto name = arguments.find("name") != nullptr ? arguments.get("name").identifier() : "";
   if (!name.empty()) {
@@ -39,7 +44,7 @@ Step make_send(const Fields& arguments, Setup& setup) {
   }
   const auto run = [=, instrument = config.name, role = config.role](Workbench& work) {
     const auto reply = work.equipment.named(instrument).raw(command, work.stop);
-    if (role == Role::generator && !contains(command, "?")) {
+    if (role == Role::generator && !contains(command, "?") && !command.starts_with("CMD:GET")) {
       work.optics.assume(Pattern::unknown());
     } else if (role == Role::stage || role == Role::tilt) {
       work.optics.forget_probe();

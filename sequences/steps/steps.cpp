@@ -40,6 +40,7 @@ std::vector<StepKind> step_kinds() {
       outline_kind(),
       power_cycle_kind(),
       stay_lit_kind(),
+      align_kind(),
       // Building blocks.
       show_kind(),
       read_kind(),

@@ -36,6 +36,7 @@ StepKind defects_kind();
 StepKind outline_kind();
 StepKind power_cycle_kind();
 StepKind stay_lit_kind();
+StepKind align_kind();
 
 // Building blocks.
 StepKind show_kind();

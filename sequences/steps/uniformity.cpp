@@ -14,7 +14,7 @@ namespace {
 
 std::string key_for(int points) { return fmt::format("uniformity_{}", points); }
 
-void add_layout(int points, const PanelSpec& panel, const Readings& readings, Findings& findings) {
+void add_layout(int points, bool fixed_probes, const PanelSpec& panel, const Readings& readings, Findings& findings) {
   const auto shots = white_at(layout(panel, points));
   const auto found = luminances(readings, shots);
   const auto [dimmest, brightest] = std::ranges::minmax(found);
@@ -25,6 +25,14 @@ void add_layout(int points, const PanelSpec& panel, const Readings& readings, Fi
        .value = value,
        .detail = fmt::format("from {} to {} cd/m2", format_value(dimmest.value), format_value(brightest.value)),
        .budget = ratio_budget(value, brightest, dimmest)});
+  // One probe's error of scale drops out of a ratio. Those of two probes do not.
+  if (fixed_probes) {
+    for (const auto luminance : {brightest, dimmest}) {
+      findings.values.back().budget.push_back({Term::luminance, luminance.value, value / luminance.value});
+    }
+    findings.notes.push_back(
+        {NoteKind::deviation, "probes", "Uniformity compares several probes, so their mismatch is in it."});
+  }
   auto& map = findings.traces.emplace_back(
       panel_map(TraceKind::luminance_map, fmt::format("White luminance at {} points", points), panel));
   for (std::size_t i = 0; i < shots.size(); ++i) {
@@ -49,10 +57,11 @@ Step make_uniformity(const Fields& arguments, Setup& setup) {
     step.shots.insert(step.shots.end(), shots.begin(), shots.end());
     step.yields.push_back(key_for(count));
   }
-  step.evaluate = [counts](const PanelSpec& panel, const Readings& readings) {
+  step.evaluate = [counts, fixed_probes = setup.bench.has_fixed_probes()](const PanelSpec& panel,
+                                                                          const Readings& readings) {
     Findings findings;
     for (const int count : counts) {
-      add_layout(count, panel, readings, findings);
+      add_layout(count, fixed_probes, panel, readings, findings);
     }
     return findings;
   };

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "instruments/sim/faults.hpp"
 #include "sequences/engine/plan.hpp"
 #include "station/cli/commands.hpp"
 
@@ -13,5 +12,9 @@ namespace panelqc {
 [[nodiscard]] Parameters parameters_of(const Options& options);
 [[nodiscard]] sim::Options simulation_of(const Options& options, const PanelSpec& panel);
 [[nodiscard]] std::vector<sim::Fault> faults_of(const Options& options);
+
+// Simulated or real, as the bench file says. With no panel, nothing will be powered.
+[[nodiscard]] std::unique_ptr<Site> open_site(const Options& options, const Bench& bench,
+                                              std::span<const PanelSpec> panels, const std::stop_token& stop);
 
 }  // namespace panelqc

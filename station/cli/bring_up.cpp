@@ -1,11 +1,9 @@
 #include <fmt/format.h>
 
 #include "instruments/equipment.hpp"
-#include "instruments/sim/simulated_bench.hpp"
 #include "instruments/transport/serial_port.hpp"
 #include "reports/json.hpp"
 #include "reports/text.hpp"
-#include "station/bench_lock.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 
@@ -13,17 +11,13 @@
 namespace panelqc {
 namespace {
 
-// A bench's instruments, real or simulated, with no run around them.
+// A bench's instruments, real or simulated, with no run around them. An open lid does not matter here.
 class OpenBench {
 public:
-  explicit OpenBench(const std::string& name) : bench{open_bench(name)} {
-    if (bench.in_process()) {
-      simulated_.emplace(open_panel(std::string{shipped_names(FileKind::panel).front()}), bench, sim::Options{});
-      equipment_.emplace(bench, simulated_->connector(simulated_clock_), simulated_clock_, nobody_);
-    } else {
-      lock_.emplace(bench, std::stop_token{});
-      equipment_.emplace(bench, connect_for_real, real_clock_, nobody_);
-    }
+  explicit OpenBench(const Options& options)
+      : bench{open_bench(options.bench)}, site_{open_site(options, bench, {}, {})} {
+    const auto around = site_->surroundings(open_panel(std::string{shipped_names(FileKind::panel).front()}), nobody_);
+    equipment_.emplace(bench, around.connector, around.clock, around.person);
   }
 
   Equipment& equipment() { return equipment_.value(); }
@@ -31,17 +25,14 @@ public:
   const Bench bench;
 
 private:
-  SimulatedClock simulated_clock_;
-  RealClock real_clock_;
   Nobody nobody_;
-  std::optional<sim::SimulatedBench> simulated_;
-  std::optional<BenchLock> lock_;
+  std::unique_ptr<Site> site_;
   std::optional<Equipment> equipment_;
 };
 
 // Silence or rubbish on a serial line is most often the wrong speed.
 std::string advice(const InstrumentConfig& config, std::string_view fault) {
-  const bool on_a_port = std::holds_alternative<SerialAddress>(config.address) && !config.driver->reads_files;
+  const bool on_a_port = is_serial(config.address) && config.driver->connect == nullptr;
   const bool unintelligible = contains(fault, "reply to") || contains(fault, "answered with");
   return on_a_port && unintelligible
              ? fmt::format(" The port is at {} baud: compare that with the instrument's menu, and set `baud`.",
@@ -68,7 +59,7 @@ Exit doctor_command(const Options& options) {
   if (options.bench.empty()) {
     return list_ports(options);
   }
-  OpenBench open{options.bench};
+  OpenBench open{options};
   auto exit = Exit::pass;
   std::vector<std::string> documents;
   for (const auto& config : open.bench.instruments) {
@@ -96,7 +87,7 @@ Exit doctor_command(const Options& options) {
 }
 
 Exit talk_command(const Options& options) {
-  OpenBench open{options.bench};
+  OpenBench open{options};
   const auto& instruments = open.bench.instruments;
   auto wanted = Node::of_text(options.path, {"talk"});
   wanted.key = "NAME";

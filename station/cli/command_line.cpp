@@ -29,6 +29,11 @@ public:
   }
 
   Exit run(const std::vector<std::string>& arguments) {
+    if (std::ranges::any_of(arguments, [](const std::string& argument) { return argument.starts_with("--replay"); })) {
+      for (auto* option : app_.get_subcommand("run")->get_options()) {
+        option->required(false);
+      }
+    }
     try {
       app_.parse(std::vector<std::string>{arguments.rbegin(), arguments.rend()});
     } catch (const CLI::Success& request) {
@@ -74,6 +79,8 @@ private:
     repeatable(command, "--sim-set", o_.true_values, "Give the simulated panel this true value, as in contrast=480");
     command.add_option_function<unsigned>(
         "--sim-seed", [this](unsigned seed) { o_.seed = seed; }, "Pick the simulated noise");
+    repeatable(command, "--sim-fault", o_.faults,
+               "Make one exchange with the simulated bench go wrong, as in late=300");
     command.add_flag("--sim-errors", o_.calibration_errors,
                      "Give each simulated instrument an error within its stated accuracy");
   }
@@ -108,7 +115,8 @@ private:
     run.add_option("SEQUENCE", o_.sequence, "A shipped sequence, such as incoming, or a file")->required();
     with_panel_in_hand(run);
     run.add_option("--continue", o_.continues, "The id of an interrupted endurance run to go on from");
-    repeatable(run, "--sim-fault", o_.faults, "Make one exchange with the simulated bench go wrong, as in late=300");
+    run.add_option("--replay", o_.replay, "Run from a recording, which has its own sequence, panel and bench")
+        ->excludes("--continue");
     run.add_flag("--ask", o_.ask, "On the simulated bench, answer the operator's questions yourself");
 
     auto& golden = add("golden", "Record a reference panel, or check the station against it", golden_command);
@@ -118,6 +126,7 @@ private:
 
     auto& sim = add("sim", "Serve the simulated bench on sockets and pseudo-terminals", sim_command);
     sim.add_option("--panel", o_.panel, "The panel on its fixture")->required();
+    sim.add_option("--bench", o_.bench, "A bench file whose instruments are `at: sim`, in place of the shipped one");
     sim.add_option("--write-bench", o_.output, "Write a bench file with its addresses");
     sim.add_flag("--instant", o_.instant, "Remove the instruments' and the panel's own delays");
     with_simulation(sim);
@@ -131,6 +140,17 @@ private:
     talk.add_option("NAME", o_.path, "The instrument's name in the bench file")->required();
     talk.add_option("COMMAND", o_.names, "Without any, it reads them from standard input");
     talk.add_option("--bench", o_.bench, "A bench file, or sim")->required();
+
+    auto& align = add("align", "Light a panel, and find where it lies under the stage", align_command);
+    align.add_option("--panel", o_.panel, "The panel on the fixture")->required();
+    align.add_option("--bench", o_.bench, "A bench file, or sim")->required();
+    with_simulation(align);
+
+    auto& traffic =
+        add("traffic", "Write a stored run's wire traffic, for reading or for run --replay", traffic_command);
+    traffic.add_option("ID", o_.names, "The run's id, or the start of it")->required()->expected(1);
+    traffic.add_option("-o,--output", o_.output, "The file to write, in place of standard output");
+    with_store(traffic);
   }
 
   void add_files() {
@@ -139,7 +159,7 @@ private:
     init.add_option("--panel", o_.panel, "The shipped panel to copy");
 
     auto& check = add("check", "Check files, alone and together, without touching an instrument", check_command);
-    check.add_option("FILE", o_.names, "Panels, sequences and benches")->required();
+    check.add_option("FILE", o_.names, "Panels, sequences, benches and drivers")->required();
     check.add_option("--panel", o_.panel, "A panel to check them with");
     check.add_option("--bench", o_.bench, "A bench to check them with");
     repeatable(check, "--set", o_.parameters, "Set a parameter of the sequence");

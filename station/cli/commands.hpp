@@ -31,6 +31,7 @@ struct Options {
   std::vector<std::string> faults;
   bool ask{};
   std::string continues;
+  std::string replay;
   std::string action;
   bool coverage{};
 
@@ -52,6 +53,8 @@ Exit golden_command(const Options& options);
 Exit compare_command(const Options& options);
 Exit doctor_command(const Options& options);
 Exit talk_command(const Options& options);
+Exit align_command(const Options& options);
+Exit traffic_command(const Options& options);
 Exit sim_command(const Options& options);
 Exit init_command(const Options& options);
 Exit check_command(const Options& options);

@@ -42,6 +42,9 @@ std::string Console::ask(const Question& question, const std::stop_token& stop) 
   std::string answer;
   for (char typed = 0; typed != '\n';) {
     throw_if_stopped(stop);
+    if (question.meanwhile) {
+      question.meanwhile();
+    }
     if (pollfd input{.fd = STDIN_FILENO, .events = POLLIN}; ::poll(&input, 1, poll_milliseconds) <= 0) {
       continue;
     }

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "instruments/described/description.hpp"
 #include "metrology/contradictions.hpp"
 #include "reports/json.hpp"
 #include "reports/text.hpp"
@@ -11,7 +12,7 @@
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 
-// The commands about panel, sequence and bench files.
+// The commands about panel, sequence, bench and driver files.
 namespace panelqc {
 namespace {
 
@@ -64,6 +65,8 @@ Exit check_command(const Options& options) {
       files.panels.push_back(load_panel(source));
     } else if (source.kind == FileKind::bench) {
       files.benches.push_back(load_bench(source));
+    } else if (source.kind == FileKind::driver) {
+      static_cast<void>(load_driver(source));
     } else {
       files.sequences.push_back(std::move(source));
     }

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "core/files.hpp"
+#include "instruments/recording/recording.hpp"
 #include "reports/csv.hpp"
 #include "reports/html.hpp"
 #include "reports/json.hpp"
@@ -69,6 +70,20 @@ Exit report_command(const Options& options) {
                                                  : fs::path{options.output}};
   write_file(paths.front(), html_report(run));
   print((options.json ? run_json(run, paths) : paths.front().string()) + "\n");
+  return Exit::pass;
+}
+
+Exit traffic_command(const Options& options) {
+  const Store store{options.db, Store::Open::existing};
+  refuse_to_overwrite_database(options);
+  const auto number = store.find(options.names.front());
+  const auto text = recording_text(store.load(number), store.traffic(number));
+  if (options.output.empty()) {
+    print(options.json ? flat_json({{"recording", text}}) + "\n" : text);
+  } else {
+    write_file(options.output, text);
+    print((options.json ? list_json("files", {options.output}) : options.output) + "\n");
+  }
   return Exit::pass;
 }
 

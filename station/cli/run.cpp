@@ -5,17 +5,13 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "core/encoding.hpp"
 #include "core/files.hpp"
-#include "instruments/equipment.hpp"
-#include "instruments/sim/simulated_bench.hpp"
-#include "instruments/sim/simulated_operator.hpp"
 #include "reports/html.hpp"
 #include "reports/json.hpp"
 #include "reports/text.hpp"
-#include "station/bench_lock.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
-#include "station/guardian.hpp"
 #include "station/signals.hpp"
 
 namespace panelqc {
@@ -33,49 +29,22 @@ void require_writable(const fs::path& folder) {
   }
 }
 
-}  // namespace
-
-Finished inspect_one(const Options& options, const std::stop_token& stop, bool with_progress) {
-  auto plan = open_plan(options);
+Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::stop_token& stop, bool with_progress) {
   const auto labels = checked(options.labels);
-  std::optional<sim::SimulatedBench> simulated;
-  if (plan.bench.in_process()) {
-    simulated.emplace(plan.panel, plan.bench, simulation_of(options, plan.panel));
-  } else if (!options.true_values.empty() || options.seed || options.calibration_errors || !options.faults.empty()) {
-    throw InputError{"The --sim flags need a bench that is simulated in this process, such as --bench sim."};
-  }
-  for (const auto& fault : faults_of(options)) {
-    simulated.value().inject(fault);
-  }
   require_writable(options.reports);
-  std::optional<BenchLock> lock;
-  std::optional<Guardian> guardian;
-  if (!simulated && plan.bench.vdd) {
-    lock.emplace(plan.bench, stop);
-    guardian.emplace(plan.panel, plan.bench);
-  }
   Store store{options.db, options.continues.empty() ? Store::Open::or_create : Store::Open::existing};
-  if (const auto* generator = plan.bench.find(Role::generator); lock && generator != nullptr) {
-    store.close_interrupted(to_string(generator->address));
+  if (!site.fixture().empty()) {
+    store.close_interrupted(site.fixture());
   }
   const auto interrupted =
       options.continues.empty() ? RunRecord{} : prepare_to_continue(options.continues, plan, labels, store);
-
-  SimulatedClock simulated_clock;
-  RealClock real_clock;
-  Clock& clock = simulated ? static_cast<Clock&>(simulated_clock) : real_clock;
   Console console;
-  std::optional<sim::SimulatedOperator> stand_in;
-  Operator* person = &console;
-  if (simulated && !options.ask) {
-    person = &stand_in.emplace(simulated->fixture(), plan.bench, clock, console);
-  }
-  Station station{simulated ? simulated->connector(clock) : connect_for_real, clock, *person, store, {}, stop};
+  Station station{site, console, store, {}, stop};
   if (with_progress) {
     station.show = [&](const Progress& progress) { console.show(progress); };
   }
   Finished finished{inspect(plan, labels, station, interrupted)};
-  for (const auto& abuse : simulated ? simulated->abuses(clock.now()) : std::vector<std::string>{}) {
+  for (const auto& abuse : site.abuses()) {
     print_error(fmt::format("The simulated panel was abused: {}.\n", abuse));
   }
   try {
@@ -86,6 +55,30 @@ Finished inspect_one(const Options& options, const std::stop_token& stop, bool w
     print_error(fmt::format("{} `panelqc report {}` makes it again.\n", fault.what(), finished.record.header.id));
   }
   return finished;
+}
+
+// What the command line names takes the place of what the recording has, so that a mended file can be tried.
+Finished replay_one(Options options, const std::stop_source& stop) {
+  auto recording = parse_recording(decode_text(read_file(options.replay, 4 * longest_traffic)), options.replay);
+  const auto source = [&](FileKind kind, const std::string& named) {
+    return named.empty() ? recording.source(kind) : open_source(kind, named);
+  };
+  options.parameters = options.parameters.empty() ? recording.parameters : options.parameters;
+  options.labels.serial = options.labels.serial.empty() ? "REPLAY" : options.labels.serial;
+  auto plan =
+      make_plan(source(FileKind::sequence, options.sequence), load_panel(source(FileKind::panel, options.panel)),
+                load_bench(source(FileKind::bench, options.bench)), parameters_of(options));
+  plan.bench.simulated = true;
+  plan.parameters.push_back({NoteKind::deviation, "replay", fmt::format("This is a replay of {}.", options.replay)});
+  return inspect_at(*replayed_site(std::move(recording.events), options.replay, stop), plan, options, stop.get_token(),
+                    true);
+}
+
+}  // namespace
+
+Finished inspect_one(const Options& options, const std::stop_token& stop, bool with_progress) {
+  auto plan = open_plan(options);
+  return inspect_at(*open_site(options, plan.bench, {&plan.panel, 1}, stop), plan, options, stop, with_progress);
 }
 
 Exit print_run(const Finished& finished, const Options& options) {
@@ -101,13 +94,19 @@ Exit print_run(const Finished& finished, const Options& options) {
               ? fmt::format("To go on, run it again with --continue {}\n", record.header.id.substr(0, 8))
               : "");
   }
+  return exit_for(record.outcome.verdict);
+}
+
+Exit exit_for(Verdict verdict) {
   constexpr std::array exits{Exit::pass, Exit::fail, Exit::error, Exit::aborted};
-  return exits.at(static_cast<std::size_t>(record.outcome.verdict));
+  return exits.at(static_cast<std::size_t>(verdict));
 }
 
 Exit run_command(const Options& options) {
   const StopOnSignal signals;
-  return print_run(inspect_one(options, signals.token(), true), options);
+  return print_run(
+      options.replay.empty() ? inspect_one(options, signals.token(), true) : replay_one(options, signals.source()),
+      options);
 }
 
 }  // namespace panelqc

@@ -16,6 +16,8 @@ struct Finished {
 // From the flags to a stored run and its report.
 [[nodiscard]] Finished inspect_one(const Options& options, const std::stop_token& stop, bool with_progress);
 
+[[nodiscard]] Exit exit_for(Verdict verdict);
+
 // Returns the exit code of its verdict.
 Exit print_run(const Finished& finished, const Options& options);
 

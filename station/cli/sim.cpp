@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "core/files.hpp"
@@ -9,30 +11,52 @@
 
 namespace panelqc {
 
+namespace {
+
+void put_address(const std::string& address, const InstrumentConfig& config, std::vector<std::string>& lines) {
+  constexpr std::string_view simulated = "at: sim";
+  const auto line = std::find_if(lines.begin() + config.where.line - 1, lines.end(),
+                                 [&](const std::string& text) { return contains(text, simulated); });
+  if (line == lines.end()) {
+    throw InputError{config.where, "to serve this instrument, write its address as `at: sim`."};
+  }
+  line->replace(line->find(simulated), simulated.size(), fmt::format("at: \"{}\"", address));
+}
+
+}  // namespace
+
 Exit sim_command(const Options& options) {
   const StopOnSignal signals;
-  const auto bench = open_bench("sim");
+  const auto bench = open_bench(options.bench.empty() ? "sim" : options.bench);
+  if (!bench.in_process()) {
+    throw InputError{bench.where, "only a bench whose instruments are `at: sim` can be served."};
+  }
   const auto panel = open_panel(options.panel);
   sim::SimulatedBench simulated{panel, bench, simulation_of(options, panel)};
+  for (const auto& fault : faults_of(options)) {
+    simulated.inject(fault);
+  }
   sim::Server server{simulated};
 
-  // The shipped file has one instrument to a line, so its wiring and its comments can be kept as they are.
-  const auto shipped = split(bench.source.text, '\n');
-  std::vector<std::string> lines{shipped.begin(), shipped.end()};
+  // Only the addresses change, so that the wiring and the comments stay as they are.
+  const auto original = split(bench.sources.front().text, '\n');
+  std::vector<std::string> lines{original.begin(), original.end()};
   for (const auto& config : bench.instruments) {
-    const auto address = to_string(server.expose(config));
-    auto& line = lines.at(config.where.line - 1);
-    line = replace_all(line, "at: sim", fmt::format("at: \"{}\"", address));
-    line = options.instant ? replace_all(line, "latency: " + to_string(config.latency), "latency: 0 ms") : line;
-    print(flat_json({{"name", config.name},
-                     {"role", to_string(config.role)},
-                     {"driver", config.driver->name},
-                     {"at", address}}) +
-          "\n");
+    if (config.driver->has_address) {
+      const auto address = to_string(server.expose(config));
+      put_address(address, config, lines);
+      print(flat_json({{"name", config.name},
+                       {"role", to_string(config.role)},
+                       {"driver", config.driver->name},
+                       {"at", address}}) +
+            "\n");
+    }
   }
-  std::erase_if(lines, [](const std::string& line) { return line.starts_with('#'); });
+  std::erase_if(lines, [](const std::string& line) { return line.starts_with('#') || line.starts_with("simulated:"); });
+  auto text = fmt::format("{}", fmt::join(lines, "\n"));
+  text = options.instant ? replace_all(text, "latency: " + to_string(bench.video_latency()), "latency: 0 ms") : text;
   if (!options.output.empty()) {
-    write_file(options.output, fmt::format("{}simulated: true\n", fmt::join(lines, "\n")));
+    write_file(options.output, fmt::format("{}\nsimulated: true\n", trim(text)));
   }
   print_error("The simulated bench is running. Ctrl-C stops it.\n");
   server.run(signals.token(), [](const std::string& abuse) {

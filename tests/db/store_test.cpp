@@ -11,7 +11,7 @@
 namespace panelqc::test {
 namespace {
 
-struct StoredRig {
+struct StoredRig : Site {
   Folder folder;
   Store store{folder.path("q.db"), Store::Open::or_create};
   SQLite::Database outsider{folder.path("q.db"), SQLite::OPEN_READWRITE};
@@ -22,7 +22,11 @@ struct StoredRig {
     const auto plan = rig.plan();
     rig.simulated = std::make_unique<sim::SimulatedBench>(plan.panel, plan.bench, rig.options);
     rig.simulated->intercept(interceptor);
-    return panelqc::inspect(plan, {serial}, {rig.simulated->connector(rig.clock), rig.clock, rig, store});
+    return panelqc::inspect(plan, {serial}, {*this, rig, store});
+  }
+
+  Surroundings surroundings(const PanelSpec& /*panel*/, Operator& person) override {
+    return {rig.simulated->connector(rig.clock), rig.clock, person};
   }
 
   std::string ask(const std::string& sql) { return outsider.execAndGet(sql).getString(); }

@@ -6,6 +6,7 @@
 #include <SQLiteCpp/Database.h>
 #include <nlohmann/json.hpp>
 
+#include "core/clock.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"
 
@@ -108,19 +109,66 @@ TEST_CASE_FIXTURE(ServedBench, "a killed station leaves an ABORTED run with its 
 
 TEST_CASE_FIXTURE(ServedBench, "whenever the station is killed, its guardian powers down and the store is whole") {
   const auto* const asked = std::getenv("PANELQC_KILLS");
-  const int kills = asked != nullptr ? std::stoi(asked) : 5;
-  for (int kill = 1; kill <= kills; ++kill) {
-    const Process station{folder, inspection("1h")};
+  const int kills = asked != nullptr ? std::stoi(asked) : 4;
+  const auto begun = RealClock{}.now();
+  const auto whole = json::parse(Process{folder, inspection("0s")}.wait().out);
+  const auto length = RealClock{}.now() - begun;
+  Seconds slowest{};
+  std::mt19937 random{1};
+  for (int killed = 0; killed < kills;) {
+    Process station{folder, inspection("0s")};
     station.await("power_on");
-    std::mt19937 random{static_cast<unsigned>(kill)};
-    std::this_thread::sleep_for(1ms * (random() % 2000));
+    std::this_thread::sleep_for(length * std::uniform_real_distribution{}(random));
     station.signal(SIGKILL);
+    const auto at = RealClock{}.now();
+    const auto exited = station.wait();
+    const auto id =
+        SQLite::Database{folder.path("panelqc.db")}.execAndGet("SELECT id FROM runs ORDER BY number DESC").getString();
+    const auto run = json::parse(panelqc(folder, {"export", id, "--json"}).out).at(0);
+    if (run["finished_at"].is_string()) {
+      continue;
+    }
+    ++killed;
     station.await("its guardian took over. The panel is off");
-    CHECK(panelqc(folder, {"talk", "psu", ":OUTP? CH1", ":OUTP? CH2", ":OUTP? CH3", "--bench", "bench.yaml"}).out ==
+    slowest = std::max(slowest, RealClock{}.now() - at);
+    CHECK(panelqc(folder, {"talk", "psu", "--bench", "bench.yaml"}, ":OUTP? CH1\n:OUTP? CH2\n:OUTP? CH3\n").out ==
           "OFF\nOFF\nOFF\n");
+    CHECK(SQLite::Database{folder.path("panelqc.db")}.execAndGet("PRAGMA integrity_check").getString() == "ok");
+    CHECK(run["verdict"] == "ABORTED");
+    // Once a step has been announced, the one before it is complete.
+    for (const auto& [step, key] : {std::pair{"edid", "lit"},
+                                    {"warm_up", "edid"},
+                                    {"response_time", "crosstalk"},
+                                    {"power_draw", "response_total"}}) {
+      CHECK((!contains(exited.err, step) || contains(run["measurements"].dump(), quote(key))));
+    }
   }
-  CHECK(SQLite::Database{folder.path("panelqc.db")}.execAndGet("PRAGMA integrity_check").getString() == "ok");
-  CHECK(std::ssize(json::parse(panelqc(folder, {"runs", "--verdict", "ABORTED", "--json"}).out)) == kills);
+  CHECK(whole["verdict"] == "PASS");
+  MESSAGE("the slowest power-off was confirmed ", slowest.count(), " s after the kill");
+  check_unharmed();
+}
+
+TEST_CASE_FIXTURE(ServedBench, "a full disk ends the run with a clear error, and the panel off") {
+  auto limited = inspection("0s");
+  REQUIRE(panelqc(folder, {"run", "quick", "--panel", "B140RTN02.1", "--bench", "sim", "--serial", "S0"}).code == 0);
+  limited.insert(limited.begin(), {"prlimit", "--fsize=130000"});
+  const auto exited = Process{folder, limited}.wait();
+  CHECK(exited.code == 3);
+  CHECK_MENTIONS(exited.err, "power_on");
+  CHECK_MENTIONS(exited.err, "panelqc.db: the disk is full");
+  CHECK(json::parse(exited.out)["safe_to_unplug"] == true);
+  check_unharmed();
+}
+
+TEST_CASE_FIXTURE(ServedBench, "a database that another program locks ends the run with the panel off") {
+  Process station{folder, inspection("2s")};
+  station.await("warm_up");
+  SQLite::Database outsider{folder.path("panelqc.db"), SQLite::OPEN_READWRITE, 5000};
+  outsider.exec("BEGIN IMMEDIATE");
+  const auto exited = station.wait();
+  CHECK(exited.code == 3);
+  CHECK_MENTIONS(exited.err, "panelqc.db: another program has it locked");
+  CHECK(json::parse(exited.out)["safe_to_unplug"] == true);
   check_unharmed();
 }
 

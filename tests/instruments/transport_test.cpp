@@ -64,7 +64,7 @@ std::string fault_from(const std::function<void(int)>& misbehave, Seconds patien
 TEST_CASE("VISA addresses") {
   CHECK(parse_address("TCPIP0::10.0.0.5::5555::SOCKET", 0) == Address{TcpAddress{"10.0.0.5", 5555}});
   CHECK(parse_address("tcpip::[::1]::5025::socket", 0) == Address{TcpAddress{"::1", 5025}});
-  CHECK(parse_address("ASRL/dev/ttyUSB0::INSTR", 0) == Address{SerialAddress{"/dev/ttyUSB0"}});
+  CHECK(parse_address("ASRL/dev/ttyUSB0::INSTR", 0) == Address{PathAddress{"/dev/ttyUSB0"}});
   CHECK_MENTIONS(error_of([] { return parse_address("TCPIP::h::70000::SOCKET", 0); }), "port from 1 to 65535");
   CHECK_MENTIONS(error_of([] { return parse_address("TCPIP::h::SOCKET", 0); }), "port from 1 to 65535");
   CHECK_MENTIONS(error_of([] { return parse_address("COM3", 0); }), "no address");
@@ -120,9 +120,9 @@ TEST_CASE("two stations cannot open one serial port") {
   int far = -1;
   std::array<char, 128> path{};
   REQUIRE(::openpty(&near, &far, path.data(), nullptr, nullptr) == 0);
-  const auto first = make_transport(SerialAddress{path.data()}, {});
+  const auto first = make_transport(PathAddress{path.data()}, {});
   first->open({}, {});
-  CHECK_MENTIONS(error_of<StationFault>([&] { make_transport(SerialAddress{path.data()}, {})->open({}, {}); }),
+  CHECK_MENTIONS(error_of<StationFault>([&] { make_transport(PathAddress{path.data()}, {})->open({}, {}); }),
                  "another program");
   ::close(near);
   ::close(far);

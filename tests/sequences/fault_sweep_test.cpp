@@ -1,57 +1,57 @@
-#include <cstdlib>
 #include <random>
 
-#include "tests/support/rig.hpp"
+#include "tests/support/benches.hpp"
 
 namespace panelqc::test {
 namespace {
 
-// A short warm-up leaves out only repeats of the same exchange.
-void set_up(Rig& rig, bool good) {
-  rig.parameters["warm_up"] = Node::of_text("3 s", {});
-  rig.options.true_values = {{"contrast", good ? 510 : 490}};
-}
-
-void check_survives(sim::Fault fault, bool good, std::map<Verdict, int>& verdicts) {
-  Rig rig;
-  set_up(rig, good);
-  rig.before_run = [&] { rig.simulated->inject(fault); };
-  const auto verdict = rig.run();
-  ++verdicts[verdict];
-  INFO(rig.record.outcome.error);
-  CHECK(verdict != (good ? Verdict::fail : Verdict::pass));
-  CHECK((fault.kind != sim::FaultKind::split || verdict == (good ? Verdict::pass : Verdict::fail)));
-  CHECK(std::ranges::all_of(rig.record.measurements,
-                            [](const Measurement& m) { return m.verdict != Judgement::fail || m.key == "contrast"; }));
-  CHECK(rig.record.outcome.station_time < 10min);
-  CHECK((rig.panel_is_off() || !rig.record.outcome.safe_to_unplug));
-  // An instrument that loses power drops its outputs in no order, whatever the station does.
-  CHECK((fault.kind == sim::FaultKind::power_cycle ? "" : rig.abuses()) == std::string{});
-}
-
-}  // namespace
-
-TEST_CASE("under any one fault at any exchange, no bad panel passes, and no good one fails or is harmed") {
+// Each kind of fault at each exchange whose instrument's name starts with `instrument`, or a seeded sample of those.
+void sweep(const std::string& bench, const std::string& instrument, unsigned one_in, std::map<Verdict, int>& verdicts) {
   const auto* const asked = std::getenv("PANELQC_SWEEP_ONE_IN");
-  const unsigned one_in = asked != nullptr ? std::stoi(asked) : 40;
+  one_in = asked != nullptr ? std::stoi(asked) : one_in;
   std::mt19937 random{1};
-  std::map<Verdict, int> verdicts;
   for (const bool good : {true, false}) {
     Rig clean;
-    set_up(clean, good);
+    clean.bench = bench;
+    set_up_for_faults(clean, good);
     REQUIRE(clean.run() == (good ? Verdict::pass : Verdict::fail));
     for (std::size_t exchange = 1; exchange <= clean.commands.size(); ++exchange) {
-      for (std::size_t kind = 0; kind < sim::fault_names().size(); ++kind) {
+      const auto& command = clean.commands[exchange - 1];
+      for (std::size_t kind = 0; kind < sim::fault_names().size() && command.starts_with(instrument); ++kind) {
         if (random() % one_in == 0) {
-          INFO(std::string{sim::fault_names()[kind]}, " at ", exchange, ": ", clean.commands[exchange - 1],
-               " on a good panel: ", good);
-          check_survives({static_cast<sim::FaultKind>(kind), static_cast<long>(exchange)}, good, verdicts);
+          INFO(std::string{sim::fault_names()[kind]}, " at ", exchange, ": ", command, " on a good panel: ", good);
+          Rig rig;
+          rig.bench = bench;
+          ++verdicts[check_survives(rig, {static_cast<sim::FaultKind>(kind), static_cast<long>(exchange)}, good)];
         }
       }
     }
   }
+}
+
+void report(std::map<Verdict, int> verdicts) {
   MESSAGE(verdicts[Verdict::pass], " PASS, ", verdicts[Verdict::fail], " FAIL and ", verdicts[Verdict::error],
           " ERROR");
 }
 
+TEST_CASE("under any one fault at any exchange, no bad panel passes, and no good one fails or is harmed") {
+  std::map<Verdict, int> verdicts;
+  sweep(shipped(FileKind::bench, "sim"), "", 40, verdicts);
+  report(verdicts);
+}
+
+TEST_CASE("the same holds with each of the other drivers") {
+  std::map<Verdict, int> verdicts;
+  for (const auto role : {Role::supply, Role::meter, Role::generator, Role::scope, Role::relay, Role::edid}) {
+    for (const auto& driver : drivers_of(role)) {
+      INFO(driver);
+      if (!contains(shipped(FileKind::bench, "sim"), driver)) {
+        sweep(bench_with(driver), name_in_bench(role), role == Role::supply ? 300 : 60, verdicts);
+      }
+    }
+  }
+  report(verdicts);
+}
+
+}  // namespace
 }  // namespace panelqc::test

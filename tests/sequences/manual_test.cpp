@@ -1,4 +1,5 @@
 #include "core/files.hpp"
+#include "instruments/described/description.hpp"
 #include "metrology/contradictions.hpp"
 #include "metrology/video_timing.hpp"
 #include "tests/support/rig.hpp"
@@ -24,6 +25,10 @@ TEST_CASE("every YAML example in the manual makes a plan") {
   int examples = 0;
   for (const auto& page : std::filesystem::directory_iterator{PANELQC_ROOT "/docs"}) {
     for (const auto& block : page.path().extension() == ".md" ? yaml_in(page) : std::vector<std::string>{}) {
+      if (block.starts_with("driver:")) {
+        CHECK(error_of([&] { return load_driver({FileKind::driver, "driver.yaml", block}); }) == "no error");
+        continue;
+      }
       Rig rig;
       rig.panel = block.starts_with("panel:") ? block : rig.panel;
       rig.sequence = block.starts_with("sequence:") ? block : rig.sequence;

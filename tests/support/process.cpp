@@ -63,13 +63,14 @@ void Process::signal(int number) const {
   }
 }
 
-void Process::await(const std::string& text) const {
+std::string Process::await(const std::string& text) const {
   for (int tries = 0; !contains(streams_.read("err"), text); ++tries) {
     if (tries == 12'000) {
       throw std::runtime_error{"never saw " + text + " in: " + streams_.read("err")};
     }
     std::this_thread::sleep_for(5ms);
   }
+  return streams_.read("err");
 }
 
 Exited Process::wait() {

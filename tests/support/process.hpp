@@ -43,8 +43,8 @@ public:
   Process& operator=(const Process&) = delete;
 
   void signal(int number) const;
-  // Until its standard error holds that text. Throws if it never does.
-  void await(const std::string& text) const;
+  // Until its standard error holds that text, and returns all of that. Throws if it never does.
+  std::string await(const std::string& text) const;
   Exited wait();
 
 private:

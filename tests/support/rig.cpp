@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "instruments/interlocks.hpp"
 #include "instruments/sim/simulated_operator.hpp"
 
 namespace panelqc::test {
@@ -47,7 +48,8 @@ Verdict Rig::run() {
   sim::SimulatedOperator stand_in{simulated->fixture(), planned.bench, clock, *this};
   Operator& person = answers.empty() ? stand_in : static_cast<Operator&>(*this);
   record.header.decision = planned.decision;
-  record.outcome = run_plan(planned, simulated->connector(clock), clock, person, *this, stop.get_token());
+  Interlocks interlocks{planned.bench, {simulated->connector(clock), clock, person}};
+  record.outcome = run_plan(planned, interlocks.surroundings(), *this, stop.get_token());
   return record.outcome.verdict;
 }
 

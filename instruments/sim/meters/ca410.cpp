@@ -1,23 +1,17 @@
-#include <cmath>
-
 #include <fmt/format.h>
 
-#include "instruments/sim/device.hpp"
+#include "instruments/sim/meters/colorimeter.hpp"
 
 namespace panelqc::sim {
 namespace {
-
-constexpr double darkest = 0.002;
-constexpr double brightest = 10'000;
-constexpr double nits_in_a_foot_lambert = 3.4262591;
 
 // Nine characters, wherever the point falls.
 std::string field(double value) { return fmt::format("{:.8f}", value).substr(0, 9); }
 
 // A CA-P410 probe. It starts as a careless user might have left it: in foot-lamberts, showing X, Y, Z, and not zeroed.
-class Ca410 final : public Device {
+class Ca410 final : public Colorimeter {
 public:
-  explicit Ca410(const DeviceContext& context) : Device{context, '\r'} {}
+  explicit Ca410(const DeviceContext& context) : Colorimeter{context, '\r'} {}
 
 private:
   std::string execute(std::string_view line) override {
@@ -54,36 +48,17 @@ private:
     return "OK00";
   }
 
-  Tristimulus integrate() {
-    const double first_glance = fixture().light(now()).y;
-    const auto start = now();
-    take(first_glance > 2 ? 50ms : 200ms);
-    take(first_glance > 0.15 ? 0ms : 800ms);
-    constexpr int slices = 8;
-    Tristimulus sum;
-    for (int slice = 0; slice < slices; ++slice) {
-      sum = sum + fixture().light(start + (now() - start) * (slice + 0.5) / slices) * (1.0 / slices);
-    }
-    const auto noisy = [&](double value) { return value * (1 + 2e-4 * fixture().noise()) + 1e-4 * fixture().noise(); };
-    return {noisy(sum.x), noisy(sum.y), noisy(sum.z)};
-  }
-
   std::string measure(bool with_xyz) {
-    auto light = integrate();
-    if (light.y > brightest) {
+    auto seen = look(50ms);
+    if (seen.luminance > brightest) {
       return "ER22";
     }
-    const int flags = light.y < darkest ? 4 : 0;
-    const double sum = light.x + light.y + light.z;
-    // Its filters miss the standard observer by different amounts for each primary, and for white.
-    const int hue = (light.x / sum > 0.45 ? 2 : 0) + (light.y / sum > 0.45 ? 4 : 0) + (light.z / sum > 0.55 ? 6 : 0);
-    const double x = errors().reads(Term::xy, light.x / sum, hue);
-    const double y = errors().reads(Term::xy, light.y / sum, hue + 1);
-    const double decades = std::log10(std::max(light.y, darkest) / 300);
-    light = light * (1 + errors().error(Term::luminance, 300) / 300 + errors().error(Term::linearity, 1) * decades / 3);
-    light = light * (settings_["LUS"] == 1 ? 1 : 1 / nits_in_a_foot_lambert);
+    const int flags = seen.luminance < darkest ? 4 : 0;
+    seen.luminance /= settings_["LUS"] == 1 ? 1 : nits_in_a_foot_lambert;
+    const auto light = seen.xyz();
     const auto xyz = fmt::format("{},{},{}", field(light.x), field(light.y), field(light.z));
-    const auto values = settings_["MDS"] == 7 ? xyz : fmt::format("{},{},{}", field(x), field(y), field(light.y));
+    const auto values =
+        settings_["MDS"] == 7 ? xyz : fmt::format("{},{},{}", field(seen.x), field(seen.y), field(seen.luminance));
     return fmt::format("OK{:02},P1,{},{},+0.02,-99999999{}", flags, settings_["MDS"], values,
                        with_xyz ? "," + xyz : "");
   }

@@ -1,4 +1,4 @@
-#include "instruments/sim/scope_inputs.hpp"
+#include "instruments/sim/scopes/scope_inputs.hpp"
 
 #include <cmath>
 #include <numbers>

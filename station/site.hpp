@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "instruments/recording/recording.hpp"
+#include "instruments/sim/faults.hpp"
+#include "instruments/surroundings.hpp"
+
+namespace panelqc {
+
+// Where a bench's instruments are: on real wires, in the simulator, or in a recording.
+class Site {
+public:
+  virtual ~Site() = default;
+
+  // For one run of that panel. They last until the next call.
+  [[nodiscard]] virtual Surroundings surroundings(const PanelSpec& panel, Operator& person) = 0;
+
+  // The real fixture that this process holds, if any.
+  [[nodiscard]] virtual std::string fixture() const { return {}; }
+  // What a simulated panel has suffered.
+  [[nodiscard]] virtual std::vector<std::string> abuses() { return {}; }
+};
+
+struct Simulation {
+  sim::Options options;
+  std::vector<sim::Fault> faults;
+  bool asks_person{};  // Even what the simulated operator could answer.
+};
+
+// Takes the bench, and starts a guardian for it if there are panels that it may power. Since that forks, call it before
+// any port or database is open. The bench must outlive each of these.
+[[nodiscard]] std::unique_ptr<Site> real_site(const Bench& bench, std::span<const PanelSpec> panels,
+                                              const std::stop_token& stop);
+
+[[nodiscard]] std::unique_ptr<Site> simulated_site(const Bench& bench, Simulation simulation);
+
+[[nodiscard]] std::unique_ptr<Site> replayed_site(std::vector<Event> events, std::string file, std::stop_source stop);
+
+}  // namespace panelqc

@@ -1,0 +1,91 @@
+#include "tests/support/benches.hpp"
+
+#include "instruments/described/description.hpp"
+
+namespace panelqc::test {
+namespace {
+
+const PanelSpec& usual_panel() {
+  static const auto panel = load_panel(open_source(FileKind::panel, "B140RTN02.1"));
+  return panel;
+}
+
+Driver driver_named(const std::string& name) {
+  const auto found = std::ranges::find(drivers(), name, &Driver::name);
+  return found != drivers().end() ? *found : load_driver(open_source(FileKind::driver, name));
+}
+
+}  // namespace
+
+std::vector<std::string> drivers_of(Role role) {
+  auto names = names_of(drivers());
+  std::ranges::copy(shipped_names(FileKind::driver), std::back_inserter(names));
+  std::vector<std::string> found{names.begin(), names.end()};
+  std::erase_if(found, [&](const std::string& name) { return driver_named(name).role != role || name == "manual"; });
+  return found;
+}
+
+std::string name_in_bench(Role role) {
+  return std::array{"psu", "meter", "video", "scope", "stage", "tilt", "dimmer", "pins", "room", "relay", "ddc"}.at(
+      static_cast<std::size_t>(role));
+}
+
+std::string bench_with(const std::string& driver) {
+  const auto found = driver_named(driver);
+  auto text = shipped(FileKind::bench, "sim");
+  const auto add = [&](const std::string& name, const std::string& model) {
+    text = edited(text, "rails:", fmt::format("  {}: {{driver: {}, at: sim}}\nrails:", name, model));
+  };
+  const auto start = text.find("  " + name_in_bench(found.role) + ": {driver: ");
+  if (start != std::string::npos) {
+    const auto model = text.find("driver: ", start);
+    text.replace(model, text.find(',', model) - model, "driver: " + driver);
+  } else {
+    add(name_in_bench(found.role), driver);
+  }
+  if (found.outputs.size() == 1) {
+    add("psu2", driver);
+    add("psu3", driver);
+    text = edited(edited(text, "psu, channel: 2", "psu2, channel: 1"), "psu, channel: 3", "psu3, channel: 1");
+  }
+  const bool plain_generator = found.role == Role::generator && !found.video.switches;
+  if (plain_generator) {
+    add("relay", "numato-relay");
+    add("ddc", "drm");
+  }
+  return text + (plain_generator || found.role == Role::relay ? "video_relay: {relay: relay, channel: 0}\n" : "");
+}
+
+Solo::Solo(Bench wired, std::string instrument)
+    : bench{std::move(wired)},
+      name{std::move(instrument)},
+      simulated{usual_panel(), bench, {}},
+      equipment_{bench, simulated.connector(clock), clock, person_} {}
+
+Solo::Solo(const std::string& driver, const std::string& bench_text)
+    : Solo{load_bench({FileKind::bench, "bench.yaml", bench_text.empty() ? bench_with(driver) : bench_text}),
+           name_in_bench(driver_named(driver).role)} {}
+
+// A short warm-up leaves out only repeats of the same exchange.
+void set_up_for_faults(Rig& rig, bool good) {
+  rig.parameters["warm_up"] = Node::of_text("3 s", {});
+  rig.options.true_values = {{"contrast", good ? 510 : 490}};
+}
+
+Verdict check_survives(Rig& rig, sim::Fault fault, bool good) {
+  set_up_for_faults(rig, good);
+  rig.before_run = [&] { rig.simulated->inject(fault); };
+  const auto verdict = rig.run();
+  INFO(rig.record.outcome.error);
+  CHECK(verdict != (good ? Verdict::fail : Verdict::pass));
+  CHECK((fault.kind != sim::FaultKind::split || verdict == (good ? Verdict::pass : Verdict::fail)));
+  CHECK(std::ranges::all_of(rig.record.measurements,
+                            [](const Measurement& m) { return m.verdict != Judgement::fail || m.key == "contrast"; }));
+  CHECK(rig.record.outcome.station_time < 10min);
+  CHECK((rig.panel_is_off() || !rig.record.outcome.safe_to_unplug));
+  // An instrument that loses power drops its outputs in no order, whatever the station does.
+  CHECK((fault.kind == sim::FaultKind::power_cycle ? "" : rig.abuses()) == std::string{});
+  return verdict;
+}
+
+}  // namespace panelqc::test

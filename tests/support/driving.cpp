@@ -1,0 +1,95 @@
+#include "tests/support/driving.hpp"
+
+#include "instruments/climate/climate.hpp"
+#include "instruments/edid/edid_reader.hpp"
+#include "instruments/generator/generator.hpp"
+#include "instruments/gpio/gpio.hpp"
+#include "instruments/meter/meter.hpp"
+#include "instruments/pwm/pwm_source.hpp"
+#include "instruments/relay/relay.hpp"
+#include "instruments/scope/scope.hpp"
+#include "instruments/supply/supply.hpp"
+
+namespace panelqc::test {
+namespace {
+
+void drive_supply(Supply& supply, Understood& found) {
+  const Channel first{1};
+  found.values["output"] = supply.is_on(first, {}) ? 1 : 0;
+  found.mode = std::array{"CV", "CC", "unregulated"}.at(static_cast<std::size_t>(supply.regulation(first, {})));
+  const auto load = supply.measure(first, {});
+  found.values.insert({{"volts", load.voltage.value}, {"amps", load.current.value}, {"watts", load.power().value}});
+  const RailSetting setting{{3.3}, {0.5}, {8.8}};
+  supply.configure(first, setting, {});
+  supply.verify(first, setting, {});
+  found.values.insert({{"set_amps", 0.5}, {"ovp_volts", 8.8}});
+}
+
+void drive_meter(Meter& meter, Understood& found) {
+  found.mode = meter.needs_zero({}) ? "not done" : "done";
+  meter.zero({});
+  meter.synchronise(Hertz{60}, {});
+  const auto [light, under_range, drifted] = meter.read(Channel{1}, {});
+  const auto [x, y] = light.colour;
+  const double nits = light.luminance.value;
+  found.values = {{"x", x}, {"y", y}, {"Lv", nits}, {"Y", nits}, {"X", nits * x / y}, {"Z", nits * (1 - x - y) / y}};
+  found.values.insert({{"under_range", under_range ? 1 : 0}, {"drifted", drifted ? 1 : 0}});
+}
+
+void drive_scope(Scope& scope, Understood& found) {
+  scope.arm({.views = {{Channel{1}, {-1.2}, {4.24}}}, .after_trigger = 2ms}, {});
+  for (const auto& capture : scope.fetch(1s, {})) {
+    found.values["clipped"] = capture.clipped ? 1 : 0;
+    for (std::size_t i = 0; i < 4; ++i) {
+      found.values[fmt::format("volts{}", i)] = capture.volts.samples.at(i);
+    }
+  }
+}
+
+void drive_role(Solo& solo, Understood& found) {
+  switch (solo.bench.find(solo.name)->role) {
+    case Role::supply:
+      return drive_supply(solo.the<Supply>(), found);
+    case Role::meter:
+      return drive_meter(solo.the<Meter>(), found);
+    case Role::scope:
+      return drive_scope(solo.the<Scope>(), found);
+    case Role::generator:
+      solo.the<Generator>().set_timing(solo.simulated.fixture().spec().timing.value(), {});
+      return solo.the<Generator>().draw(Pattern::white(), {});
+    case Role::stage:
+      solo.the<Stage>().start_move({}, {});
+      return solo.the<Stage>().wait_until_still({});
+    case Role::tilt:
+      return solo.the<Tilt>().turn_to({}, {});
+    case Role::pwm:
+      return solo.the<PwmSource>().configure(Channel{1}, {Hertz{1000}, Percent{50}}, Volts{3.3}, {});
+    case Role::gpio:
+      found.values["level"] = solo.the<Gpio>().is_high(Channel{0}, {}) ? 1 : 0;
+      return;
+    case Role::relay:
+      found.values["closed"] = solo.the<Relay>().is_closed(Channel{0}, {}) ? 1 : 0;
+      return solo.the<Relay>().close(Channel{0}, {});
+    case Role::edid:
+      found.values["bytes"] = static_cast<double>(solo.the<EdidReader>().read_edid({}).size());
+      return;
+    case Role::climate:
+      const auto air = solo.the<Climate>().read({});
+      found.values = {{"celsius", air.temperature.value}, {"percent_rh", air.humidity.value}};
+  }
+}
+
+}  // namespace
+
+Understood drive(Solo& solo) {
+  Understood found;
+  try {
+    found.identity = solo.the().open({});
+    drive_role(solo, found);
+  } catch (const StationFault& fault) {
+    found.fault = fault.what();
+  }
+  return found;
+}
+
+}  // namespace panelqc::test
