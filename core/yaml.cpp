@@ -16,7 +16,7 @@ Node Node::of_text(std::string text, Location where) {
 }
 
 const std::string& Node::text() const {
-  if (!is_scalar() || scalar.empty()) {
+  if (!is_scalar() || trim(scalar).empty()) {
     fail(subject(*this) + (children.empty() ? " has no value." : " must be a single value."));
   }
   return scalar;

@@ -42,7 +42,8 @@ public:
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { add({.where = at(mark)}, anchor); }
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
-    add(Node::of_text(std::string{trim(value)}, at(mark)), anchor);
+    const bool is_terminator = std::ranges::all_of(value, is_control);
+    add(Node::of_text(is_terminator ? value : std::string{trim(value)}, at(mark)), anchor);
   }
   void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {

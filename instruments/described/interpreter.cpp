@@ -38,9 +38,9 @@ std::string Interpreter::handshake(const std::stop_token& stop) {
   } catch (const StationFault&) {
     link_->reject(identity, "like " + quote(identify.replies.front().second.text()));
   }
-  for (int old = 0; next_error(stop); ++old) {
+  for (int old = 0; const auto error = next_error(stop); ++old) {
     if (old == deepest_error_queue) {
-      link_->fail("its error queue never empties.");
+      link_->fail(fmt::format("it goes on reporting {}.", quote(*error)));
     }
   }
   set("set_up", {}, stop);

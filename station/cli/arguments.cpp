@@ -56,6 +56,7 @@ sim::Options simulation_of(const Options& options, const PanelSpec& panel) {
     const auto unit = of_the_bench.contains(name) ? of_the_bench.at(name) : panel.key(name).value_or(Key{}).unit;
     simulation.true_values[name] = value.number(written_unit(value.text()) == Unit::none ? Unit::none : unit);
   }
+  static_cast<void>(sim::build_panel(panel, simulation.true_values, 2ms));  // It refuses what cannot be built.
   return simulation;
 }
 

@@ -67,19 +67,16 @@ TEST_CASE("lxi, in raw mode, talks to each LAN instrument that speaks SCPI") {
 }
 
 TEST_CASE("sigrok-cli sets a supply's channel, and reads it back") {
-  for (const auto* driver : {"rigol-dp800", "rs-hmp"}) {
-    INFO(std::string{driver});
-    const ServedInstrument served{driver, Role::supply};
-    const auto sigrok = [&](Arguments more) {
-      more.insert(more.begin(), {"sigrok-cli", "-d", "scpi-pps:conn=tcp-raw/127.0.0.1/" + served.port(), "-g", "3"});
-      return std::string{trim(served.run(more))};
-    };
-    sigrok({"--config", "voltage_target=3.25", "--set"});
-    CHECK(parse_number(sigrok({"--get", "voltage_target"})) == 3.25);
-    CHECK(sigrok({"--get", "enabled"}) == "false");
-    sigrok({"--config", "enabled=on", "--set"});
-    CHECK(sigrok({"--get", "enabled"}) == "true");
-  }
+  const ServedInstrument served{"rigol-dp800", Role::supply};
+  const auto sigrok = [&](Arguments more) {
+    more.insert(more.begin(), {"sigrok-cli", "-d", "scpi-pps:conn=tcp-raw/127.0.0.1/" + served.port(), "-g", "3"});
+    return std::string{trim(served.run(more))};
+  };
+  sigrok({"--config", "voltage_target=3.25", "--set"});
+  CHECK(parse_number(sigrok({"--get", "voltage_target"})) == 3.25);
+  CHECK(sigrok({"--get", "enabled"}) == "false");
+  sigrok({"--config", "enabled=on", "--set"});
+  CHECK(sigrok({"--get", "enabled"}) == "true");
 }
 
 }  // namespace

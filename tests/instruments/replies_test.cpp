@@ -52,12 +52,14 @@ struct Example {
            (command == "MES,2" && heard == "MES,1" && reply.starts_with("ER")) || heard.ends_with("/" + command);
   }
 
-  // Well formed, but from a meter in a mode or unit that we did not set, of no real colour, or from a moving stage.
+  // Well formed, but from a meter in a mode or unit that we did not set, of no real colour, or from a stage or a scope
+  // that has not come to rest.
   [[nodiscard]] bool must_be_refused() const {
     return means["mode"].as<int>(0) == 7 || means["x"].as<double>(0) < 0 || means["unit"].IsDefined() ||
            (model == "CA-310" && means["flicker"].IsDefined()) || means["code"].as<int>(0) < 0 ||
            (model.starts_with("GRBL") && means["state"].as<std::string>("Idle") != "Idle") ||
-           command == ":TRIG:STAT?" || means["running"].IsDefined() || means["depth"].IsDefined();
+           (command == ":TRIG:STAT?" && reply != "STOP\n") || means["running"].IsDefined() ||
+           means["depth"].IsDefined();
   }
 
   std::string model;
@@ -76,8 +78,7 @@ std::string bench_for(const Example& example) {
 
 // A waveform is made as long as the driver asks by repeating the example's bytes, on the scale that its note gives.
 sim::Reply waveform_reply(const Example& example, std::string_view heard, sim::Reply reply) {
-  if (heard == ":WAV:PRE?") {
-    auto fields = split(reply.bytes, ',');
+  if (auto fields = split(reply.bytes, ','); heard == ":WAV:PRE?" && fields.size() == 10) {
     fields.resize(7);
     return {fmt::format("{},{}\n", fmt::join(fields, ","),
                         example.model.starts_with("Rigol") ? "0.04,-75,127" : "0.02,1.5,128")};
@@ -129,27 +130,40 @@ void check_meaning(const YAML::Node& means, Understood found) {
   }
 }
 
+sim::Reply reply_with(const Example& example, std::string_view heard, const std::function<sim::Reply()>& carry_out) {
+  // The simulator would say the first line of these at once, so it does not hear them.
+  if ((example.command == "ST" || example.command == "MEAS,1") &&
+      (heard == example.command || heard.starts_with("MEDR"))) {
+    return {heard == example.command ? example.reply : "OK00,0.3,0.3,1\r"};
+  }
+  auto reply = carry_out();
+  if (example.command == ":WAV:DATA?") {
+    return waveform_reply(example, heard, reply);
+  }
+  if (example.means["warning"].as<std::string>("") == "FS") {
+    reply.bytes = replace_all(reply.bytes, " -- ", " FS ");  // A device that has stalled says so in each reply.
+  }
+  if (heard == ":AER?" && !contains(reply.bytes, "1")) {
+    return reply;  // It is not armed yet.
+  }
+  const auto echoed = example.model.starts_with("Numato") ? heard.size() : 0;
+  return example.answers(heard) ? sim::Reply{example.reply.substr(echoed)} : reply;
+}
+
 // Returns whether the driver sends that command.
 bool check_example(const Example& example) {
   Solo solo{example.driver(), bench_for(example)};
   int uses = 0;
   int clears = 0;
   solo.simulated.intercept([&](auto, std::string_view heard, const auto& carry_out) {
-    const auto reply = carry_out();
     uses += example.answers(heard) ? 1 : 0;
     clears += contains(heard, "PROT:CLE") ? 1 : 0;
-    if (example.command == ":WAV:DATA?") {
-      return waveform_reply(example, heard, reply);
-    }
-    // The simulated board has echoed the command by itself.
-    const bool echoed = example.model.starts_with("Numato");
-    const bool once = example.command == "relay read 0";
-    return example.answers(heard) && (!once || uses == 1) ? sim::Reply{example.reply.substr(echoed ? heard.size() : 0)}
-                                                          : reply;
+    return heard == "relay read 0" && uses > 1 ? carry_out() : reply_with(example, heard, carry_out);
   });
   auto found = drive(solo);
   found.values["tripped"] = clears;
   INFO(found.fault);
+  CHECK((uses > 0 || found.fault.empty()));
   if (uses > 0 && (example.means["error"].IsDefined() || example.must_be_refused())) {
     CHECK((!found.fault.empty() || found.values["under_range"] + found.values["clipped"] > 0));
   } else if (uses > 0) {
@@ -175,8 +189,31 @@ TEST_CASE("each example reply to a command that we send is taken for what it mea
       ++checked;
     }
   }
-  MESSAGE(checked, " replies. Never sent: ", fmt::format("{}", fmt::join(never_sent, " | ")));
-  CHECK(checked > 100);
+  MESSAGE(checked, " replies were checked");
+  CHECK(never_sent == std::set<std::string>{"",
+                                            "$X",
+                                            "*OPC?",
+                                            "/1 system reset",
+                                            ":APPL? CH1",
+                                            ":INFO:MODEL?",
+                                            ":MEAS:CURR? CH1",
+                                            ":MEAS:ITEM? RTIM",
+                                            ":OUTP:OCP:QUES? CH1",
+                                            ":OUTP:OCP:VAL? CH1",
+                                            ":OUTP:TRAC? CH3",
+                                            ":SAMP:Y 3,0",
+                                            ":VOLT?",
+                                            "D2",
+                                            "D4",
+                                            "D6",
+                                            "FUSE:DELay?",
+                                            "IDQ",
+                                            "MDR,0",
+                                            "MES",
+                                            "MES,2",
+                                            "PSC,1",
+                                            "XX",
+                                            "Z"});
 }
 
 }  // namespace

@@ -13,16 +13,16 @@
 namespace panelqc::test {
 namespace {
 
-void drive_supply(Supply& supply, Understood& found) {
+void drive_supply(Supply& supply, ChannelRange most, Understood& found) {
   const Channel first{1};
   found.values["output"] = supply.is_on(first, {}) ? 1 : 0;
   found.mode = std::array{"CV", "CC", "unregulated"}.at(static_cast<std::size_t>(supply.regulation(first, {})));
   const auto load = supply.measure(first, {});
   found.values.insert({{"volts", load.voltage.value}, {"amps", load.current.value}, {"watts", load.power().value}});
-  const RailSetting setting{{3.3}, {0.5}, {8.8}};
+  const RailSetting setting{{3.3}, {0.5}, std::min(Volts{8.8}, most.over_voltage)};
   supply.configure(first, setting, {});
   supply.verify(first, setting, {});
-  found.values.insert({{"set_amps", 0.5}, {"ovp_volts", 8.8}});
+  found.values.insert({{"set_amps", 0.5}, {"ovp_volts", setting.over_voltage.value}});
 }
 
 void drive_meter(Meter& meter, Understood& found) {
@@ -38,7 +38,9 @@ void drive_meter(Meter& meter, Understood& found) {
 
 void drive_scope(Scope& scope, Understood& found) {
   scope.arm({.views = {{Channel{1}, {-1.2}, {4.24}}}, .after_trigger = 2ms}, {});
-  for (const auto& capture : scope.fetch(1s, {})) {
+  const auto captures = scope.fetch(1s, {});
+  found.fault = captures.empty() ? "it never finished" : "";
+  for (const auto& capture : captures) {
     found.values["clipped"] = capture.clipped ? 1 : 0;
     for (std::size_t i = 0; i < 4; ++i) {
       found.values[fmt::format("volts{}", i)] = capture.volts.samples.at(i);
@@ -49,7 +51,7 @@ void drive_scope(Scope& scope, Understood& found) {
 void drive_role(Solo& solo, Understood& found) {
   switch (solo.bench.find(solo.name)->role) {
     case Role::supply:
-      return drive_supply(solo.the<Supply>(), found);
+      return drive_supply(solo.the<Supply>(), solo.bench.find(solo.name)->driver->outputs.front(), found);
     case Role::meter:
       return drive_meter(solo.the<Meter>(), found);
     case Role::scope:

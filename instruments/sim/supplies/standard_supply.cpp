@@ -27,6 +27,9 @@ private:
   std::string handle(const ScpiCommand& original) override {
     auto command = original;
     command.header = command.header.starts_with("SOUR:") ? command.header.substr(5) : command.header;
+    for (const std::string_view optional : {":AMPL", ":IMM", ":LEV"}) {
+      command.header.resize(command.header.size() - (command.header.ends_with(optional) ? optional.size() : 0));
+    }
     const std::map<std::string_view, std::string> independent{
         {"OUTP:PAIR", "OFF"}, {"OUTP:TRAC", "0"}, {"OUTP:COUP:CHAN", "NONE"}};
     if (is_keysight() && command.query && independent.contains(command.header)) {
@@ -61,8 +64,7 @@ private:
     const std::map<std::string_view, std::pair<double*, double>> levels{
         {"VOLT", {&output.volts, output.most_volts}},
         {"CURR", {&output.amperes, output.most_amperes}},
-        {"VOLT:PROT", {&output.ovp_level, output.most_ovp}},
-        {"VOLT:PROT:LEV", {&output.ovp_level, output.most_ovp}}};
+        {"VOLT:PROT", {&output.ovp_level, output.most_ovp}}};
     if (const auto found = levels.find(header); found != levels.end()) {
       return level(command, *found->second.first, found->second.second);
     }
