@@ -26,6 +26,8 @@ find_package(SQLiteCpp REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(ZLIB REQUIRED)
+pkg_check_modules(documents REQUIRED IMPORTED_TARGET cairo-pdf cairo-png pangocairo libqrencode xlsxwriter)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 pkg_check_modules(sdl REQUIRED IMPORTED_TARGET sdl2)
 pkg_check_modules(serialport REQUIRED IMPORTED_TARGET libserialport)
 

@@ -5,8 +5,11 @@
 #include <optional>
 #include <utility>
 
+#include <boost/beast/core/detail/base64.hpp>
+#include <fmt/format.h>
 #include <iconv.h>
 
+#include "core/errors.hpp"
 #include "core/text.hpp"
 
 namespace panelqc {
@@ -75,6 +78,38 @@ std::string decode_text(std::string_view bytes) {
     }
   }
   return text;
+}
+
+std::string one_line(std::string_view bytes, std::string_view what) {
+  constexpr std::size_t longest = 200;
+  std::string text{trim(decode_text(bytes))};
+  if (text.size() > longest || std::ranges::any_of(text, is_control)) {
+    throw InputError{fmt::format("the {} {} must be one line of at most {} bytes.", what, quote(text), longest)};
+  }
+  return text;
+}
+
+std::string required_line(std::string_view bytes, std::string_view what) {
+  auto text = one_line(bytes, what);
+  if (text.empty()) {
+    throw InputError{fmt::format("the {} is empty.", what)};
+  }
+  return text;
+}
+
+std::string to_base64(std::string_view bytes) {
+  std::string text(boost::beast::detail::base64::encoded_size(bytes.size()), 0);
+  boost::beast::detail::base64::encode(text.data(), bytes.data(), bytes.size());
+  return text;
+}
+
+std::string from_base64(std::string_view text) {
+  std::string bytes(text.size(), 0);
+  const auto [written, read] = boost::beast::detail::base64::decode(bytes.data(), text.data(), text.size());
+  if (text.find_first_not_of('=', read) != std::string_view::npos) {
+    throw InputError{"a file was not sent in Base64."};
+  }
+  return bytes.substr(0, written);
 }
 
 }  // namespace panelqc

@@ -11,4 +11,13 @@ namespace panelqc {
 // UTF-8 with LF. No-break spaces and typographic minus signs, which come with pasted text, become plain ones.
 [[nodiscard]] std::string decode_text(std::string_view bytes);
 
+// A name, a serial or a reason: decoded and trimmed. Throws InputError for control characters or an absurd length.
+[[nodiscard]] std::string one_line(std::string_view bytes, std::string_view what);
+// The same, and it must not be empty.
+[[nodiscard]] std::string required_line(std::string_view bytes, std::string_view what);
+
+[[nodiscard]] std::string to_base64(std::string_view bytes);
+// Throws InputError.
+[[nodiscard]] std::string from_base64(std::string_view text);
+
 }  // namespace panelqc

@@ -22,6 +22,14 @@ public:
   InputError(const Location& where, std::string_view cause);
 };
 
+// Bad input that a program may want to tell from the rest, or to put into its own words.
+class Refusal : public InputError {
+public:
+  Refusal(std::string kind, const std::string& message) : InputError{message}, code{std::move(kind)} {}
+
+  std::string code;
+};
+
 // The station could not tell. It is never the panel's fault.
 class StationFault : public std::runtime_error {
 public:

@@ -8,9 +8,13 @@
 
 namespace panelqc {
 
+enum class Answer { enter, yes_no, number, text };
+
 struct Question {
   std::string text;
-  std::string topic;                // Such as `weight` or `defects`, for whatever answers without reading the text.
+  std::string topic;  // Such as `weight` or `defects`, for whatever answers without reading the text.
+  Answer answer{};
+  std::string pattern;              // The one to look at, if any.
   std::function<void()> meanwhile;  // To be called often while the answer is awaited. It may throw Stopped.
 };
 

@@ -10,6 +10,7 @@
 #include "core/errors.hpp"
 #include "core/geometry.hpp"
 #include "core/keys.hpp"
+#include "core/label.hpp"
 #include "core/light.hpp"
 #include "core/source.hpp"
 #include "core/units.hpp"
@@ -147,6 +148,7 @@ struct PanelSpec {
   std::optional<VideoTiming> timing;  // Without it, the panel's EDID gives the timing.
   TimingTable timing_table;
   std::vector<EdidIdentity> identities;
+  LabelRule label;
   Method method;
   std::map<int, std::vector<Position>> layouts;  // By their count of points.
   std::optional<Size> pixel_pitch;

@@ -104,11 +104,11 @@ Method read_method(const Node& node, const PanelSpec& panel) {
 }
 
 PanelSpec read_panel(const Node& root) {
-  const Fields fields{root,
-                      "the panel",
-                      {"panel",  "extends", "maker",       "pixels",       "active_area",    "bits",    "mode",
-                       "limits", "method",  "rails",       "backlight",    "power_sequence", "timing",  "timing_table",
-                       "edid",   "layouts", "pixel_pitch", "edid_colours", "other_rows",     "example", "decision"}};
+  const Fields fields{
+      root, "the panel", {"panel",      "extends",      "maker",    "pixels",  "active_area", "bits",
+                          "mode",       "limits",       "method",   "rails",   "backlight",   "power_sequence",
+                          "timing",     "timing_table", "edid",     "layouts", "pixel_pitch", "edid_colours",
+                          "other_rows", "example",      "decision", "label"}};
   const auto section = [&](std::string_view key) { return fields.find(key) != nullptr ? fields.get(key) : Node{}; };
   const auto& pixels = fields.get("pixels").items(2);
   const auto& area = fields.get("active_area").items(2);
@@ -130,6 +130,7 @@ PanelSpec read_panel(const Node& root) {
     panel.pixel_pitch_where = pitch->where;
   }
   panel.edid_colours = read_edid_colours(section("edid_colours"));
+  panel.label = read_label_rule(section("label"));
   panel.other_rows = read_other_rows(section("other_rows"));
   read_supplies(fields.get("rails"), section("backlight"), panel);
   panel.power_sequence = read_power_sequence(section("power_sequence"));

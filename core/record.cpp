@@ -40,6 +40,12 @@ const Measurement* RunRecord::find(std::string_view key) const {
 }
 
 template <>
+const Names& enum_names<RulingKind>() {
+  static const Names names{"concession", "scrap", "void"};
+  return names;
+}
+
+template <>
 const Names& enum_names<Decision>() {
   return decision_names();
 }

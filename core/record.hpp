@@ -11,6 +11,7 @@
 #include "core/panel.hpp"
 #include "core/source.hpp"
 #include "core/units.hpp"
+#include "core/yaml.hpp"
 
 namespace panelqc {
 
@@ -150,6 +151,18 @@ struct Outcome {
   Seconds warm_up_time{};
 };
 
+enum class RulingKind { concession, scrap, voided };
+
+// A person's decision on a run or a lot. It stands beside the result, which never changes.
+struct Ruling {
+  RulingKind kind{};
+  std::string run_id;  // Empty if it is on a whole lot.
+  std::string lot;
+  std::string by;
+  std::string reason;
+  std::string at;
+};
+
 struct RunRecord {
   RunHeader header;
   Outcome outcome;
@@ -163,6 +176,7 @@ struct RunRecord {
   Endured endured;
   std::vector<Measurement> earlier;  // Those of the runs that it continues.
   std::vector<Source> sources;
+  std::vector<Ruling> rulings;
 
   void add(Entry entry);
   [[nodiscard]] std::vector<Note> notes_of(NoteKind kind) const;
@@ -191,10 +205,18 @@ template <>
 const Names& enum_names<NoteKind>();
 template <>
 const Names& enum_names<FileKind>();
+template <>
+const Names& enum_names<RulingKind>();
 
 template <class Enum>
 [[nodiscard]] std::string name_of(Enum value) {
   return std::string{enum_names<Enum>().at(static_cast<std::size_t>(value))};
+}
+
+// Throws InputError, which calls the text `what`.
+template <class Enum>
+[[nodiscard]] Enum named(const std::string& text, const std::string& what) {
+  return Node::of_text(text, {what}).choice<Enum>(enum_names<Enum>());
 }
 
 template <class... Visitors>

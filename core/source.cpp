@@ -22,16 +22,6 @@ std::string_view shipped_folder(FileKind kind) {
   return folders.at(static_cast<std::size_t>(kind));
 }
 
-std::optional<Source> find_shipped(FileKind kind, std::string_view wanted) {
-  for (const auto name : shipped_names(kind)) {
-    if (same_ignoring_case(name, wanted)) {
-      const auto path = fmt::format("{}{}{}", shipped_folder(kind), name, extension);
-      return Source{.kind = kind, .name = path, .text = std::string{embedded_text(path)}};
-    }
-  }
-  return std::nullopt;
-}
-
 std::optional<Source> find_file(FileKind kind, const fs::path& path) {
   std::error_code ignored;
   if (!fs::exists(path, ignored) || fs::is_directory(path, ignored)) {
@@ -90,6 +80,16 @@ Names shipped_names(FileKind kind) {
     }
   }
   return names;
+}
+
+std::optional<Source> find_shipped(FileKind kind, std::string_view wanted) {
+  for (const auto name : shipped_names(kind)) {
+    if (same_ignoring_case(name, wanted)) {
+      const auto path = fmt::format("{}{}{}", shipped_folder(kind), name, extension);
+      return Source{.kind = kind, .name = path, .text = std::string{embedded_text(path)}};
+    }
+  }
+  return std::nullopt;
 }
 
 Source open_source(FileKind kind, std::string_view name_or_path) {

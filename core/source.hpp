@@ -28,6 +28,7 @@ struct Source {
 };
 
 [[nodiscard]] Names shipped_names(FileKind kind);
+[[nodiscard]] std::optional<Source> find_shipped(FileKind kind, std::string_view wanted);
 
 // A file of that path if there is one, and otherwise the shipped file of that name.
 [[nodiscard]] Source open_source(FileKind kind, std::string_view name_or_path);

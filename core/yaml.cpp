@@ -22,6 +22,16 @@ const std::string& Node::text() const {
   return scalar;
 }
 
+std::string Node::date() const {
+  const auto parts = split(text(), '-');
+  const auto part = [&](std::size_t i) { return parts.size() == 3 ? parse_integer(parts[i]).value_or(0) : 0; };
+  if (part(0) < 1000 || part(0) > 9999 || part(1) > 12 || part(2) > 31 ||
+      !(std::chrono::year{part(0)} / part(1) / part(2)).ok()) {
+    fail(fmt::format("{} is not a date. Write year-month-day, as in 2027-06-30.", quote(text())));
+  }
+  return fmt::format("{}-{:02}-{:02}", part(0), part(1), part(2));
+}
+
 std::string Node::identifier() const {
   if (!is_identifier(text())) {
     fail(quote(scalar) + " cannot be a name. Use letters, digits and _, and begin with a letter.");

@@ -38,6 +38,8 @@ struct Node {
   [[nodiscard]] const std::string& text() const;
   // A name that an expression can use, in lower case.
   [[nodiscard]] std::string identifier() const;
+  // As 2027-06-30.
+  [[nodiscard]] std::string date() const;
   [[nodiscard]] bool boolean() const;
   [[nodiscard]] int integer(int least, int most) const;
   [[nodiscard]] Unit unit() const;

@@ -9,6 +9,7 @@
 #include <SQLiteCpp/Statement.h>
 
 #include "core/errors.hpp"
+#include "core/label.hpp"
 #include "core/record.hpp"
 #include "db/store.hpp"
 
@@ -22,6 +23,8 @@ struct Blob {
 // Names the file, and says what to do where that is known.
 [[nodiscard]] std::string describe(const std::string& file, const SQLite::Exception& error);
 
+[[nodiscard]] std::string condition_for(const RunFilter& filter);
+
 // Reads the columns of one row, from left to right.
 class Row {
 public:
@@ -30,6 +33,7 @@ public:
   std::string text() { return next().getString(); }
   double real() { return next().getDouble(); }
   std::int64_t integer() { return next().getInt64(); }
+  int count() { return next().getInt(); }
   bool flag() { return integer() != 0; }
   Seconds seconds() { return Seconds{real()}; }
 
@@ -40,7 +44,7 @@ public:
 
   template <class Enum>
   Enum named() {
-    return Node::of_text(text(), {"the database"}).choice<Enum>(enum_names<Enum>());
+    return panelqc::named<Enum>(text(), "the database");
   }
 
 private:
@@ -62,10 +66,26 @@ public:
 
   template <class Visit, class... Values>
   void each_row(const std::string& sql, const Visit& visit, const Values&... values) {
-    for (auto& statement = bound(sql, values...); statement.executeStep();) {
-      Row row{statement};
-      visit(row);
-    }
+    guarded([&] {
+      auto& statement = bound(sql, values...);
+      try {
+        while (statement.executeStep()) {
+          Row row{statement};
+          visit(row);
+        }
+      } catch (...) {
+        statement.tryReset();  // Or it would go on holding its snapshot.
+        throw;
+      }
+    });
+  }
+
+  // The query's {} becomes the filter's condition on the runs `r`. Its own values are numbered from ?11.
+  template <class Visit, class... Values>
+  void each_match(const std::string& sql, const RunFilter& f, const Visit& visit, const Values&... values) {
+    each_row(replace_all(sql, "{}", condition_for(f)), visit, f.serial, ppid_in(f.serial), f.panel, f.lot,
+             upper(f.verdict), f.sequence, f.supplier, f.from, f.to, f.simulated ? static_cast<int>(*f.simulated) : -1,
+             values...);
   }
 
   // All of it is durable afterwards, or none of it happened.
@@ -83,6 +103,9 @@ public:
     });
   }
 
+  [[nodiscard]] std::int64_t last_row() const { return database_.getLastInsertRowid(); }
+
+private:
   template <class Action>
   void guarded(const Action& action) {
     try {
@@ -92,9 +115,6 @@ public:
     }
   }
 
-  [[nodiscard]] std::int64_t last_row() const { return database_.getLastInsertRowid(); }
-
-private:
   template <class... Values>
   SQLite::Statement& bound(const std::string& sql, const Values&... values) {
     auto& statement = statements_.try_emplace(sql, database_, sql).first->second;

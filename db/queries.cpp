@@ -1,6 +1,9 @@
+#include <limits>
+
 #include <fmt/format.h>
 
 #include "db/connection.hpp"
+#include "db/lots.hpp"
 #include "db/packing.hpp"
 #include "db/store.hpp"
 
@@ -18,7 +21,7 @@ RunRecord read_run(Row& r) {
                      r.flag(), r.named<Decision>(), r.text()},
           .outcome = {r.named<Verdict>(), r.text(), r.flag(), r.seconds(), r.seconds()},
           .finished_at = r.text(),
-          .endured = {static_cast<int>(r.integer()), static_cast<int>(r.integer()), r.text()}};
+          .endured = {r.count(), r.count(), r.text()}};
 }
 
 template <class Item, class Read>
@@ -86,11 +89,9 @@ void read_raw_data(Store::Connection& db, std::int64_t run, RunRecord& record) {
 
 RunNumber Store::find(const std::string& id) const {
   std::vector<RunNumber> matches;
-  connection_->guarded([&] {
-    connection_->each_row(
-        "SELECT number FROM runs WHERE id >= ?1 AND id < ?1 || '~' LIMIT 2",
-        [&](Row& row) { matches.push_back(RunNumber{row.integer()}); }, lower(id));
-  });
+  connection_->each_row(
+      "SELECT number FROM runs WHERE id >= ?1 AND id < ?1 || '~' LIMIT 2",
+      [&](Row& row) { matches.push_back(RunNumber{row.integer()}); }, lower(id));
   if (matches.size() != 1 || id.empty()) {
     throw InputError{fmt::format("{} has an id that starts with {}. `panelqc runs` lists them.",
                                  matches.empty() ? "no run" : "more than one run", quote(id))};
@@ -106,11 +107,12 @@ RunRecord Store::load(RunNumber run, bool with_raw_data) const {
   const auto read = [&](Row& row) {
     record = read_run(row);
     read_results(db, number, record);
+    record.rulings = rulings_where(db, "run_id", record.header.id);
     if (with_raw_data) {
       read_raw_data(db, number, record);
     }
   };
-  db.guarded([&] { db.each_row(fmt::format("SELECT {} FROM runs WHERE number = ?", run_columns), read, number); });
+  db.each_row(fmt::format("SELECT {} FROM runs WHERE number = ?", run_columns), read, number);
   if (!record.header.continues.empty()) {
     record.earlier = load(find(record.header.continues), false).history();
   }
@@ -119,37 +121,59 @@ RunRecord Store::load(RunNumber run, bool with_raw_data) const {
 
 std::string Store::traffic(RunNumber run) const {
   std::string lines;
-  connection_->guarded([&] {
-    connection_->each_row(
-        "SELECT lines FROM traffic WHERE run = ? ORDER BY rowid", [&](Row& row) { lines += unpack_text(row.text()); },
-        static_cast<std::int64_t>(run));
-  });
+  connection_->each_row(
+      "SELECT lines FROM traffic WHERE run = ? ORDER BY rowid", [&](Row& row) { lines += unpack_text(row.text()); },
+      static_cast<std::int64_t>(run));
   return lines;
 }
 
 std::string Store::continuation_of(const std::string& id) const {
   std::string found;
-  connection_->guarded([&] {
-    connection_->each_row(
-        "SELECT id FROM runs WHERE continues = ?", [&](Row& row) { found = row.text(); }, id);
-  });
+  connection_->each_row(
+      "SELECT id FROM runs WHERE continues = ?", [&](Row& row) { found = row.text(); }, id);
   return found;
 }
 
+// An absent filter has no test, which would keep SQLite from using an index. Where a serial is given, the unary plus
+// keeps it from choosing another.
+std::string condition_for(const RunFilter& f) {
+  const auto* const weak = f.serial.empty() ? "" : "+";
+  std::string sql = "?10 IN (-1, r.simulated)";
+  for (const auto& [value, test] : std::initializer_list<std::pair<std::string_view, std::string>>{
+           {f.serial, "r.serial COLLATE NOCASE IN (?1, ?2)"},
+           {f.panel, "r.panel COLLATE NOCASE = ?3"},
+           {f.lot, fmt::format("{}r.lot COLLATE NOCASE = ?4", weak)},
+           {f.verdict, "r.verdict = ?5"},
+           {f.sequence, "r.sequence COLLATE NOCASE = ?6"},
+           {f.supplier, fmt::format("{}r.lot COLLATE NOCASE IN (SELECT name FROM lots WHERE supplier = ?7)", weak)},
+           {f.from, fmt::format("{}r.started_at >= ?8", weak)},
+           {f.to, fmt::format("{}r.started_at < ?9 || '~'", weak)}}) {
+    sql += value.empty() ? "" : " AND " + test;
+  }
+  return sql;
+}
+
 void Store::each_run(const RunFilter& filter, const std::function<void(RunNumber, const RunRecord&)>& visit) const {
-  // An absent filter has no term of its own, which would keep SQLite from using an index.
-  const auto term = [](std::string_view test, int index, const std::string& value) {
-    return fmt::format("{} ?{}", value.empty() ? "'' =" : test, index);
-  };
-  const auto sql = fmt::format("SELECT {} FROM runs WHERE {} AND {} AND {} AND {} ORDER BY number", run_columns,
-                               term("serial =", 1, filter.serial), term("panel COLLATE NOCASE =", 2, filter.panel),
-                               term("lot =", 3, filter.lot), term("verdict =", 4, filter.verdict));
   const auto read = [&](Row& row) {
-    const auto record = read_run(row);
+    auto record = read_run(row);
+    record.rulings = rulings_where(*connection_, "run_id", record.header.id);
     visit(RunNumber{row.integer()}, record);
   };
-  connection_->guarded(
-      [&] { connection_->each_row(sql, read, filter.serial, filter.panel, filter.lot, upper(filter.verdict)); });
+  connection_->each_match(fmt::format("SELECT {} FROM runs r WHERE {{}} ORDER BY number", run_columns), filter, read);
+}
+
+std::vector<RunRecord> Store::search(const RunFilter& filter, const Page& page) const {
+  const auto before =
+      page.before.empty() ? std::numeric_limits<std::int64_t>::max() : static_cast<std::int64_t>(find(page.before));
+  std::vector<RunRecord> runs;
+  const auto read = [&](Row& row) {
+    auto& run = runs.emplace_back(read_run(row));
+    run.rulings = rulings_where(*connection_, "run_id", run.header.id);
+  };
+  connection_->each_match(
+      fmt::format("SELECT {} FROM runs r WHERE {{}} AND number < ?11 ORDER BY number DESC LIMIT ?12", run_columns),
+      filter, read, before, page.size);
+  return runs;
 }
 
 }  // namespace panelqc

@@ -33,8 +33,11 @@ void forbid_changes(SQLite::Database& database) {
   };
   forbid("runs", "update", "old.finished_at IS NOT NULL");
   forbid("runs", "delete", "true");
-  forbid("golden_runs", "update", "true");
-  forbid("golden_runs", "delete", "true");
+  for (const auto* table : {"golden_runs", "lots", "lot_sequences", "lot_plans", "lot_classes", "lot_serials",
+                            "lot_decisions", "rulings"}) {
+    forbid(table, "update", "true");
+    forbid(table, "delete", "true");
+  }
   forbid("texts", "update", "true");
   for (const auto* table :
        {"measurements", "readings", "traces", "marks", "notes", "instruments", "timings", "sources", "traffic"}) {

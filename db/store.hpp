@@ -14,12 +14,22 @@ namespace panelqc {
 // A run's place in one station's database.
 enum class RunNumber : std::int64_t {};
 
-// An empty field matches every run.
+// An empty field matches every run, and letter case does not matter.
 struct RunFilter {
   std::string serial;
   std::string panel;
   std::string lot;
   std::string verdict;
+  std::string sequence;
+  std::string supplier;
+  std::string from;  // Dates in UTC, both inclusive.
+  std::string to;
+  std::optional<bool> simulated;
+};
+
+struct Page {
+  int size{};
+  std::string before;  // The id of the last run of the page before, if any.
 };
 
 // The station's SQLite file.
@@ -60,7 +70,12 @@ public:
   // Oldest first, with only the header and the outcome of each.
   void each_run(const RunFilter& filter, const std::function<void(RunNumber, const RunRecord&)>& visit) const;
 
+  // The same of one page, newest first.
+  [[nodiscard]] std::vector<RunRecord> search(const RunFilter& filter, const Page& page) const;
+
+  // For the other files of this folder.
   class Connection;
+  [[nodiscard]] Connection& connection() const { return *connection_; }
 
 private:
   std::unique_ptr<Connection> connection_;

@@ -1,2 +1,2 @@
-panelqc_layer(instruments SKIP "^sim/" USES core metrology LIBRARIES Boost::headers PkgConfig::sdl PkgConfig::serialport)
+panelqc_layer(instruments SKIP "^sim/" USES core metrology LIBRARIES PkgConfig::sdl PkgConfig::serialport)
 add_subdirectory(sim)

@@ -29,16 +29,6 @@ Names keys_for(const Driver& driver) {
   return keys;
 }
 
-std::string read_date(const Node& node) {
-  const auto parts = split(node.text(), '-');
-  const auto part = [&](std::size_t i) { return parts.size() == 3 ? parse_integer(parts[i]).value_or(0) : 0; };
-  if (part(0) < 1000 || part(0) > 9999 || part(1) > 12 || part(2) > 31 ||
-      !(std::chrono::year{part(0)} / part(1) / part(2)).ok()) {
-    node.fail(fmt::format("{} is not a date. Write year-month-day, as in 2027-06-30.", quote(node.text())));
-  }
-  return fmt::format("{}-{:02}-{:02}", part(0), part(1), part(2));
-}
-
 StageGeometry read_geometry(const Fields& fields) {
   StageGeometry geometry;
   if (const auto* travel = fields.find("travel")) {
@@ -142,7 +132,7 @@ InstrumentConfig read_instrument(const Node& node, Bench& bench) {
     config.fixed_at = read_fixed_probes(*places, driver);
   }
   if (const auto* due = fields.find("calibration_due")) {
-    config.calibration_due = read_date(*due);
+    config.calibration_due = due->date();
   }
   if (const auto* latency = fields.find("latency")) {
     config.latency = latency->not_negative<Seconds>();

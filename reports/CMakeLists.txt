@@ -1,1 +1,1 @@
-panelqc_layer(reports USES core metrology LIBRARIES nlohmann_json::nlohmann_json)
+panelqc_layer(reports USES core metrology LIBRARIES nlohmann_json::nlohmann_json PkgConfig::documents)

@@ -1,31 +1,12 @@
 #include "reports/json.hpp"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "metrology/comparison.hpp"
+#include "reports/json_parts.hpp"
 
 namespace panelqc {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-// An instrument's reply may not be UTF-8.
-std::string dump(const Json& json, int indent = 2) {
-  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
-}
-
-Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
-Json or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
-
-template <class Items, class Convert>
-Json array_of(const Items& items, Convert convert) {
-  auto array = Json::array();
-  for (const auto& item : items) {
-    array.push_back(convert(item));
-  }
-  return array;
-}
 
 template <class Fields>
 std::string one_line_object(const Fields& fields) {
@@ -34,11 +15,6 @@ std::string one_line_object(const Fields& fields) {
     json[std::string{name}] = value;
   }
   return dump(json, -1);
-}
-
-Json with_limit(Json json, const Limit& limit) {
-  json.update({{"min", or_null(limit.min)}, {"typ", or_null(limit.typ)}, {"max", or_null(limit.max)}});
-  return json;
 }
 
 Json summary_of(const RunRecord& run) {
@@ -64,7 +40,8 @@ Json summary_of(const RunRecord& run) {
           {"station_seconds", o.station_time.count()},
           {"warm_up_seconds", o.warm_up_time.count()},
           {"safe_to_unplug", o.safe_to_unplug},
-          {"error", or_null(o.error)}};
+          {"error", or_null(o.error)},
+          {"rulings", json_of(run.rulings)}};
 }
 
 Json results_of(const RunRecord& run) {
@@ -74,16 +51,7 @@ Json results_of(const RunRecord& run) {
     });
   };
   auto json = summary_of(run);
-  json["measurements"] = array_of(run.measurements, [](const Measurement& m) {
-    auto row = with_limit({{"key", m.key}, {"value", m.value}, {"unit", m.unit}}, m.limit);
-    row.update({{"verdict", name_of(m.verdict)},
-                {"detail", m.detail},
-                {"seconds", m.at.count()},
-                {"uncertainty", or_null(m.uncertainty)},
-                {"marginal", m.marginal},
-                {"endured", or_null(m.endured)}});
-    return row;
-  });
+  json["measurements"] = array_of(run.measurements, [](const Measurement& m) { return json_of(m); });
   json["not_measured"] = notes(NoteKind::not_measured, "key", "why");
   json["deviations"] = array_of(run.notes_of(NoteKind::deviation), [](const Note& note) { return note.text; });
   json["conditions"] = notes(NoteKind::condition, "name", "value");
@@ -102,6 +70,30 @@ Json results_of(const RunRecord& run) {
 }
 
 }  // namespace
+
+Json with_limit(Json json, const Limit& limit) {
+  json.update({{"min", or_null(limit.min)}, {"typ", or_null(limit.typ)}, {"max", or_null(limit.max)}});
+  return json;
+}
+
+Json json_of(const Measurement& m) {
+  auto row = with_limit({{"key", m.key}, {"value", m.value}, {"unit", m.unit}}, m.limit);
+  row.update({{"verdict", name_of(m.verdict)},
+              {"detail", m.detail},
+              {"seconds", m.at.count()},
+              {"uncertainty", or_null(m.uncertainty)},
+              {"marginal", m.marginal},
+              {"endured", or_null(m.endured)}});
+  return row;
+}
+
+Json json_of(const std::vector<Ruling>& rulings) {
+  return array_of(rulings, [](const Ruling& r) {
+    return Json{{"kind", name_of(r.kind)}, {"run", or_null(r.run_id)},
+                {"lot", or_null(r.lot)},   {"by", r.by},
+                {"reason", r.reason},      {"at", r.at}};
+  });
+}
 
 std::string run_json(const RunRecord& run, std::span<const std::filesystem::path> reports) {
   auto json = results_of(run);

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "core/encoding.hpp"
+
 namespace panelqc {
 
 std::string pretty_unit(std::string_view unit) {
@@ -52,6 +54,34 @@ std::vector<Measurement> failures_first(const RunRecord& run) {
   auto rows = run.measurements;
   std::stable_partition(rows.begin(), rows.end(), [](const Measurement& m) { return m.verdict == Judgement::fail; });
   return rows;
+}
+
+std::string capitalised(std::string_view text) {
+  return text.empty() ? "" : upper(text.substr(0, 1)).append(text.substr(1));
+}
+
+std::string utc_text(std::string_view moment) { return replace_all(moment.substr(0, 19), "T", " ") + " UTC"; }
+
+std::string fixed(std::optional<double> value, int decimals) {
+  return value ? fmt::format("{:.{}f}", *value, decimals) : "–";
+}
+
+std::string xml_escaped(std::string_view text) {
+  auto valid = is_utf8(text) ? std::string{text} : decode_text(text);
+  std::ranges::replace_if(valid, is_control, ' ');
+  for (const auto& [from, to] : {std::pair{"&", "&amp;"},
+                                 {"<", "&lt;"},
+                                 {">", "&gt;"},
+                                 {"\"", "&quot;"},
+                                 {"\xEF\xBF\xBE", " "},
+                                 {"\xEF\xBF\xBF", " "}}) {
+    valid = replace_all(valid, from, to);
+  }
+  return valid;
+}
+
+std::string_view sign_of(Verdict verdict) {
+  return std::array{"✓", "✗", "!", "–"}.at(static_cast<std::size_t>(verdict));
 }
 
 }  // namespace panelqc

@@ -12,8 +12,22 @@ namespace panelqc {
 // `cd/m²` for `cd/m2`.
 [[nodiscard]] std::string pretty_unit(std::string_view unit);
 
+[[nodiscard]] std::string capitalised(std::string_view text);
+
+// `2027-06-30 14:05:09 UTC`.
+[[nodiscard]] std::string utc_text(std::string_view moment);
+
+// A dash where there is none.
+[[nodiscard]] std::string fixed(std::optional<double> value, int decimals);
+
+// Safe in XML or HTML, as text or as an attribute.
+[[nodiscard]] std::string xml_escaped(std::string_view text);
+
 // `30:05`, or `1:30:05`.
 [[nodiscard]] std::string clock_time(Seconds time);
+
+// So that no verdict is told by its colour alone.
+[[nodiscard]] std::string_view sign_of(Verdict verdict);
 
 // One sentence on why the run has its verdict.
 [[nodiscard]] std::string summary(const RunRecord& run);

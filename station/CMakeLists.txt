@@ -1,4 +1,5 @@
-panelqc_layer(station SKIP "^main.cpp$" USES db reports sequences sim LIBRARIES Boost::headers CLI11::CLI11)
+panelqc_layer(station SKIP "^main.cpp$" USES db reports sequences sim LIBRARIES CLI11::CLI11
+              nlohmann_json::nlohmann_json PkgConfig::httplib)
 
 add_executable(panelqc main.cpp)
 target_link_libraries(panelqc PRIVATE panelqc_station)

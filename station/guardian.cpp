@@ -19,24 +19,6 @@ namespace {
 
 constexpr int dismissal = -1;  // Any other message is the index of a panel.
 
-std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench) {
-  RealClock clock;
-  Nobody nobody;
-  Equipment equipment{bench, connect_for_real, clock, nobody};
-  // The station's ports close a moment after its lifeline, and an "on" that it sent last may still be on its way.
-  clock.sleep_for(150ms, {});
-  for (const auto& config : bench.instruments) {
-    for (int tries = 0; tries < 2 && config.switches_panel() && !equipment.is_open(config.name); ++tries) {
-      try {
-        equipment.open(config.name, {});
-      } catch (const StationFault&) {
-        continue;  // The power-off names whatever stays closed.
-      }
-    }
-  }
-  return Power{panel, bench, equipment, clock}.off();
-}
-
 // In a session of its own, so that what kills the station's terminal or process group leaves it alone.
 [[noreturn]] void stand_guard(int lifeline, std::span<const PanelSpec> panels, const Bench& bench) {
   ::setsid();
@@ -47,7 +29,11 @@ std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench) 
   if (message != dismissal) {
     std::vector<std::string> unconfirmed;
     try {
-      unconfirmed = power_down(panels[message], bench);
+      RealClock clock;
+      Nobody nobody;
+      // The station's ports close a moment after its lifeline, and an "on" that it sent last may still be on its way.
+      clock.sleep_for(150ms, {});
+      unconfirmed = power_down(panels[message], bench, {connect_for_real, clock, nobody});
     } catch (const std::exception& fault) {
       unconfirmed = {fault.what()};
     }
@@ -59,6 +45,20 @@ std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench) 
 }
 
 }  // namespace
+
+std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench, const Surroundings& around) {
+  Equipment equipment{bench, around.connector, around.clock, around.person};
+  for (const auto& config : bench.instruments) {
+    for (int tries = 0; tries < 2 && config.switches_panel() && !equipment.is_open(config.name); ++tries) {
+      try {
+        equipment.open(config.name, {});
+      } catch (const StationFault&) {
+        continue;  // The power-off names whatever stays closed.
+      }
+    }
+  }
+  return Power{panel, bench, equipment, around.clock}.off();
+}
 
 Guardian::Guardian(std::span<const PanelSpec> panels, const Bench& bench) {
   std::ranges::transform(panels, std::back_inserter(names_), &PanelSpec::name);

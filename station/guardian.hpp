@@ -6,8 +6,13 @@
 
 #include "core/panel.hpp"
 #include "instruments/bench.hpp"
+#include "instruments/surroundings.hpp"
 
 namespace panelqc {
+
+// Opens what can switch the panel, and switches it off in order. Returns what could not be confirmed.
+[[nodiscard]] std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench,
+                                                  const Surroundings& around);
 
 // A second process, which powers the panel down in order if this one dies while the object lives, SIGKILL included. It
 // opens the instruments for itself. It forks, so make it before any port or database is open.

@@ -9,20 +9,12 @@
 #include "core/encoding.hpp"
 #include "core/version.hpp"
 #include "instruments/recording/wiretap.hpp"
+#include "station/lots.hpp"
 
 namespace panelqc {
 namespace {
 
-constexpr std::size_t longest_label = 200;
 constexpr std::size_t most_traffic_waiting = std::size_t{128} * 1024;
-
-std::string checked(const std::string& label, std::string_view what) {
-  std::string text{trim(decode_text(label))};
-  if (text.size() > longest_label || std::ranges::any_of(text, is_control)) {
-    throw InputError{fmt::format("the {} {} must be one line of at most {} bytes.", what, quote(text), longest_label)};
-  }
-  return text;
-}
 
 class Recorder final : public Observer {
 public:
@@ -35,6 +27,9 @@ public:
   void keep(const Entry& entry) override {
     record_.add(entry);
     unsaved_.push_back(entry);
+    if (station_->found) {
+      station_->found(entry);
+    }
   }
 
   // Traffic alone is not worth a write to the disk until there is much of it.
@@ -79,11 +74,20 @@ private:
 
 }  // namespace
 
-Labels checked(const Labels& labels) {
-  Labels result{checked(labels.serial, "serial"), checked(labels.lot, "lot"),
-                checked(labels.operator_name, "operator")};
-  if (result.serial.empty()) {
-    throw InputError{"the serial is empty."};
+Labels checked(const Labels& labels, const PanelSpec& panel) {
+  const auto label = read_scan(required_line(labels.serial, "serial"), panel.label);
+  Labels result{label.serial, one_line(labels.lot, "lot"), one_line(labels.operator_name, "operator")};
+  if (!label.part_number.empty() && !label.fits) {
+    throw Refusal{"other_part", fmt::format("this label is of part {}, but {} is {}.", label.part_number, panel.name,
+                                            fmt::join(panel.label.part_numbers, " or "))};
+  }
+  if (!label.part_number.empty()) {
+    result.notes.push_back(
+        {NoteKind::condition, "Dell part number", std::string{trim(label.part_number + " " + label.revision)}});
+  }
+  if (label.is_engineering_sample()) {
+    result.notes.push_back(
+        {NoteKind::deviation, "revision", fmt::format("Revision {} is an engineering sample.", label.revision)});
   }
   return result;
 }
@@ -120,13 +124,17 @@ RunRecord prepare_to_continue(const std::string& id, Plan& plan, const Labels& l
 }
 
 RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station, const RunRecord& interrupted) {
+  const auto lot = find_lot(station.store, labels.lot);
+  if (lot) {
+    require_in_lot(station.store, *lot, plan.panel, labels.serial, plan.bench.simulated);
+  }
   const RunHeader header{.id = boost::uuids::to_string(boost::uuids::random_generator{}()),
                          .serial = labels.serial,
                          .panel = plan.panel.name,
                          .maker = plan.panel.maker,
                          .sequence = plan.sequence,
                          .bench = plan.bench.name,
-                         .lot = labels.lot,
+                         .lot = lot ? lot->name : labels.lot,
                          .operator_name = labels.operator_name,
                          .software = fmt::format("panelqc {}", version()),
                          .started_at = utc_now(),
@@ -144,7 +152,18 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
     recorder.keep(
         Note{NoteKind::deviation, "golden", "This station failed its last check against a golden panel. " + drift});
   }
-  return recorder.finish(run_plan(plan, tap.surroundings(), recorder, station.stop));
+  for (const auto& note : labels.notes) {
+    recorder.keep(note);
+  }
+  auto record = recorder.finish(run_plan(plan, tap.surroundings(), recorder, station.stop));
+  try {
+    if (lot) {
+      settle_lot(station.store, *lot);
+    }
+  } catch (const StationFault&) {
+    return record;  // A lot's decision follows from its runs, so it is written down the next time.
+  }
+  return record;
 }
 
 }  // namespace panelqc

@@ -15,10 +15,12 @@ struct Labels {
   std::string serial;
   std::string lot;
   std::string operator_name;
+  std::vector<Note> notes;  // What else the label says.
 };
 
-// Trimmed and in UTF-8. Throws InputError for a missing serial, control characters or an absurd length.
-[[nodiscard]] Labels checked(const Labels& labels);
+// Trimmed and in UTF-8, with a PPID split up. Throws InputError for a missing serial, control characters or an absurd
+// length.
+[[nodiscard]] Labels checked(const Labels& labels, const PanelSpec& panel);
 
 // All that a run needs around it.
 struct Station {
@@ -27,6 +29,7 @@ struct Station {
   Store& store;
   std::function<void(const Progress&)> show;
   std::stop_token stop;
+  std::function<void(const Entry&)> found;
 };
 
 // Makes the plan go on where that run stopped. Throws InputError unless it is an unfinished endurance test of the same
@@ -34,8 +37,8 @@ struct Station {
 [[nodiscard]] RunRecord prepare_to_continue(const std::string& id, Plan& plan, const Labels& labels,
                                             const Store& store);
 
-// Runs the plan and stores it as it goes. Throws only if the run cannot be stored at all, and then nothing was powered.
-// If its end cannot be stored, the record that is returned says so, and is no PASS.
+// Runs the plan and stores it as it goes. Throws only if the panel is not of its lot or nothing can be stored, and then
+// nothing was powered. If its end cannot be stored, the record that is returned says so, and is no PASS.
 [[nodiscard]] RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station,
                                 const RunRecord& interrupted = {});
 

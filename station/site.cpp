@@ -1,5 +1,8 @@
 #include "station/site.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "instruments/equipment.hpp"
 #include "instruments/interlocks.hpp"
 #include "instruments/recording/replay.hpp"
@@ -37,6 +40,27 @@ private:
   std::optional<Interlocks> interlocks_;
 };
 
+// A warm-up is not worth watching, so no one wait counts for more than half a second.
+class PacedClock final : public Clock {
+public:
+  explicit PacedClock(double speed) : speed_{speed} {}
+
+  [[nodiscard]] Time now() const override { return simulated_.now(); }
+
+  void sleep_until(Time moment, const std::stop_token& stop) override {
+    owed_ += speed_ > 0 ? std::clamp<Seconds>(moment - now(), 0s, 500ms) / speed_ : 0s;
+    if (owed_ > 5ms) {
+      RealClock{}.sleep_for(std::exchange(owed_, 0s), stop);
+    }
+    simulated_.sleep_until(moment, stop);
+  }
+
+private:
+  double speed_;
+  SimulatedClock simulated_;
+  Seconds owed_{};
+};
+
 class SimulatedSite final : public Site {
 public:
   SimulatedSite(const Bench& bench, Simulation simulation) : bench_{&bench}, simulation_{std::move(simulation)} {}
@@ -53,12 +77,14 @@ public:
         .surroundings();
   }
 
+  void simulate(const sim::Options& options) override { simulation_.options = options; }
+
   std::vector<std::string> abuses() override { return simulated_.value().abuses(clock_.now()); }
 
 private:
   const Bench* bench_;
   Simulation simulation_;
-  SimulatedClock clock_;
+  PacedClock clock_{simulation_.speed};
   std::optional<sim::SimulatedBench> simulated_;
   std::optional<sim::SimulatedOperator> stand_in_;
   std::optional<Interlocks> interlocks_;
@@ -77,6 +103,20 @@ private:
 };
 
 }  // namespace
+
+sim::TrueValues true_values_of(const Parameters& given, const PanelSpec& panel) {
+  const std::map<std::string, Unit> of_the_bench{{"ambient_light", Unit::nit},    {"room_temperature", Unit::celsius},
+                                                 {"vdd_ripple", Unit::millivolt}, {"offset_x", Unit::millimetre},
+                                                 {"offset_y", Unit::millimetre},  {"lid", Unit::second},
+                                                 {"emergency_stop", Unit::second}};
+  sim::TrueValues values;
+  for (const auto& [name, value] : given) {
+    const auto unit = of_the_bench.contains(name) ? of_the_bench.at(name) : panel.key(name).value_or(Key{}).unit;
+    values[name] = value.number(written_unit(value.text()) == Unit::none ? Unit::none : unit);
+  }
+  static_cast<void>(sim::build_panel(panel, values, 2ms));
+  return values;
+}
 
 std::unique_ptr<Site> real_site(const Bench& bench, std::span<const PanelSpec> panels, const std::stop_token& stop) {
   return std::make_unique<RealSite>(bench, panels, stop);

@@ -6,6 +6,7 @@
 #include "instruments/recording/recording.hpp"
 #include "instruments/sim/faults.hpp"
 #include "instruments/surroundings.hpp"
+#include "sequences/engine/parameters.hpp"
 
 namespace panelqc {
 
@@ -19,6 +20,9 @@ public:
 
   // The real fixture that this process holds, if any.
   [[nodiscard]] virtual std::string fixture() const { return {}; }
+  // Says what the next panel is like, where it is simulated.
+  virtual void simulate(const sim::Options& /*options*/) {}
+
   // What a simulated panel has suffered.
   [[nodiscard]] virtual std::vector<std::string> abuses() { return {}; }
 };
@@ -27,7 +31,11 @@ struct Simulation {
   sim::Options options;
   std::vector<sim::Fault> faults;
   bool asks_person{};  // Even what the simulated operator could answer.
+  double speed{};      // If set, waits take real time, shortened by that factor, so that a run can be watched.
 };
+
+// From NAME=VALUE, each in its own unit. Throws InputError for a panel that cannot be built.
+[[nodiscard]] sim::TrueValues true_values_of(const Parameters& given, const PanelSpec& panel);
 
 // Takes the bench, and starts a guardian for it if there are panels that it may power. Since that forks, call it before
 // any port or database is open. The bench must outlive each of these.

@@ -8,7 +8,7 @@ target_link_libraries(panelqc_tests PRIVATE panelqc_station doctest::doctest rap
                                             SQLiteCpp SQLite::SQLite3 yaml-cpp)
 # The time goes into the product's code, so optimising the tests would only slow the build.
 target_compile_options(panelqc_tests PRIVATE -O0)
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(support/main.cpp fuzz/fuzz.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_precompile_headers(panelqc_tests PRIVATE <filesystem> <functional> <map> <random> <set> <thread> <variant>
                           <fmt/format.h> <nlohmann/json.hpp>)
 
@@ -18,7 +18,6 @@ target_link_libraries(panelqc_bench PRIVATE panelqc_station)
 # scripts/fuzz builds this, with the flags that give it its main().
 add_executable(panelqc_fuzz EXCLUDE_FROM_ALL fuzz/fuzz.cpp support/benches.cpp support/checks.cpp support/driving.cpp
                support/rig.cpp)
-target_compile_definitions(panelqc_fuzz PRIVATE DOCTEST_CONFIG_DISABLE)
 target_link_libraries(panelqc_fuzz PRIVATE panelqc_sequences panelqc_sim -fsanitize=fuzzer)
 
 foreach(target panelqc_tests panelqc_bench panelqc_fuzz)
@@ -33,4 +32,11 @@ foreach(source IN LISTS sources)
     add_test(NAME ${CMAKE_MATCH_1} COMMAND panelqc_tests --source-file=*/${CMAKE_MATCH_1}_test.cpp)
     set_tests_properties(${CMAKE_MATCH_1} PROPERTIES SKIP_REGULAR_EXPRESSION "test cases: +0 \\|")
   endif()
+endforeach()
+
+file(GLOB console_tests CONFIGURE_DEPENDS console/*.test.js)
+foreach(script IN LISTS console_tests)
+  cmake_path(GET script STEM name)
+  add_test(NAME console/${name} COMMAND node ${script})
+  set_tests_properties(console/${name} PROPERTIES ENVIRONMENT PANELQC=$<TARGET_FILE:panelqc>)
 endforeach()

@@ -19,9 +19,9 @@ public:
   }
 
   void zero(const std::stop_token& stop) override {
-    person_->ask({"Turn the ring of each probe to 0-CAL, then press Enter.", "ring"}, stop);
+    person_->ask({"Turn the ring of each probe to 0-CAL, then press Enter.", "ring_to_zero"}, stop);
     command("ZRC", patience, stop);
-    person_->ask({"Turn the ring of each probe to MEAS, then press Enter.", "ring"}, stop);
+    person_->ask({"Turn the ring of each probe to MEAS, then press Enter.", "ring_to_measure"}, stop);
   }
 
   MeterReading read(Channel probe, const std::stop_token& stop) override {

@@ -1,1 +1,1 @@
-panelqc_layer(sim USES instruments LIBRARIES Boost::headers)
+panelqc_layer(sim USES instruments)

@@ -7,12 +7,12 @@ namespace panelqc::sim {
 std::string SimulatedOperator::ask(const Question& question, const std::stop_token& stop) {
   const auto& sizes = fixture_->model().sizes;
   const auto size = sizes.find(question.topic);
-  if (size == sizes.end() && question.topic != "defects" && question.topic != "ring") {
+  if (size == sizes.end() && question.topic != "defects" && !question.topic.starts_with("ring")) {
     return person_->ask(question, stop);
   }
   clock_->sleep_for(5s, stop);
   if (size == sizes.end()) {
-    return question.topic == "ring" ? "" : next_defect();
+    return question.topic == "defects" ? next_defect() : "";
   }
   return fmt::format("{:.3f}", gauges_.reads(question.topic == "weight" ? Term::weight : Term::length, size->second));
 }

@@ -55,7 +55,7 @@ void add_warm_up(const RunRecord& run, std::vector<Drawing>& charts) {
 void add_drift(const RunRecord& run, std::vector<Drawing>& charts) {
   const auto history = run.history();
   for (const auto* key : {"white_luminance", "centre_luminance", "contrast", "white_x", "white_y", "idd", "pled"}) {
-    Trace curve{.kind = TraceKind::curve, .x_label = upper(run.endured.unit.substr(0, 1)) + run.endured.unit.substr(1)};
+    Trace curve{.kind = TraceKind::curve, .x_label = capitalised(run.endured.unit)};
     Limit limit;
     for (const auto& m : history) {
       if (m.key == key && m.endured) {

@@ -15,6 +15,8 @@ namespace panelqc {
 [[nodiscard]] Drawing defect_map(const Trace& trace);
 [[nodiscard]] Drawing timing_diagram(const std::vector<PowerTiming>& timings);
 [[nodiscard]] std::optional<Drawing> chromaticity_diagram(const RunRecord& run);
+[[nodiscard]] Drawing qr_code(const std::string& text);
+
 // One for each edge.
 [[nodiscard]] std::vector<Drawing> edge_charts(const Trace& waveform);
 

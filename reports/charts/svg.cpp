@@ -5,13 +5,10 @@
 
 #include "core/record.hpp"
 #include "reports/charts/drawing.hpp"
+#include "reports/wording.hpp"
 
 namespace panelqc {
 namespace {
-
-std::string escaped(std::string_view text) {
-  return replace_all(replace_all(replace_all(text, "&", "&amp;"), "<", "&lt;"), "\"", "&quot;");
-}
 
 std::string colour(Ink ink) {
   return ink < 0 ? "none" : fmt::format("#{0:02x}{0:02x}{0:02x}", std::lround(255 * (1 - ink)));
@@ -37,14 +34,15 @@ std::string element(const Label& label) {
   return fmt::format(
       R"svg(<text transform="translate({:.1f} {:.1f}){}" dy=".35em" text-anchor="{}" font-size="{}" fill="{}"{}>{}</text>)svg",
       label.at.x, label.at.y, label.upright ? " rotate(-90)" : "", anchors.at(static_cast<std::size_t>(label.align)),
-      label.size, colour(label.ink), label.bold ? R"( font-weight="bold")" : "", escaped(label.text));
+      label.size, colour(label.ink), label.bold ? R"( font-weight="bold")" : "", xml_escaped(label.text));
 }
 
 }  // namespace
 
 std::string to_svg(const Drawing& drawing) {
-  auto svg = fmt::format(R"(<svg viewBox="0 0 {} {}" role="img" aria-label="{}">)", drawing.width, drawing.height,
-                         escaped(drawing.title));
+  auto svg = fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" font-family="Arial, Liberation Sans, sans-serif" viewBox="0 0 {} {}" role="img" aria-label="{}">)",
+      drawing.width, drawing.height, xml_escaped(drawing.title));
   for (const auto& shape : drawing.shapes) {
     svg += std::visit([](const auto& concrete) { return element(concrete); }, shape) + "\n";
   }

@@ -88,6 +88,7 @@ timing_table:
 # B140RW02 V1 has the same product code. The text tells them apart.
 edid:
   - {manufacturer: AUO, product_code: 0x213E, text: [V3YHF, B140RTN]}
+label: {ppid: V3YHF}
 edid_colours: {red: [0.610, 0.350], green: [0.320, 0.560], blue: [0.150, 0.130], white: [0.313, 0.329]}
 
 # The rest of the datasheet, for `panelqc spec --coverage`. Each row stands under what is done about it.

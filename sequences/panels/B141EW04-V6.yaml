@@ -78,6 +78,7 @@ timing_table:
 # This accepts both hardware 0A and 1A, whose EDIDs differ only in their backlight values.
 edid:
   - {manufacturer: AUO, product_code: 0x4644, text: [RU207, B141EW4]}
+label: {ppid: RU207}
 edid_colours: {red: [0.580, 0.340], green: [0.310, 0.550], blue: [0.155, 0.155], white: [0.313, 0.329]}
 
 # The rest of the datasheet, for `panelqc spec --coverage`. Each row stands under what is done about it.

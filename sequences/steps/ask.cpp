@@ -4,8 +4,6 @@
 namespace panelqc {
 namespace {
 
-enum class Answer { enter, yes_no, number };
-
 Step make_ask(const Fields& arguments, Setup& setup) {
   const auto text = arguments.get("text").text();
   const auto* given = arguments.find("answer");

@@ -42,7 +42,8 @@ void look_for_defects(Workbench& work, const Pattern& pattern, std::vector<Mark>
       "On {}, type each defect as: bright, dark, line or mura, then x and y in mm from the top left. Enter alone goes "
       "on.",
       pattern.name);
-  for (std::string answer; !(answer = work.person.ask({text, "defects"}, work.stop)).empty();) {
+  for (std::string answer;
+       !(answer = work.person.ask({text, "defects", Answer::text, pattern.name}, work.stop)).empty();) {
     const auto defect = parse_defect(answer, area);
     text = defect ? "Any more?"
                   : fmt::format("That was not recorded. Type it as in: bright 120 45, within {} x {} mm.",

@@ -46,25 +46,15 @@ std::vector<sim::Fault> faults_of(const Options& options) {
 }
 
 sim::Options simulation_of(const Options& options, const PanelSpec& panel) {
-  sim::Options simulation{
-      .seed = options.seed.value_or(1), .instant = options.instant, .calibration_errors = options.calibration_errors};
-  for (const auto& [name, value] : assignments(options.true_values, "--sim-set")) {
-    const std::map<std::string, Unit> of_the_bench{{"ambient_light", Unit::nit},    {"room_temperature", Unit::celsius},
-                                                   {"vdd_ripple", Unit::millivolt}, {"offset_x", Unit::millimetre},
-                                                   {"offset_y", Unit::millimetre},  {"lid", Unit::second},
-                                                   {"emergency_stop", Unit::second}};
-    const auto unit = of_the_bench.contains(name) ? of_the_bench.at(name) : panel.key(name).value_or(Key{}).unit;
-    simulation.true_values[name] = value.number(written_unit(value.text()) == Unit::none ? Unit::none : unit);
-  }
-  static_cast<void>(sim::build_panel(panel, simulation.true_values, 2ms));  // It refuses what cannot be built.
-  return simulation;
+  return {true_values_of(assignments(options.true_values, "--sim-set"), panel), options.seed.value_or(1),
+          options.instant, options.calibration_errors};
 }
 
 std::unique_ptr<Site> open_site(const Options& options, const Bench& bench, std::span<const PanelSpec> panels,
                                 const std::stop_token& stop) {
   if (bench.in_process()) {
     return simulated_site(bench, {panels.empty() ? sim::Options{} : simulation_of(options, panels.front()),
-                                  faults_of(options), options.ask});
+                                  faults_of(options), options.ask, options.speed});
   }
   if (!options.true_values.empty() || options.seed || options.calibration_errors || !options.faults.empty()) {
     throw InputError{"The --sim flags need a bench that is simulated in this process, such as --bench sim."};

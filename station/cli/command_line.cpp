@@ -26,6 +26,8 @@ public:
     add_bring_up();
     add_files();
     add_records();
+    add_lots();
+    add_statistics();
   }
 
   Exit run(const std::vector<std::string>& arguments) {
@@ -48,7 +50,8 @@ public:
       print_error(app_.help());
       return Exit::bad_input;
     }
-    auto* const chosen = app_.get_subcommands().front();
+    auto* chosen = app_.get_subcommands().front();
+    chosen = chosen->get_subcommands().empty() ? chosen : chosen->get_subcommands().front();
     if (chosen->get_name() == "demo" && chosen->count("--db") == 0) {
       o_.db.clear();
     }
@@ -56,8 +59,8 @@ public:
   }
 
 private:
-  CLI::App& add(const std::string& name, const std::string& description, Command command) {
-    auto* const added = app_.add_subcommand(name, description);
+  CLI::App& add(const std::string& name, const std::string& description, Command command, CLI::App* under = nullptr) {
+    auto* const added = (under != nullptr ? under : &app_)->add_subcommand(name, description);
     added->add_flag("--json", o_.json, "Print one JSON document, and nothing else");
     commands_[added] = command;
     return *added;
@@ -68,6 +71,17 @@ private:
   }
   void with_reports(CLI::App& command) {
     command.add_option("--reports", o_.reports, "The folder for reports")->capture_default_str();
+    with_settings(command);
+  }
+
+  void with_settings(CLI::App& command) {
+    command.add_option("--settings", o_.settings, "The station's settings, in place of panelqc.yaml");
+  }
+
+  void with_port(CLI::App& command) {
+    command.add_option("--port", o_.port, "The console's port, or 0 for any")
+        ->check(CLI::Range(0, 65535))
+        ->capture_default_str();
   }
 
   static void repeatable(CLI::App& command, const std::string& flag, std::vector<std::string>& values,
@@ -99,17 +113,109 @@ private:
 
   void with_filter(CLI::App& command) {
     with_store(command);
-    command.add_option("--serial", o_.labels.serial, "Only this serial");
-    command.add_option("--panel", o_.panel, "Only this model");
-    command.add_option("--lot", o_.labels.lot, "Only this lot");
-    command.add_option("--verdict", o_.verdict, "Only this verdict")
-        ->check(CLI::IsMember({"PASS", "FAIL", "ERROR", "ABORTED"}, CLI::ignore_case));
+    auto& filter = o_.filter;
+    command.add_option("--serial", filter.serial, "Only this serial");
+    command.add_option("--panel", filter.panel, "Only this model");
+    command.add_option("--lot", filter.lot, "Only this lot");
+    command.add_option("--supplier", filter.supplier, "Only this supplier's lots");
+    command.add_option("--sequence", filter.sequence, "Only this sequence");
+    command.add_option("--verdict", filter.verdict, "Only PASS, FAIL, ERROR or ABORTED");
+    command.add_option("--from", filter.from, "Only from this day on, as 2027-06-30 in UTC");
+    command.add_option("--to", filter.to, "Only up to and with this day");
+    command.add_flag_function(
+        "--simulated,!--real", [this](std::int64_t count) { o_.filter.simulated = count > 0; },
+        "Only simulated runs, or only real ones");
+  }
+
+  void add_lot_opening(CLI::App& lot) {
+    auto& wanted = o_.lot;
+    auto& open = add("open", "Open a lot, and show its plan", lot_open_command, &lot);
+    open.add_option("NAME", wanted.name)->required();
+    open.add_option("--supplier", wanted.supplier)->required();
+    open.add_option("--panel", o_.panel, "A shipped panel, or a file")->required();
+    open.add_option("--size", wanted.size, "The count of panels, unless the packing list gives it");
+    open.add_option("--packing-list", wanted.packing_list_name, "A CSV file with a column of serials");
+    open.add_option("--po", wanted.purchase_order, "The purchase order");
+    open.add_option("--sequence", wanted.sequences,
+                    "One that each panel must pass, in place of incoming. Can be repeated")
+        ->allow_extra_args(false);
+    open.add_option("--aql", wanted.aqls, "0.65 for major defects, or critical=0.1 or minor=2.5. Can be repeated")
+        ->allow_extra_args(false);
+    repeatable(open, "--class", wanted.classes, "Put a key into a class, as in contrast=minor");
+    open.add_option("--level", wanted.level, "S-1 to S-4, I, II or III, in place of II");
+    open.add_flag("--full", wanted.full, "Inspect every panel");
+    open.add_option("--severity", wanted.severity, "Overrule the switching rules. Needs --by and --reason");
+    open.add_option("--by", wanted.by, "Who opens it");
+    open.add_option("--reason", wanted.reason, "Why that severity");
+    open.add_flag("--resubmitted", wanted.resubmitted, "It was rejected before, so the switching rules leave it out");
+    open.add_flag("--simulated", wanted.simulated, "It is for a simulated bench");
+    with_store(open);
+  }
+
+  void add_lots() {
+    auto& lot = *app_.add_subcommand("lot", "Open lots, follow them, and record decisions")->require_subcommand(1);
+    add_lot_opening(lot);
+    with_store(add("list", "List the lots, the open ones first", lot_list_command, &lot));
+    auto& show = add("show", "Show a lot's plan, panels and decision", lot_show_command, &lot);
+    auto& report = add("report", "Write a lot's report", lot_report_command, &lot);
+    report.add_option("-o,--output", o_.output, "One .html or .pdf file, in place of both in the folder for reports");
+    with_reports(report);
+    for (auto* command : {&show, &report}) {
+      command->add_option("NAME", o_.lot.name)->required();
+      with_store(*command);
+    }
+    for (const auto& [name, help, kind] :
+         {std::tuple{"concede", "Record that a panel or a lot is taken as it is", RulingKind::concession},
+          {"scrap", "Record that a panel or a lot is scrapped", RulingKind::scrap},
+          {"void", "Record that the station spoiled a run, so that it does not count", RulingKind::voided}}) {
+      auto& ruling = add(name, help, ruling_command, &lot);
+      ruling.callback([this, chosen = kind] { o_.ruling.kind = chosen; });
+      ruling.add_option("--run", o_.ruling.run_id, "The run's id, or the start of it");
+      ruling.add_option("--lot", o_.ruling.lot, "A whole lot");
+      ruling.add_option("--by", o_.ruling.by, "Who decides")->required();
+      ruling.add_option("--reason", o_.ruling.reason, "Why")->required();
+      with_store(ruling);
+    }
+    auto& sampling = add("sampling", "Look up a plan of MIL-STD-105E", sampling_command);
+    sampling.add_option("--lot-size", o_.lot.size)->required();
+    sampling.add_option("--aql", o_.lot.aqls, "In percent, from 0.010 to 10")->required()->expected(1);
+    sampling.add_option("--level", o_.lot.level, "S-1 to S-4, I, II or III, in place of II");
+    sampling.add_option("--severity", o_.lot.severity, "Tightened or reduced, in place of normal");
+  }
+
+  void add_statistics() {
+    auto& stats = add("stats", "Show yield, suppliers and capability", stats_command);
+    stats.add_option("--key", o_.key, "One measurement, with its control chart and its suppliers");
+    auto& gauge = add("gauge", "Make a Gauge R&R study", gauge_command, &stats);
+    gauge.add_option("FILE", o_.path, "A CSV file with the columns part, appraiser and value");
+    gauge.add_option("--key", o_.key, "In place of a file: this measurement of the stored runs");
+    for (auto* command : {&stats, &gauge}) {
+      command->add_option("-o,--output", o_.output, "Also write it, with its charts, to an .html or .pdf file");
+      with_filter(*command);
+      with_settings(*command);
+    }
   }
 
   void add_inspecting() {
     auto& demo = add("demo", "Inspect a few good and bad simulated panels", demo_command);
     demo.add_option("DIR", o_.path, "The folder for its reports and database, if not panelqc-demo");
     demo.add_option("--db", o_.db, "Another database");
+    demo.add_flag("--serve", o_.serve, "Open the console instead, on the simulated bench and with a history");
+    with_port(demo);
+    with_settings(demo);
+
+    auto& serve = add("serve", "Serve the operator's console", serve_command);
+    serve.add_option("--bench", o_.bench, "A bench file, or sim")->required();
+    serve.add_option("--listen", o_.listen, "Any address but loopback needs a token in the settings")
+        ->capture_default_str();
+    serve
+        .add_option("--sim-speed", o_.serving_speed,
+                    "How much faster than life a simulated bench runs, or 0 for at once")
+        ->check(CLI::NonNegativeNumber)
+        ->capture_default_str();
+    with_port(serve);
+    with_store(serve);
+    with_reports(serve);
 
     auto& run = add("run", "Inspect one panel", run_command);
     run.add_option("SEQUENCE", o_.sequence, "A shipped sequence, such as incoming, or a file")->required();
@@ -186,7 +292,7 @@ private:
 
     auto& report = add("report", "Write a stored run's report again", report_command);
     report.add_option("ID", o_.names, "The run's id, or the start of it")->required()->expected(1);
-    report.add_option("-o,--output", o_.output, "The file to write, in place of one in the folder for reports");
+    report.add_option("-o,--output", o_.output, "One .html or .pdf file, in place of both in the folder for reports");
     with_store(report);
     with_reports(report);
 
@@ -194,10 +300,9 @@ private:
     compare.add_option("ID", o_.names, "The run before, and the run after")->required()->expected(2);
     with_store(compare);
 
-    auto& exporting = add("export", "Write stored runs as CSV or JSON", export_command);
+    auto& exporting = add("export", "Write stored runs as CSV, xlsx, JSON or JUnit XML", export_command);
     exporting.add_option("ID", o_.names, "These runs, in place of all that match");
-    exporting.add_option("--format", o_.format, "CSV, unless the output's name ends in .json")
-        ->check(CLI::IsMember({"csv", "json"}, CLI::ignore_case));
+    exporting.add_option("--format", o_.format, "csv, xlsx, json or junit, if the output's name does not say");
     exporting.add_option("-o,--output", o_.output, "The file to write, in place of standard output");
     exporting.add_flag("--raw", o_.raw, "JSON with readings, waveforms and the text of the files");
     with_filter(exporting);

@@ -6,6 +6,7 @@
 #include "db/store.hpp"
 #include "instruments/sim/fixture.hpp"
 #include "station/inspection.hpp"
+#include "station/lots.hpp"
 
 namespace panelqc {
 
@@ -16,6 +17,7 @@ struct Options {
   bool json{};
   std::string db{"panelqc.db"};
   std::string reports{"reports"};
+  std::string settings;
   std::string output;
 
   std::string sequence;
@@ -30,6 +32,7 @@ struct Options {
   bool calibration_errors{};
   std::vector<std::string> faults;
   bool ask{};
+  double speed{};
   std::string continues;
   std::string replay;
   std::string action;
@@ -37,13 +40,22 @@ struct Options {
 
   std::string path;
   std::vector<std::string> names;  // Of files, or of runs.
-  std::string verdict;
+  RunFilter filter;
+  std::string key;
   std::string format;
   bool raw{};
 
   bool inverted{};
   std::string time_unit;
   std::string column;
+
+  LotRequest lot;
+  Ruling ruling;
+
+  bool serve{};
+  std::string listen{"127.0.0.1"};
+  int port{8080};
+  double serving_speed{10};
 };
 
 // Each throws InputError for bad input.
@@ -64,5 +76,14 @@ Exit waveform_command(const Options& options);
 Exit runs_command(const Options& options);
 Exit report_command(const Options& options);
 Exit export_command(const Options& options);
+Exit serve_command(const Options& options);
+Exit lot_open_command(const Options& options);
+Exit lot_list_command(const Options& options);
+Exit lot_show_command(const Options& options);
+Exit lot_report_command(const Options& options);
+Exit ruling_command(const Options& options);
+Exit sampling_command(const Options& options);
+Exit stats_command(const Options& options);
+Exit gauge_command(const Options& options);
 
 }  // namespace panelqc

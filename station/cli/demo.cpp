@@ -27,6 +27,13 @@ Exit demo_command(const Options& options) {
               .reports = (folder / "reports").string(),
               .sequence = "incoming",
               .bench = "sim"};
+  if (options.serve) {
+    run.settings = options.settings;
+    run.port = options.port;
+    run.json = options.json;
+    make_history(run.db, signals.token());
+    return serve(run, signals.token());
+  }
   TextRows rows{{"Serial", "Panel", "Simulated as", "Verdict", "Failed"}};
   std::vector<std::string> documents;
   for (const auto& sample : samples) {

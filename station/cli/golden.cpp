@@ -27,7 +27,7 @@ Exit record_golden(const Options& options, const std::stop_token& stop) {
 Exit check_golden(const Options& options, const std::stop_token& stop) {
   const auto bench = open_bench(options.bench);
   Store store{options.db, Store::Open::existing};
-  const auto number = store.golden_reference({.serial = checked(options.labels).serial,
+  const auto number = store.golden_reference({.serial = checked(options.labels, open_panel(options.panel)).serial,
                                               .panel = open_panel(options.panel).name,
                                               .bench = bench.name,
                                               .simulated = bench.simulated});

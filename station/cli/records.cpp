@@ -5,54 +5,43 @@
 
 #include "core/files.hpp"
 #include "instruments/recording/recording.hpp"
-#include "reports/csv.hpp"
-#include "reports/html.hpp"
+#include "reports/exports/exports.hpp"
 #include "reports/json.hpp"
 #include "reports/text.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/console.hpp"
+#include "station/cli/output.hpp"
+#include "station/reporting.hpp"
 
 // The commands that read the store.
 namespace panelqc {
 namespace {
 
-namespace fs = std::filesystem;
-
-RunFilter filter_of(const Options& options) {
-  return {options.labels.serial, options.panel, options.labels.lot, options.verdict};
-}
-
-void refuse_to_overwrite_database(const Options& options) {
-  if (std::error_code ignored; fs::equivalent(options.output, options.db, ignored)) {
-    throw InputError{{options.output}, "this is the database itself. Nothing was written."};
+ExportFormat format_of(const Options& options) {
+  const auto& extensions = export_extensions();
+  const auto implied = std::ranges::find(extensions, lower(std::filesystem::path{options.output}.extension().string()));
+  if (!options.format.empty()) {
+    return named<ExportFormat>(options.format, "--format");
   }
+  if (implied != extensions.end()) {
+    return static_cast<ExportFormat>(implied - extensions.begin());
+  }
+  return options.json || options.raw ? ExportFormat::json : ExportFormat::csv;
 }
-
-// Writes each element as it comes, so that memory stays flat.
-class JsonArray {
-public:
-  explicit JsonArray(std::ostream& out) : out_{&out} {}
-
-  void add(const std::string& element) { *out_ << (std::exchange(empty_, false) ? "[" : ",\n") << element; }
-  void close() { *out_ << (empty_ ? "[]\n" : "]\n"); }
-
-private:
-  std::ostream* out_;
-  bool empty_{true};
-};
 
 }  // namespace
 
 Exit runs_command(const Options& options) {
   const Store store{options.db, Store::Open::existing};
   if (options.json) {
-    JsonArray array{std::cout};
-    store.each_run(filter_of(options), [&](RunNumber, const RunRecord& run) { array.add(run_summary_json(run)); });
-    array.close();
+    const auto filter = checked(options.filter);
+    export_json(
+        [&](const RunVisitor& visit) { store.each_run(filter, [&](RunNumber, const RunRecord& run) { visit(run); }); },
+        run_summary_json, [](std::string_view text) { std::cout << text; });
     return Exit::pass;
   }
   TextRows rows{{"Id", "Started (UTC)", "Serial", "Panel", "Sequence", "Lot", "Verdict", ""}};
-  store.each_run(filter_of(options), [&](RunNumber, const RunRecord& run) {
+  store.each_run(checked(options.filter), [&](RunNumber, const RunRecord& run) {
     const auto& h = run.header;
     rows.push_back({h.id.substr(0, 8), replace_all(h.started_at.substr(0, 19), "T", " "), h.serial, h.panel, h.sequence,
                     h.lot, name_of(run.outcome.verdict) + (run.finished_at.empty() ? " (unfinished)" : ""),
@@ -64,12 +53,9 @@ Exit runs_command(const Options& options) {
 
 Exit report_command(const Options& options) {
   const Store store{options.db, Store::Open::existing};
-  refuse_to_overwrite_database(options);
   const auto run = store.load(store.find(options.names.front()));
-  const std::vector paths{options.output.empty() ? options.reports / fs::path{report_file_name(run.header)}
-                                                 : fs::path{options.output}};
-  write_file(paths.front(), html_report(run));
-  print((options.json ? run_json(run, paths) : paths.front().string()) + "\n");
+  const auto paths = write_document(run_document(run), file_stem(run.header), options);
+  print(options.json ? run_json(run, paths) + "\n" : paths_text(paths, false));
   return Exit::pass;
 }
 
@@ -101,10 +87,13 @@ Exit compare_command(const Options& options) {
 Exit export_command(const Options& options) {
   const Store store{options.db, Store::Open::existing};
   refuse_to_overwrite_database(options);
-  const bool implied = options.json || options.raw || lower(options.output).ends_with(".json");
-  const bool json = options.format.empty() ? implied : same_ignoring_case(options.format, "json");
-  if (!json && (options.json || options.raw)) {
-    throw InputError{"--json and --raw do not go with --format csv."};
+  const auto format = format_of(options);
+  const auto filter = checked(options.filter);
+  if (format != ExportFormat::json && (options.raw || (options.json && options.output.empty()))) {
+    throw InputError{fmt::format("--json and --raw do not go with --format {}.", name_of(format))};
+  }
+  if (format == ExportFormat::xlsx && options.output.empty()) {
+    throw InputError{"a workbook needs --output."};
   }
   std::vector<RunNumber> named(options.names.size());
   std::ranges::transform(options.names, named.begin(), [&](const std::string& id) { return store.find(id); });
@@ -114,19 +103,15 @@ Exit export_command(const Options& options) {
     file.open(options.output, std::ios::binary);
   }
   auto& out = options.output.empty() ? std::cout : file;
-  JsonArray array{out};
-  const auto write = [&](RunNumber number) {
-    const auto run = store.load(number, options.raw);
-    json ? array.add(options.raw ? raw_run_json(run) : run_json(run)) : void(out << csv_rows(run));
+  const RunSource runs = [&](const RunVisitor& visit) {
+    const auto load = [&](RunNumber number) { visit(store.load(number, options.raw)); };
+    std::ranges::for_each(named, load);
+    if (named.empty()) {
+      store.each_run(filter, [&](RunNumber number, const RunRecord&) { load(number); });
+    }
   };
-  out << (json ? "" : csv_header());
-  std::ranges::for_each(named, write);
-  if (named.empty()) {
-    store.each_run(filter_of(options), [&](RunNumber number, const RunRecord&) { write(number); });
-  }
-  if (json) {
-    array.close();
-  }
+  const Sink sink = [&](std::string_view bytes) { out << bytes; };
+  options.raw ? export_json(runs, raw_run_json, sink) : export_runs(format, runs, sink);
   if (!out.flush()) {
     throw StationFault{fmt::format("{}: cannot write the export: {}.",
                                    options.output.empty() ? "stdout" : options.output, last_system_error())};

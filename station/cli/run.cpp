@@ -3,34 +3,23 @@
 #include <array>
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include "core/encoding.hpp"
 #include "core/files.hpp"
-#include "reports/html.hpp"
 #include "reports/json.hpp"
 #include "reports/text.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
+#include "station/reporting.hpp"
+#include "station/settings.hpp"
 #include "station/signals.hpp"
 
 namespace panelqc {
 namespace {
 
-namespace fs = std::filesystem;
-
-// Better to find out now than after half an hour.
-void require_writable(const fs::path& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error || ::access(folder.c_str(), W_OK) != 0) {
-    throw InputError{{folder.string()},
-                     fmt::format("cannot write reports here: {}.", error ? error.message() : last_system_error())};
-  }
-}
-
 Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::stop_token& stop, bool with_progress) {
-  const auto labels = checked(options.labels);
+  const auto labels = checked(options.labels, plan.panel);
+  const auto settings = load_settings(options.settings);
   require_writable(options.reports);
   Store store{options.db, options.continues.empty() ? Store::Open::or_create : Store::Open::existing};
   if (!site.fixture().empty()) {
@@ -47,12 +36,10 @@ Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::s
   for (const auto& abuse : site.abuses()) {
     print_error(fmt::format("The simulated panel was abused: {}.\n", abuse));
   }
-  try {
-    const auto path = options.reports / fs::path{report_file_name(finished.record.header)};
-    write_file(path, html_report(finished.record));
-    finished.reports.push_back(path);
-  } catch (const StationFault& fault) {
-    print_error(fmt::format("{} `panelqc report {}` makes it again.\n", fault.what(), finished.record.header.id));
+  finished.reports = write_run_reports(finished.record, options.reports, settings.branding);
+  if (const auto lot = find_lot(store, labels.lot); lot && with_progress) {
+    const auto status = lot_status(store, *lot);
+    print_error(fmt::format("Lot {} is {}, with {} left to test.\n", lot->name, name_of(status.standing), status.left));
   }
   return finished;
 }

@@ -16,6 +16,12 @@ struct Finished {
 // From the flags to a stored run and its report.
 [[nodiscard]] Finished inspect_one(const Options& options, const std::stop_token& stop, bool with_progress);
 
+// The console, until a stop is requested.
+Exit serve(Options options, const std::stop_token& stop);
+
+// Fills a database that has no lots with simulated ones.
+void make_history(const std::string& database, const std::stop_token& stop);
+
 [[nodiscard]] Exit exit_for(Verdict verdict);
 
 // Returns the exit code of its verdict.

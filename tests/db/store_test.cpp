@@ -2,7 +2,7 @@
 
 #include <SQLiteCpp/Database.h>
 
-#include "reports/html.hpp"
+#include "reports/documents.hpp"
 #include "reports/json.hpp"
 #include "station/inspection.hpp"
 #include "tests/support/process.hpp"
@@ -39,7 +39,7 @@ TEST_CASE_FIXTURE(StoredRig, "a run comes back whole, and its report can be made
   const auto run = inspect("'); DROP TABLE runs; -- 面板");
   const auto loaded = store.load(store.find(run.header.id.substr(0, 8)));
   CHECK(raw_run_json(loaded) == raw_run_json(run));
-  CHECK(html_report(loaded) == html_report(run));
+  CHECK(to_html(run_document(loaded)) == to_html(run_document(run)));
   CHECK(loaded.sources.at(1).text == rig.panel);
   CHECK(ask("SELECT key || run_verdict FROM measurement_results WHERE verdict = 'FAIL'") == "contrastFAIL");
   CHECK(ask("PRAGMA journal_mode") == "wal");

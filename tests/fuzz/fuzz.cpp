@@ -1,9 +1,11 @@
+#define DOCTEST_CONFIG_IMPLEMENT  // The helpers that it shares with the tests refer to it.
 #include <cstdlib>
 
 #include "core/encoding.hpp"
 #include "core/table.hpp"
 #include "instruments/described/description.hpp"
 #include "instruments/recording/recording.hpp"
+#include "metrology/gauge_study.hpp"
 #include "metrology/hex_dump.hpp"
 #include "metrology/waveform_file.hpp"
 #include "tests/support/driving.hpp"
@@ -51,6 +53,8 @@ void csv(std::string_view input) {
   require(waveform.interval > 0s && std::isfinite(waveform.interval.count()));
 }
 
+void sheets(std::string_view input) { static_cast<void>(study_gauge(read_trials(input, "f"))); }
+
 void quantities(std::string_view input) {
   require(std::isfinite(parse_quantity(input, written_unit(input).value_or(Unit::volt))));
   require(std::isfinite(parse_quantity(input, Unit::nanosecond)));
@@ -75,8 +79,13 @@ void templates(std::string_view input) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace panelqc::test;
   static const auto target = std::map<std::string, void (*)(std::string_view)>{
-      {"replies", replies},       {"edid", edid},           {"csv", csv},
-      {"quantities", quantities}, {"addresses", addresses}, {"recordings", recordings},
+      {"replies", replies},
+      {"edid", edid},
+      {"csv", csv},
+      {"sheets", sheets},
+      {"quantities", quantities},
+      {"addresses", addresses},
+      {"recordings", recordings},
       {"templates", templates}}.at(std::getenv("PANELQC_FUZZ"));
   try {
     target({reinterpret_cast<const char*>(data), size});

@@ -1,5 +1,7 @@
 #include "tests/support/benches.hpp"
 
+#include <fmt/format.h>
+
 #include "instruments/described/description.hpp"
 
 namespace panelqc::test {

@@ -1,5 +1,7 @@
 #include "tests/support/driving.hpp"
 
+#include <fmt/format.h>
+
 #include "instruments/climate/climate.hpp"
 #include "instruments/edid/edid_reader.hpp"
 #include "instruments/generator/generator.hpp"

@@ -8,11 +8,11 @@
 namespace panelqc::sim {
 namespace {
 
-struct Refusal : std::runtime_error {
+struct Complaint : std::runtime_error {
   using runtime_error::runtime_error;
 };
 
-[[noreturn]] void invalid() { throw Refusal{"Command invalid"}; }
+[[noreturn]] void invalid() { throw Complaint{"Command invalid"}; }
 
 // An 882 with the 801G's OUTG and the 780's EDID?. It starts on a television timing, whose range is 16 to 235.
 class QuantumData final : public Device {
@@ -40,7 +40,7 @@ private:
         const auto part = trim(command).empty() ? "" : carry_out(words(command));
         answer.append(answer.empty() || part.empty() ? "" : ";").append(part);
       }
-    } catch (const Refusal& refusal) {
+    } catch (const Complaint& refusal) {
       answer = refusal.what();
     }
     take(byte_time_ * (answer.size() + 6));
@@ -113,7 +113,7 @@ private:
     }
     const auto edid = fixture().read_edid(now());
     if (!edid) {
-      throw Refusal{"Execution error: 9491"};
+      throw Complaint{"Execution error: 9491"};
     }
     return fmt::format("{:02X}", fmt::join(*edid, ""));
   }
@@ -124,7 +124,7 @@ private:
       return get("RES") >= 1 && get("SPW") <= get("TOT") - get("RES") - get("SPD");
     };
     if (!fits("H") || !fits("V") || buffer_.at("HRAT") < 1000) {
-      throw Refusal{"Execution error: 2000"};
+      throw Complaint{"Execution error: 2000"};
     }
     take(300ms);
     format_ = buffer_;

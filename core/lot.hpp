@@ -1,0 +1,73 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/record.hpp"
+
+namespace panelqc {
+
+enum class DefectClass { critical, major, minor };
+enum class Level { s1, s2, s3, s4, one, two, three };
+enum class Severity { normal, tightened, reduced };
+// Under reduced inspection, a count between the two numbers accepts the lot, but ends the reduction.
+enum class Standing { open, accepted, in_gap, rejected };
+
+template <>
+const Names& enum_names<DefectClass>();
+template <>
+const Names& enum_names<Level>();
+template <>
+const Names& enum_names<Severity>();
+template <>
+const Names& enum_names<Standing>();
+
+struct SamplingPlan {
+  int sample_size{};
+  int accept{};
+  int reject{};
+};
+
+struct ClassPlan {
+  DefectClass defect_class{};
+  Percent aql;
+  Severity severity{};
+  SamplingPlan plan;
+};
+
+// A delivery, and how it is to be inspected. It never changes once it is open.
+struct Lot {
+  std::string name;
+  std::string supplier;
+  std::string panel;
+  int size{};
+  std::string purchase_order;
+  std::optional<Level> level;  // None for 100 % inspection.
+  bool simulated{};
+  bool resubmitted{};
+  std::string opened_at;
+  std::string opened_by;
+  std::string severity_reason;  // Empty unless a person chose the severity.
+  int listed{};                 // The serials on its packing list.
+  std::vector<std::string> sequences;
+  std::vector<ClassPlan> plans;                // The gravest class first.
+  std::map<std::string, DefectClass> classes;  // Of the keys that are not major.
+
+  // A failure of a class with no plan counts under the next graver one that has a plan, or else under the gravest.
+  [[nodiscard]] DefectClass counts_as(const std::string& key) const;
+};
+
+// What a lot needs to know of one of its runs that passed or failed, and was not voided.
+struct LotRun {
+  std::string id;
+  std::string serial;
+  std::string sequence;
+  bool finished{};
+  std::vector<std::string> failed;  // Keys.
+};
+
+[[nodiscard]] const std::map<std::string, DefectClass>& usual_classes();
+
+}  // namespace panelqc

@@ -1,0 +1,204 @@
+#include "db/lots.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "core/clock.hpp"
+#include "db/connection.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr std::string_view lot_columns =
+    "l.number, l.name, l.supplier, l.panel, l.size, l.purchase_order, l.level, l.simulated, l.resubmitted, "
+    "l.opened_at, "
+    "l.opened_by, l.severity_reason, l.listed";
+
+constexpr std::string_view alike =
+    "l.supplier = ? AND l.panel = ? AND l.simulated = ? AND l.level != '' AND NOT l.resubmitted";
+
+std::optional<Level> level_in(const std::string& text) {
+  return text.empty() ? std::nullopt : std::optional{named<Level>(text, "the database")};
+}
+
+Lot read_lot(Store::Connection& db, Row& r) {
+  const auto number = r.integer();
+  Lot lot{r.text(), r.text(), r.text(), r.count(), r.text(), level_in(r.text()),
+          r.flag(), r.flag(), r.text(), r.text(),  r.text(), r.count()};
+  db.each_row(
+      "SELECT sequence FROM lot_sequences WHERE lot = ? ORDER BY rowid",
+      [&](Row& row) { lot.sequences.push_back(row.text()); }, number);
+  db.each_row(
+      "SELECT class, aql, severity, sample_size, accept, reject FROM lot_plans WHERE lot = ? ORDER BY rowid",
+      [&](Row& row) {
+        lot.plans.push_back(
+            {row.named<DefectClass>(), {row.real()}, row.named<Severity>(), {row.count(), row.count(), row.count()}});
+      },
+      number);
+  db.each_row(
+      "SELECT key, class FROM lot_classes WHERE lot = ?",
+      [&](Row& row) {
+        lot.classes.insert({row.text(), row.named<DefectClass>()});
+      },
+      number);
+  return lot;
+}
+
+std::vector<LotRun> runs_of(Store::Connection& db, const Lot& lot) {
+  std::vector<LotRun> runs;
+  const auto read = [&](Row& r) {
+    auto& run = runs.emplace_back(LotRun{r.text(), r.text(), r.text(), r.flag()});
+    const auto keys = r.text();
+    for (const auto key : words(keys)) {
+      run.failed.emplace_back(key);
+    }
+  };
+  db.each_row(
+      "SELECT r.id, r.serial, r.sequence, r.finished_at IS NOT NULL, CASE r.verdict WHEN 'FAIL' THEN "
+      "(SELECT group_concat(key, ' ') FROM measurements m WHERE m.run = r.number AND m.verdict = 'FAIL') END "
+      "FROM lots l CROSS JOIN counted_runs r ON r.lot COLLATE NOCASE = l.name "
+      "WHERE l.name = ? AND l.panel = r.panel AND l.simulated = r.simulated "
+      "AND r.sequence IN (SELECT sequence FROM lot_sequences WHERE lot = l.number) "
+      "AND (l.listed = 0 OR EXISTS (SELECT 1 FROM lot_serials s WHERE s.lot = l.number AND s.serial = r.serial)) "
+      "ORDER BY r.number",
+      read, lot.name);
+  return runs;
+}
+
+}  // namespace
+
+void add_lot(Store& store, const Lot& lot, std::span<const std::string> serials) {
+  auto& db = store.connection();
+  db.transaction([&] {
+    if (find_lot(store, lot.name)) {
+      throw InputError{fmt::format("there is a lot {} already.", quote(lot.name))};
+    }
+    db.execute("INSERT INTO lots VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", lot.name, lot.supplier, lot.panel,
+               lot.size, lot.purchase_order, lot.level ? name_of(*lot.level) : "", lot.simulated, lot.resubmitted,
+               lot.opened_at, lot.opened_by, lot.severity_reason, lot.listed);
+    const auto number = db.last_row();
+    for (const auto& sequence : lot.sequences) {
+      db.execute("INSERT INTO lot_sequences VALUES (?, ?)", number, sequence);
+    }
+    for (const auto& p : lot.plans) {
+      db.execute("INSERT INTO lot_plans VALUES (?, ?, ?, ?, ?, ?, ?)", number, p.defect_class, p.aql.value, p.severity,
+                 p.plan.sample_size, p.plan.accept, p.plan.reject);
+    }
+    for (const auto& entry : lot.classes) {
+      db.execute("INSERT INTO lot_classes VALUES (?, ?, ?)", number, entry.first, entry.second);
+    }
+    for (const auto& serial : serials) {
+      db.execute("INSERT INTO lot_serials VALUES (?, ?)", number, serial);
+    }
+  });
+}
+
+std::optional<Lot> find_lot(const Store& store, const std::string& name) {
+  auto& db = store.connection();
+  std::optional<Lot> lot;
+  db.each_row(
+      fmt::format("SELECT {} FROM lots l WHERE name = ?", lot_columns), [&](Row& row) { lot = read_lot(db, row); },
+      name);
+  return lot;
+}
+
+Lot lot_named(const Store& store, const std::string& name) {
+  auto lot = find_lot(store, name);
+  if (!lot) {
+    throw InputError{fmt::format("there is no lot {}. `panelqc lot list` shows them.", quote(name))};
+  }
+  return *std::move(lot);
+}
+
+std::vector<LotSummary> recent_lots(const Store& store, int most) {
+  auto& db = store.connection();
+  std::vector<LotSummary> lots;
+  db.each_row(
+      fmt::format("SELECT {}, decision FROM lots l JOIN lot_results ON lot = name ORDER BY decision != 'OPEN', "
+                  "l.number DESC LIMIT ?",
+                  lot_columns),
+      [&](Row& row) {
+        lots.push_back({read_lot(db, row), row.named<Standing>()});
+      },
+      most);
+  return lots;
+}
+
+bool may_be_in(const Store& store, const Lot& lot, const std::string& serial) {
+  bool listed = lot.listed == 0;
+  store.connection().each_row(
+      "SELECT 1 FROM lot_serials JOIN lots ON number = lot WHERE name = ? AND serial = ?", [&](Row&) { listed = true; },
+      lot.name, serial);
+  return listed;
+}
+
+LotStatus lot_status(const Store& store, Lot lot) {
+  const auto runs = runs_of(store.connection(), lot);
+  auto rulings = rulings_where(store.connection(), "lot", lot.name);
+  return assess(std::move(lot), runs, std::move(rulings));
+}
+
+LotStatus settle_lot(Store& store, Lot lot) {
+  auto& db = store.connection();
+  LotStatus status;
+  db.transaction([&] {
+    status = lot_status(store, std::move(lot));
+    for (const auto& of_class : status.classes) {
+      db.execute(
+          "INSERT INTO lot_decisions SELECT NULL, lot, class, ?1, ?2 FROM lot_standings JOIN lots ON number = lot "
+          "WHERE name = ?3 AND class = ?4 AND standing != ?1",
+          of_class.standing, utc_now(), status.lot.name, of_class.plan.defect_class);
+    }
+  });
+  return status;
+}
+
+std::vector<PastLot> past_lots(const Store& store, const Lot& like, DefectClass defect_class) {
+  std::vector<PastLot> lots;
+  store.connection().each_row(
+      fmt::format(
+          "SELECT severity, severity_reason != '', standing FROM lots l CROSS JOIN lot_standings s ON s.lot = l.number "
+          "WHERE {} AND class = ? ORDER BY l.number DESC LIMIT ?",
+          alike),
+      [&](Row& r) {
+        lots.push_back({r.named<Severity>(), r.flag(), r.named<Standing>()});
+      },
+      like.supplier, like.panel, like.simulated, defect_class, lots_to_remember);
+  std::ranges::reverse(lots);
+  return lots;
+}
+
+std::vector<Lot> open_lots_like(const Store& store, const Lot& like) {
+  auto& db = store.connection();
+  std::vector<Lot> lots;
+  db.each_row(
+      fmt::format("SELECT {} FROM (SELECT * FROM lots l WHERE {} ORDER BY number DESC LIMIT ?) l "
+                  "CROSS JOIN lot_results ON lot = name WHERE decision = 'OPEN'",
+                  lot_columns, alike),
+      [&](Row& row) { lots.push_back(read_lot(db, row)); }, like.supplier, like.panel, like.simulated,
+      lots_to_remember);
+  return lots;
+}
+
+void add_ruling(Store& store, const Ruling& r) {
+  auto& db = store.connection();
+  db.transaction([&] {
+    db.execute("INSERT INTO rulings VALUES (NULL, ?, nullif(?, ''), ?, ?, ?, ?)", r.kind, r.run_id, r.lot, r.by,
+               r.reason, r.at);
+  });
+}
+
+std::vector<Ruling> rulings_where(Store::Connection& db, std::string_view column, const std::string& value) {
+  std::vector<Ruling> rulings;
+  db.each_row(
+      fmt::format("SELECT kind, run_id, lot, decided_by, reason, decided_at FROM rulings WHERE {} = ? ORDER BY number",
+                  column),
+      [&](Row& r) {
+        rulings.push_back({r.named<RulingKind>(), r.text(), r.text(), r.text(), r.text(), r.text()});
+      },
+      value);
+  return rulings;
+}
+
+}  // namespace panelqc

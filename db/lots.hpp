@@ -1,0 +1,47 @@
+#pragma once
+
+#include <span>
+
+#include "db/store.hpp"
+#include "metrology/acceptance.hpp"
+#include "metrology/sampling.hpp"
+
+namespace panelqc {
+
+// Lots and rulings in a store. Like runs, they are only ever added to.
+
+struct LotSummary {
+  Lot lot;
+  Standing standing{};
+};
+
+// Throws InputError if the name is taken.
+void add_lot(Store& store, const Lot& lot, std::span<const std::string> serials);
+
+[[nodiscard]] std::optional<Lot> find_lot(const Store& store, const std::string& name);
+// Throws InputError if there is none.
+[[nodiscard]] Lot lot_named(const Store& store, const std::string& name);
+
+// The open ones first, and then the newest.
+[[nodiscard]] std::vector<LotSummary> recent_lots(const Store& store, int most);
+
+// True also of a lot with no packing list.
+[[nodiscard]] bool may_be_in(const Store& store, const Lot& lot, const std::string& serial);
+
+[[nodiscard]] LotStatus lot_status(const Store& store, Lot lot);
+
+// The same, and writes down any decision that is new.
+LotStatus settle_lot(Store& store, Lot lot);
+
+// The latest sampled lots of that supplier and model, oldest first, as the switching rules need them.
+[[nodiscard]] std::vector<PastLot> past_lots(const Store& store, const Lot& like, DefectClass defect_class);
+
+// The undecided ones among the same.
+[[nodiscard]] std::vector<Lot> open_lots_like(const Store& store, const Lot& like);
+
+void add_ruling(Store& store, const Ruling& ruling);
+
+[[nodiscard]] std::vector<Ruling> rulings_where(Store::Connection& db, std::string_view column,
+                                                const std::string& value);
+
+}  // namespace panelqc

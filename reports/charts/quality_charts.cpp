@@ -1,0 +1,124 @@
+#include "reports/charts/quality_charts.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <fmt/format.h>
+
+#include "core/keys.hpp"
+#include "metrology/limits.hpp"
+#include "reports/charts/plot.hpp"
+#include "reports/wording.hpp"
+
+namespace panelqc {
+namespace {
+
+std::string axis_label(const KeyStatistics& key) {
+  return key.unit.empty() ? key.label : fmt::format("{} ({})", key.label, pretty_unit(key.unit));
+}
+
+}  // namespace
+
+Drawing pareto_chart(const Quality& quality) {
+  constexpr std::size_t most_bars = 10;
+  constexpr double pitch = 20;
+  constexpr double left = 125;
+  constexpr double longest = 150;
+  const auto failures = quality.pareto();
+  const auto total =
+      std::accumulate(failures.begin(), failures.end(), 0L, [](long sum, const auto& f) { return sum + f.second; });
+  const auto bars = std::min(failures.size(), most_bars);
+  Drawing drawing{.title = "Pareto of failures",
+                  .caption = "Failed limits, and their running share of all that failed.",
+                  .height = pitch * static_cast<double>(bars) + 6};
+  long so_far = 0;
+  double y = 3 + pitch / 2;
+  for (const auto& [key, count] : std::span{failures}.first(bars)) {
+    const double right = left + longest * static_cast<double>(count) / static_cast<double>(failures.front().second);
+    so_far += count;
+    drawing.add(Label{
+        .at = {left - 5, y}, .text = find_key(key).value_or(Key{.label = key}).label, .align = Align::end, .size = 9});
+    drawing.add(Path{.points = corners({left, y - 7}, {right, y + 7}), .closed = true, .fill = 0.55});
+    drawing.add(Label{.at = {right + 4, y}, .text = fmt::to_string(count), .align = Align::start, .bold = true});
+    drawing.add(Label{.at = {drawing.width - 2, y},
+                      .text = fmt::format("{} %", (200 * so_far + total) / (2 * total)),
+                      .align = Align::end,
+                      .size = 9});
+    y += pitch;
+  }
+  return drawing;
+}
+
+Drawing histogram(const KeyStatistics& key) {
+  std::vector<double> span{key.recent.begin(), key.recent.end()};
+  span.insert(span.end(), {key.limit.min.value_or(span.front()), key.limit.max.value_or(span.front())});
+  const auto axis = Axis::around(axis_label(key), span);
+  // The bins start at a limit, so that no bar holds both passes and failures there.
+  const double bins = std::clamp(3 * std::sqrt(static_cast<double>(key.recent.size())), 12.0, 40.0);
+  const double origin = key.limit.min.value_or(key.limit.max.value_or(axis.from));
+  const double rough = (axis.to - axis.from) / bins;
+  const double tolerance = key.limit.max.value_or(origin) - origin;
+  const double width = tolerance > rough ? tolerance / std::ceil(tolerance / rough) : rough;
+  std::map<double, double> counts;
+  double tallest = 0;
+  for (const double value : key.recent) {
+    tallest = std::max(tallest, ++counts[std::floor((value - origin) / width) - (value == key.limit.max ? 1 : 0)]);
+  }
+  const double top = std::max(tallest * 1.15, 5.0);
+  Plot plot{{.title = key.label,
+             .caption = fmt::format("{} values. Mean {}, Ppk {}.", key.recent.size(), format_value(key.process.mean()),
+                                    fixed(key.process.ppk(key.limit), 2)),
+             .height = 160},
+            axis,
+            {"Panels", 0, top}};
+  for (const auto& [bin, count] : counts) {
+    const double from = origin + bin * width;
+    plot.add(
+        Path{.points = corners(plot.at(std::max(from, axis.from), 0), plot.at(std::min(from + width, axis.to), count)),
+             .width = 0.6,
+             .closed = true,
+             .fill = key.limit.holds(from + width / 2) ? 0.3 : 0.9});
+  }
+  for (const auto& [name, bound, side] : {std::tuple{"min", key.limit.min, 1}, {"max", key.limit.max, -1}}) {
+    if (bound) {
+      const auto [x, y] = plot.at(*bound, top);
+      plot.add(Path{.points = {plot.at(*bound, 0), {x, y}}, .width = 1.5, .dashed = true});
+      plot.add(Label{.at = {x + 3 * side, y + 7},
+                     .text = name,
+                     .align = side > 0 ? Align::start : Align::end,
+                     .size = 9,
+                     .bold = true});
+    }
+  }
+  return plot.finish();
+}
+
+Drawing control_chart(const KeyStatistics& key) {
+  const auto count = std::min(key.recent.size(), charted_points);
+  const auto signals = key.signals();
+  const std::vector<double> y{key.recent.end() - static_cast<std::ptrdiff_t>(count), key.recent.end()};
+  std::vector<double> x(count);
+  std::iota(x.begin(), x.end(), static_cast<double>(key.process.count()) - static_cast<double>(count) + 1);
+  const double mean = key.process.mean();
+  const double band = 3 * key.process.sigma_within();
+  auto span = y;
+  span.insert(span.end(), {mean - band, mean + band});
+  Plot plot{{.title = "Control chart",
+             .caption = "Each ringed point has the number of the Western Electric rule that it breaks."},
+            {"Panel, in the order of testing", x.front() - 1, std::max(x.back(), 4.0) + 1},
+            Axis::around(axis_label(key), span)};
+  plot.level(mean + band, "UCL");
+  plot.level(mean, "");
+  plot.level(mean - band, "LCL");
+  plot.curve(x, y, count <= 60);
+  for (std::size_t i = 0; i < count; ++i) {
+    if (const int rule = signals[signals.size() - count + i]; rule > 0) {
+      plot.add(Circle{plot.at(x[i], y[i]), 4.5, 0});
+      plot.add(Label{.at = plot.at(x[i], y[i]), .text = fmt::to_string(rule), .size = 7, .ink = 1, .bold = true});
+    }
+  }
+  return plot.finish();
+}
+
+}  // namespace panelqc

@@ -1,0 +1,77 @@
+#include <cstdio>
+#include <memory>
+
+#include <fmt/format.h>
+#include <xlsxwriter.h>
+
+#include "core/files.hpp"
+#include "reports/exports/exports.hpp"
+
+namespace panelqc {
+namespace {
+
+void require_written(lxw_error error) {
+  if (error != LXW_NO_ERROR) {
+    throw StationFault{fmt::format("cannot write the workbook: {}", lxw_strerror(error))};
+  }
+}
+
+// Text is written as text, so nothing is ever a formula. A full sheet goes on in another.
+void fill(lxw_workbook* book, const RunSource& runs) {
+  constexpr lxw_row_t most_rows = 1'048'576;
+  auto* const bold = workbook_add_format(book);
+  format_set_bold(bold);
+  lxw_worksheet* sheet = nullptr;
+  lxw_row_t row = most_rows;
+  const auto write = [&](const SheetCells& cells) {
+    lxw_col_t column = 0;
+    for (const auto& cell : cells) {
+      if (const auto* text = std::get_if<std::string>(&cell)) {
+        require_written(worksheet_write_string(sheet, row, column, text->c_str(), row == 0 ? bold : nullptr));
+      } else if (const auto number = std::get<std::optional<double>>(cell)) {
+        require_written(worksheet_write_number(sheet, row, column, *number, nullptr));
+      }
+      ++column;
+    }
+    ++row;
+  };
+  SheetCells headings;
+  each_sheet_row(runs, [&](const SheetCells& cells) {
+    const bool is_first = headings.empty();
+    if (is_first) {
+      headings = cells;
+    }
+    if (row == most_rows) {
+      sheet = workbook_add_worksheet(book, nullptr);
+      worksheet_freeze_panes(sheet, 1, 0);
+      worksheet_set_column(sheet, 0, 2, 26, nullptr);
+      worksheet_set_column(sheet, 3, 9, 15, nullptr);
+      row = 0;
+      write(headings);
+    }
+    if (!is_first) {
+      write(cells);
+    }
+  });
+}
+
+}  // namespace
+
+// The library writes only to a file. This one has no name, so nothing is left behind.
+void export_xlsx(const RunSource& runs, const Sink& sink) {
+  const std::unique_ptr<std::FILE, decltype(&std::fclose)> file{std::tmpfile(), std::fclose};
+  if (!file) {
+    throw StationFault{fmt::format("cannot make a temporary file: {}.", last_system_error())};
+  }
+  lxw_workbook_options options{.constant_memory = LXW_TRUE};
+  std::unique_ptr<lxw_workbook, decltype(&workbook_close)> book{
+      workbook_new_opt(fmt::format("/proc/self/fd/{}", fileno(file.get())).c_str(), &options), workbook_close};
+  fill(book.get(), runs);
+  require_written(workbook_close(book.release()));
+  std::string block(mebibyte / 16, 0);
+  while (const auto count = std::fread(block.data(), 1, block.size(), file.get())) {
+    sink({block.data(), count});
+  }
+}
+
+}  // namespace panelqc

@@ -1,0 +1,133 @@
+#include <fmt/format.h>
+
+#include "core/version.hpp"
+#include "metrology/sampling.hpp"
+#include "reports/charts/quality_charts.hpp"
+#include "reports/documents.hpp"
+#include "reports/wording.hpp"
+
+namespace panelqc {
+namespace {
+
+std::string lot_summary(const LotStatus& status) {
+  const auto left = status.left > 0 ? fmt::format(" {} left to test.", status.left) : "";
+  for (const auto& [of_class, tested, defective, standing] : status.classes) {
+    if (standing == Standing::rejected) {
+      return fmt::format("Panels with a {} defect: {}. The plan rejects on {}.{}", name_of(of_class.defect_class),
+                         defective, of_class.plan.reject, left);
+    }
+  }
+  return (status.standing == Standing::open ? "Not decided yet."
+                                            : "No class of defect can reach its rejection number.") +
+         left;
+}
+
+Section plan_section(const LotStatus& status) {
+  using enum Table::Style;
+  Table table{{{"Class"},
+               {"AQL (%)", number},
+               {"Inspection"},
+               {"Sample", number},
+               {"Accept", number},
+               {"Reject", number},
+               {"Tested", number},
+               {"Defective", value},
+               {"Decision", result}}};
+  for (const auto& [of_class, tested, defective, standing] : status.classes) {
+    const auto [sample_size, accept, reject] = of_class.plan;
+    const bool in_gap = standing == Standing::in_gap;
+    constexpr std::array looks{Judgement::info, Judgement::pass, Judgement::pass, Judgement::fail};
+    table.rows.push_back({{capitalised(name_of(of_class.defect_class)),
+                           fmt::to_string(of_class.aql.value),
+                           status.lot.level ? name_of(of_class.severity) : "100 %",
+                           fmt::to_string(sample_size),
+                           fmt::to_string(accept),
+                           fmt::to_string(reject),
+                           fmt::to_string(tested),
+                           fmt::to_string(defective),
+                           {in_gap ? "ACCEPTED" : name_of(standing), in_gap ? "back to normal" : ""}},
+                          looks.at(static_cast<std::size_t>(standing))});
+  }
+  return {.heading = "Plan",
+          .table = table,
+          .hint =
+              "A panel counts by its first PASS or FAIL in each required sequence. A voided run does not count, and a "
+              "concession changes no count."};
+}
+
+Section rulings_section(const std::vector<Ruling>& rulings) {
+  Table table{{{"Ruling"}, {"On"}, {"By"}, {"When"}, {"Reason"}}};
+  for (const auto& r : rulings) {
+    table.rows.push_back({{capitalised(name_of(r.kind)), r.run_id.empty() ? "The lot" : "Run " + r.run_id.substr(0, 8),
+                           r.by, utc_text(r.at), r.reason}});
+  }
+  return {.heading = "Concessions, scrap and voided runs", .table = table};
+}
+
+Section panels_section(const LotStatus& status) {
+  Table table{{{"Serial"}, {"First runs"}, {"Failed"}, {"Result", Table::Style::result}}};
+  for (const auto& panel : status.panels) {
+    std::string runs;
+    for (const auto& run : panel.first_runs) {
+      runs += (runs.empty() ? "" : " ") + run.id.substr(0, 8);
+    }
+    const auto unless_failed = panel.complete ? Judgement::pass : Judgement::info;
+    const auto judgement = panel.failed.empty() ? unless_failed : Judgement::fail;
+    table.rows.push_back(
+        {{panel.serial,
+          runs,
+          fmt::format("{}", fmt::join(panel.failed, ", ")),
+          {judgement == Judgement::info ? "OPEN" : name_of(judgement), panel.complete ? "" : "incomplete"}},
+         judgement});
+  }
+  return {.heading = "Panels", .table = table};
+}
+
+Section histograms(const Quality& quality) {
+  Section section{"Distributions"};
+  for (const auto& key : quality.keys) {
+    if (key.limit.bounded() && key.process.sigma_overall() > 0) {
+      section.charts.push_back(histogram(key));
+    }
+  }
+  return section;
+}
+
+}  // namespace
+
+Document lot_document(const LotStatus& status, const Quality& quality) {
+  constexpr std::array looks{Verdict::aborted, Verdict::pass, Verdict::pass, Verdict::fail};
+  const auto& lot = status.lot;
+  Document document{.title = "Lot inspection report",
+                    .subject = "Lot " + lot.name,
+                    .simulated = lot.simulated,
+                    .verdict = name_of(status.standing),
+                    .looks_like = looks.at(static_cast<std::size_t>(status.standing)),
+                    .summary = lot_summary(status),
+                    .footer = fmt::format("panelqc {}", version())};
+  if (!lot.severity_reason.empty()) {
+    document.remarks.push_back({"Severity chosen by " + lot.opened_by, lot.severity_reason});
+  }
+  document.identify({{"Lot", lot.name},
+                     {"Supplier", lot.supplier},
+                     {"Model", lot.panel},
+                     {"Size", fmt::to_string(lot.size)},
+                     {"Purchase order", lot.purchase_order},
+                     {"Sequences", fmt::format("{}", fmt::join(lot.sequences, ", "))},
+                     {"Sampling", lot.level ? fmt::format("MIL-STD-105E, level {}, letter {}", name_of(*lot.level),
+                                                          code_letter(lot.size, *lot.level))
+                                            : "100 % inspection"},
+                     {"Packing list", lot.listed > 0 ? fmt::format("{} serials", lot.listed) : ""},
+                     {"Resubmitted", lot.resubmitted ? "Yes" : ""},
+                     {"Opened", utc_text(lot.opened_at)},
+                     {"Opened by", lot.opened_by}});
+  document.add(plan_section(status));
+  document.add(rulings_section(status.rulings));
+  document.add({.charts = quality.pareto().empty() ? std::vector<Drawing>{} : std::vector{pareto_chart(quality)}});
+  document.add(capability_section(quality));
+  document.add(histograms(quality));
+  document.add(panels_section(status));
+  return document;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,37 @@
+#include "station/cli/output.hpp"
+
+#include <fmt/format.h>
+
+#include "core/files.hpp"
+#include "reports/json.hpp"
+#include "station/reporting.hpp"
+#include "station/settings.hpp"
+
+namespace panelqc {
+
+void refuse_to_overwrite_database(const Options& options) {
+  if (std::error_code ignored; std::filesystem::equivalent(options.output, options.db, ignored)) {
+    throw InputError{{options.output}, "this is the database itself. Nothing was written."};
+  }
+}
+
+std::vector<std::filesystem::path> write_document(const Document& document, const std::string& stem,
+                                                  const Options& options) {
+  refuse_to_overwrite_database(options);
+  const auto branding = load_settings(options.settings).branding;
+  if (options.output.empty()) {
+    return write_reports(document, std::filesystem::path{options.reports} / stem, branding);
+  }
+  write_file(options.output, render(document, options.output, branding));
+  return {options.output};
+}
+
+std::string paths_text(const std::vector<std::filesystem::path>& paths, bool as_json) {
+  Names names;
+  for (const auto& path : paths) {
+    names.emplace_back(path.native());
+  }
+  return (as_json ? list_json("files", names) : fmt::format("{}", fmt::join(names, "\n"))) + "\n";
+}
+
+}  // namespace panelqc

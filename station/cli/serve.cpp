@@ -1,0 +1,46 @@
+#include <fmt/format.h>
+
+#include "reports/json.hpp"
+#include "station/cli/arguments.hpp"
+#include "station/cli/console.hpp"
+#include "station/cli/run.hpp"
+#include "station/reporting.hpp"
+#include "station/signals.hpp"
+#include "station/web/api.hpp"
+#include "station/web/server.hpp"
+
+namespace panelqc {
+
+Exit serve(Options options, const std::stop_token& stop) {
+  const auto settings = load_settings(options.settings);
+  const Library library{settings.library};
+  const auto bench = open_bench(options.bench);
+  require_writable(options.reports);
+  options.ask = true;
+  options.speed = options.serving_speed;
+  const auto site = open_site(options, bench, library.panels(), stop);
+  WebServer server{options.listen, options.port, settings};
+  if (Store store{options.db, Store::Open::or_create}; !site->fixture().empty()) {
+    store.close_interrupted(site->fixture());
+  }
+  Line line{settings, library, bench, options.db};
+  line.slots.emplace_back(
+      Slot::Setup{bench, library.panels().front(), *site, options.db, options.reports, settings.branding});
+  std::vector<Route> routes;
+  for (const auto& group : {page_routes(line), slot_routes(line), lot_routes(line), run_routes(line)}) {
+    routes.insert(routes.end(), group.begin(), group.end());
+  }
+  print(options.json ? flat_json({{"url", server.url()}}) + "\n" : "");
+  print_error(fmt::format("The console is at {} until Ctrl-C.\n", server.url()));
+  // A run must not wait for a slow client to let go.
+  const std::stop_callback power_off{stop, [&] { std::ranges::for_each(line.slots, &Slot::close); }};
+  server.serve(routes, stop);
+  return Exit::pass;
+}
+
+Exit serve_command(const Options& options) {
+  const StopOnSignal signals;
+  return serve(options, signals.token());
+}
+
+}  // namespace panelqc

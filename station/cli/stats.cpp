@@ -1,0 +1,46 @@
+#include "core/files.hpp"
+#include "core/sheet.hpp"
+#include "db/quality.hpp"
+#include "reports/quality_json.hpp"
+#include "station/cli/console.hpp"
+#include "station/cli/output.hpp"
+#include "station/reporting.hpp"
+
+namespace panelqc {
+namespace {
+
+Exit publish(const Document& document, const std::string& json, const Options& options) {
+  const auto written = options.output.empty() ? "" : paths_text(write_document(document, "", options), false);
+  print(options.json ? json + "\n" : to_text(document) + written);
+  return Exit::pass;
+}
+
+}  // namespace
+
+Exit stats_command(const Options& options) {
+  const bool in_detail = !options.key.empty();
+  const auto quality = quality_of({options.db, Store::Open::existing}, checked(options.filter), options.key);
+  if (in_detail && quality.keys.empty()) {
+    throw InputError{"none of these runs has measured " + quote(options.key) + "."};
+  }
+  return publish(quality_document(quality, in_detail), quality_json(quality, in_detail), options);
+}
+
+Exit gauge_command(const Options& options) {
+  if (options.path.empty() == options.key.empty()) {
+    throw InputError{"name either a CSV file, or the --key to take from stored runs."};
+  }
+  bool simulated = false;
+  std::vector<Trial> trials;
+  if (options.path.empty()) {
+    const Store store{options.db, Store::Open::existing};
+    trials = trials_of(store, checked(options.filter), options.key);
+    simulated = means_simulated(store, checked(options.filter));
+  } else {
+    trials = read_trials(read_file(options.path, largest_sheet), options.path);
+  }
+  const auto study = study_gauge(trials);
+  return publish(gauge_document(study, simulated), gauge_json(study, simulated), options);
+}
+
+}  // namespace panelqc

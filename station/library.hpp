@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+
+#include "core/panel.hpp"
+
+namespace panelqc {
+
+// The panels and sequences that are installed: the shipped ones, and those of a folder, which replace any of the same
+// name. They are read once, and no name is ever taken for a path.
+class Library {
+public:
+  // Throws InputError for a file that is wrong.
+  explicit Library(const std::filesystem::path& folder);
+
+  [[nodiscard]] const std::vector<PanelSpec>& panels() const { return panels_; }
+  [[nodiscard]] Names sequence_names() const;
+
+  // Each throws InputError if there is none.
+  [[nodiscard]] const PanelSpec& panel(const std::string& name) const;
+  [[nodiscard]] const Source& sequence(const std::string& name) const;
+
+private:
+  std::vector<PanelSpec> panels_;
+  std::map<std::string, Source> sequences_;
+};
+
+[[nodiscard]] std::string sequence_name(const Source& source);
+
+}  // namespace panelqc

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "db/lots.hpp"
+#include "station/inspection.hpp"
+#include "station/library.hpp"
+
+namespace panelqc {
+
+// What the operator has chosen and scanned.
+struct JobRequest {
+  Labels labels;
+  std::string panel;  // These two are needed only outside a lot that was opened.
+  std::string sequence;
+  Parameters true_values;
+};
+
+// One panel's visit to a slot.
+struct Job {
+  Labels labels;
+  ScannedLabel label;
+  std::optional<Lot> lot;
+  std::vector<Plan> plans;
+  std::optional<RunRecord> previous;  // The panel's latest run, which makes this a retest.
+  sim::Options simulation;
+};
+
+// In a lot it runs each required sequence that the panel has not passed last time, or all if it has passed them all. So
+// a job that passes leaves none failed. Throws InputError, and has touched nothing.
+[[nodiscard]] Job make_job(const JobRequest& request, const Library& library, const Bench& bench, const Store& store);
+
+}  // namespace panelqc

@@ -1,0 +1,220 @@
+#include "station/line/slot.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "station/guardian.hpp"
+#include "station/reporting.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr std::size_t most_shown = 200;
+
+void show_entry(const Entry& entry, SlotState& state) {
+  if (const auto* measurement = std::get_if<Measurement>(&entry)) {
+    auto& shown = state.measurements;
+    shown.push_back(*measurement);
+    if (shown.size() > most_shown) {
+      shown.erase(std::find_if(shown.begin(), shown.end() - 1,
+                               [](const Measurement& m) { return m.verdict != Judgement::fail; }));
+    }
+  } else if (const auto* reading = std::get_if<Reading>(&entry); reading != nullptr && reading->pattern == "white") {
+    const Mark mark{reading->position.x.value, reading->position.y.value, reading->light.luminance.value};
+    std::erase_if(state.map, [&](const Mark& old) { return old.x == mark.x && old.y == mark.y; });
+    state.map.insert(state.map.end(), state.map.size() < most_shown ? 1 : 0, mark);
+  } else if (const auto* note = std::get_if<Note>(&entry);
+             note != nullptr && (note->kind == NoteKind::defect || note->kind == NoteKind::deviation)) {
+    auto& notes = note->kind == NoteKind::defect ? state.defects : state.deviations;
+    notes.insert(notes.end(), notes.size() < most_shown ? 1 : 0, *note);
+  }
+}
+
+// After a failure the lot still needs the other results, unless the panel is dead or shorted.
+bool is_worth_going_on(const RunRecord& run, const Job& job) {
+  const auto is_fatal = [&](const Measurement& m) {
+    return m.verdict == Judgement::fail && job.lot && is_critical(*job.lot, m.key);
+  };
+  return run.outcome.error.empty() && std::ranges::none_of(run.measurements, is_fatal);
+}
+
+}  // namespace
+
+Slot::Slot(Setup setup)
+    : setup_{std::move(setup)},
+      store_{setup_.database, Store::Open::or_create},
+      panel_{setup_.some_panel},
+      thread_{[this](const std::stop_token& closing) { work(closing); }} {}
+
+Slot::~Slot() { close(); }
+
+void Slot::close() {
+  thread_.request_stop();
+  const std::scoped_lock lock{mutex_};
+  stop_.request_stop();
+}
+
+void Slot::change(const std::function<void(SlotState&)>& edit) {
+  const std::scoped_lock lock{mutex_};
+  edit(state_);
+  ++state_.version;
+}
+
+long Slot::version() const {
+  const std::scoped_lock lock{mutex_};
+  return state_.version;
+}
+
+SlotState Slot::state() const {
+  const std::scoped_lock lock{mutex_};
+  return state_;
+}
+
+void Slot::require_free() const {
+  if (state_.phase == Phase::running || state_.phase == Phase::securing || thread_.get_stop_token().stop_requested()) {
+    throw Refusal{"busy", "this slot is busy."};
+  }
+}
+
+void Slot::start(Job job) {
+  change([&](SlotState& state) {
+    require_free();
+    const auto& first = job.plans.front();
+    state = {.version = state.version,
+             .phase = Phase::running,
+             .job = state.job + 1,
+             .labels = job.labels,
+             .label = job.label,
+             .previous = job.previous,
+             .panel = first.panel.name,
+             .area = first.panel.active_area,
+             .sequence = first.sequence,
+             .questions = state.questions};
+    stop_ = {};
+    next_ = std::move(job);
+  });
+  changed_.notify_all();
+}
+
+void Slot::secure() {
+  change([this](SlotState& state) {
+    require_free();
+    state.phase = Phase::securing;
+  });
+  changed_.notify_all();
+}
+
+void Slot::abort() {
+  change([this](SlotState& state) {
+    if (state.phase != Phase::running) {
+      throw Refusal{"idle", "nothing is running in this slot."};
+    }
+    state.aborting = true;
+    stop_.request_stop();
+  });
+}
+
+// A label that is scanned in mid-run ends with Enter, and must not pass for a placed probe.
+void Slot::answer(long question, const std::string& text) {
+  change([&](SlotState& state) {
+    if (!state.question || question != state.questions) {
+      throw Refusal{"stale", "that question is no longer open."};
+    }
+    if (state.question->answer == Answer::enter && !text.empty()) {
+      throw Refusal{"only_enter", "this question takes no text."};
+    }
+    state.question.reset();
+    answer_ = text;
+  });
+  changed_.notify_all();
+}
+
+std::string Slot::ask(const Question& question, const std::stop_token& stop) {
+  change([&](SlotState& state) {
+    state.question = question;
+    ++state.questions;
+    answer_.reset();
+  });
+  while (true) {
+    throw_if_stopped(stop);
+    if (question.meanwhile) {
+      question.meanwhile();
+    }
+    if (std::unique_lock lock{mutex_}; changed_.wait_for(lock, 50ms, [this] { return answer_.has_value(); })) {
+      return answer_.value();
+    }
+  }
+}
+
+void Slot::work(const std::stop_token& closing) {
+  std::unique_lock lock{mutex_};
+  while (changed_.wait(lock, closing, [this] { return next_ || state_.phase == Phase::securing; })) {
+    const auto job = std::exchange(next_, std::nullopt);
+    const auto stop = stop_.get_token();
+    lock.unlock();
+    job ? carry_out(*job, stop) : make_safe();
+    lock.lock();
+  }
+}
+
+void Slot::make_safe() {
+  std::vector<std::string> unconfirmed;
+  try {
+    unconfirmed = power_down(panel_, setup_.bench, setup_.site.surroundings(panel_, *this));
+  } catch (const std::exception& fault) {
+    unconfirmed = {fault.what()};
+  }
+  change([&](SlotState& state) {
+    state.phase = state.verdict ? Phase::done : Phase::idle;
+    state.safe_to_unplug = unconfirmed.empty();
+    state.error = fmt::format("{}", fmt::join(unconfirmed, " "));
+  });
+}
+
+void Slot::carry_out(const Job& job, const std::stop_token& stop) {
+  std::vector<RunRecord> runs;
+  Outcome outcome;
+  Seconds later{};
+  for (const auto& plan : job.plans) {
+    later += plan.estimate;
+  }
+  const auto show = [&](const Progress& progress) {
+    change([&](SlotState& state) {
+      state.step = progress.step;
+      state.elapsed = progress.elapsed;
+      state.left = progress.left + later;
+    });
+  };
+  const auto found = [this](const Entry& entry) { change([&](SlotState& state) { show_entry(entry, state); }); };
+  try {
+    panel_ = job.plans.front().panel;
+    setup_.site.simulate(job.simulation);
+    for (auto plan = job.plans.begin();
+         plan != job.plans.end() && (runs.empty() || is_worth_going_on(runs.back(), job)); ++plan) {
+      later -= plan->estimate;
+      change([&](SlotState& state) { state.sequence = plan->sequence; });
+      outcome = runs.emplace_back(inspect(*plan, job.labels, {setup_.site, *this, store_, show, stop, found})).outcome;
+    }
+  } catch (const std::exception& fault) {
+    outcome = {Verdict::error, fault.what(),
+               power_down(panel_, setup_.bench, setup_.site.surroundings(panel_, *this)).empty()};
+  }
+  change([&](SlotState& state) {
+    const bool failed =
+        std::ranges::any_of(runs, [](const RunRecord& run) { return run.outcome.verdict == Verdict::fail; });
+    state.phase = Phase::done;
+    state.question.reset();
+    state.verdict = failed ? Verdict::fail : outcome.verdict;
+    state.error = outcome.error;
+    state.safe_to_unplug = outcome.safe_to_unplug;
+    std::ranges::transform(runs, std::back_inserter(state.runs), &RunRecord::header);
+  });
+  // Meanwhile the operator is changing the panel.
+  for (const auto& run : runs) {
+    write_run_reports(run, setup_.reports, setup_.branding);
+  }
+}
+
+}  // namespace panelqc

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+
+#include "reports/document.hpp"
+#include "station/line/job.hpp"
+
+namespace panelqc {
+
+enum class Phase { securing, idle, running, done };
+
+// All that a page needs to draw a slot, so that one which is opened in mid-run has missed nothing.
+struct SlotState {
+  long version{};
+  Phase phase{};
+  bool safe_to_unplug{};
+  std::string error;
+  long job{};  // Counts them.
+  Labels labels;
+  ScannedLabel label;
+  std::optional<RunRecord> previous;
+  std::string panel;
+  Size area;
+  std::string sequence;
+  std::string step;
+  Seconds elapsed{};
+  Seconds left{};
+  bool aborting{};
+  std::deque<Measurement> measurements;  // The failures, and the latest of the rest.
+  std::vector<Mark> map;                 // White, wherever it has been read.
+  std::vector<Note> defects;
+  std::vector<Note> deviations;
+  std::optional<Question> question;
+  long questions{};  // Counts them, so that an answer cannot go to a later one.
+  std::optional<Verdict> verdict;
+  std::vector<RunHeader> runs;
+};
+
+// A fixture and the thread that works it. Whoever watches it only takes copies, and so cannot hold it up.
+class Slot final : private Operator {
+public:
+  struct Setup {
+    const Bench& bench;
+    const PanelSpec& some_panel;  // Whose order of power-off is taken until a panel is known.
+    Site& site;
+    std::filesystem::path database;
+    std::filesystem::path reports;
+    Branding branding;
+  };
+
+  // It makes the fixture safe first. When it goes, it aborts its run and waits for the power-off.
+  explicit Slot(Setup setup);
+  ~Slot() override;
+
+  // Each throws a Refusal if this is not the moment for it.
+  void start(Job job);
+  void secure();
+  void abort();
+  void answer(long question, const std::string& text);
+
+  // Aborts its run, and takes no other.
+  void close();
+
+  [[nodiscard]] long version() const;
+  [[nodiscard]] SlotState state() const;
+
+private:
+  void change(const std::function<void(SlotState&)>& edit);
+  void require_free() const;
+  void work(const std::stop_token& closing);
+  void make_safe();
+  void carry_out(const Job& job, const std::stop_token& stop);
+  std::string ask(const Question& question, const std::stop_token& stop) override;
+
+  Setup setup_;
+  Store store_;
+  PanelSpec panel_;
+  mutable std::mutex mutex_;
+  std::condition_variable_any changed_;
+  SlotState state_;
+  std::optional<Job> next_;
+  std::optional<std::string> answer_;
+  std::stop_source stop_;
+  std::jthread thread_;
+};
+
+}  // namespace panelqc

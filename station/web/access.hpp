@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "station/settings.hpp"
+
+namespace panelqc {
+
+enum class Rights { none, view, operate };
+
+[[nodiscard]] bool is_loopback(const std::string& host);
+
+// Whether a browser that sent these was on one of our own pages. A page of another site can reach this port too, and
+// through its own DNS it can do so under its own name.
+[[nodiscard]] bool is_from_our_page(const std::string& host_header, const std::string& origin_header,
+                                    const Settings& settings);
+
+// Where no token is set, the console listens only on loopback, and everyone there may operate.
+[[nodiscard]] Rights rights_of(std::string_view token, const Tokens& tokens);
+
+}  // namespace panelqc

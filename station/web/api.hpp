@@ -1,0 +1,27 @@
+#pragma once
+
+#include <deque>
+
+#include "station/line/slot.hpp"
+#include "station/web/route.hpp"
+
+namespace panelqc {
+
+// What the routes work on. It must outlive them. docs/api.md describes each.
+struct Line {
+  const Settings& settings;
+  const Library& library;
+  const Bench& bench;
+  std::filesystem::path database;
+  std::deque<Slot> slots;
+
+  // A connection belongs to one thread, so each request has its own.
+  [[nodiscard]] Store store() const { return {database, Store::Open::existing}; }
+};
+
+[[nodiscard]] std::vector<Route> page_routes(const Line& line);
+[[nodiscard]] std::vector<Route> slot_routes(Line& line);
+[[nodiscard]] std::vector<Route> lot_routes(const Line& line);
+[[nodiscard]] std::vector<Route> run_routes(const Line& line);
+
+}  // namespace panelqc

@@ -1,0 +1,163 @@
+import { explain, get, post } from "./api.js";
+import { field, fill, h, link, select } from "./dom.js";
+import { followSlots } from "./events.js";
+import { badge } from "./parts.js";
+import { catchStrayKeys, listenForScans } from "./scanner.js";
+import { SlotView } from "./slot.js";
+import { t } from "./words.js";
+
+/** @type {Record<string, Record<string, number>>} */
+const simulatedPanels = {
+  "A typical panel": {},
+  "Low contrast": { contrast: 280 },
+  "A dead backlight": { lit: 0 },
+  "Light in the room": { ambient_light: 1 },
+};
+
+/** What the operator has chosen outlasts a reload. @template {HTMLInputElement | HTMLSelectElement} T @param {T} control */
+function remembered(control) {
+  control.addEventListener("input", () => localStorage.setItem(control.name, control.value));
+  return control;
+}
+
+/** @param {import("./types.js").Station} station @param {import("./types.js").LotSummary[]} lots */
+function choices(station, lots) {
+  const usable = lots.filter((lot) => lot.simulated === station.simulated);
+  /** @type {[string, string][]} */
+  const lotOptions = usable.map((lot) => [
+    lot.lot,
+    `${lot.lot} · ${lot.panel}${lot.decision === "OPEN" ? "" : ` · ${t(lot.decision)}`}`,
+  ]);
+  return {
+    lot: remembered(select("lot", [...lotOptions, ["", t("No lot")]], localStorage.lot)),
+    panel: remembered(
+      select(
+        "panel",
+        station.panels.map(({ name }) => name),
+        localStorage.panel,
+      ),
+    ),
+    sequence: remembered(select("sequence", station.sequences, localStorage.sequence ?? "incoming")),
+    operator: remembered(h("input", { name: "operator", value: localStorage.operator, size: 10 })),
+    simulated: select(
+      "simulated",
+      Object.keys(simulatedPanels).map((name) => [name, t(name)]),
+    ),
+  };
+}
+
+/** @param {import("./types.js").Lot} lot */
+function progressOf(lot) {
+  const counts = lot.classes.map((c) =>
+    h("span", {}, t("{0}: {1} defective, rejects on {2}", t(c.class), c.defective, c.reject)),
+  );
+  return [
+    link("lot", { name: lot.lot }, `${t("Lot")} ${lot.lot}`),
+    badge(lot.decision),
+    lot.left > 0 && h("b", {}, t("{0} left to test", lot.left)),
+    ...counts,
+  ];
+}
+
+/** @param {(key: string, twice: boolean) => void} pressed @param {AbortSignal} signal */
+function listenForKeys(pressed, signal) {
+  let last = { key: "", timeStamp: 0 };
+  const listener = (/** @type {KeyboardEvent} */ event) => {
+    const twice = event.key === last.key && event.timeStamp - last.timeStamp < 1500 && !event.repeat;
+    last = event;
+    pressed(event.key, twice);
+  };
+  document.addEventListener("keydown", listener, { signal });
+}
+
+/** @param {import("./types.js").Context} context */
+export async function linePage({ station, signal }) {
+  /** @type {import("./types.js").LotSummary[]} */
+  const lots = await get("lots");
+  const chosen = choices(station, lots);
+  const scan = h("input", { name: "scan", autofocus: true, autocomplete: "off", spellcheck: "false" });
+  const problem = h("p", { class: "problem", role: "alert" });
+  const progress = h("p", { class: "lot-progress" });
+  const withoutLot = [field(t("Model"), chosen.panel), field(t("Sequence"), chosen.sequence)];
+
+  /** @param {number} number @param {string} action @param {object} [body] */
+  function act(number, action, body) {
+    fill(problem);
+    post(`slots/${number}/${action}`, body).catch((error) => fill(problem, explain(error)));
+  }
+
+  const views = Array.from(
+    { length: station.slots },
+    (_, i) => new SlotView(i + 1, station.may_operate, (action, body) => act(i + 1, action, body)),
+  );
+  const wanted = () => views.map((view) => view.answerField).find(Boolean) ?? scan;
+
+  /** @param {string} label */
+  function start(label) {
+    const what = chosen.lot.value
+      ? { lot: chosen.lot.value }
+      : { panel: chosen.panel.value, sequence: chosen.sequence.value };
+    const simulated = station.in_process ? simulatedPanels[chosen.simulated.value] : undefined;
+    act(1, "start", { scan: label, operator: chosen.operator.value, sim_set: simulated, ...what });
+  }
+
+  function makeUpLabel() {
+    const model = lots.find((lot) => lot.lot === chosen.lot.value)?.panel ?? chosen.panel.value;
+    const example = station.panels.find(({ name }) => name === model)?.label_example ?? "";
+    start(example.replace(/0{4,}/g, (zeros) => Math.random().toFixed(zeros.length).slice(2)));
+  }
+
+  async function showLot() {
+    const name = chosen.lot.value;
+    withoutLot.forEach((label) => (label.hidden = name !== ""));
+    const lot = name && (await get("lot", { name }).catch(() => undefined));
+    if (name === chosen.lot.value) {
+      fill(progress, lot && progressOf(lot));
+    }
+  }
+
+  /** @param {import("./types.js").Slot} slot */
+  function changed(slot) {
+    const view = views[slot.slot - 1];
+    const before = view.slot;
+    view.show(slot);
+    if (slot.question?.id !== before?.question?.id) {
+      wanted().focus();
+    }
+    if (slot.state !== before?.state || slot.job !== before?.job) {
+      showLot();
+    }
+  }
+
+  chosen.lot.addEventListener("change", showLot);
+  await showLot();
+  followSlots(changed, () => views.forEach((view) => view.lose()), signal);
+  if (station.may_operate) {
+    listenForScans(scan, start);
+    catchStrayKeys(wanted, signal);
+    listenForKeys((key, twice) => {
+      if (key === "Escape" && twice) {
+        act(1, "abort");
+      } else if (key === "F2" && station.in_process) {
+        makeUpLabel();
+      }
+    }, signal);
+  }
+  const operating = [
+    field(t("Operator"), chosen.operator),
+    station.in_process && field(t("Simulate"), chosen.simulated),
+    h("label", { class: "scan" }, h("span", {}, t("Scan a panel")), scan),
+    station.in_process && h("button", { onclick: makeUpLabel }, t("Make up a label (F2)")),
+  ];
+  return [
+    h("h1", { class: "unseen" }, t("Line")),
+    h("div", { class: "fields" }, field(t("Lot"), chosen.lot), station.may_operate && [...withoutLot, ...operating]),
+    problem,
+    progress,
+    h(
+      "div",
+      { class: "slots" },
+      views.map((view) => view.element),
+    ),
+  ];
+}

@@ -1,0 +1,160 @@
+import { base64, get, post } from "./api.js";
+import { download, facts, field, h, link, select, utc } from "./dom.js";
+import { badge, form, input, rulingsPart, simulatedMark, wordedTable } from "./parts.js";
+import { keyName, t } from "./words.js";
+
+const aqls = [
+  "0.010",
+  "0.015",
+  "0.025",
+  "0.040",
+  "0.065",
+  "0.10",
+  "0.15",
+  "0.25",
+  "0.40",
+  "0.65",
+  "1.0",
+  "1.5",
+  "2.5",
+  "4.0",
+  "6.5",
+  "10",
+];
+
+/** @param {Record<string, string>} values @param {FormData} data */
+async function openLot({ critical, major, minor, level, ...values }, data) {
+  const file = data.get("packing_list");
+  const list =
+    file instanceof File && file.name ? { packing_list: await base64(file), packing_list_name: file.name } : {};
+  const sampling = level === "full" ? { full: true } : { level };
+  const { lot } = await post("lots", {
+    ...values,
+    ...sampling,
+    ...list,
+    aql: { critical, major, minor },
+    sequences: data.getAll("sequences"),
+  });
+  localStorage.setItem("lot", lot);
+  location.hash = `lot?${new URLSearchParams({ name: lot })}`;
+}
+
+/** @param {import("./types.js").Station} station */
+function openingForm(station) {
+  const aql = (/** @type {string} */ name) =>
+    field(t("AQL, {0}", t(name)), select(name, [["", "–"], ...aqls], name === "major" ? "0.65" : ""));
+  const sequence = (/** @type {string} */ name) =>
+    field(name, h("input", { type: "checkbox", name: "sequences", value: name, checked: name === "incoming" }));
+  /** @type {[string, string][]} */
+  const severities = ["normal", "tightened", "reduced"].map((name) => [name, t(name)]);
+  const controls = [
+    input("Lot", "lot", { required: true }),
+    input("Supplier", "supplier", { required: true }),
+    field(
+      t("Model"),
+      select(
+        "panel",
+        station.panels.map(({ name }) => name),
+      ),
+    ),
+    input("Size", "size", { type: "number", min: 1 }),
+    input("Purchase order", "purchase_order"),
+    input("Packing list (CSV)", "packing_list", { type: "file" }),
+    h("fieldset", {}, h("legend", {}, t("Required sequences")), station.sequences.map(sequence)),
+    field(t("Level"), select("level", ["I", "II", "III", "S-1", "S-2", "S-3", "S-4", ["full", "100 %"]], "II")),
+    ...["critical", "major", "minor"].map(aql),
+    field(t("Inspection"), select("severity", [["", t("By the switching rules")], ...severities])),
+    input("Reason, if chosen", "reason"),
+    input("Your name", "by"),
+    input("Resubmitted", "resubmitted", { type: "checkbox", value: "true" }),
+  ];
+  return h("details", {}, h("summary", { class: "button" }, t("Open a lot")), form(t("Open"), controls, openLot));
+}
+
+/** @param {import("./types.js").Context} context */
+export async function lotsPage({ station }) {
+  /** @type {import("./types.js").LotSummary[]} */
+  const lots = await get("lots", { limit: "500" });
+  const rows = lots.map((lot) => [
+    link("lot", { name: lot.lot }, lot.lot),
+    lot.supplier,
+    lot.panel,
+    lot.size,
+    utc(lot.opened_at),
+    [badge(lot.decision), lot.simulated && simulatedMark()],
+  ]);
+  return [
+    h("h1", {}, t("Lots")),
+    station.may_operate && openingForm(station),
+    wordedTable(
+      "The open lots, and the latest",
+      ["Lot", "Supplier", "Model", "Size", "Opened (UTC)", "Decision"],
+      rows,
+    ) || h("p", {}, t("Nothing is here yet.")),
+  ];
+}
+
+/** @param {import("./types.js").Context} context */
+export async function lotPage(context) {
+  /** @type {import("./types.js").Lot} */
+  const lot = await get("lot", context.query);
+  const report = (/** @type {string} */ type) =>
+    download(
+      `api/lot/report.${type}?${new URLSearchParams({ name: lot.lot })}`,
+      `${t("Report")} (${type.toUpperCase()})`,
+    );
+  const plans = lot.classes.map((c) => [
+    t(c.class),
+    c.aql,
+    lot.level ? t(c.severity) : "100 %",
+    c.sample_size,
+    c.accept,
+    c.reject,
+    c.tested,
+    c.defective,
+    badge(c.decision),
+  ]);
+  const panels = lot.panels.map(({ serial, complete, failed }) => [
+    link("runs", { serial }, serial),
+    failed.map((key) => keyName(key)).join("; "),
+    [failed.length > 0 ? badge("FAIL") : complete && badge("PASS"), !complete && ` ${t("incomplete")}`],
+  ]);
+  return [
+    h("h1", {}, `${t("Lot")} ${lot.lot} `, badge(lot.decision), lot.simulated && simulatedMark()),
+    facts([
+      [t("Supplier"), lot.supplier],
+      [t("Model"), lot.panel],
+      [t("Size"), lot.size],
+      [t("Purchase order"), lot.purchase_order],
+      [t("Required sequences"), lot.sequences.join(", ")],
+      [t("Level"), lot.level],
+      [t("Left to test"), lot.left],
+    ]),
+    h(
+      "p",
+      { class: "tools" },
+      context.station.may_operate &&
+        h(
+          "a",
+          {
+            class: "button primary",
+            href: "#line",
+            autofocus: true,
+            onclick: () => localStorage.setItem("lot", lot.lot),
+          },
+          t("Test this lot"),
+        ),
+      report("pdf"),
+      report("html"),
+      link("runs", { lot: lot.lot }, t("Runs")),
+      link("quality", { lot: lot.lot }, t("Quality")),
+    ),
+    wordedTable(
+      "Plan",
+      ["Class", "AQL", "Inspection", "Sample", "Accept", "Reject", "Tested", "Defective", "Decision"],
+      plans,
+    ),
+    wordedTable("Panels", ["Serial", "Failed", "First result"], panels),
+    ...rulingsPart(context, lot.rulings, { lot: lot.lot }),
+  ];
+}

@@ -1,0 +1,118 @@
+// What several pages have alike.
+import { explain, post } from "./api.js";
+import { field, fill, h, select, table, utc } from "./dom.js";
+import { t } from "./words.js";
+
+/** @type {Record<string, string>} */
+export const signs = { PASS: "✓", ACCEPTED: "✓", IN_GAP: "✓", FAIL: "✗", REJECTED: "✗", ERROR: "⚠", ABORTED: "■" };
+
+/** @param {string} verdict */
+export const badge = (verdict) => h("span", { class: `badge ${verdict}` }, `${signs[verdict] ?? ""} ${t(verdict)}`);
+
+export const simulatedMark = () => h("span", { class: "badge simulated" }, t("SIMULATED"));
+
+/**
+ * A form that shows what its action throws, and keeps what was typed.
+ * @param {string} button
+ * @param {import("./dom.js").Child[]} controls
+ * @param {(values: Record<string, string>, data: FormData) => unknown} action
+ */
+export function form(button, controls, action) {
+  const problem = h("p", { class: "problem", role: "alert" });
+  const element = h("form", { class: "fields" }, controls, h("button", { class: "primary" }, button), problem);
+  element.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    const data = new FormData(element);
+    const filled = [...data].filter(([, value]) => typeof value === "string" && value.trim() !== "");
+    fill(problem);
+    try {
+      await action(Object.fromEntries(filled.map(([name, value]) => [name, String(value)])), data);
+    } catch (error) {
+      fill(problem, explain(error));
+    }
+  });
+  return element;
+}
+
+/** @param {string} label @param {string} name @param {Record<string, string | number | boolean | undefined>} more */
+export const input = (label, name, more = {}) => field(t(label), h("input", { name, autocomplete: "off", ...more }));
+
+/**
+ * The filter is in the address, so that it can be bookmarked.
+ * @param {string} page
+ * @param {import("./types.js").Context} context
+ * @param {string[]} names
+ */
+export function filterForm(page, { station, query, reload }, names) {
+  /** @param {string} label @param {string} name @param {(string | [string, string])[]} options */
+  const choice = (label, name, options) => field(t(label), select(name, [["", t("Any")], ...options], query[name]));
+  /** @type {Record<string, HTMLElement>} */
+  const controls = {
+    serial: input("Serial", "serial", { value: query.serial, autofocus: true }),
+    lot: input("Lot", "lot", { value: query.lot }),
+    supplier: input("Supplier", "supplier", { value: query.supplier }),
+    panel: choice(
+      "Model",
+      "panel",
+      station.panels.map(({ name }) => name),
+    ),
+    verdict: choice(
+      "Verdict",
+      "verdict",
+      ["PASS", "FAIL", "ERROR", "ABORTED"].map((verdict) => [verdict, t(verdict)]),
+    ),
+    from: input("From (UTC)", "from", { type: "date", value: query.from }),
+    to: input("To (UTC)", "to", { type: "date", value: query.to }),
+  };
+  return form(
+    t("Search"),
+    names.map((name) => controls[name]),
+    (values) => {
+      history.pushState(null, "", `#${page}?${new URLSearchParams(values)}`);
+      reload();
+    },
+  );
+}
+
+/**
+ * @param {import("./types.js").Context} context
+ * @param {import("./types.js").Ruling[]} rulings
+ * @param {{ run: string } | { lot: string }} subject
+ */
+export function rulingsPart({ station, reload }, rulings, subject) {
+  const kinds = "run" in subject ? ["concession", "scrap", "void"] : ["concession", "scrap"];
+  const rows = rulings.map((r) => [t(r.kind), r.run?.slice(0, 8) ?? t("The lot"), r.by, utc(r.at), r.reason]);
+  const controls = [
+    field(
+      t("Ruling"),
+      select(
+        "kind",
+        kinds.map((kind) => [kind, t(kind)]),
+      ),
+    ),
+    input("Your name", "by", { required: true }),
+    input("Reason", "reason", { required: true, size: 40 }),
+  ];
+  return [
+    wordedTable("Rulings", ["Ruling", "Run", "By", "When (UTC)", "Reason"], rows),
+    station.may_operate && h("h2", {}, t("Record a ruling")),
+    station.may_operate &&
+      form(t("Record"), controls, (values) => post("rulings", { ...values, ...subject }).then(reload)),
+  ];
+}
+
+/** @param {string} caption @param {string[]} headings @param {Parameters<typeof table>[2]} rows */
+export const wordedTable = (caption, headings, rows) =>
+  table(
+    t(caption),
+    headings.map((text) => t(text)),
+    rows,
+  );
+
+/** @param {{ min: number | null, max: number | null }} limit */
+export function limitText({ min, max }) {
+  if (min !== null && max !== null) {
+    return `${min} … ${max}`;
+  }
+  return min !== null ? `≥ ${min}` : max !== null ? `≤ ${max}` : "";
+}

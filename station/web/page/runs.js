@@ -1,0 +1,76 @@
+import { get } from "./api.js";
+import { download, facts, h, link, utc } from "./dom.js";
+import { badge, filterForm, limitText, rulingsPart, simulatedMark, wordedTable } from "./parts.js";
+import { keyName, t } from "./words.js";
+
+const pageSize = 50;
+
+/** @param {import("./types.js").Context} context */
+export async function runsPage(context) {
+  const { before = "", ...filter } = context.query;
+  /** @type {import("./types.js").RunSummary[]} */
+  const runs = await get("runs", { ...filter, before, limit: String(pageSize) });
+  const rows = runs.map((run) => [
+    utc(run.started_at),
+    link("run", { id: run.id }, run.serial),
+    run.panel,
+    run.sequence,
+    run.lot,
+    run.operator,
+    [badge(run.verdict), run.simulated && simulatedMark(), ...run.rulings.map(({ kind }) => ` ${t(kind)}`)],
+  ]);
+  const exports = [
+    ["csv", "CSV"],
+    ["xlsx", "Excel"],
+    ["json", "JSON"],
+    ["junit", "JUnit XML"],
+  ];
+  return [
+    h("h1", {}, t("Runs")),
+    filterForm("runs", context, ["serial", "lot", "panel", "verdict", "from", "to"]),
+    h(
+      "p",
+      { class: "tools" },
+      t("Export all that match:"),
+      exports.map(([format, text]) => download(`api/export?${new URLSearchParams({ ...filter, format })}`, text)),
+    ),
+    wordedTable("Newest first", ["Started (UTC)", "Serial", "Model", "Sequence", "Lot", "Operator", "Verdict"], rows) ||
+      h("p", {}, t("No run matches.")),
+    runs.length === pageSize && h("p", {}, link("runs", { ...filter, before: runs[pageSize - 1].id }, t("Older runs"))),
+  ];
+}
+
+/** Enough digits that a value never seems to be on the other side of its limit. @param {import("./types.js").Measurement} m */
+function shown({ value, min, max, unit }) {
+  const holds = (/** @type {number} */ x) => x >= (min ?? -Infinity) && x <= (max ?? Infinity);
+  const rounded = Number(value.toPrecision(4));
+  return `${holds(rounded) === holds(value) ? rounded : value} ${unit.replace("m2", "m²")}`;
+}
+
+/** @param {import("./types.js").Context} context */
+export async function runPage(context) {
+  /** @type {import("./types.js").Run} */
+  const run = await get(`runs/${encodeURIComponent(context.query.id)}`);
+  const report = (/** @type {string} */ type) =>
+    download(`api/runs/${run.id}/report.${type}`, `${t("Report")} (${type.toUpperCase()})`);
+  return [
+    h("h1", {}, `${run.serial} `, badge(run.verdict), run.simulated && simulatedMark()),
+    facts([
+      [t("Model"), run.panel],
+      [t("Sequence"), run.sequence],
+      [t("Lot"), run.lot],
+      [t("Operator"), run.operator],
+      [t("Started (UTC)"), utc(run.started_at)],
+      [t("Run"), run.id.slice(0, 8)],
+    ]),
+    run.error && h("p", { class: "cause" }, run.error),
+    ...run.deviations.map((text) => h("p", { class: "notice" }, `${t("Deviation")}: ${text}`)),
+    h("p", { class: "tools" }, report("pdf"), report("html")),
+    ...rulingsPart(context, run.rulings, { run: run.id }),
+    wordedTable(
+      "Values",
+      ["Measurement", "Value", "Limit", "Result"],
+      run.measurements.map((m) => [keyName(m.key), shown(m), limitText(m), badge(m.verdict)]),
+    ),
+  ];
+}

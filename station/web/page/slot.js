@@ -1,0 +1,189 @@
+import { download, fill, h, utc } from "./dom.js";
+import { badge, limitText, signs, wordedTable } from "./parts.js";
+import { promptFor } from "./prompt.js";
+import { keyName, t } from "./words.js";
+
+/** @typedef {import("./types.js").Slot} Slot */
+
+/** @type {Record<string, string>} */
+const advice = {
+  PASS: "Put it with the good panels.",
+  FAIL: "Set it aside as defective.",
+  ERROR:
+    "The station could not tell. The panel is not to blame. Check what is named below and scan it again. If that fails, call the test engineer.",
+  ABORTED: "There is no result. Scan it again when you are ready.",
+};
+
+/** @param {number} seconds */
+const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
+
+/** @param {Slot} slot */
+function luminanceMap({ map, area_mm: [width, height] }) {
+  const brightest = Math.max(...map.map((point) => point.luminance));
+  const tiles = map.map(({ x_mm, y_mm, luminance }) => {
+    const place = `left: ${(100 * x_mm) / width}%; top: ${(100 * y_mm) / height}%`;
+    return h(
+      "span",
+      { style: `${place}; --share: ${brightest > 0 ? (luminance / brightest) ** 4 : 0}` },
+      luminance.toFixed(0),
+    );
+  });
+  const area = h("div", { class: "map", style: `aspect-ratio: ${width / height}` }, tiles);
+  return map.length > 0 && h("figure", {}, h("figcaption", {}, t("White luminance (cd/m²)")), area);
+}
+
+/** @param {Slot} slot */
+function values({ measurements }) {
+  const rows = measurements.toReversed().sort((a, b) => Number(b.verdict === "FAIL") - Number(a.verdict === "FAIL"));
+  const cells = rows.map((m) => [keyName(m.key, m.label), m.shown, limitText(m), badge(m.verdict)]);
+  return wordedTable("Values", ["Measurement", "Value", "Limit", "Result"], cells);
+}
+
+/** @param {Slot} slot */
+function status(slot) {
+  if (slot.state === "running") {
+    const share = slot.elapsed_seconds / (slot.elapsed_seconds + slot.left_seconds || 1);
+    return [
+      h(
+        "p",
+        { class: "step" },
+        slot.aborting ? t("Stopping…") : keyName(slot.step ?? "setting up"),
+        h("span", {}, t("{0} left", clock(slot.left_seconds))),
+      ),
+      h("progress", { value: share, "aria-label": t("Progress") }),
+    ];
+  }
+  const error = slot.error && h("p", { class: "cause" }, slot.error);
+  if (!slot.verdict || slot.state === "securing") {
+    return [h("p", { class: "step" }, t(slot.state === "securing" ? "Switching everything off…" : "Ready")), error];
+  }
+  return [
+    h("p", { class: `verdict ${slot.verdict}` }, `${signs[slot.verdict]} ${t(slot.verdict)}`),
+    h("p", { class: "advice" }, t(advice[slot.verdict])),
+    error,
+  ];
+}
+
+/** @param {Slot} slot */
+function notices(slot) {
+  const again =
+    slot.retest_of &&
+    t(
+      "RETEST. Last time: {0}, on {1} UTC. A lot counts only the first result.",
+      t(slot.retest_of.verdict),
+      utc(slot.retest_of.started_at),
+    );
+  const sample = slot.engineering_sample && t("ENGINEERING SAMPLE, revision {0}.", slot.revision ?? "");
+  const deviations = slot.deviations
+    .filter((text) => !text.includes("engineering sample"))
+    .map((text) => `${t("Deviation")}: ${text}`);
+  return [again, sample, ...deviations].map((text) => text && h("p", { class: "notice" }, text));
+}
+
+/** One slot on the page. Each part is drawn again only when it changes, so that no button moves from under a finger. */
+export class SlotView {
+  /** @type {Slot | undefined} */
+  slot;
+  /** @type {Map<HTMLElement, string>} */
+  #drawn = new Map();
+  #title = h("h2");
+  #safety = h("p", { role: "status" });
+  #status = h("div");
+  #announcement = h("p", { class: "unseen", role: "status" });
+  #notices = h("div");
+  #prompt = h("div");
+  #actions = h("div", { class: "tools" });
+  #results = h("div", { class: "results" });
+  element = h(
+    "section",
+    { class: "slot" },
+    h("div", { class: "head" }, this.#title, this.#actions),
+    this.#safety,
+    this.#status,
+    this.#announcement,
+    this.#notices,
+    this.#prompt,
+    this.#results,
+  );
+
+  /**
+   * @param {number} number
+   * @param {boolean} mayOperate
+   * @param {(action: string, body?: object) => void} act
+   */
+  constructor(number, mayOperate, act) {
+    this.number = number;
+    this.mayOperate = mayOperate;
+    this.act = act;
+    fill(this.#title, t("Slot {0}", number));
+  }
+
+  get answerField() {
+    return this.#prompt.querySelector("input");
+  }
+
+  lose() {
+    this.slot = undefined;
+    this.#drawn.delete(this.#safety);
+    this.element.classList.add("lost");
+    this.#safety.className = "safety alarm";
+    fill(this.#safety, `⚠ ${t("No connection to the station. Do not unplug.")}`);
+  }
+
+  /** @param {Slot} slot */
+  show(slot) {
+    this.slot = slot;
+    this.element.classList.remove("lost");
+    const busy = slot.state === "running" || slot.state === "securing";
+    const part = slot.part_number && `${slot.part_number} ${slot.revision ?? ""}`;
+    this.#draw(this.#title, [slot.job, slot.serial, slot.sequence], () => [
+      h("span", {}, [t("Slot {0}", this.number), slot.serial].filter(Boolean).join(" · ")),
+      h("small", {}, [slot.panel, part, slot.sequence].filter(Boolean).join(" · ")),
+    ]);
+    this.#draw(this.#safety, [busy, slot.safe_to_unplug], () => this.#safetyText(busy, slot.safe_to_unplug));
+    this.#draw(this.#announcement, slot.verdict, () => [slot.verdict && t(slot.verdict)]);
+    this.#draw(this.#notices, [slot.retest_of, slot.revision, slot.deviations], () => notices(slot));
+    this.#draw(this.#actions, [slot.state, slot.safe_to_unplug, slot.runs], () => this.#buttons(slot, busy));
+    this.#draw(this.#results, [slot.map, slot.measurements], () => [luminanceMap(slot), values(slot)]);
+    const { question } = slot;
+    this.#draw(this.#prompt, question, () => [
+      question &&
+        this.mayOperate &&
+        promptFor(slot, question, (answer) => this.act("answer", { question: question.id, answer })),
+    ]);
+    fill(this.#status, status(slot));
+  }
+
+  /** @param {HTMLElement} part @param {unknown} from @param {() => import("./dom.js").Child[]} content */
+  #draw(part, from, content) {
+    const key = JSON.stringify(from);
+    if (this.#drawn.get(part) !== key) {
+      this.#drawn.set(part, key);
+      fill(part, content());
+    }
+  }
+
+  /** @param {boolean} busy @param {boolean} safe */
+  #safetyText(busy, safe) {
+    this.#safety.className = `safety ${busy ? "live" : safe ? "safe" : "alarm"}`;
+    if (busy) {
+      return [`↯ ${t("Power may be on. Do not unplug.")}`];
+    }
+    return [
+      safe
+        ? `○ ${t("Power is off. Safe to unplug.")}`
+        : `⚠ ${t("Power-off is NOT confirmed. Do not unplug. Switch the supply off by hand.")}`,
+    ];
+  }
+
+  /** @param {Slot} slot @param {boolean} busy */
+  #buttons(slot, busy) {
+    const button = (/** @type {string} */ action, /** @type {string} */ text) =>
+      this.mayOperate && h("button", { class: "danger", onclick: () => this.act(action) }, t(text));
+    return [
+      slot.state === "running" && button("abort", "Abort (Esc twice)"),
+      !busy && !slot.safe_to_unplug && button("power-off", "Try the power-off again"),
+      ...slot.runs.map((run) => download(`api/runs/${run.id}/report.pdf`, `${t("Report")}: ${run.sequence}`)),
+    ];
+  }
+}

@@ -1,0 +1,40 @@
+// The documents of docs/api.md, as far as the page reads them.
+
+/**
+ * @typedef {{ bench: string, company: string, simulated: boolean, in_process: boolean, may_operate: boolean,
+ *   has_tokens: boolean, slots: number, panels: { name: string, label_example: string }[], sequences: string[] }} Station
+ * @typedef {{ key: string, value: number, unit: string, min: number | null, max: number | null, verdict: string,
+ *   label?: string, shown?: string }} Measurement
+ * @typedef {{ id: number, text: string, topic: string | null, answer: string, pattern: string | null }} Question
+ * @typedef {{ slot: number, version: number, job: number, state: string, safe_to_unplug: boolean, serial: string | null,
+ *   lot: string | null, panel: string | null, sequence: string | null, part_number: string | null,
+ *   revision: string | null, engineering_sample: boolean, retest_of: { verdict: string, started_at: string } | null,
+ *   step: string | null, elapsed_seconds: number, left_seconds: number, aborting: boolean, question: Question | null,
+ *   measurements: Measurement[], area_mm: number[], map: { x_mm: number, y_mm: number, luminance: number }[],
+ *   defects: { kind: string, place: string }[], deviations: string[], verdict: string | null, error: string | null,
+ *   runs: { id: string, sequence: string }[] }} Slot
+ * @typedef {{ kind: string, run: string | null, by: string, reason: string, at: string }} Ruling
+ * @typedef {{ id: string, serial: string, panel: string, sequence: string, lot: string | null, operator: string | null,
+ *   verdict: string, simulated: boolean, started_at: string, error: string | null, rulings: Ruling[] }} RunSummary
+ * @typedef {RunSummary & { measurements: Measurement[], deviations: string[] }} Run
+ * @typedef {{ lot: string, decision: string, supplier: string, panel: string, size: number, simulated: boolean,
+ *   purchase_order: string | null, sequences: string[], level: string | null, opened_at: string }} LotSummary
+ * @typedef {{ class: string, aql: number, severity: string, sample_size: number, accept: number, reject: number,
+ *   tested: number, defective: number, decision: string }} LotClass
+ * @typedef {LotSummary & { left: number, classes: LotClass[], rulings: Ruling[],
+ *   panels: { serial: string, complete: boolean, failed: string[] }[] }} Lot
+ * @typedef {{ count: number, mean: number, sigma_overall: number | null, cpk: number | null, ppk: number | null }} Process
+ * @typedef {Process & { panel: string, key: string, label: string, unit: string, min: number | null, max: number | null,
+ *   failed: number, signals: number, suppliers: (Process & { supplier: string })[], control_chart?: string,
+ *   histogram?: string, points?: { serial: string, value: number, rule: number | null }[] }} KeyStatistics
+ * @typedef {{ panels: number, yield_percent: number | null, yield_low: number | null, yield_high: number | null }} Yield
+ * @typedef {Yield & { simulated: boolean, runs: number, error_percent: number | null, keys: KeyStatistics[],
+ *   pareto_chart?: string, suppliers: (Yield & { supplier: string, lots_accepted: number, lots_rejected: number })[] }} Quality
+ * @typedef {{ simulated: boolean, parts: number, appraisers: number, trials: number, gauge_percent: number,
+ *   distinct_categories: number | null,
+ *   anova: { source: string, df: number, ss: number, ms: number, f: number | null, p: number | null }[],
+ *   components: { source: string, sigma: number, study_percent: number, contribution_percent: number }[] }} Gauge
+ * @typedef {{ station: Station, query: Record<string, string>, signal: AbortSignal, reload: () => void }} Context
+ */
+
+export {};

@@ -1,0 +1,26 @@
+import { chinese, names } from "./chinese.js";
+
+export const isChinese = () => (localStorage.language ?? navigator.language).startsWith("zh");
+
+/** @type {Record<string, string>} */
+const english = { IN_GAP: "ACCEPTED, back to normal" };
+
+/** The English text is its own key. @param {string} text @param {...(string | number)} values For {0}, {1} and so on. */
+export function t(text, ...values) {
+  const words = isChinese() ? chinese : english;
+  return (Object.hasOwn(words, text) ? words[text] : text).replace(/\{(\d)\}/g, (gap, index) =>
+    String(values[index] ?? gap),
+  );
+}
+
+/** Of a measurement or a step. @param {string} key @param {string} [label] */
+export function keyName(key, label) {
+  if (!isChinese()) {
+    return label ?? key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");
+  }
+  const [, stem, last] = /^(.*)_([xyuv]|\d+)$/.exec(key) ?? [];
+  if (Object.hasOwn(names, key)) {
+    return names[key];
+  }
+  return Object.hasOwn(names, stem) ? `${names[stem]} ${last}` : (label ?? key);
+}

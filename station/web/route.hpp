@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <stop_token>
+
+#include "reports/exports/exports.hpp"
+#include "station/web/access.hpp"
+
+namespace panelqc {
+
+// The API's own terms. Only server.cpp knows of HTTP's library.
+
+struct Request {
+  Node arguments;                 // From the query, or from the JSON of the body. Empty ones are left out.
+  std::vector<std::string> path;  // What the groups of the route's pattern matched.
+  Rights rights{};
+  std::stop_token closing;
+
+  // Throws InputError for any other argument.
+  [[nodiscard]] Fields takes(const Names& keys) const { return {arguments, "the request", keys}; }
+};
+
+struct Response {
+  std::string body;
+  std::string type{"application/json"};
+  std::string file_name;
+  std::function<void(const Sink&)> stream;  // In place of the body. Its sink throws Stopped once the client has gone.
+  std::optional<std::string> token;         // For the browser to keep.
+};
+
+struct Route {
+  enum class Method { get, post };
+
+  Method method{};
+  std::string pattern;
+  Rights needs{};
+  std::function<Response(const Request&)> handle;
+};
+
+[[nodiscard]] std::string media_type(std::string_view file_name);
+
+}  // namespace panelqc

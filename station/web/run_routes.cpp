@@ -1,0 +1,102 @@
+#include "core/encoding.hpp"
+#include "db/quality.hpp"
+#include "reports/json.hpp"
+#include "reports/quality_json.hpp"
+#include "station/reporting.hpp"
+#include "station/web/api.hpp"
+
+namespace panelqc {
+namespace {
+
+struct Query {
+  Query(const Request& request, Names more) : fields{request.takes(with_filter(std::move(more)))} {
+    const auto text = [&](std::string_view key) { return fields.text_or(key, ""); };
+    const auto* simulated = fields.find("simulated");
+    filter =
+        checked({text("serial"), text("panel"), text("lot"), text("verdict"), text("sequence"), text("supplier"),
+                 text("from"), text("to"), simulated != nullptr ? std::optional{simulated->boolean()} : std::nullopt});
+  }
+
+  static Names with_filter(Names keys) {
+    keys.insert(keys.end(), {"serial", "panel", "lot", "verdict", "sequence", "supplier", "from", "to", "simulated"});
+    return keys;
+  }
+
+  Fields fields;
+  RunFilter filter;
+};
+
+Response search_runs(const Line& line, const Request& request) {
+  const Query query{request, {"limit", "before"}};
+  const auto* limit = query.fields.find("limit");
+  std::vector<std::string> documents;
+  for (const auto& run : line.store().search(
+           query.filter, {limit != nullptr ? limit->integer(1, 1000) : 50, query.fields.text_or("before", "")})) {
+    documents.push_back(run_summary_json(run));
+  }
+  return {json_array(documents)};
+}
+
+Response show_run(const Line& line, const Request& request) {
+  const auto store = line.store();
+  const auto& extension = request.path.back();
+  const auto run = store.load(store.find(request.path.front()), !extension.empty());
+  if (extension.empty()) {
+    return {run_json(run)};
+  }
+  return {render(run_document(run), extension, line.settings.branding), media_type(extension),
+          file_stem(run.header) + extension};
+}
+
+Response export_matches(const Line& line, const Request& request) {
+  const Query query{request, {"format"}};
+  const auto format = named<ExportFormat>(query.fields.text_or("format", "csv"), "format");
+  const auto file = "runs" + std::string{export_extensions().at(static_cast<std::size_t>(format))};
+  return {
+      .type = media_type(file), .file_name = file, .stream = [&line, format, filter = query.filter](const Sink& sink) {
+        const auto store = line.store();
+        export_runs(
+            format,
+            [&](const RunVisitor& visit) {
+              store.each_run(filter, [&](RunNumber number, const RunRecord&) { visit(store.load(number, false)); });
+            },
+            sink);
+      }};
+}
+
+Response show_statistics(const Line& line, const Request& request) {
+  const Query query{request, {"key"}};
+  const auto key = query.fields.text_or("key", "");
+  return {quality_json(quality_of(line.store(), query.filter, key), !key.empty(), true)};
+}
+
+Response gauge_from_runs(const Line& line, const Request& request) {
+  const Query query{request, {"key"}};
+  const auto store = line.store();
+  return {gauge_json(study_gauge(trials_of(store, query.filter, query.fields.get("key").text())),
+                     means_simulated(store, query.filter))};
+}
+
+Response gauge_from_file(const Request& request) {
+  const auto fields = request.takes({"file", "file_name"});
+  return {gauge_json(study_gauge(read_trials(from_base64(fields.get("file").text()),
+                                             one_line(fields.text_or("file_name", "file"), "file's name"))),
+                     false)};
+}
+
+}  // namespace
+
+std::vector<Route> run_routes(const Line& line) {
+  using enum Route::Method;
+  const auto viewing = [&](const char* pattern, auto handle) {
+    return Route{get, pattern, Rights::view, std::bind_front(handle, std::cref(line))};
+  };
+  return {viewing("/api/runs", search_runs),
+          viewing(R"(/api/runs/([0-9a-fA-F-]{1,36})(?:/report(\.html|\.pdf))?)", show_run),
+          viewing("/api/export", export_matches),
+          viewing("/api/stats", show_statistics),
+          viewing("/api/gauge", gauge_from_runs),
+          {post, "/api/gauge", Rights::view, gauge_from_file}};
+}
+
+}  // namespace panelqc

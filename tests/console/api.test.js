@@ -1,0 +1,138 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { connect } from "node:net";
+import { test } from "node:test";
+import { Station, openPage, pause } from "./station.js";
+
+const quick = { scan: "S1", panel: "B101UAT02.2", sequence: "quick" };
+const simulated = ["serve", "--bench", "sim", "--sim-speed", "0"];
+
+function raw(station, bytes) {
+  const socket = connect(new URL(station.url).port, "127.0.0.1").on("error", () => {});
+  socket.write(bytes);
+  return socket;
+}
+
+test("only the station's own pages, plain JSON and installed files are accepted", async (t) => {
+  const station = await new Station(t, { "own.yaml": "sequence: own\nsteps: [power_on]" }).serve(...simulated);
+  const status = async (...call) => (await station.call(...call)).status;
+  await station.slotWhen((slot) => slot.state === "idle");
+  assert.equal(await status("api/slots", undefined, { Host: "other.example" }), 403);
+  assert.equal(await status("api/slots/1/start", quick, { Origin: "http://other.example" }), 403);
+  assert.equal(await status("api/slots/1/start", quick, { Origin: "null" }), 403);
+  assert.equal(await status("api/slots/1/start", quick, { "Content-Type": "text/plain" }), 415);
+  assert.equal(await status("api/slots/1/start", quick, { "Content-Length": 99e6 }), 413);
+  for (const body of [
+    "{",
+    "[]",
+    "[".repeat(100_000),
+    { ...quick, sequence: "own.yaml" },
+    { ...quick, serial: "x" },
+    { ...quick, scan: "a\nb" },
+  ]) {
+    assert.equal(await status("api/slots/1/start", body), 400);
+  }
+  assert.equal(await status("api/slots/2/start", quick), 400);
+  assert.equal(await status("api/runs?from=yesterday"), 400);
+  await once(raw(station, `GET / HTTP/1.1\r\nHost: localhost\r\nX: ${"x".repeat(100_000)}`).resume(), "close").catch(
+    () => {},
+  );
+  assert.deepEqual((await station.call("api/runs")).json, []);
+});
+
+test("beyond loopback it needs a token, and one that views cannot operate", async (t) => {
+  const [view, operate] = ["v".repeat(20), "o".repeat(20)];
+  const station = new Station(t, { "tokens.yaml": `view_token: ${view}\noperate_token: ${operate}` });
+  assert.throws(() => station.cli(...simulated, "--listen", "0.0.0.0"), /set operate_token/);
+  await station.serve(...simulated, "--settings", "tokens.yaml");
+  const as = (token) => ({ Authorization: `Bearer ${token}` });
+  assert.equal((await station.call("api/runs")).status, 401);
+  assert.equal((await station.call("api/events", undefined, as(view.slice(1)))).status, 401);
+  await station.slotWhen((slot) => slot.state === "idle", as(view));
+  for (const path of ["slots/1/start", "slots/1/abort", "slots/1/answer", "slots/1/power-off", "lots", "rulings"]) {
+    assert.equal((await station.call(`api/${path}`, {}, as(view))).status, 403);
+  }
+  assert.equal((await station.call("api/slots/1/start", quick, as(operate))).status, 200);
+
+  const page = await openPage(t, station.url);
+  await page.getByLabel("Token").fill(view);
+  await page.keyboard.press("Enter");
+  await page.locator(".verdict.PASS").waitFor();
+  assert.equal(await page.getByLabel("Scan a panel").count(), 0);
+});
+
+test("a scan runs what its lot still requires, and a void gives the panel another first result", async (t) => {
+  const station = await new Station(t).serve(...simulated);
+  const list = Buffer.from("\uFEFFPacking list\r\nCarton;S/N\r\n1;A1\r\n1;=A2\r\n", "utf16le").toString("base64");
+  const lot = {
+    lot: "L/1",
+    supplier: "S",
+    panel: quick.panel,
+    full: true,
+    sequences: ["quick", "drift_check"],
+    packing_list: list,
+  };
+  assert.equal((await station.call("api/lots", lot)).json.left, 2);
+  assert.equal((await station.call("api/slots/1/start", { lot: "L/1", scan: "A3" })).json.code, "not_listed");
+  const first = await station.inspect({ lot: "L/1", scan: "a1", sim_set: { white_luminance: 150 } });
+  assert.deepEqual([first.verdict, first.runs.length], ["FAIL", 2]);
+  const again = await station.inspect({ lot: "L/1", scan: "A1" });
+  assert.deepEqual([again.retest_of.verdict, again.runs.map((run) => run.sequence)], ["FAIL", ["drift_check"]]);
+  assert.equal(station.cli("lot", "show", "L/1").decision, "REJECTED");
+  await station.call("api/rulings", { kind: "void", run: first.runs[1].id, by: "Li", reason: "A loose cable" });
+  await station.inspect({ lot: "L/1", scan: "=A2" });
+  assert.equal(station.cli("lot", "list")[0].decision, "ACCEPTED");
+  assert.equal((await station.call(`api/runs/${first.runs[1].id}`)).json.verdict, "FAIL");
+  assert.match((await station.call("api/export?format=csv&lot=L%2F1")).data.toString(), /,'=A2,/);
+});
+
+test("a stalled stream among twenty holds up nobody, and a stray scan answers no prompt", async (t) => {
+  const station = await new Station(t, {
+    "panelqc.yaml": "library: lib",
+    "lib/a.yaml": "sequence: asks\nsteps: [power_on, {ask: Ready}]",
+  }).serve(...simulated);
+  const streams = Array.from({ length: 20 }, () => raw(station, "GET /api/events HTTP/1.1\r\nHost: localhost\r\n\r\n"));
+  t.after(() => streams.forEach((stream) => stream.destroy()));
+  const heard = streams.slice(1).map(async (stream) => {
+    let text = "";
+    for await (const bytes of stream) {
+      if ((text += bytes).includes('"verdict":"PASS","error"')) {
+        return;
+      }
+    }
+    assert.fail("the stream ended");
+  });
+  const done = station.inspect({ ...quick, sequence: "asks" });
+  const { question } = await station.slotWhen((slot) => slot.question);
+  assert.equal((await station.call("api/slots/1/start", quick)).json.code, "busy");
+  assert.equal((await station.call("api/slots/1/answer", { question: question.id, answer: "S2" })).status, 409);
+  assert.equal((await station.call("api/slots/1/answer", { question: question.id + 1 })).status, 409);
+  await station.call("api/slots/1/answer", { question: question.id });
+  assert.equal((await done).verdict, "PASS");
+  await Promise.all(heard);
+});
+
+test("on real wires, a console that is stopped or killed leaves the panel off", async (t) => {
+  const station = new Station(t);
+  const bench = await station.start(
+    ["sim", "--panel", quick.panel, "--instant", "--write-bench", "bench.yaml"],
+    /is running/,
+  );
+  for (const signal of ["SIGKILL", "SIGTERM"]) {
+    await station.serve("serve", "--bench", "bench.yaml");
+    assert.ok((await station.slotWhen((slot) => slot.state === "idle")).safe_to_unplug);
+    await station.call("api/slots/1/start", { ...quick, sequence: "incoming" });
+    await station.slotWhen((slot) => slot.step === "warm_up");
+    await station.stop(station.server, signal);
+    assert.deepEqual(station.cli("talk", "psu", ":OUTP? CH1", "--bench", "bench.yaml")[0].reply, "OFF");
+  }
+  assert.deepEqual(
+    station.cli("runs").map((run) => [run.verdict, run.finished_at !== null]),
+    [
+      ["ABORTED", true],
+      ["ABORTED", true],
+    ],
+  );
+  await pause(100);
+  assert.doesNotMatch(bench.said, /abused/);
+});

@@ -1,0 +1,160 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+import { Station, look, openPage, tabTo } from "./station.js";
+
+const label = (number, revision = "A00") => `CN-0V3YHF-BDSF8-811-000${number}-${revision}`;
+
+test("an operator works a whole lot by keyboard", async (t) => {
+  const station = await new Station(t, {
+    "panelqc.yaml": "company: 明光 Displays\nlibrary: library",
+    "library/a.yaml": "sequence: checked\nsteps: [{include: incoming}, defects]",
+  }).serve("serve", "--bench", "sim", "--sim-speed", "150");
+  const page = await openPage(t, station.url);
+  const { keyboard } = page;
+  const enter = async (target, text) => {
+    await tabTo(page, target);
+    await keyboard.type(text);
+  };
+  const press = async (target, key = "Enter") => {
+    await tabTo(page, target);
+    await keyboard.press(key);
+  };
+  const scan = (text, ending = "\n") => keyboard.type(text + ending);
+  const sees = (text) => page.getByText(text).first().waitFor();
+  const verdict = (word) => page.locator(`.verdict.${word}`).waitFor();
+  const passDefects = async () => {
+    for (const pattern of ["black", "white", "red", "green", "blue", "grey"]) {
+      await sees(`Look at the panel on ${pattern}`);
+      await keyboard.press("Enter");
+    }
+  };
+  const simulate = async (steps) => {
+    await press(page.getByLabel("Simulate"), "Home");
+    for (let step = 0; step < steps; step++) {
+      await keyboard.press("ArrowDown");
+    }
+  };
+
+  await press(page.getByRole("link", { name: "Lots" }));
+  await press(page.getByText("Open a lot"));
+  await enter(page.getByLabel("Lot", { exact: true }), "L-<b>1");
+  await enter(page.getByLabel("Supplier"), "友达");
+  await enter(page.locator("[name=panel]"), "B140RT");
+  await enter(page.getByLabel("Size"), "20");
+  await press(page.getByLabel("checked"), "Space");
+  await press(page.getByLabel("incoming"), "Space");
+  await enter(page.getByLabel("AQL, major"), "4");
+  await look(page, "open-lot");
+  await press(page.getByRole("button", { name: "Open", exact: true }));
+  await press(page.getByRole("link", { name: "Test this lot" }));
+  await sees("3 left to test"); // Letter C at AQL 4.0 leads to 3 panels, and rejects on 1.
+  await sees("Safe to unplug");
+
+  await scan("12345");
+  await sees("This label is not of this model");
+  await scan("]d1" + label(1));
+  await sees("Look at the panel on black");
+  await sees("Do not unplug");
+  assert.equal(await page.locator(".map span").count(), 13);
+  await page.reload();
+  await sees("Look at the panel on black");
+  await look(page, "running");
+  await passDefects();
+  await verdict("PASS");
+  await sees("2 left to test");
+  await sees("Safe to unplug");
+  await look(page, "pass");
+
+  await simulate(3);
+  await scan(label(2, "X01"), "\t");
+  await verdict("ERROR");
+  await sees("ENGINEERING SAMPLE");
+  await sees("The panel is not to blame");
+  await look(page, "error");
+
+  await simulate(0);
+  await scan(label(2, "X01"), ""); // A scanner with no suffix.
+  await sees("RETEST");
+  await sees("Look at the panel on black");
+  await keyboard.press("Escape");
+  await keyboard.press("Escape");
+  await verdict("ABORTED");
+  await sees("2 left to test");
+
+  await simulate(1);
+  await scan(label(3));
+  await sees("Look at the panel on black");
+  await scan("bright 120 45");
+  await sees("bright: at");
+  await passDefects();
+  await verdict("FAIL");
+  await sees("REJECTED");
+  await look(page, "fail");
+
+  await press(page.getByRole("button", { name: "中文" }));
+  await sees("已断电，可以拔线。");
+  await look(page, "chinese");
+  await press(page.getByRole("button", { name: "English" }));
+  await press(page.getByRole("link", { name: "Lot L-<b>1" }));
+  await enter(page.getByLabel("Your name"), "Li");
+  await enter(page.getByLabel("Reason"), "For service stock\n");
+  await page.getByRole("cell", { name: "For service stock" }).waitFor();
+  await look(page, "lot");
+
+  const report = page.getByRole("link", { name: "Report (PDF)" });
+  await tabTo(page, report);
+  const { data } = await station.call(await report.getAttribute("href"));
+  const text = execFileSync("pdftotext", ["-", "-"], { input: data }).toString();
+  for (const part of ["REJECTED", "L-<b>1", "友达", "明光", "Pareto of failures", "For service stock"]) {
+    assert.ok(text.includes(part), part);
+  }
+  assert.deepEqual(
+    station.cli("runs").map((run) => run.verdict),
+    ["PASS", "ERROR", "ABORTED", "FAIL"],
+  );
+
+  await press(page.getByRole("link", { name: "Line" }));
+  await sees("Safe to unplug");
+  await station.stop(station.server);
+  await sees("No connection to the station. Do not unplug.");
+});
+
+test("a quality engineer browses the demo's history", async (t) => {
+  const station = await new Station(t).serve("demo", "--serve");
+  const page = await openPage(t, station.url);
+  const follow = (name) => page.getByRole("link", { name, exact: true }).first().click();
+  const sees = (text) => page.getByText(text).first().waitFor();
+
+  await follow("Lots");
+  await sees("REJECTED");
+  await look(page, "lots");
+  await follow("Runs");
+  await page.getByLabel("Verdict").selectOption("ERROR");
+  await page.getByRole("button", { name: "Search" }).click();
+  await page.locator("tbody .PASS").first().waitFor({ state: "detached" });
+  await look(page, "runs");
+  await page.locator("tbody a").first().click();
+  await sees("Record a ruling");
+  await look(page, "run");
+  await follow("Quality");
+  await sees("First-pass yield");
+  await look(page, "quality");
+  await follow("Contrast ratio");
+  await sees("Western Electric signals");
+  await look(page, "control-chart");
+  await follow("Gauge R&R");
+  await page.getByLabel("Lot").fill("DEMO-GAUGE");
+  await page.getByRole("button", { name: "Study these runs" }).click();
+  await sees("Distinct categories");
+  await look(page, "gauge");
+  await follow("Line");
+  await page.getByRole("button", { name: "Light" }).click();
+  await page.setViewportSize({ width: 420, height: 800 });
+  await page.getByRole("button", { name: "Dark" }).waitFor();
+  await page.getByLabel("Simulate").selectOption("A dead backlight");
+  await page.keyboard.press("F2");
+  await page.locator(".verdict.FAIL").waitFor();
+  await look(page, "narrow");
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+});
