@@ -79,6 +79,7 @@ Json with_limit(Json json, const Limit& limit) {
 Json json_of(const Measurement& m) {
   auto row = with_limit({{"key", m.key}, {"value", m.value}, {"unit", m.unit}}, m.limit);
   row.update({{"verdict", name_of(m.verdict)},
+              {"label", m.label},
               {"detail", m.detail},
               {"seconds", m.at.count()},
               {"uncertainty", or_null(m.uncertainty)},

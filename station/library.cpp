@@ -51,6 +51,7 @@ Library::Library(const std::filesystem::path& folder) {
       sequences_.emplace(name, file);
     }
   }
+  std::ranges::sort(panels_, {}, &PanelSpec::name);
   sequences_.erase("align");  // It inspects nothing.
 }
 

@@ -12,8 +12,9 @@ set_source_files_properties(support/main.cpp fuzz/fuzz.cpp PROPERTIES SKIP_UNITY
 target_precompile_headers(panelqc_tests PRIVATE <filesystem> <functional> <map> <random> <set> <thread> <variant>
                           <fmt/format.h> <nlohmann/json.hpp>)
 
-add_executable(panelqc_bench bench/bench.cpp support/process.cpp)
-target_link_libraries(panelqc_bench PRIVATE panelqc_station)
+file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
+add_executable(panelqc_bench ${benchmarks} support/process.cpp)
+target_link_libraries(panelqc_bench PRIVATE panelqc_station SQLiteCpp SQLite::SQLite3)
 
 # scripts/fuzz builds this, with the flags that give it its main().
 add_executable(panelqc_fuzz EXCLUDE_FROM_ALL fuzz/fuzz.cpp support/benches.cpp support/checks.cpp support/driving.cpp

@@ -20,6 +20,7 @@ public:
       SDL_DestroyWindow(window_);
     }
     SDL_VideoQuit();
+    SDL_Quit();
   }
 
 private:

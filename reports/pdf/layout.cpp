@@ -19,6 +19,10 @@ constexpr Rgb grey = Rgb::of(0.67);
 
 std::string bold(std::string_view text) { return fmt::format("<b>{}</b>", xml_escaped(text)); }
 
+std::string in_small(std::string_view text) {
+  return fmt::format("<span font='9.5px' foreground='#555'>{}</span>", xml_escaped(text));
+}
+
 // Lays a document out from top to bottom. `y_` is how far down the page it has come.
 class Layout {
 public:
@@ -103,8 +107,7 @@ private:
     double tallest = 0;
     for (std::size_t i = 0; i < facts.size(); ++i) {
       y_ += i % abreast == 0 ? std::exchange(tallest, 0) + 7 : 0;
-      const auto text = pages_.shape(
-          fmt::format("<small>{}</small>\n{}", xml_escaped(facts[i].name), bold(facts[i].text)), 12, pitch - 8);
+      const auto text = pages_.shape(in_small(facts[i].name) + "\n" + bold(facts[i].text), 12, pitch - 8);
       pages_.put(text, {static_cast<double>(i % abreast) * pitch, y_});
       tallest = std::max(tallest, text.height);
     }
@@ -171,7 +174,7 @@ private:
 
   static std::string markup_of(const Table::Cell& cell, Table::Style style, bool failed) {
     const auto text = failed || style == Table::Style::value ? bold(cell.text) : xml_escaped(cell.text);
-    return cell.small.empty() ? text : fmt::format("{}  <small>{}</small>", text, xml_escaped(cell.small));
+    return cell.small.empty() ? text : text + "  " + in_small(cell.small);
   }
 
   // Each column gets what its widest cell needs. Where that is too much, the widest columns wrap.

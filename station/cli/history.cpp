@@ -52,9 +52,14 @@ public:
 private:
   sim::TrueValues panel_from(const Delivery& delivery) {
     const auto around = [&](double mean, double sigma) { return std::normal_distribution{mean, sigma}(random_); };
-    return {{"contrast", around(delivery.contrast, 24)}, {"white_luminance", around(delivery.luminance, 9)},
-            {"uniformity_5", around(1.14, 0.02)},        {"white_x", around(0.313, 0.005)},
-            {"white_y", around(0.329, 0.006)},           {"response_total", around(9, 0.8)}};
+    return {{"contrast", around(delivery.contrast, 24)},
+            {"white_luminance", around(delivery.luminance, 9)},
+            {"uniformity_5", around(1.14, 0.02)},
+            {"uniformity_13", around(1.33, 0.04)},
+            {"crosstalk", around(2, 0.4)},
+            {"white_x", around(0.313, 0.005)},
+            {"white_y", around(0.329, 0.006)},
+            {"response_total", around(9, 0.8)}};
   }
 
   void test(const Labels& labels, const sim::TrueValues& values) {

@@ -25,7 +25,7 @@ std::string slot_json(std::size_t index, const SlotState& s) {
   constexpr std::array phases{"securing", "idle", "running", "done"};
   const auto measurements = array_of(s.measurements, [](const Measurement& m) {
     auto json = json_of(m);
-    json.update({{"label", m.label}, {"shown", with_unit(format_value(m.value, m.limit), pretty_unit(m.unit))}});
+    json["shown"] = with_unit(format_value(m.value, m.limit), pretty_unit(m.unit));
     return json;
   });
   const auto& before = s.previous;

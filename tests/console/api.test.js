@@ -74,7 +74,7 @@ test("a scan runs what its lot still requires, and a void gives the panel anothe
   };
   assert.equal((await station.call("api/lots", lot)).json.left, 2);
   assert.equal((await station.call("api/slots/1/start", { lot: "L/1", scan: "A3" })).json.code, "not_listed");
-  const first = await station.inspect({ lot: "L/1", scan: "a1", sim_set: { white_luminance: 150 } });
+  const first = await station.inspect({ lot: "L/1", scan: "a1", sim_set: { pdd: 1.1 } });
   assert.deepEqual([first.verdict, first.runs.length], ["FAIL", 2]);
   const again = await station.inspect({ lot: "L/1", scan: "A1" });
   assert.deepEqual([again.retest_of.verdict, again.runs.map((run) => run.sequence)], ["FAIL", ["drift_check"]]);
@@ -89,7 +89,7 @@ test("a scan runs what its lot still requires, and a void gives the panel anothe
 test("a stalled stream among twenty holds up nobody, and a stray scan answers no prompt", async (t) => {
   const station = await new Station(t, {
     "panelqc.yaml": "library: lib",
-    "lib/a.yaml": "sequence: asks\nsteps: [power_on, {ask: Ready}]",
+    "lib/a.yaml": "sequence: asks\nsteps: [power_on, lit, {ask: Ready}]",
   }).serve(...simulated);
   const streams = Array.from({ length: 20 }, () => raw(station, "GET /api/events HTTP/1.1\r\nHost: localhost\r\n\r\n"));
   t.after(() => streams.forEach((stream) => stream.destroy()));

@@ -40,7 +40,7 @@ test("an operator works a whole lot by keyboard", async (t) => {
   await press(page.getByText("Open a lot"));
   await enter(page.getByLabel("Lot", { exact: true }), "L-<b>1");
   await enter(page.getByLabel("Supplier"), "友达");
-  await enter(page.locator("[name=panel]"), "B140RT");
+  await enter(page.locator("[name=panel]"), "B140RTN02.1");
   await enter(page.getByLabel("Size"), "20");
   await press(page.getByLabel("checked"), "Space");
   await press(page.getByLabel("incoming"), "Space");

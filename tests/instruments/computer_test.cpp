@@ -83,6 +83,8 @@ TEST_CASE("the station's own screen shows a pattern pixel for pixel") {
   constexpr std::size_t height = 900;
   const Folder folder;
   Process server{folder, {"Xvfb", "-displayfd", "2", "-screen", "0", "1600x900x24", "-fbdir", ".", "-nolisten", "tcp"}};
+  ::setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", 1);  // SDL would ask the desktop to keep its screen saver off.
+  ::setenv("DBUS_SYSTEM_BUS_ADDRESS", "disabled:", 1);
   ::setenv("DISPLAY", (":" + std::string{trim(server.await("\n"))}).c_str(), 1);
   {
     OwnInstrument screen{"{driver: screen, at: 'display:0'}"};

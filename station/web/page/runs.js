@@ -70,7 +70,7 @@ export async function runPage(context) {
     wordedTable(
       "Values",
       ["Measurement", "Value", "Limit", "Result"],
-      run.measurements.map((m) => [keyName(m.key), shown(m), limitText(m), badge(m.verdict)]),
+      run.measurements.map((m) => [keyName(m.key, m.label), shown(m), limitText(m), badge(m.verdict)]),
     ),
   ];
 }

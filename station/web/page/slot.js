@@ -98,11 +98,7 @@ export class SlotView {
     "section",
     { class: "slot" },
     h("div", { class: "head" }, this.#title, this.#actions),
-    this.#safety,
-    this.#status,
-    this.#announcement,
-    this.#notices,
-    this.#prompt,
+    h("div", { class: "now" }, this.#safety, this.#notices, this.#status, this.#announcement, this.#prompt),
     this.#results,
   );
 

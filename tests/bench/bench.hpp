@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+
+#include "core/clock.hpp"
+#include "tests/support/process.hpp"
+
+namespace panelqc::test {
+
+struct Cost {
+  Seconds time{};
+  double megabytes{};
+};
+
+// The median of whole processes, each in a new folder.
+[[nodiscard]] Cost cost_of(const Arguments& arguments, int repeats);
+
+[[nodiscard]] Seconds median_time(int repeats, const std::function<void()>& action);
+
+void bench_incoming();
+void bench_cycling();
+void bench_store();
+
+}  // namespace panelqc::test

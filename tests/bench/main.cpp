@@ -1,0 +1,52 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "tests/bench/bench.hpp"
+
+namespace panelqc::test {
+
+Cost cost_of(const Arguments& arguments, int repeats) {
+  std::vector<Cost> costs;
+  for (int i = 0; i < repeats; ++i) {
+    const Folder folder;
+    const auto start = RealClock{}.now();
+    const auto exited = panelqc(folder, arguments);
+    if (exited.code != 0) {
+      throw std::runtime_error{exited.out + exited.err};
+    }
+    costs.push_back({RealClock{}.now() - start, static_cast<double>(exited.peak_kilobytes) / 1024});
+  }
+  std::ranges::sort(costs, {}, &Cost::time);
+  return costs[costs.size() / 2];
+}
+
+Seconds median_time(int repeats, const std::function<void()>& action) {
+  std::vector<Seconds> times(repeats);
+  for (auto& time : times) {
+    const auto start = RealClock{}.now();
+    action();
+    time = RealClock{}.now() - start;
+  }
+  std::ranges::sort(times);
+  return times[times.size() / 2];
+}
+
+}  // namespace panelqc::test
+
+// Those that are named, or else all.
+int main(int argc, char** argv) {
+  using namespace panelqc::test;
+  try {
+    const Arguments wanted{argv + 1, argv + argc};
+    for (const auto& [name, run] :
+         {std::pair{"incoming", &bench_incoming}, {"cycling", &bench_cycling}, {"store", &bench_store}}) {
+      if (wanted.empty() || std::ranges::count(wanted, name) > 0) {
+        run();
+      }
+    }
+  } catch (const std::exception& error) {
+    std::fputs(error.what(), stderr);
+    return 1;
+  }
+}
