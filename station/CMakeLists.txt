@@ -8,3 +8,6 @@ set_target_properties(panelqc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 # Optimising CLI11 takes longer than any other file, and gains nothing.
 set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON
                                                             SKIP_UNITY_BUILD_INCLUSION ON)
+
+# The only file that sees HTTP's library.
+set_source_files_properties(web/server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
