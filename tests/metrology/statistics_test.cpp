@@ -8,7 +8,7 @@ namespace panelqc::test {
 
 // The flow rates of section 6.3.2.2 of the NIST/SEMATECH e-Handbook of Statistical Methods.
 TEST_CASE("the control limits of a published example, and capability on one side or two") {
-  Process process;
+  panelqc::Process process;
   for (const double value : {49.6, 47.6, 49.9, 51.3, 47.8, 51.2, 52.6, 52.4, 53.6, 52.1}) {
     process.add(value);
   }
