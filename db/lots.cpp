@@ -61,7 +61,7 @@ std::vector<LotRun> runs_of(Store::Connection& db, const Lot& lot) {
       "WHERE l.name = ? AND l.panel = r.panel AND l.simulated = r.simulated "
       "AND r.sequence IN (SELECT sequence FROM lot_sequences WHERE lot = l.number) "
       "AND (l.listed = 0 OR EXISTS (SELECT 1 FROM lot_serials s WHERE s.lot = l.number AND s.serial = r.serial)) "
-      "ORDER BY r.number",
+      "ORDER BY r.finished_at NULLS LAST, r.number",
       read, lot.name);
   return runs;
 }

@@ -76,4 +76,30 @@ bool Bench::in_process() const {
   });
 }
 
+Bench Bench::in_slot(int number) const {
+  if (number < 1 || number > std::ssize(each_slot())) {
+    throw InputError{{where.file},
+                     fmt::format("this bench has no slot {}. Its last is {}.", number, each_slot().size())};
+  }
+  auto seen = each_slot()[number - 1];
+  seen.slots = slots;
+  return seen;
+}
+
+bool Bench::has_motorised_stage() const {
+  return find(Role::stage) != nullptr && find(Role::stage)->driver->has_address;
+}
+
+std::vector<std::pair<int, InstrumentConfig>> Bench::each_instrument() const {
+  std::vector<std::pair<int, InstrumentConfig>> all;
+  for (const auto& one : each_slot()) {
+    for (const auto& config : one.instruments) {
+      if (!config.shared || one.slot == 1) {
+        all.emplace_back(one.slot, config);
+      }
+    }
+  }
+  return all;
+}
+
 }  // namespace panelqc

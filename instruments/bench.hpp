@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,7 @@ struct InstrumentConfig {
   StageGeometry stage;
   TiltGeometry tilt;
   Accuracy accuracy;
+  bool shared{};  // By all the slots.
   Location where;
 
   // Whether it drives something that reaches the panel's connector.
@@ -74,6 +76,7 @@ struct Interlock {
 // What a scope's channel can be wired to.
 enum class Signal { vdd, vdd_current, video, vled, pwm, enable, light };
 
+// A bench as one of its slots sees it: with that slot's own instruments and wiring, and the shared ones.
 struct Bench {
   std::string name;
   bool simulated{};
@@ -92,6 +95,17 @@ struct Bench {
   Decision decision{};
   std::vector<Source> sources;  // Its own file, and then those of its drivers.
   Location where;
+  int slot{1};
+  Offset origin;                                    // Of this slot's panel, from the stage's centre.
+  std::shared_ptr<const std::vector<Bench>> slots;  // All of them, if the file has any.
+
+  [[nodiscard]] std::span<const Bench> each_slot() const { return slots ? std::span{*slots} : std::span{this, 1}; }
+  // With the number of its slot. A shared one comes once, under the first.
+  [[nodiscard]] std::vector<std::pair<int, InstrumentConfig>> each_instrument() const;
+  // Throws InputError if there is no such slot.
+  [[nodiscard]] Bench in_slot(int number) const;
+  [[nodiscard]] bool shares(Role role) const { return find(role) != nullptr && find(role)->shared; }
+  [[nodiscard]] bool has_motorised_stage() const;
 
   [[nodiscard]] const InstrumentConfig* find(Role role) const;
   [[nodiscard]] const InstrumentConfig* find(std::string_view instrument) const;
@@ -113,6 +127,7 @@ struct Bench {
   [[nodiscard]] bool in_process() const;
 };
 
+// As its first slot sees it.
 [[nodiscard]] Bench load_bench(const Source& source);
 
 }  // namespace panelqc

@@ -22,7 +22,7 @@ Names keys_for(const Driver& driver) {
   } else if (driver.role == Role::generator) {
     keys.emplace_back("latency");
   } else if (driver.role == Role::stage) {
-    keys.insert(keys.end(), {"travel", "centre"});
+    keys.insert(keys.end(), {"travel", "centre", "speed", "acceleration"});
   } else if (driver.role == Role::tilt) {
     keys.insert(keys.end(), {"horizontal", "vertical", "reach"});
   }
@@ -31,6 +31,8 @@ Names keys_for(const Driver& driver) {
 
 StageGeometry read_geometry(const Fields& fields) {
   StageGeometry geometry;
+  geometry.speed = fields.positive<double>("speed").value_or(geometry.speed);
+  geometry.acceleration = fields.positive<double>("acceleration").value_or(geometry.acceleration);
   if (const auto* travel = fields.find("travel")) {
     geometry.travel = {travel->items(2)[0].positive<Millimetres>(), travel->items(2)[1].positive<Millimetres>()};
   }
@@ -189,12 +191,11 @@ SerialSettings read_serial(const Fields& fields, SerialSettings usual) {
           .flow = flow != nullptr ? flow->choice<FlowControl>({"none", "rts_cts", "xon_xoff"}) : usual.flow};
 }
 
-Bench load_bench(const Source& source) {
-  const auto root = parse_source(source);
+Bench read_bench(const Node& root, const Source& source) {
   const Fields fields{root,
                       "the bench",
                       {"bench", "simulated", "instruments", "rails", "load_switch", "backlight", "photodiode", "probes",
-                       "video_relay", "interlocks", "gauges", "corrections", "golden", "decision"}};
+                       "video_relay", "interlocks", "gauges", "corrections", "golden", "decision", "slots"}};
   Bench bench{.name = fields.get("bench").text(), .sources = {source}, .where = fields.get("instruments").key_where};
   for (const auto& entry : fields.get("instruments").entries()) {
     add_instrument(entry, bench);

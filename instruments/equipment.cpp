@@ -4,10 +4,44 @@
 
 namespace panelqc {
 
-Equipment::Equipment(const Bench& bench, const Connector& connector, Clock& clock, Operator& person) : bench_{&bench} {
+Equipment::Equipment(const Bench& bench, const Surroundings& around, std::function<void()> wait)
+    : bench_{&bench},
+      shared_{around.shared},
+      guest_{.clock = &around.clock, .person = &around.person},
+      wait_{std::move(wait)} {
   for (const auto& config : bench.instruments) {
-    instruments_[config.name] = config.driver->make({config, connector, clock, person});
+    if (!config.shared || shared_ == nullptr) {
+      instruments_[config.name] = config.driver->make({config, around.connector, around.clock, around.person});
+    } else if (config.driver->has_address) {
+      guest_.wires[config.name] = around.connector(config);
+    }
   }
+}
+
+long Equipment::take_turn() const {
+  if (shared_ != nullptr && !has_turn_) {
+    while (!shared_->queue(guest_)) {
+      wait_();
+    }
+    has_turn_ = true;
+    ++turns_;
+  }
+  return turns_;
+}
+
+void Equipment::end_turn() const {
+  if (shared_ != nullptr) {
+    shared_->leave(guest_);
+    has_turn_ = false;
+  }
+}
+
+Instrument& Equipment::instrument(const std::string& name) const {
+  if (const auto own = instruments_.find(name); own != instruments_.end()) {
+    return *own->second;
+  }
+  take_turn();
+  return shared_->named(name);
 }
 
 // Of several meters, the worst counts.
@@ -23,7 +57,7 @@ std::optional<Tolerance> Equipment::bound_of(const Contribution& error) const {
   for (const auto& config : bench_->instruments) {
     if (config.role == role && (role != Role::supply || config.name == bench_->rail(error.rail).value().instrument)) {
       auto accuracy = config.accuracy;
-      accuracy.merge(named(config.name).accuracy());
+      accuracy.merge(is_open(config.name) ? Accuracy{accuracies_.at(config.name)} : Accuracy{});
       const auto bound = bound_in(accuracy);
       if (!bound) {
         return std::nullopt;
@@ -36,7 +70,7 @@ std::optional<Tolerance> Equipment::bound_of(const Contribution& error) const {
 
 std::string Equipment::open(const std::string& name, const std::stop_token& stop) {
   auto identity = named(name).open(stop);
-  open_.insert(name);
+  accuracies_[name] = named(name).accuracy();
   return identity;
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "instruments/drivers.hpp"
+#include "instruments/sharing.hpp"
 
 namespace panelqc {
 
@@ -14,18 +15,26 @@ namespace panelqc {
 class Equipment {
 public:
   // The bench, the clock and the operator must outlive it.
-  Equipment(const Bench& bench, const Connector& connector, Clock& clock, Operator& person);
+  // While it waits for a shared instrument it calls `wait` over and over, which must sleep, and may throw.
+  Equipment(const Bench& bench, const Surroundings& around, std::function<void()> wait = {});
+  ~Equipment() { end_turn(); }
+  Equipment(const Equipment&) = delete;
+  Equipment& operator=(const Equipment&) = delete;
+
+  // Asking for a shared instrument begins a turn with all of them. Returns the count of turns, this one included.
+  long take_turn() const;
+  void end_turn() const;
 
   // Returns what the instrument says it is.
   std::string open(const std::string& name, const std::stop_token& stop);
-  [[nodiscard]] bool is_open(const std::string& name) const { return open_.contains(name); }
+  [[nodiscard]] bool is_open(const std::string& name) const { return accuracies_.contains(name); }
 
   // As the bench file states it, or else as the maker does.
   [[nodiscard]] std::optional<Tolerance> bound_of(const Contribution& error) const;
 
   template <class T = Instrument>
   [[nodiscard]] T& named(const std::string& name) const {
-    return dynamic_cast<T&>(*instruments_.at(name));
+    return dynamic_cast<T&>(instrument(name));
   }
 
   // The bench's one instrument of that role. A checked plan asks only for those that are there.
@@ -47,9 +56,16 @@ public:
   }
 
 private:
+  [[nodiscard]] Instrument& instrument(const std::string& name) const;
+
   const Bench* bench_;
   std::map<std::string, std::unique_ptr<Instrument>> instruments_;
-  std::set<std::string> open_;
+  std::map<std::string, Accuracy> accuracies_;  // Of those that are open.
+  SharedInstruments* shared_;
+  SharedInstruments::Guest guest_;
+  std::function<void()> wait_;
+  mutable long turns_{};
+  mutable bool has_turn_{};
 };
 
 // Over the sockets and ports that the bench file names.

@@ -6,26 +6,11 @@
 
 namespace panelqc {
 
-// The inputs are never read while the run waits for the board itself, so the two cannot mix.
-class Interlocks::Shared : public Transport {
-public:
-  explicit Shared(Transport& wire) : wire_{&wire} {}
-
-  void open(Time deadline, const std::stop_token& stop) final { wire_->open(deadline, stop); }
-  void write(std::string_view bytes, Time deadline) final { wire_->write(bytes, deadline); }
-  std::string read_some(Time deadline, const std::stop_token& stop) override {
-    return wire_->read_some(deadline, stop);
-  }
-
-private:
-  Transport* wire_;
-};
-
-class Interlocks::Watched final : public Shared {
+class Interlocks::Watched final : public BorrowedTransport {
 public:
   // A USBTMC read that is given up loses its reply, so that one cannot be taken in slices.
   Watched(std::unique_ptr<Transport> wire, bool in_slices, Interlocks& interlocks)
-      : Shared{*wire}, owned_{std::move(wire)}, in_slices_{in_slices}, interlocks_{&interlocks} {}
+      : BorrowedTransport{*wire}, owned_{std::move(wire)}, in_slices_{in_slices}, interlocks_{&interlocks} {}
 
   std::string read_some(Time deadline, const std::stop_token& stop) override {
     while (true) {
@@ -46,8 +31,9 @@ private:
 Interlocks::Interlocks(const Bench& bench, Surroundings outside) : bench_{&bench}, outside_{std::move(outside)} {
   if (!bench.interlocks.empty()) {
     const auto& config = *bench.find(Role::gpio);
+    // The inputs are never read while the run waits for the board itself, so the two cannot mix.
     port_ = outside_.connector(config);
-    const Connector shared = [this](const InstrumentConfig&) { return std::make_unique<Shared>(*port_); };
+    const Connector shared = [this](const InstrumentConfig&) { return std::make_unique<BorrowedTransport>(*port_); };
     board_ = config.driver->make({config, shared, outside_.clock, outside_.person});
   }
 }
@@ -55,11 +41,11 @@ Interlocks::Interlocks(const Bench& bench, Surroundings outside) : bench_{&bench
 Surroundings Interlocks::surroundings() {
   const auto connect = [this](const InstrumentConfig& config) -> std::unique_ptr<Transport> {
     if (config.role == Role::gpio) {
-      return std::make_unique<Shared>(*port_);
+      return std::make_unique<BorrowedTransport>(*port_);
     }
     return std::make_unique<Watched>(outside_.connector(config), !is_usbtmc(config.address), *this);
   };
-  return board_ ? Surroundings{connect, *this, *this} : outside_;
+  return board_ ? Surroundings{connect, *this, *this, outside_.shared} : outside_;
 }
 
 void Interlocks::sleep_until(Time moment, const std::stop_token& stop) {

@@ -16,7 +16,6 @@ public:
 
 private:
   class Watched;
-  class Shared;
 
   [[nodiscard]] Time now() const override { return outside_.clock.now(); }
   void sleep_until(Time moment, const std::stop_token& stop) override;

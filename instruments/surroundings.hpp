@@ -4,11 +4,15 @@
 
 namespace panelqc {
 
+class SharedInstruments;
+
 // All of the outside world that a run can reach. Whoever stands between a run and these sees everything that it does.
 struct Surroundings {
   Connector connector;
   Clock& clock;
   Operator& person;
+  SharedInstruments* shared{};  // Without them, a run has drivers of its own for everything.
+  std::shared_ptr<void> kept;   // Whatever has to last as long as these.
 };
 
 }  // namespace panelqc

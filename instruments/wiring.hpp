@@ -5,6 +5,9 @@
 // Parts of reading a bench file.
 namespace panelqc {
 
+// Of one slot, or of a file that has none.
+[[nodiscard]] Bench read_bench(const Node& root, const Source& source);
+
 // What is connected to which channel. Needs the bench's instruments.
 void read_wiring(const Fields& file, Bench& bench);
 

@@ -33,7 +33,7 @@ struct LotStatus {
 
 [[nodiscard]] bool is_critical(const Lot& lot, const std::string& key);
 
-// Each class looks at as many of the first panels as its plan asks for. The runs come oldest first.
+// Each class looks at as many of the first panels as its plan asks for. The runs come in the order that they ended.
 [[nodiscard]] LotStatus assess(Lot lot, std::span<const LotRun> runs, std::vector<Ruling> rulings);
 
 }  // namespace panelqc

@@ -39,7 +39,11 @@ constexpr int dismissal = -1;  // Any other message is the index of a panel.
     }
     const auto state = unconfirmed.empty() ? std::string{"The panel is off and can be unplugged."}
                                            : fmt::format("DO NOT UNPLUG the panel. {}", fmt::join(unconfirmed, " "));
-    std::fputs(fmt::format("\nThe station died, and its guardian took over. {}\n", state).c_str(), stderr);
+    std::fputs(
+        fmt::format("\nThe station died, and its guardian took over. {}{}\n", state,
+                    bench.instruments.front().shared || bench.slot > 1 ? fmt::format(" (Slot {}.)", bench.slot) : "")
+            .c_str(),
+        stderr);
   }
   ::_exit(0);
 }
@@ -47,7 +51,7 @@ constexpr int dismissal = -1;  // Any other message is the index of a panel.
 }  // namespace
 
 std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench, const Surroundings& around) {
-  Equipment equipment{bench, around.connector, around.clock, around.person};
+  Equipment equipment{bench, around};
   for (const auto& config : bench.instruments) {
     for (int tries = 0; tries < 2 && config.switches_panel() && !equipment.is_open(config.name); ++tries) {
       try {
@@ -60,7 +64,7 @@ std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench, 
   return Power{panel, bench, equipment, around.clock}.off();
 }
 
-Guardian::Guardian(std::span<const PanelSpec> panels, const Bench& bench) {
+Guardian::Guardian(std::span<const PanelSpec> panels, const Bench& bench, const std::deque<Guardian>& earlier) {
   std::ranges::transform(panels, std::back_inserter(names_), &PanelSpec::name);
   std::array<int, 2> ends{};
   process_ = ::pipe2(ends.data(), O_CLOEXEC) == 0 ? ::fork() : -1;
@@ -69,6 +73,9 @@ Guardian::Guardian(std::span<const PanelSpec> panels, const Bench& bench) {
   }
   if (process_ == 0) {
     ::close(ends[1]);
+    for (const auto& other : earlier) {
+      ::close(other.lifeline_);
+    }
     stand_guard(ends[0], panels, bench);
   }
   ::close(ends[0]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <span>
 
 #include <sys/types.h>
@@ -18,7 +19,8 @@ namespace panelqc {
 // opens the instruments for itself. It forks, so make it before any port or database is open.
 class Guardian {
 public:
-  Guardian(std::span<const PanelSpec> panels, const Bench& bench);
+  // It lets go of the lifelines of the earlier ones, or else they would wait for it.
+  Guardian(std::span<const PanelSpec> panels, const Bench& bench, const std::deque<Guardian>& earlier);
   ~Guardian();
   Guardian(const Guardian&) = delete;
   Guardian& operator=(const Guardian&) = delete;

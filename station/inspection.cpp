@@ -92,6 +92,18 @@ Labels checked(const Labels& labels, const PanelSpec& panel) {
   return result;
 }
 
+void close_interrupted_runs(const Site& site, const Bench& bench, Store& store) {
+  for (const auto& slot : bench.each_slot()) {
+    if (site.is_real() && !slot.fixture().empty()) {
+      store.close_interrupted(slot.fixture());
+    }
+  }
+}
+
+Seconds parse_credit(const std::string& text) {
+  return text.empty() ? 0s : Node::of_text(text, {"credit"}).not_negative<Seconds>();
+}
+
 RunRecord prepare_to_continue(const std::string& id, Plan& plan, const Labels& labels, const Store& store) {
   auto run = store.load(store.find(id), false);
   const auto refuse_if = [&](bool wrong, std::string_view why) {
@@ -141,8 +153,8 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
                          .simulated = plan.bench.simulated,
                          .decision = plan.decision,
                          .continues = interrupted.header.id,
-                         .fixture = station.site.fixture()};
-  Wiretap tap{station.site.surroundings(plan.panel, station.person), station.stop};
+                         .fixture = station.site.is_real() ? plan.bench.fixture() : ""};
+  Wiretap tap{station.site.surroundings(plan.bench.slot, plan.panel, station.person), station.stop};
   const auto drifts = station.store.drifts(header);
   Recorder recorder{{.header = header, .earlier = interrupted.history(), .sources = plan.sources}, station, tap};
   if (plan.endurance.of > 0) {

@@ -32,6 +32,12 @@ struct Station {
   std::function<void(const Entry&)> found;
 };
 
+// Before the first run on a site that has just been taken.
+void close_interrupted_runs(const Site& site, const Bench& bench, Store& store);
+
+// The time on an ageing rack, as typed. Throws InputError.
+[[nodiscard]] Seconds parse_credit(const std::string& text);
+
 // Makes the plan go on where that run stopped. Throws InputError unless it is an unfinished endurance test of the same
 // panel, with the same sequence and parameters, that has neither failed nor been continued already.
 [[nodiscard]] RunRecord prepare_to_continue(const std::string& id, Plan& plan, const Labels& labels,

@@ -1,100 +1,139 @@
 #include "station/site.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <utility>
 
 #include "instruments/equipment.hpp"
 #include "instruments/interlocks.hpp"
 #include "instruments/recording/replay.hpp"
+#include "instruments/sharing.hpp"
+#include "instruments/sim/rack.hpp"
 #include "instruments/sim/simulated_bench.hpp"
 #include "instruments/sim/simulated_operator.hpp"
+#include "instruments/sim/timeline.hpp"
 #include "station/bench_lock.hpp"
 #include "station/guardian.hpp"
 
 namespace panelqc {
 namespace {
 
+// What one run has of a site.
+struct Visit {
+  std::shared_ptr<void> seat;
+  std::unique_ptr<Operator> person;
+  std::optional<sim::SimulatedOperator> stand_in;
+  std::optional<Interlocks> interlocks;
+};
+
+Surroundings watched(const Bench& slot, Surroundings around, const std::shared_ptr<Visit>& visit) {
+  if (around.shared != nullptr) {
+    around.connector = around.shared->lend(around.connector);
+  }
+  auto result = visit->interlocks.emplace(slot, around).surroundings();
+  result.kept = visit;
+  return result;
+}
+
 class RealSite final : public Site {
 public:
   RealSite(const Bench& bench, std::span<const PanelSpec> panels, const std::stop_token& stop)
-      : bench_{&bench}, lock_{bench, stop} {
-    if (bench.vdd && !panels.empty()) {
-      guardian_.emplace(panels, bench);
+      : slots_{bench.each_slot()} {
+    for (const auto& slot : slots_) {
+      locks_.emplace_back(slot, stop);
+    }
+    for (const auto& slot : slots_.first(panels.empty() ? 0 : slots_.size())) {
+      guardians_.emplace_back(panels, slot, guardians_);
+    }
+    if (bench.slots) {
+      shared_.emplace(bench, connect_for_real);
     }
   }
 
-  Surroundings surroundings(const PanelSpec& panel, Operator& person) override {
-    if (guardian_) {
-      guardian_->expect(panel);
+  Surroundings surroundings(int slot, const PanelSpec& panel, Operator& person) override {
+    if (!guardians_.empty()) {
+      guardians_[slot - 1].expect(panel);
     }
-    return interlocks_.emplace(*bench_, Surroundings{connect_for_real, clock_, person}).surroundings();
+    return watched(slots_[slot - 1], {connect_for_real, clock_, person, shared_ ? &*shared_ : nullptr},
+                   std::make_shared<Visit>());
   }
 
-  [[nodiscard]] std::string fixture() const override { return bench_->fixture(); }
+  [[nodiscard]] bool is_real() const override { return true; }
 
 private:
-  const Bench* bench_;
-  BenchLock lock_;
-  std::optional<Guardian> guardian_;
+  std::span<const Bench> slots_;
+  std::deque<BenchLock> locks_;
+  std::deque<Guardian> guardians_;
   RealClock clock_;
-  std::optional<Interlocks> interlocks_;
+  std::optional<SharedInstruments> shared_;
 };
 
-// A warm-up is not worth watching, so no one wait counts for more than half a second.
-class PacedClock final : public Clock {
+// A real person takes real time, and the other slots go on meanwhile.
+class OutsideTheTimeline final : public Operator {
 public:
-  explicit PacedClock(double speed) : speed_{speed} {}
+  OutsideTheTimeline(Operator& person, sim::Timeline& timeline) : person_{&person}, timeline_{&timeline} {}
 
-  [[nodiscard]] Time now() const override { return simulated_.now(); }
-
-  void sleep_until(Time moment, const std::stop_token& stop) override {
-    owed_ += speed_ > 0 ? std::clamp<Seconds>(moment - now(), 0s, 500ms) / speed_ : 0s;
-    if (owed_ > 5ms) {
-      RealClock{}.sleep_for(std::exchange(owed_, 0s), stop);
-    }
-    simulated_.sleep_until(moment, stop);
+  std::string ask(const Question& question, const std::stop_token& stop) override {
+    auto unwatched = question;
+    unwatched.meanwhile = {};
+    timeline_->leave();
+    const std::shared_ptr<sim::Timeline> comes_back{timeline_, std::mem_fn(&sim::Timeline::enter)};
+    return person_->ask(unwatched, stop);
   }
 
 private:
-  double speed_;
-  SimulatedClock simulated_;
-  Seconds owed_{};
+  Operator* person_;
+  sim::Timeline* timeline_;
 };
 
 class SimulatedSite final : public Site {
 public:
-  SimulatedSite(const Bench& bench, Simulation simulation) : bench_{&bench}, simulation_{std::move(simulation)} {}
+  SimulatedSite(const Bench& bench, Simulation simulation)
+      : bench_{&bench}, simulation_{std::move(simulation)}, next_(bench.each_slot().size(), simulation_.options) {}
 
-  Surroundings surroundings(const PanelSpec& panel, Operator& person) override {
-    auto& simulated = simulated_.emplace(panel, *bench_, simulation_.options);
+  Surroundings surroundings(int slot, const PanelSpec& panel, Operator& person) override {
+    const auto visit = std::make_shared<Visit>();
+    visit->seat = timeline_.seat();
+    if (!rack_) {
+      rack_.emplace(panel, *bench_, next_[slot - 1]);
+      if (bench_->slots) {
+        shared_.emplace(*bench_, rack_->connector(1, timeline_));
+      }
+    }
+    auto& simulated = rack_->load(slot, panel, next_[slot - 1]);
     for (const auto& fault : simulation_.faults) {
       simulated.inject(fault);
     }
-    auto& stand_in = stand_in_.emplace(simulated.fixture(), *bench_, clock_, person);
-    return interlocks_
-        .emplace(*bench_,
-                 Surroundings{simulated.connector(clock_), clock_, simulation_.asks_person ? person : stand_in})
-        .surroundings();
+    const auto& bench = bench_->each_slot()[slot - 1];
+    visit->person = std::make_unique<OutsideTheTimeline>(person, timeline_);
+    auto& answers = simulation_.asks_person
+                        ? *visit->person
+                        : visit->stand_in.emplace(simulated.fixture(), bench, timeline_, *visit->person);
+    return watched(bench, {rack_->connector(slot, timeline_), timeline_, answers, shared_ ? &*shared_ : nullptr},
+                   visit);
   }
 
-  void simulate(const sim::Options& options) override { simulation_.options = options; }
+  void simulate(int slot, const sim::Options& options) override { next_[slot - 1] = options; }
 
-  std::vector<std::string> abuses() override { return simulated_.value().abuses(clock_.now()); }
+  std::vector<std::string> abuses(int slot) override {
+    const auto seat = timeline_.seat();
+    return rack_.value().slot(slot).abuses(timeline_.now());
+  }
 
 private:
   const Bench* bench_;
   Simulation simulation_;
-  PacedClock clock_{simulation_.speed};
-  std::optional<sim::SimulatedBench> simulated_;
-  std::optional<sim::SimulatedOperator> stand_in_;
-  std::optional<Interlocks> interlocks_;
+  std::vector<sim::Options> next_;
+  sim::Timeline timeline_{simulation_.speed};
+  std::optional<sim::Rack> rack_;
+  std::optional<SharedInstruments> shared_;
 };
 
 class ReplayedSite final : public Site {
 public:
   explicit ReplayedSite(Replay replay) : replay_{std::move(replay)} {}
 
-  Surroundings surroundings(const PanelSpec& /*panel*/, Operator& /*person*/) override {
+  Surroundings surroundings(int /*slot*/, const PanelSpec& /*panel*/, Operator& /*person*/) override {
     return replay_.surroundings();
   }
 

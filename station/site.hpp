@@ -15,16 +15,17 @@ class Site {
 public:
   virtual ~Site() = default;
 
-  // For one run of that panel. They last until the next call.
-  [[nodiscard]] virtual Surroundings surroundings(const PanelSpec& panel, Operator& person) = 0;
+  // For one run of that panel in that slot. Each slot has one thread, and one of these at a time.
+  [[nodiscard]] virtual Surroundings surroundings(int slot, const PanelSpec& panel, Operator& person) = 0;
 
-  // The real fixture that this process holds, if any.
-  [[nodiscard]] virtual std::string fixture() const { return {}; }
+  // Then this process holds the bench's fixtures.
+  [[nodiscard]] virtual bool is_real() const { return false; }
+
   // Says what the next panel is like, where it is simulated.
-  virtual void simulate(const sim::Options& /*options*/) {}
+  virtual void simulate(int /*slot*/, const sim::Options& /*options*/) {}
 
   // What a simulated panel has suffered.
-  [[nodiscard]] virtual std::vector<std::string> abuses() { return {}; }
+  [[nodiscard]] virtual std::vector<std::string> abuses(int /*slot*/) { return {}; }
 };
 
 struct Simulation {

@@ -13,8 +13,8 @@ target_precompile_headers(panelqc_tests PRIVATE <filesystem> <functional> <map> 
                           <fmt/format.h> <nlohmann/json.hpp>)
 
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
-add_executable(panelqc_bench ${benchmarks} support/process.cpp)
-target_link_libraries(panelqc_bench PRIVATE panelqc_station SQLiteCpp SQLite::SQLite3)
+add_executable(panelqc_bench ${benchmarks} support/process.cpp support/shift.cpp)
+target_link_libraries(panelqc_bench PRIVATE panelqc_station nlohmann_json::nlohmann_json SQLiteCpp SQLite::SQLite3)
 
 # scripts/fuzz builds this, with the flags that give it its main().
 add_executable(panelqc_fuzz EXCLUDE_FROM_ALL fuzz/fuzz.cpp support/benches.cpp support/checks.cpp support/driving.cpp

@@ -43,7 +43,22 @@ public:
     return reply;
   }
 
-  void zero(const std::stop_token& stop) override { command("ZRC", measuring_time, stop); }
+  void begin_zero(const std::stop_token& stop) override {
+    link().ask("ZRC\r", measuring_time, stop);
+    zeroing_ = true;
+  }
+
+  void zero(const std::stop_token& stop) override {
+    if (!zeroing_) {
+      begin_zero(stop);
+    }
+    zeroing_ = false;
+    link().allow(measuring_time);
+    if (const auto reply = next_reply("ZRC"); !reply.fields.empty()) {
+      link().reject(reply.line, "a plain OK");
+    }
+  }
+
   bool needs_zero(const std::stop_token& stop) override { return status(23, stop) != "2"; }
 
   void synchronise(Hertz frame_rate, const std::stop_token& stop) override {
@@ -113,6 +128,7 @@ private:
 
   std::string sync_{"SCS,4,60.00"};
   Luminance probe_darkest_;
+  bool zeroing_{};
 };
 
 }  // namespace

@@ -17,6 +17,8 @@ public:
 
   // The probe must see no light. A meter that zeroes itself needs neither.
   virtual void zero(const std::stop_token& /*stop*/) {}
+  // Lets the stage and the tilt get ready meanwhile. The next call to this meter must be `zero`.
+  virtual void begin_zero(const std::stop_token& /*stop*/) {}
   [[nodiscard]] virtual bool needs_zero(const std::stop_token& /*stop*/) { return true; }
 
   // Makes each reading last whole frames, on a meter that has to be told their rate.

@@ -69,6 +69,10 @@ void read_line(std::string_view line, const Location& where, Recording& recordin
     recording.sources.push_back({kind.choice<FileKind>(enum_names<FileKind>()), std::move(name), std::move(bytes)});
   } else if (fields[0] == "parameter") {
     recording.parameters.push_back(name + "=" + bytes);
+  } else if (fields[0] == "order") {
+    recording.order_is_written = true;
+  } else if (fields[0] == "credit") {
+    recording.credit = Node::of_text(bytes, where).not_negative<Seconds>();
   } else if (const auto at = parse_number(fields[0])) {
     recording.events.push_back(
         {Seconds{*at}, std::move(name), kind.choice<EventKind>(event_names()), std::move(bytes), where.line});
@@ -99,6 +103,8 @@ std::string recording_text(const RunRecord& run, std::string_view traffic) {
   for (const auto& note : run.notes) {
     if (note.subject.starts_with("Parameter ")) {
       append_fields("parameter", words(note.subject).back(), "is", note.text, text);
+    } else if (note.subject == "Order" || note.subject == "Credit") {
+      append_fields(lower(note.subject), "run", "is", note.text, text);
     }
   }
   return text.append(traffic);

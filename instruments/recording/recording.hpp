@@ -32,6 +32,8 @@ struct Recording {
   std::vector<Source> sources;
   std::vector<std::string> parameters;  // As NAME=VALUE.
   std::vector<Event> events;
+  bool order_is_written{};
+  Seconds credit{};
 
   // The run's own file of that kind, which finds the others in the recording.
   [[nodiscard]] Source source(FileKind kind) const;

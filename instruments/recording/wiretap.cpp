@@ -49,7 +49,7 @@ Surroundings Wiretap::surroundings() {
   const auto connect = [this](const InstrumentConfig& config) {
     return std::make_unique<Tapped>(outside_.connector(config), config.name, *this);
   };
-  return {connect, *this, *this};
+  return {connect, *this, *this, outside_.shared};
 }
 
 // Every sleep is noted, so that a replay can tell which one a stop cut short.

@@ -53,6 +53,9 @@ public:
 
   void receive(Connection& connection, std::string_view bytes, Time arrival, const Interceptor& interceptor);
 
+  // For one that slots share: the fixture that it has been carried to.
+  void face(Fixture& fixture) { fixture_ = &fixture; }
+
   // Then it is no use any more, and a new one has to take its place.
   [[nodiscard]] bool has_lost_power() const { return lost_power_; }
 

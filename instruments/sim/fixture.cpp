@@ -31,6 +31,7 @@ Fixture::Fixture(PanelSpec spec, const Bench& bench, const Options& options)
       monitor_{spec_, wiring_.enable.has_value(), wiring_.pwm.has_value()},
       closed_{!load_switch_},
       relay_closed_{!bench.video_relay},
+      origin_{bench.origin},
       probe_{under({})},
       random_{options.seed} {
   for (const auto line : {Line::vdd, Line::video, Line::vled, Line::pwm, Line::enable, Line::dcr}) {
@@ -71,7 +72,8 @@ void Fixture::drive_pin(Line line, Volts voltage, Amperes limit, Time start, Sec
     const double reached = on ? 1 : std::max(source.voltage.at(start) / source.voltage.target(), 0.1);
     monitor_.switched(line, on, start, start + (1 - 0.1 / reached) * duration);
     if (line == (wiring_.enable ? Line::enable : Line::vled)) {
-      heat_.add(start, {warmth(start), on});
+      const double from_the_rack = 1 - std::exp(-std::exchange(options_.lit_before, 0s) / model_.warming);
+      heat_.add(start, {std::max(warmth(start), from_the_rack), on});
     }
   }
   check_ratings(line, voltage, limit);

@@ -21,6 +21,7 @@ struct Options {
   unsigned seed{1};
   bool instant{};  // No instrument takes any time, and the panel is warm at once.
   bool calibration_errors{};
+  Seconds lit_before{};  // On an ageing rack, just now.
 };
 
 struct Draw {
@@ -52,7 +53,10 @@ public:
   [[nodiscard]] const Picture& picture(Time moment) const { return pictures_.at(moment); }
   [[nodiscard]] std::optional<Bytes> read_edid(Time moment) const;
 
+  // From the stage's centre.
   void move_probe(Time arrival, Offset to);
+  [[nodiscard]] const History<Offset>::Change& last_move() const { return moves_.changes().back(); }
+  [[nodiscard]] Time probe_placed_at() const { return probe_.changes().back().at; }
   void turn(Time arrival, Direction to) { direction_.add(arrival, to); }
 
   // Over whole frames and whole pulses of the backlight, as a meter sees it: on the stage, or fixed at that place.
@@ -64,6 +68,7 @@ public:
   [[nodiscard]] double noise() { return gaussian_(random_); }
   [[nodiscard]] Miscalibration miscalibrate(const Accuracy& stated);
   [[nodiscard]] Seconds delay(Seconds real) const { return options_.instant ? 0s : real; }
+  [[nodiscard]] Time lit_since() const { return heat_.changes().back().at; }
   [[nodiscard]] AbuseMonitor& monitor() { return monitor_; }
   [[nodiscard]] const PanelSpec& spec() const { return spec_; }
   [[nodiscard]] PanelModel& model() { return model_; }
@@ -109,6 +114,8 @@ private:
   Resolution resolution_;
   Hertz frame_rate_{60};
   History<Picture> pictures_;
+  Offset origin_;
+  History<Offset> moves_;
   History<Position> probe_;
   History<Direction> direction_;
   History<Heat> heat_;

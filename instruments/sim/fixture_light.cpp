@@ -20,7 +20,10 @@ Position Fixture::under(Offset offset) const {
   return {spec_.centre().x + offset.right - right, spec_.centre().y + offset.down - down};
 }
 
-void Fixture::move_probe(Time arrival, Offset to) { probe_.add(arrival, under(to)); }
+void Fixture::move_probe(Time arrival, Offset to) {
+  moves_.add(arrival, to);
+  probe_.add(arrival, under(to - origin_));
+}
 
 LightTimeline Fixture::timeline(Time moment, Position probe) const {
   const bool working = locked_.at(moment) && model_.vdd_range.holds(draw_logic(moment).load.voltage);

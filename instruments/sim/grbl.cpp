@@ -9,15 +9,7 @@ namespace {
 
 constexpr char reset = '\x18';
 constexpr double steps_per_mm = 80;
-constexpr double top_speed = 200;        // mm/s
-constexpr double acceleration = 1000;    // mm/s2
 constexpr Seconds slow_to_start = 15ms;  // It still says Idle.
-
-Seconds travel_time(double distance) {
-  const bool reaches_top_speed = distance > top_speed * top_speed / acceleration;
-  return Seconds{reaches_top_speed ? distance / top_speed + top_speed / acceleration
-                                   : 2 * std::sqrt(distance / acceleration)};
-}
 
 class Grbl final : public Device {
 public:
@@ -111,7 +103,7 @@ private:
   void move(Position target) {
     from_ = std::exchange(to_, target);
     departure_ = std::max(now(), arrival_) + fixture().delay(slow_to_start);
-    arrival_ = departure_ + fixture().delay(travel_time(std::max(abs(to_.x - from_.x), abs(to_.y - from_.y)).value));
+    arrival_ = departure_ + fixture().delay(geometry_.travel_time(from_, to_));
     fixture().move_probe(arrival_, offset_of(to_));
   }
 

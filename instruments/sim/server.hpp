@@ -4,7 +4,7 @@
 #include <memory>
 #include <stop_token>
 
-#include "instruments/sim/simulated_bench.hpp"
+#include "instruments/sim/rack.hpp"
 
 namespace panelqc::sim {
 
@@ -12,11 +12,11 @@ namespace panelqc::sim {
 // and sysfs in a temporary folder.
 class Server {
 public:
-  explicit Server(SimulatedBench& bench);
+  explicit Server(Rack& rack);
   ~Server();
 
   // Returns where a client finds that instrument.
-  Address expose(const InstrumentConfig& config);
+  Address expose(int slot, const InstrumentConfig& config);
 
   // Until a stop is requested. Each abuse of the panel is reported as it happens.
   void run(const std::stop_token& stop, const std::function<void(const std::string&)>& on_abuse);

@@ -37,8 +37,7 @@ std::unique_ptr<Device> make_device(const DeviceContext& context) {
 // Like a serial line, it still delivers a late reply after it has been opened again.
 class InProcessTransport final : public Transport {
 public:
-  InProcessTransport(SimulatedBench& bench, std::string instrument, Clock& clock)
-      : bench_{&bench}, instrument_{std::move(instrument)}, clock_{&clock} {}
+  InProcessTransport(Receiver receiver, Clock& clock) : receiver_{std::move(receiver)}, clock_{&clock} {}
 
   void open(Time /*deadline*/, const std::stop_token& /*stop*/) override {
     connection_.broken = false;
@@ -47,7 +46,7 @@ public:
 
   void write(std::string_view bytes, Time /*deadline*/) override {
     require_connected();
-    bench_->receive(instrument_, connection_, bytes, clock_->now());
+    receiver_(connection_, bytes, clock_->now());
   }
 
   std::string read_some(Time deadline, const std::stop_token& stop) override {
@@ -63,18 +62,21 @@ private:
     }
   }
 
-  SimulatedBench* bench_;
-  std::string instrument_;
+  Receiver receiver_;
   Clock* clock_;
   Connection connection_;
 };
 
 }  // namespace
 
-SimulatedBench::SimulatedBench(const PanelSpec& panel, const Bench& bench, const Options& options)
+std::unique_ptr<Transport> transport_to(Receiver receiver, Clock& clock) {
+  return std::make_unique<InProcessTransport>(std::move(receiver), clock);
+}
+
+SimulatedBench::SimulatedBench(const PanelSpec& panel, const Bench& bench, const Options& options, bool shared_ones)
     : bench_{bench}, fixture_{panel, bench, options} {
   for (const auto& config : bench.instruments) {
-    if (config.driver->has_address) {
+    if (config.driver->has_address && config.shared == shared_ones) {
       devices_[config.name] = make_device({config, bench, fixture_});
     }
   }
@@ -95,7 +97,7 @@ void SimulatedBench::receive(const std::string& instrument, Connection& connecti
 
 Connector SimulatedBench::connector(Clock& clock) {
   return [this, &clock](const InstrumentConfig& config) {
-    return std::make_unique<InProcessTransport>(*this, config.name, clock);
+    return transport_to(std::bind_front(&SimulatedBench::receive, this, config.name), clock);
   };
 }
 

@@ -9,14 +9,22 @@
 
 namespace panelqc::sim {
 
+// Takes the bytes that are sent to one instrument.
+using Receiver = std::function<void(Connection& connection, std::string_view bytes, Time now)>;
+
+// For a driver inside this process. The clock decides whether waiting takes real time.
+[[nodiscard]] std::unique_ptr<Transport> transport_to(Receiver receiver, Clock& clock);
+
 // A panel, and a simulated instrument for each that a bench file names, wired as that file says.
 class SimulatedBench {
 public:
-  SimulatedBench(const PanelSpec& panel, const Bench& bench, const Options& options);
+  // It has either the slot's own instruments, or the shared ones.
+  SimulatedBench(const PanelSpec& panel, const Bench& bench, const Options& options, bool shared_ones = false);
+
+  void face(const std::string& instrument, Fixture& fixture) { devices_.at(instrument)->face(fixture); }
 
   void receive(const std::string& instrument, Connection& connection, std::string_view bytes, Time now);
 
-  // For drivers inside this process. The clock decides whether waiting takes real time.
   [[nodiscard]] Connector connector(Clock& clock);
 
   void inject(Fault fault) { faults_[fault.exchange] = fault.kind; }

@@ -7,7 +7,8 @@ namespace panelqc::sim {
 std::string SimulatedOperator::ask(const Question& question, const std::stop_token& stop) {
   const auto& sizes = fixture_->model().sizes;
   const auto size = sizes.find(question.topic);
-  if (size == sizes.end() && question.topic != "defects" && !question.topic.starts_with("ring")) {
+  if (size == sizes.end() && question.topic != "defects" && !question.topic.starts_with("ring") &&
+      question.topic != "dark_probe") {
     return person_->ask(question, stop);
   }
   clock_->sleep_for(5s, stop);

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/geometry.hpp"
 #include "instruments/instrument.hpp"
 
@@ -10,6 +13,9 @@ struct Offset {
   Millimetres right;
   Millimetres down;
 
+  friend Offset operator+(Offset a, Offset b) { return {a.right + b.right, a.down + b.down}; }
+  friend Offset operator-(Offset a, Offset b) { return {a.right - b.right, a.down - b.down}; }
+
   [[nodiscard]] static Offset of(Position point, Size area) {
     return {point.x - area.centre().x, point.y - area.centre().y};
   }
@@ -19,6 +25,16 @@ struct Offset {
 struct StageGeometry {
   Size travel{{400}, {300}};
   Position centre{{-200}, {-150}};  // Over the middle of the panel.
+
+  double speed{200};          // In mm/s.
+  double acceleration{1000};  // In mm/s2.
+
+  // Both axes move at once.
+  [[nodiscard]] Seconds travel_time(Position from, Position to) const {
+    const double distance = std::max(abs(to.x - from.x), abs(to.y - from.y)).value;
+    const bool reaches_speed = distance > speed * speed / acceleration;
+    return Seconds{reaches_speed ? distance / speed + speed / acceleration : 2 * std::sqrt(distance / acceleration)};
+  }
 
   [[nodiscard]] Position target(Offset offset) const { return {centre.x + offset.right, centre.y - offset.down}; }
   [[nodiscard]] bool reaches(Offset offset) const {

@@ -1,5 +1,7 @@
 #include <array>
 #include <cmath>
+#include <span>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -30,6 +32,9 @@ public:
 
   void turn_to(Direction direction, const std::stop_token& stop) override {
     link_.get_in_step(stop);
+    for (const auto& axis : std::span{axes_}.first(std::exchange(homing_, false) ? axes_.size() : 0)) {
+      await_idle(axis, stop);
+    }
     const std::array targets{axes_[0].steps_to(direction.right), axes_[1].steps_to(direction.up)};
     for (std::size_t i = 0; i < axes_.size(); ++i) {
       ask(axes_.at(i), fmt::format("move abs {}", targets.at(i)), stop);
@@ -77,7 +82,7 @@ private:
       axis.steps_in_a_turn = reply.number;
       if (reply.warning != "--") {
         ask(axis, "home", stop);
-        await_idle(axis, stop);
+        homing_ = true;
       }
     }
   }
@@ -113,6 +118,7 @@ private:
 
   Link link_;
   std::array<Axis, 2> axes_;
+  bool homing_{};  // It goes on while other instruments are opened.
 };
 
 }  // namespace

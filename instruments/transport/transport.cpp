@@ -1,115 +1,146 @@
 #include "instruments/transport/transport.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <optional>
 
 #include <fmt/format.h>
+#include <netdb.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <sys/eventfd.h>
+#include <sys/socket.h>
 
+#include "core/descriptor.hpp"
 #include "core/errors.hpp"
-#include "instruments/transport/asio.hpp"
+#include "core/files.hpp"
 #include "instruments/transport/serial_port.hpp"
 #include "instruments/transport/usbtmc.hpp"
 
 namespace panelqc {
 namespace {
 
-using asio::ip::tcp;
-
-template <class Stream>
+// A query costs three system calls: a write, a poll and a read.
 class StreamTransport : public Transport {
 public:
   void write(std::string_view bytes, Time deadline) final {
-    asio::async_write(stream_, asio::buffer(bytes), [this](error_code error, std::size_t) { result_ = error; });
-    if (const auto error = finish(deadline, {})) {
-      throw StationFault{fmt::format("cannot send: {}. Check its cable.", error.message())};
+    while (!bytes.empty()) {
+      const auto count = send(bytes);
+      if (count < 0 && (errno != EAGAIN || !await(POLLOUT, deadline, {}))) {
+        throw StationFault{fmt::format("cannot send: {}. Check its cable.", last_system_error())};
+      }
+      bytes.remove_prefix(std::max<ssize_t>(count, 0));
     }
   }
 
   std::string read_some(Time deadline, const std::stop_token& stop) final {
-    std::size_t received = 0;
-    stream_.async_read_some(asio::buffer(block_), [this, &received](error_code error, std::size_t count) {
-      result_ = error;
-      received = count;
-    });
-    if (const auto error = finish(deadline, stop); error && error != asio::error::timed_out) {
-      throw StationFault{fmt::format("the connection was lost: {}. Check its cable.", error.message())};
+    while (await(POLLIN, deadline, stop)) {
+      const auto count = ::read(stream().number(), block_.data(), block_.size());
+      if (count > 0) {
+        return {block_.data(), static_cast<std::size_t>(count)};
+      }
+      if (count == 0 || errno != EAGAIN) {
+        throw StationFault{fmt::format("the connection was lost: {}. Check its cable.",
+                                       count == 0 ? "the other end closed it" : last_system_error())};
+      }
     }
-    return {block_.data(), received};
+    return {};
   }
 
 protected:
-  Stream& stream() { return stream_; }
-  auto completion() {
-    return [this](error_code error) { result_ = error; };
-  }
+  Descriptor& stream() { return stream_; }
+  virtual ssize_t send(std::string_view bytes) = 0;
 
-  // Waits for the one operation that was started. None is left pending afterwards.
-  error_code finish(Time deadline, const std::stop_token& stop) {
-    result_.reset();
-    io_.restart();
-    {
-      const std::stop_callback wake{stop, [this] { io_.stop(); }};
-      io_.run_until(std::chrono::ceil<std::chrono::nanoseconds>(deadline));
+  // False once the deadline has passed, and then `errno` says so.
+  bool await(short event, Time deadline, const std::stop_token& stop) {
+    const std::stop_callback wake{stop, [this] { ::eventfd_write(alarm_.number(), 1); }};
+    while (true) {
+      throw_if_stopped(stop);
+      const auto left = std::clamp<Milliseconds>(deadline - RealClock{}.now(), 0ms, 1h);
+      std::array<pollfd, 2> watched{{{stream_.number(), event}, {alarm_.number(), POLLIN}}};
+      ::poll(watched.data(), watched.size(), static_cast<int>(std::ceil(left.count())));
+      if (eventfd_t rings = 0; watched[1].revents != 0) {
+        ::eventfd_read(alarm_.number(), &rings);
+      } else if (watched[0].revents != 0 || left == 0ms) {
+        errno = ETIMEDOUT;
+        return watched[0].revents != 0;
+      }
     }
-    if (!result_) {
-      error_code ignored;
-      stream_.cancel(ignored);
-      io_.restart();
-      io_.run();
-    }
-    throw_if_stopped(stop);
-    const auto error = result_.value_or(asio::error::operation_aborted);
-    return error == asio::error::operation_aborted ? asio::error::timed_out : error;
   }
 
 private:
-  asio::io_context io_;
-  Stream stream_{io_};
-  std::optional<error_code> result_;
+  Descriptor stream_;
+  Descriptor alarm_{::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
   std::array<char, 65536> block_{};
 };
 
-class TcpTransport final : public StreamTransport<tcp::socket> {
+class TcpTransport final : public StreamTransport {
 public:
   explicit TcpTransport(TcpAddress address) : address_{std::move(address)} {}
 
   void open(Time deadline, const std::stop_token& stop) override {
-    error_code error;
-    // A look-up cannot be given a deadline, so it is done once: never again on the way to a power-off.
-    if (endpoints_.empty()) {
-      endpoints_ = tcp::resolver{stream().get_executor()}.resolve(address_.host, std::to_string(address_.port), error);
-    }
-    for (const auto& endpoint : endpoints_) {
-      stream().close(error);
-      stream().async_connect(endpoint, completion());
-      error = finish(deadline, stop);
-      if (!error) {
-        stream().set_option(tcp::no_delay{true}, error);
+    look_up();
+    for (const auto* endpoint = endpoints_.get(); endpoint != nullptr; endpoint = endpoint->ai_next) {
+      if (connect(*endpoint, deadline, stop)) {
         return;
       }
     }
-    throw StationFault{fmt::format("cannot connect: {}. Check its address, cable and power.", error.message())};
+    refuse(last_system_error());
   }
 
 private:
+  [[noreturn]] static void refuse(std::string_view cause) {
+    throw StationFault{fmt::format("cannot connect: {}. Check its address, cable and power.", cause)};
+  }
+
+  // A look-up cannot be given a deadline, so it is done once: never again on the way to a power-off.
+  void look_up() {
+    const addrinfo wanted{.ai_socktype = SOCK_STREAM};
+    if (addrinfo* found = nullptr; !endpoints_) {
+      if (const int error =
+              ::getaddrinfo(address_.host.c_str(), std::to_string(address_.port).c_str(), &wanted, &found)) {
+        refuse(::gai_strerror(error));
+      }
+      endpoints_.reset(found);
+    }
+  }
+
+  bool connect(const addrinfo& endpoint, Time deadline, const std::stop_token& stop) {
+    stream() = Descriptor{};
+    stream() = Descriptor{::socket(endpoint.ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)};
+    int value = 1;
+    socklen_t size = sizeof value;
+    ::setsockopt(stream().number(), IPPROTO_TCP, TCP_NODELAY, &value, size);
+    if ((::connect(stream().number(), endpoint.ai_addr, endpoint.ai_addrlen) != 0 && errno != EINPROGRESS) ||
+        !await(POLLOUT, deadline, stop)) {
+      return false;
+    }
+    ::getsockopt(stream().number(), SOL_SOCKET, SO_ERROR, &value, &size);
+    errno = value;
+    return value == 0;
+  }
+
+  ssize_t send(std::string_view bytes) override {
+    return ::send(stream().number(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
+  }
+
   TcpAddress address_;
-  tcp::resolver::results_type endpoints_;
+  std::unique_ptr<addrinfo, decltype(&::freeaddrinfo)> endpoints_{nullptr, ::freeaddrinfo};
 };
 
-class SerialTransport final : public StreamTransport<asio::posix::stream_descriptor> {
+class SerialTransport final : public StreamTransport {
 public:
   SerialTransport(Address address, SerialSettings settings) : address_{std::move(address)}, settings_{settings} {}
 
   void open(Time /*deadline*/, const std::stop_token& /*stop*/) override {
-    error_code error;
-    stream().close(error);
-    stream().assign(open_serial_port(path_of_port(address_, serial_ports), settings_), error);
-    if (error) {
-      throw StationFault{fmt::format("cannot use the port: {}.", error.message())};
-    }
+    stream() = Descriptor{};
+    stream() = Descriptor{open_serial_port(path_of_port(address_, serial_ports), settings_)};
   }
 
 private:
+  ssize_t send(std::string_view bytes) override { return ::write(stream().number(), bytes.data(), bytes.size()); }
+
   Address address_;
   SerialSettings settings_;
 };

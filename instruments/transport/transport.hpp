@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <stop_token>
 #include <string>
@@ -23,6 +24,22 @@ public:
 
   // Whatever has arrived, or nothing once the deadline has passed.
   [[nodiscard]] virtual std::string read_some(Time deadline, const std::stop_token& stop) = 0;
+};
+
+// Another's transport, which must outlive it.
+class BorrowedTransport : public Transport {
+public:
+  explicit BorrowedTransport(std::function<Transport&()> wire) : wire_{std::move(wire)} {}
+  explicit BorrowedTransport(Transport& wire) : wire_{[&wire]() -> Transport& { return wire; }} {}
+
+  void open(Time deadline, const std::stop_token& stop) final { wire_().open(deadline, stop); }
+  void write(std::string_view bytes, Time deadline) final { wire_().write(bytes, deadline); }
+  std::string read_some(Time deadline, const std::stop_token& stop) override {
+    return wire_().read_some(deadline, stop);
+  }
+
+private:
+  std::function<Transport&()> wire_;
 };
 
 enum class Parity { none, even, odd };

@@ -15,6 +15,18 @@ std::vector<Note> caveats(const Plan& plan, std::string_view now) {
       notes.push_back({NoteKind::not_measured, key, "not in this sequence"});
     }
   }
+  if (plan.credit > 0s) {
+    notes.push_back({NoteKind::condition, "Credit", fmt::format("{} s", plan.credit.count())});
+    notes.push_back({NoteKind::deviation, "credit",
+                     fmt::format("The warm-up was credited with {} on an ageing rack, which the station did not see.",
+                                 to_string(plan.credit))});
+  }
+  if (plan.bench.slots) {
+    notes.push_back({NoteKind::condition, "Slot", std::to_string(plan.bench.slot)});
+  }
+  if (plan.order == Order::written) {
+    notes.push_back({NoteKind::condition, "Order", "as written"});
+  }
   if (plan.panel.is_example) {
     notes.push_back({NoteKind::deviation, "limits",
                      "This panel file is an example. Some of its limits are from no specification."});

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include "instruments/meter/meter.hpp"
-#include "sequences/engine/caveats.hpp"
 #include "sequences/engine/judge.hpp"
+#include "sequences/engine/set_up.hpp"
 
 namespace panelqc {
 namespace {
@@ -17,17 +17,19 @@ struct EndsEarly : std::exception {};
 
 class Run {
 public:
-  Run(const Plan& plan, const Connector& connector, Clock& clock, Operator& person, Observer& observer,
-      const std::stop_token& stop)
+  Run(const Plan& plan, const Surroundings& around, Observer& observer, const std::stop_token& stop)
       : plan_{&plan},
-        equipment_{plan.bench, connector, clock, person},
-        journal_{observer, clock,
-                 plan.estimate * (1 - static_cast<double>(plan.endurance.rounds) / std::max(plan.endurance.of, 1))},
-        power_{plan.panel, plan.bench, equipment_, clock},
-        optics_{plan.panel, plan.bench, equipment_, clock, journal_, stop},
-        work_{plan.panel, plan.bench, equipment_, clock, person, stop, journal_, power_, optics_, expressions_},
+        equipment_{plan.bench, around, [this] { wait_for_turn(); }},
+        journal_{observer, around.clock,
+                 plan.estimate * (1 - static_cast<double>(plan.endurance.rounds) / std::max(plan.endurance.of, 1)) -
+                     plan.credit},
+        power_{plan.panel, plan.bench, equipment_, around.clock},
+        optics_{plan.panel, plan.bench, equipment_, around.clock, journal_, stop, plan.order},
+        work_{plan.panel, plan.bench, equipment_, around.clock, around.person,
+              stop,       journal_,   power_,     optics_,      expressions_},
         judge_{plan, equipment_, journal_},
         endured_{plan.endurance} {
+    work_.credit = plan.credit;
     work_.variables["max_level"] = plan.panel.max_level();
   }
 
@@ -40,6 +42,7 @@ public:
     } catch (const std::exception& fault) {
       outcome = {Verdict::error, fmt::format("In {}: {}", journal_.step(), fault.what())};
     }
+    equipment_.end_turn();
     const auto unconfirmed = power_.off();
     outcome.safe_to_unplug = unconfirmed.empty();
     if (!outcome.safe_to_unplug) {
@@ -65,8 +68,9 @@ public:
 private:
   void inspect() {
     try {
-      set_up();
+      set_up(*plan_, work_, equipment_);
       run_all();
+      equipment_.end_turn();
       journal_.begin_step("finishing", 0s);
       confirm_conditions(Policy{});
     } catch (const RailFault& fault) {
@@ -94,60 +98,9 @@ private:
     }
   }
 
-  // What can switch the panel is opened first, and even after a stop, so that the bench can be made safe.
-  void set_up() {
-    journal_.begin_step("setting up", 0s);
-    for (const auto& note : caveats(*plan_, utc_now())) {
-      journal_.note(note);
-    }
-    std::exception_ptr first_fault;
-    for (const auto& config : plan_->bench.instruments) {
-      try {
-        if (config.switches_panel()) {
-          open(config, {});
-        }
-      } catch (const StationFault&) {
-        first_fault = first_fault ? first_fault : std::current_exception();
-      }
-    }
-    if (first_fault) {
-      std::rethrow_exception(first_fault);
-    }
-    power_.require_off();
-    for (const auto& config : plan_->bench.instruments) {
-      if (!config.switches_panel() && plan_->roles.contains(config.role)) {
-        open(config, work_.stop);
-      }
-    }
-    journal_.commit();
-    for (auto* meter : equipment_.each<Meter>()) {
-      with_retries(Policy{}, [&] {
-        if (meter->needs_zero(work_.stop)) {
-          meter->zero(work_.stop);
-        }
-      });
-    }
-  }
-
-  void open(const InstrumentConfig& config, const std::stop_token& stop) {
-    with_retries(Policy{}, [&] {
-      journal_.keep(InstrumentUsed{config.name, std::string{to_string(config.role)}, config.driver->name,
-                                   to_string(config.address), equipment_.open(config.name, stop),
-                                   config.calibration_due});
-    });
-  }
-
-  template <class Action>
-  void with_retries(Policy policy, const Action& action) {
-    for (int left = policy.retries; left > 0; --left) {
-      try {
-        return action();
-      } catch (const StationFault& fault) {
-        journal_.note({NoteKind::retry, journal_.step(), fault.what()});
-        optics_.forget_readings();  // The fault may have begun before it was noticed.
-      }
-    }
-    action();
+  void wait_for_turn() {
+    journal_.tick(true);
+    work_.clock.sleep_for(50ms, work_.stop);
   }
 
   void run(const std::vector<PlanItem>& items) {
@@ -155,7 +108,7 @@ private:
       if (!item.stress.empty()) {
         endure(item);
       } else if (item.body.empty()) {
-        run(item.step, item.policy);
+        run(item);
       } else {
         repeat(item.body, item.times);
       }
@@ -164,7 +117,7 @@ private:
 
   void repeat(const std::vector<PlanItem>& body, int times) {
     for (int round = 0; round < times; ++round) {
-      optics_.forget_readings();
+      equipment_.end_turn();
       run(body);
     }
   }
@@ -176,7 +129,7 @@ private:
     enduring_ = true;
     repeat(item.body, 1);
     for (auto saved_at = work_.clock.now(); endured_.rounds < item.times;) {
-      run(item.stress);
+      repeat(item.stress, 1);
       ++endured_.rounds;
       const bool due = endured_.rounds % item.check_every == 0 || endured_.rounds == item.times;
       if (due || work_.clock.now() - saved_at >= checkpoint_interval) {
@@ -188,23 +141,41 @@ private:
     enduring_ = false;
   }
 
-  void run(const Step& step, Policy policy) {
+  // Which movable step comes last is the planner's choice, so what they leave on the screen must not matter.
+  void restore_pattern(const Step& step) {
+    if (step.movable) {
+      pattern_before_ = pattern_before_.value_or(optics_.wanted());
+    } else if (const auto pattern = std::exchange(pattern_before_, std::nullopt);
+               pattern && pattern != Pattern::unknown() && power_.is_on()) {
+      with_retries(work_, Policy{}, [&] { optics_.show(*pattern); });
+    }
+  }
+
+  void run(const PlanItem& item) {
+    const auto& step = item.step;
+    const auto policy = item.policy;
     throw_if_stopped(work_.stop);
     const bool only_computes = step.estimate == 0s && step.roles.empty() && !step.has_side_effects;
     if (!only_computes) {
       journal_.commit();
     }
-    journal_.begin_step(step.title, step.estimate);
-    // A step that is asked for twice is meant to look twice.
-    if (!step.only_reads_light ||
-        std::ranges::any_of(step.yields, [&](const auto& key) { return judge_.has_measured(key); })) {
+    journal_.begin_step(step.title, step.estimate, &step);
+    if (!only_computes) {
+      restore_pattern(step);
+    }
+    // A turn outlasts a short step, since the stage would have to come back.
+    if (step.points.empty() && step.estimate > 3s) {
+      equipment_.end_turn();
+    }
+    if (!item.finds_readings) {
       optics_.forget_readings();
     }
     if (step.needs == Needs::warm_panel) {
-      note_departures();
+      note_departures(step);
     }
     Findings findings;
-    with_retries(step.has_side_effects || only_computes ? Policy{.retries = 0} : policy,
+    const int retries = policy.retries - (std::exchange(work_.tour_failed, false) ? 1 : 0);
+    with_retries(work_, {.retries = step.has_side_effects || only_computes ? 0 : retries},
                  [&] { findings = step.run(work_); });
     for (const auto& trace : findings.traces) {
       journal_.keep(trace);
@@ -249,20 +220,20 @@ private:
   void confirm_conditions(Policy policy) {
     if (power_.is_on()) {
       journal_.commit();
-      with_retries(policy, [&] { power_.verify({}); });
+      with_retries(work_, policy, [&] { power_.verify({}); });
     }
   }
 
-  void note_departures() {
+  void note_departures(const Step& step) {
     const auto& panel = plan_->panel;
-    if (power_.lit_for() < panel.method.warm_up && !std::exchange(measured_cold_, true)) {
+    if (work_.lit_for() < panel.method.warm_up && !std::exchange(measured_cold_, true)) {
       journal_.note({NoteKind::deviation, "warm_up",
                      fmt::format("The warm-up was {}. The datasheet asks for {}.",
-                                 to_string(std::chrono::floor<std::chrono::seconds>(power_.lit_for())),
+                                 to_string(std::chrono::floor<std::chrono::seconds>(work_.lit_for())),
                                  to_string(panel.method.warm_up))});
     }
     for (const auto rail : {Rail::vdd, Rail::vled}) {
-      if (power_.voltage(rail) != panel.rail(rail).nominal) {
+      if (power_.voltage(rail) != panel.rail(rail).nominal && !step.yields.empty()) {
         journal_.note({NoteKind::deviation, "rail",
                        fmt::format("{} ran with {} at {}, not {}.", journal_.step(), to_string(rail),
                                    to_string(power_.voltage(rail)), to_string(panel.rail(rail).nominal))});
@@ -286,12 +257,13 @@ private:
   Endured endured_;
   bool enduring_{};
   bool measured_cold_{};
+  std::optional<Pattern> pattern_before_;
 };
 
 }  // namespace
 
 Outcome run_plan(const Plan& plan, const Surroundings& around, Observer& observer, const std::stop_token& stop) {
-  return Run{plan, around.connector, around.clock, around.person, observer, stop}.execute();
+  return Run{plan, around, observer, stop}.execute();
 }
 
 }  // namespace panelqc

@@ -25,7 +25,7 @@ void check_point(Position point, const Step& step, const Location& where, const 
   if (stage == nullptr && !bench.has_fixed_probes() && point != panel.centre()) {
     lacks(where, step.title, "a stage (with driver: manual, the operator is one)", bench);
   }
-  if (stage != nullptr && stage->driver->has_address && !stage->stage.reaches(offset)) {
+  if (stage != nullptr && stage->driver->has_address && !stage->stage.reaches(bench.origin + offset)) {
     throw InputError{stage->where, fmt::format("this stage's travel does not reach {}, which {} ({}) needs.",
                                                to_string(point), step.title, to_string(where))};
   }

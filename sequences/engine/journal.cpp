@@ -4,15 +4,16 @@
 
 namespace panelqc {
 
-void Journal::begin_step(std::string title, Seconds estimate) {
+void Journal::begin_step(std::string title, Seconds estimate, const Step* step) {
+  observer_->begin(step, elapsed());
   step_ = std::move(title);
   step_due_ = clock_->now() + estimate;
   left_after_step_ = std::max<Seconds>(left_after_step_ - estimate, 0s);
   tick();
 }
 
-void Journal::tick() {
-  observer_->show({step_, elapsed(), left_after_step_ + std::max<Seconds>(step_due_ - clock_->now(), 0s)});
+void Journal::tick(bool waiting) {
+  observer_->show({step_, elapsed(), left_after_step_ + std::max<Seconds>(step_due_ - clock_->now(), 0s), waiting});
 }
 
 void Journal::note(const Note& note) {

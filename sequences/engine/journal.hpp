@@ -14,9 +14,9 @@ public:
   Journal(Observer& observer, Clock& clock, Seconds estimate)
       : observer_{&observer}, clock_{&clock}, start_{clock.now()}, left_after_step_{estimate} {}
 
-  void begin_step(std::string title, Seconds estimate);
+  void begin_step(std::string title, Seconds estimate, const Step* step = nullptr);
   // For a step that takes long.
-  void tick();
+  void tick(bool waiting = false);
 
   void keep(const Entry& entry) { observer_->keep(entry); }
   // Once, however often it is said.

@@ -20,7 +20,6 @@ public:
   // At the end of the run.
   void note_what_is_missing();
 
-  [[nodiscard]] bool has_measured(const std::string& key) const { return measured_.contains(key); }
   [[nodiscard]] bool has_judged() const { return judged_; }
   [[nodiscard]] bool has_failed() const { return failed_; }
 

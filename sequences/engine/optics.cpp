@@ -1,6 +1,7 @@
 #include "sequences/engine/optics.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -27,13 +28,14 @@ Seconds pattern_settling_time(const PanelSpec& panel, const Bench& bench) {
 }
 
 Optics::Optics(const PanelSpec& panel, const Bench& bench, const Equipment& equipment, Clock& clock, Journal& journal,
-               std::stop_token stop)
+               std::stop_token stop, Order order)
     : panel_{&panel},
       bench_{&bench},
       equipment_{&equipment},
       clock_{&clock},
       journal_{&journal},
-      stop_{std::move(stop)} {}
+      stop_{std::move(stop)},
+      order_{order} {}
 
 void Optics::assume(Pattern shown) {
   wanted_ = shown;
@@ -69,23 +71,33 @@ Pattern Optics::marker(Position position) const {
               (position.y + half) / height}};
 }
 
+// The stage sets off first, so that the tilt turns and the pattern changes while it is on its way.
 void Optics::place_probe(const Shot& shot, bool may_draw) {
+  if (bench_->shares(Role::stage) && std::exchange(turn_, equipment_->take_turn()) != equipment_->take_turn()) {
+    probe_.reset();
+    synchronised_ = frame_rate_ == Hertz{};
+  }
+  auto* const stage =
+      probe_ != shot.position && bench_->find(Role::stage) != nullptr ? &equipment_->the<Stage>() : nullptr;
+  if (stage != nullptr) {
+    probe_.reset();
+    stage->start_move(bench_->origin + Offset::of(shot.position, panel_->active_area), stop_);
+  }
   if (direction_ != shot.direction && bench_->find(Role::tilt) != nullptr) {
     direction_.reset();
     equipment_->the<Tilt>().turn_to(shot.direction, stop_);
     direction_ = shot.direction;
   }
-  if (probe_ != shot.position && bench_->find(Role::stage) != nullptr) {
-    auto& stage = equipment_->the<Stage>();
-    probe_.reset();
-    stage.start_move(Offset::of(shot.position, panel_->active_area), stop_);
-    if (may_draw) {
-      draw(stage.moved_by_hand() ? marker(shot.position) : shot.pattern);
+  if (stage != nullptr) {
+    if (may_draw && (stage->moved_by_hand() || order_ == Order::planned)) {
+      draw(stage->moved_by_hand() ? marker(shot.position) : shot.pattern);
     }
-    stage.wait_until_still(stop_);
+    stage->wait_until_still(stop_);
     probe_ = shot.position;
   }
 }
+
+void Optics::park() { place_probe({.position = panel_->centre()}, false); }
 
 void Optics::aim(const Shot& shot) {
   place_probe(shot, true);
@@ -101,7 +113,7 @@ Luminance Optics::darkest_at(Position position) const {
 }
 
 Luminance Optics::read_ambient() {
-  place_probe({.position = panel_->centre()}, false);
+  park();
   const auto probe = probe_at(panel_->centre());
   const auto found = equipment_->named<Meter>(probe.instrument).read(probe.channel, stop_);
   return found.under_range ? Luminance{} : found.light.luminance;
@@ -111,6 +123,10 @@ Reading Optics::glance(const Shot& shot) {
   const auto probe = probe_at(shot.position);
   auto& meter = equipment_->named<Meter>(probe.instrument);
   aim(shot);
+  for (auto* each : synchronised_ ? std::vector<Meter*>{} : equipment_->each<Meter>()) {
+    each->synchronise(frame_rate_, stop_);
+  }
+  synchronised_ = true;
   auto found = meter.read(probe.channel, stop_);
   if (found.zero_has_drifted) {
     show(Pattern::black());
@@ -131,11 +147,15 @@ Reading Optics::glance(const Shot& shot) {
   return {journal_->step(), seen, shot.position, found.light, found.under_range, journal_->elapsed()};
 }
 
-Reading Optics::read(const Shot& shot) {
-  auto reading = glance(shot);
+void Optics::keep(const Reading& reading) {
   journal_->keep(reading);
   journal_->commit();
   journal_->tick();
+}
+
+Reading Optics::read(const Shot& shot) {
+  auto reading = glance(shot);
+  keep(reading);
   return reading;
 }
 
@@ -151,19 +171,21 @@ Light Optics::measure(const Shot& shot) {
 
 Light Optics::measure_at(Position position) { return measure({wanted_, position}); }
 
-// Moving is the slow part, and tiresome by hand, so the probe finishes each point and goes on to the nearest.
-const Readings& Optics::take(std::vector<Shot> shots) {
-  const auto cost = [this](const Shot& shot) {
-    const auto from = probe_.value_or(panel_->centre());
-    return std::pair{std::max(abs(shot.position.x - from.x), abs(shot.position.y - from.y)), drawn_ != shot.pattern};
-  };
-  std::erase_if(shots, [this](const Shot& shot) { return readings_.has(shot); });
-  while (!shots.empty()) {
-    const auto next = std::ranges::min(shots, {}, cost);
-    readings_.add(next, measure(next));
-    std::erase(shots, next);
+const Readings& Optics::take(const std::vector<Shot>& shots) {
+  for (const auto& shot : shots) {
+    if (!readings_.has(shot)) {
+      readings_.add(shot, measure(shot));
+    }
   }
   return readings_;
+}
+
+void Optics::take_ahead(const Shot& shot, const std::string& step) {
+  if (auto reading = glance(shot); !reading.under_range) {
+    reading.step = step;
+    keep(reading);
+    readings_.add(shot, reading.light);
+  }
 }
 
 }  // namespace panelqc

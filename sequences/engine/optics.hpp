@@ -18,6 +18,8 @@ struct Shot {
   friend bool operator==(const Shot&, const Shot&) = default;
 };
 
+enum class Order { planned, written };
+
 class Readings {
 public:
   void add(Shot shot, Light light) { taken_.emplace_back(std::move(shot), light); }
@@ -35,7 +37,7 @@ private:
 class Optics {
 public:
   Optics(const PanelSpec& panel, const Bench& bench, const Equipment& equipment, Clock& clock, Journal& journal,
-         std::stop_token stop);
+         std::stop_token stop, Order order);
 
   // Each returns once the panel shows it.
   void show(const Pattern& pattern);
@@ -45,6 +47,8 @@ public:
   [[nodiscard]] Reading read(const Shot& shot);
   // The same, but not kept: for watching a panel through many hours.
   [[nodiscard]] Reading glance(const Shot& shot);
+  // At the centre. It draws nothing.
+  void park();
   // At the centre, with the backlight off. It draws nothing.
   [[nodiscard]] Luminance read_ambient();
   // The bottom of the range of the meter that reads there.
@@ -54,9 +58,17 @@ public:
   // Of whatever is on the screen.
   [[nodiscard]] Light measure_at(Position position);
 
-  // Those that have been taken since the last `forget_readings` are not taken again.
-  [[nodiscard]] const Readings& take(std::vector<Shot> shots);
+  // In that order. Those that have been taken since the last `forget_readings` are not taken again.
+  [[nodiscard]] const Readings& take(const std::vector<Shot>& shots);
+  // For that step to find later. One that is under range is left for the step itself to run into.
+  void take_ahead(const Shot& shot, const std::string& step);
   void forget_readings() { readings_ = {}; }
+
+  void set_frame_rate(Hertz frame_rate) {
+    frame_rate_ = frame_rate;
+    synchronised_ = false;
+  }
+  [[nodiscard]] const Pattern& wanted() const { return wanted_; }
 
   // For when something else has driven the generator or the stage.
   void assume(Pattern shown);
@@ -66,6 +78,7 @@ public:
   }
 
 private:
+  void keep(const Reading& reading);
   void draw(const Pattern& pattern);
   void wait_for_pattern();
   void place_probe(const Shot& shot, bool may_draw);
@@ -78,6 +91,10 @@ private:
   Clock* clock_;
   Journal* journal_;
   std::stop_token stop_;
+  Order order_;
+  long turn_{};
+  Hertz frame_rate_;
+  bool synchronised_{true};
   std::optional<Pattern> drawn_;  // Unknown after a fault.
   Pattern wanted_{Pattern::white()};
   std::optional<Position> probe_;

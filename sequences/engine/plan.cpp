@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "sequences/engine/fit.hpp"
+#include "sequences/engine/planner.hpp"
 #include "sequences/engine/syntax.hpp"
 #include "sequences/steps/steps.hpp"
 
@@ -30,9 +31,9 @@ struct Context {
   double repeats{1};
 };
 
-class Planner {
+class Compiler {
 public:
-  Planner(Plan& plan, const Parameters& overrides)
+  Compiler(Plan& plan, const Parameters& overrides)
       : plan_{&plan},
         overrides_{&overrides},
         setup_{plan.panel, plan.bench, expressions_, {{"max_level", Unit::none}}} {
@@ -42,7 +43,7 @@ public:
                                  {"endure", {"times", "unit", "stress", "check_every", "steps"}}});
   }
 
-  void plan(const Source& sequence) {
+  void compile(const Source& sequence) {
     const auto& file = files_.emplace_back(File{sequence, parse_source(sequence)});
     add_file(file, {}, {}, plan_->items);
     plan_->sequence = file.root.find("sequence")->text();
@@ -77,8 +78,12 @@ private:
 
   // A parameter comes from `with`, or else the command line, or else the including file, or else its default.
   void add_file(const File& file, Context context, const Node& with, std::vector<PlanItem>& items) {
-    const Fields fields{
-        file.root, "the sequence", {"sequence", "description", "params", "on_fail", "retries", "decision", "steps"}};
+    const Fields fields{file.root,
+                        "the sequence",
+                        {"sequence", "description", "params", "on_fail", "retries", "decision", "order", "steps"}};
+    if (const auto* order = fields.find("order")) {
+      plan_->order = std::max(plan_->order, order->choice<Order>({"planned", "written"}));
+    }
     plan_->decision = std::max(plan_->decision, read_decision(fields));
     const auto outer = std::exchange(context.parameters, {});
     const auto* defaults = fields.find("params");
@@ -212,10 +217,13 @@ private:
 
 }  // namespace
 
-Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides) {
-  Plan plan{.panel = std::move(panel), .bench = std::move(bench)};
+Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides, Order order) {
+  Plan plan{.panel = std::move(panel), .bench = std::move(bench), .order = order};
   plan.decision = std::max(plan.panel.decision, plan.bench.decision);
-  Planner{plan, overrides}.plan(sequence);
+  Compiler{plan, overrides}.compile(sequence);
+  if (plan.order == Order::planned) {
+    reorder(plan.items, plan.panel, plan.bench);
+  }
   plan.sources.insert(plan.sources.end(), plan.panel.sources.begin(), plan.panel.sources.end());
   plan.sources.insert(plan.sources.end(), plan.bench.sources.begin(), plan.bench.sources.end());
   return plan;

@@ -24,6 +24,7 @@ struct PlanItem {
   std::vector<PlanItem> body;
   std::vector<PlanItem> stress;
   int check_every{1};
+  bool finds_readings{};  // They have been taken ahead for it.
 };
 
 // A sequence that has been checked against its panel and its bench.
@@ -39,11 +40,14 @@ struct Plan {
   std::vector<Note> omissions;
   std::vector<Note> parameters;  // Those that were changed from the file's.
   bool powers_panel{};
+  Order order{};
+  Seconds credit{};  // For the warm-up, from an ageing rack.
   Seconds estimate{};
   std::vector<Source> sources;
 };
 
 // Throws InputError, with file and line, for anything that would keep the run from working.
-[[nodiscard]] Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides);
+[[nodiscard]] Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides,
+                             Order order = Order::planned);
 
 }  // namespace panelqc

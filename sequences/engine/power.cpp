@@ -158,6 +158,7 @@ void Power::on(const std::stop_token& stop, const Start& start) {
   const auto lit_at = clock_->now();
   verify(stop);
   lit_at_ = lit_at;
+  ++starts_;
 }
 
 void Power::with_backlight_off(const std::function<void()>& action, const std::stop_token& stop) {

@@ -65,6 +65,7 @@ public:
   void verify(const std::stop_token& stop);
 
   [[nodiscard]] bool is_on() const { return lit_at_.has_value(); }
+  [[nodiscard]] long starts() const { return starts_; }
   [[nodiscard]] Seconds lit_for() const { return lit_at_ ? clock_->now() - *lit_at_ : 0s; }
   [[nodiscard]] Volts voltage(Rail rail) const { return outputs_.at(rail).setting.voltage; }
   // Known once the panel has been on.
@@ -111,6 +112,7 @@ private:
   VideoTiming timing_;
   std::optional<Time> off_since_;  // Set only while everything is known to be off.
   std::optional<Time> lit_at_;
+  long starts_{};
   std::vector<std::string> unconfirmed_;
 };
 

@@ -45,9 +45,14 @@ struct Workbench {
   Expressions& expressions;
   Variables variables;
   Seconds warmed_up{};
+  Seconds credit{};    // The time that the panel was lit on a rack before. It is lost once the panel is switched off.
+  bool stable{};       // The warm-up has been ended early.
+  bool tour_failed{};  // That was the first try of the step that comes next.
   Luminance ambient;
 
+  // In a long one, other slots get the shared instruments.
   void wait(Seconds time);
+  [[nodiscard]] Seconds lit_for() const { return power.lit_for() + credit; }
 };
 
 // A step's hold on the panel.
@@ -63,9 +68,12 @@ struct Step {
   std::vector<Note> omissions;  // Keys that it would yield on another panel, and why not on this one.
   Seconds estimate{};
   bool has_side_effects{};  // Then it is never tried again.
-  bool only_reads_light{};  // Then it may share readings with its neighbours.
+  bool movable{};           // It depends on no other step, and leaves nothing for one. Any other step is a barrier.
+  std::vector<Shot> shots;  // The readings that it asks for in advance.
   bool failure_ends_run{};
   std::function<Findings(Workbench&)> run;
+  // For a wait: the same, but over that much sooner, so that other steps fit in.
+  std::function<Step(Seconds)> ending_sooner;
   // Throws StationFault if its values cannot be trusted. It may go to more trouble for a panel that is about to fail.
   std::function<void(Workbench&, bool failing)> vouch;
 };

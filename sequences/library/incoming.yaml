@@ -2,12 +2,13 @@ sequence: incoming
 description: Incoming inspection against the datasheet's optical and power limits.
 params:
   warm_up: datasheet  # Or a time, as in --set warm_up=10min. A shorter one is recorded as a deviation.
+  until_stable: never  # Or the drift that may remain, as in --set until_stable=0.5%. That is a deviation too.
 steps:
   - room
   - power_on
   - lit
   - edid: {on_fail: stop}  # The wrong model is not worth half an hour.
-  - warm_up: {time: $warm_up}
+  - warm_up: {time: $warm_up, until_stable: $until_stable}
   - white_luminance
   - uniformity  # At every layout that the panel limits.
   - contrast

@@ -31,7 +31,12 @@ Step make_edid(const Fields& arguments, Setup& setup) {
   const auto* reader = setup.bench.edid_reader();
   require_wiring(reader != nullptr, "an instrument that reads the EDID, such as one with driver: drm", arguments,
                  setup.bench);
-  return {.title = "edid", .roles = {reader->role}, .yields = {"edid"}, .estimate = 300ms, .run = run_edid};
+  return {.title = "edid",
+          .roles = {reader->role},
+          .yields = {"edid"},
+          .estimate = 300ms,
+          .movable = true,
+          .run = run_edid};
 }
 
 }  // namespace

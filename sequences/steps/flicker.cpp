@@ -29,6 +29,7 @@ Step make_flicker(const Fields& arguments, Setup& setup) {
           .points = {setup.panel.centre()},
           .yields = {"flicker", "flicker_jeita"},
           .estimate = 5s,
+          .movable = true,
           .run = run_flicker};
 }
 

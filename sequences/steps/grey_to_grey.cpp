@@ -38,6 +38,7 @@ Step make_grey_to_grey(const Fields& arguments, Setup& setup) {
           .points = {setup.panel.centre()},
           .yields = {"grey_to_grey"},
           .estimate = 15s,
+          .movable = true,
           .run = run_grey_to_grey};
 }
 

@@ -42,6 +42,7 @@ Step make_power_draw(const Fields& /*arguments*/, Setup& setup) {
             .roles = {Role::supply},
             .yields = {"idd", "pdd"},
             .estimate = 500ms,
+            .movable = true,
             .run = run_power_draw};
   for (const auto* key : {"pled", "power_total"}) {
     if (has_inverter(setup.panel)) {

@@ -71,8 +71,10 @@ Step make_power_on(const Fields& /*arguments*/, Setup& setup) {
 void switch_on(Workbench& work, const Start& start) {
   work.power.on(work.stop, start);
   work.optics.assume(Pattern::white());
-  for (auto* meter : work.equipment.each<Meter>()) {
-    meter->synchronise(work.power.timing().frame_rate(), work.stop);
+  work.optics.set_frame_rate(work.power.timing().frame_rate());
+  work.stable = false;
+  if (work.power.starts() > 1) {
+    work.credit = 0s;
   }
 }
 

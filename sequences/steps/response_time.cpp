@@ -32,6 +32,7 @@ Step make_response_time(const Fields& arguments, Setup& setup) {
           .points = {setup.panel.centre()},
           .yields = {"response_rise", "response_fall", "response_total"},
           .estimate = 2s + 6 * pattern_settling_time(setup.panel, setup.bench),
+          .movable = true,
           .run = run_response_time};
 }
 

@@ -33,7 +33,7 @@ Findings run_vdd_ripple(Workbench& work) {
 Step make_vdd_ripple(const Fields& arguments, Setup& setup) {
   require_wiring(setup.bench.probes.contains(Signal::vdd), "a probe on vdd", arguments, setup.bench);
   setup.declared["vdd_ripple"] = Unit::millivolt;
-  return {.title = "vdd_ripple", .roles = {Role::scope}, .estimate = 1s, .run = run_vdd_ripple};
+  return {.title = "vdd_ripple", .roles = {Role::scope}, .estimate = 1s, .movable = true, .run = run_vdd_ripple};
 }
 
 }  // namespace

@@ -114,7 +114,8 @@ Step make_viewing_angle(const Fields& arguments, Setup& setup) {
             .needs = Needs::warm_panel,
             .roles = {Role::meter, Role::tilt},
             .points = {setup.panel.centre()},
-            .estimate = searches ? 60s : 15s};
+            .estimate = searches ? 60s : 15s,
+            .movable = true};
   const bool equipped = setup.bench.find(Role::meter) != nullptr && setup.bench.find(Role::tilt) != nullptr;
   for (const auto& side : sides) {
     const auto least = setup.panel.limit(side.key()).min;

@@ -24,11 +24,11 @@ public:
 
 Exit align_command(const Options& options) {
   const StopOnSignal signals;
-  const auto plan =
-      make_plan(open_source(FileKind::sequence, "align"), open_panel(options.panel), open_bench(options.bench), {});
+  const auto plan = make_plan(open_source(FileKind::sequence, "align"), open_panel(options.panel),
+                              open_bench(options.bench).in_slot(options.slot), {});
   const auto site = open_site(options, plan.bench, {&plan.panel, 1}, signals.token());
   Unstored run;
-  const auto outcome = run_plan(plan, site->surroundings(plan.panel, run.console), run, signals.token());
+  const auto outcome = run_plan(plan, site->surroundings(options.slot, plan.panel, run.console), run, signals.token());
   if (outcome.verdict != Verdict::pass) {
     const auto why = outcome.error.empty() ? "The probe saw no lit panel at the stage's centre." : outcome.error;
     print_error("\n" + why + "\n");
@@ -37,18 +37,22 @@ Exit align_command(const Options& options) {
   }
   const Offset offset{{run.record.find("offset_x")->value}, {run.record.find("offset_y")->value}};
   const auto* stage = plan.bench.find(Role::stage);
-  const auto centre = stage->stage.target(offset);
-  print(options.json
-            ? numbers_json({{"offset_x_mm", offset.right.value},
-                            {"offset_y_mm", offset.down.value},
-                            {"centre_x_mm", centre.x.value},
-                            {"centre_y_mm", centre.y.value}}) +
-                  "\n"
-            : fmt::format("\nThe panel lies {:.1f} mm to the {} and {:.1f} mm {} the stage's centre. It is off again.\n"
-                          "At {}:{}, give {} this:\n  centre: [{:.1f} mm, {:.1f} mm]\n",
-                          abs(offset.right).value, offset.right.value < 0 ? "left" : "right", abs(offset.down).value,
-                          offset.down.value < 0 ? "above" : "below", stage->where.file, stage->where.line, stage->name,
-                          centre.x.value, centre.y.value));
+  const auto whole = plan.bench.origin + offset;
+  const auto centre = stage->stage.target(whole);
+  const auto advice = plan.bench.slots
+                          ? fmt::format("Give slot {} this:\n  offset: [{:.1f} mm, {:.1f} mm]", options.slot,
+                                        whole.right.value, whole.down.value)
+                          : fmt::format("At {}:{}, give {} this:\n  centre: [{:.1f} mm, {:.1f} mm]", stage->where.file,
+                                        stage->where.line, stage->name, centre.x.value, centre.y.value);
+  print(options.json ? numbers_json({{"offset_x_mm", offset.right.value},
+                                     {"offset_y_mm", offset.down.value},
+                                     {"centre_x_mm", centre.x.value},
+                                     {"centre_y_mm", centre.y.value}}) +
+                           "\n"
+                     : fmt::format("\nThe panel lies {:.1f} mm to the {} and {:.1f} mm {} where the bench file says. "
+                                   "It is off again.\n{}\n",
+                                   abs(offset.right).value, offset.right.value < 0 ? "left" : "right",
+                                   abs(offset.down).value, offset.down.value < 0 ? "above" : "below", advice));
   return Exit::pass;
 }
 

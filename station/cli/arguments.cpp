@@ -32,8 +32,11 @@ Bench open_bench(const std::string& name_or_path) { return load_bench(open_sourc
 Parameters parameters_of(const Options& options) { return assignments(options.parameters, "--set"); }
 
 Plan open_plan(const Options& options) {
-  return make_plan(open_source(FileKind::sequence, options.sequence), open_panel(options.panel),
-                   open_bench(options.bench), parameters_of(options));
+  auto plan = make_plan(open_source(FileKind::sequence, options.sequence), open_panel(options.panel),
+                        open_bench(options.bench).in_slot(options.slot), parameters_of(options),
+                        options.written_order ? Order::written : Order::planned);
+  plan.credit = parse_credit(options.credit);
+  return plan;
 }
 
 std::vector<sim::Fault> faults_of(const Options& options) {
@@ -47,7 +50,7 @@ std::vector<sim::Fault> faults_of(const Options& options) {
 
 sim::Options simulation_of(const Options& options, const PanelSpec& panel) {
   return {true_values_of(assignments(options.true_values, "--sim-set"), panel), options.seed.value_or(1),
-          options.instant, options.calibration_errors};
+          options.instant, options.calibration_errors, parse_credit(options.credit)};
 }
 
 std::unique_ptr<Site> open_site(const Options& options, const Bench& bench, std::span<const PanelSpec> panels,

@@ -15,18 +15,27 @@ namespace {
 class OpenBench {
 public:
   explicit OpenBench(const Options& options)
-      : bench{open_bench(options.bench)}, site_{open_site(options, bench, {}, {})} {
-    const auto around = site_->surroundings(open_panel(std::string{shipped_names(FileKind::panel).front()}), nobody_);
-    equipment_.emplace(bench, around.connector, around.clock, around.person);
-  }
+      : bench{open_bench(options.bench)}, site_{open_site(options, bench, {}, {})} {}
 
-  Equipment& equipment() { return equipment_.value(); }
+  // As that slot sees them.
+  Equipment& equipment(int slot) {
+    if (std::exchange(slot_, slot) != slot) {
+      equipment_.reset();
+      around_.reset();
+      around_.emplace(site_->surroundings(bench.in_slot(slot).slot,
+                                          open_panel(std::string{shipped_names(FileKind::panel).front()}), nobody_));
+      equipment_.emplace(bench.each_slot()[slot - 1], *around_);
+    }
+    return equipment_.value();
+  }
 
   const Bench bench;
 
 private:
   Nobody nobody_;
   std::unique_ptr<Site> site_;
+  int slot_{};
+  std::optional<Surroundings> around_;
   std::optional<Equipment> equipment_;
 };
 
@@ -62,11 +71,12 @@ Exit doctor_command(const Options& options) {
   OpenBench open{options};
   auto exit = Exit::pass;
   std::vector<std::string> documents;
-  for (const auto& config : open.bench.instruments) {
+  for (const auto& [slot, config] : open.bench.each_instrument()) {
+    const auto name = open.bench.slots && !config.shared ? fmt::format("{} {}", config.name, slot) : config.name;
     std::string identity;
     std::string problem;
     try {
-      identity = open.equipment().open(config.name, {});
+      identity = open.equipment(slot).open(config.name, {});
       problem =
           config.is_overdue(utc_now()) ? fmt::format("Its calibration was due on {}.", config.calibration_due) : "";
     } catch (const StationFault& fault) {
@@ -75,12 +85,13 @@ Exit doctor_command(const Options& options) {
     exit = problem.empty() ? exit : Exit::error;
     const auto* const status = problem.empty() ? "ok" : "PROBLEM";
     documents.push_back(flat_json({{"name", config.name},
+                                   {"slot", config.shared ? "" : std::to_string(slot)},
                                    {"role", to_string(config.role)},
                                    {"status", lower(status)},
                                    {"identity", identity},
                                    {"problem", problem}}));
     const auto finding = fmt::format("{} {}", identity, problem);
-    print(options.json ? "" : fmt::format("{:<8} {:<10} {}\n", status, config.name, trim(finding)));
+    print(options.json ? "" : fmt::format("{:<8} {:<10} {}\n", status, name, trim(finding)));
   }
   print(options.json ? json_array(documents) + "\n" : "");
   return exit;
@@ -88,17 +99,18 @@ Exit doctor_command(const Options& options) {
 
 Exit talk_command(const Options& options) {
   OpenBench open{options};
-  const auto& instruments = open.bench.instruments;
+  auto& equipment = open.equipment(options.slot);
+  const auto& instruments = open.bench.each_slot()[options.slot - 1].instruments;
   auto wanted = Node::of_text(options.path, {"talk"});
   wanted.key = "NAME";
   const auto& name = instruments[wanted.index_in(names_of(instruments))].name;
-  print_error(fmt::format("{}\nNothing here protects a panel: unplug it first.\n", open.equipment().open(name, {})));
+  print_error(fmt::format("{}\nNothing here protects a panel: unplug it first.\n", equipment.open(name, {})));
 
   auto exit = Exit::pass;
   std::vector<std::string> documents;
   const auto send = [&](const std::string& command) {
     try {
-      const auto reply = open.equipment().named(name).raw(command, {});
+      const auto reply = equipment.named(name).raw(command, {});
       documents.push_back(flat_json({{"command", command}, {"reply", reply}}));
       print(options.json || reply.empty() ? "" : reply + "\n");
     } catch (const StationFault& fault) {

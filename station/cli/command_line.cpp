@@ -99,13 +99,24 @@ private:
                      "Give each simulated instrument an error within its stated accuracy");
   }
 
-  void with_panel_in_hand(CLI::App& command) {
+  void with_slot(CLI::App& command) {
+    command.add_option("--slot", o_.slot, "Which of the bench's slots")->capture_default_str();
+  }
+
+  void with_plan(CLI::App& command) {
     command.add_option("--panel", o_.panel, "A shipped panel (see `panelqc spec`), or a file")->required();
     command.add_option("--bench", o_.bench, "A bench file, or sim")->required();
+    repeatable(command, "--set", o_.parameters, "Set a parameter of the sequence, as in warm_up=10min");
+    with_slot(command);
+  }
+
+  void with_panel_in_hand(CLI::App& command) {
+    with_plan(command);
     command.add_option("--serial", o_.labels.serial, "The panel's serial number")->required();
     command.add_option("--lot", o_.labels.lot, "The lot that it came in");
     command.add_option("--operator", o_.labels.operator_name, "Who is testing it");
-    repeatable(command, "--set", o_.parameters, "Set a parameter of the sequence, as in warm_up=10min");
+    command.add_option("--credit", o_.credit, "How long it has just been lit on an ageing rack, as in 25min");
+    command.add_flag("--written-order", o_.written_order, "Take each step and each reading as it is written");
     with_store(command);
     with_reports(command);
     with_simulation(command);
@@ -201,6 +212,9 @@ private:
     demo.add_option("DIR", o_.path, "The folder for its reports and database, if not panelqc-demo");
     demo.add_option("--db", o_.db, "Another database");
     demo.add_flag("--serve", o_.serve, "Open the console instead, on the simulated bench and with a history");
+    demo.add_option("--bench", o_.bench, "With --serve: sim-rack, for four slots")
+        ->check(CLI::IsMember({"sim", "sim-rack"}))
+        ->needs("--serve");
     with_port(demo);
     with_settings(demo);
 
@@ -225,6 +239,15 @@ private:
         ->excludes("--continue");
     run.add_flag("--ask", o_.ask, "On the simulated bench, answer the operator's questions yourself");
 
+    auto& plan = add("plan", "Show how long a run takes, and what slots would gain, without touching an instrument",
+                     plan_command);
+    plan.add_option("SEQUENCE", o_.sequence, "A shipped sequence, such as incoming, or a file")->required();
+    with_plan(plan);
+    plan.add_option("--slots", o_.slots, "Show the panels an hour for up to that many slots")
+        ->check(CLI::Range(1, 1000));
+    plan.add_option("--rate", o_.rate, "Say how many slots that many panels an hour need")->check(CLI::PositiveNumber);
+    plan.add_option("--handling", o_.handling, "The time to change a panel")->capture_default_str();
+
     auto& golden = add("golden", "Record a reference panel, or check the station against it", golden_command);
     golden.add_option("ACTION", o_.action)->required()->check(CLI::IsMember({"record", "check"}));
     golden.add_option("--sequence", o_.sequence, "In place of drift_check");
@@ -245,11 +268,13 @@ private:
     auto& talk = add("talk", "Send commands to one instrument by hand", talk_command);
     talk.add_option("NAME", o_.path, "The instrument's name in the bench file")->required();
     talk.add_option("COMMAND", o_.names, "Without any, it reads them from standard input");
+    with_slot(talk);
     talk.add_option("--bench", o_.bench, "A bench file, or sim")->required();
 
     auto& align = add("align", "Light a panel, and find where it lies under the stage", align_command);
     align.add_option("--panel", o_.panel, "The panel on the fixture")->required();
     align.add_option("--bench", o_.bench, "A bench file, or sim")->required();
+    with_slot(align);
     with_simulation(align);
 
     auto& traffic =

@@ -23,7 +23,10 @@ struct Options {
   std::string sequence;
   std::string panel;
   std::string bench;
+  int slot{1};
   Labels labels;
+  bool written_order{};
+  std::string credit;
   std::vector<std::string> parameters;
 
   std::vector<std::string> true_values;
@@ -52,6 +55,10 @@ struct Options {
   LotRequest lot;
   Ruling ruling;
 
+  int slots{};
+  std::optional<double> rate;
+  std::string handling{"15 s"};
+
   bool serve{};
   std::string listen{"127.0.0.1"};
   int port{8080};
@@ -76,6 +83,7 @@ Exit waveform_command(const Options& options);
 Exit runs_command(const Options& options);
 Exit report_command(const Options& options);
 Exit export_command(const Options& options);
+Exit plan_command(const Options& options);
 Exit serve_command(const Options& options);
 Exit lot_open_command(const Options& options);
 Exit lot_list_command(const Options& options);

@@ -30,6 +30,7 @@ Exit demo_command(const Options& options) {
   if (options.serve) {
     run.settings = options.settings;
     run.port = options.port;
+    run.bench = options.bench.empty() ? run.bench : options.bench;
     run.json = options.json;
     make_history(run.db, signals.token());
     return serve(run, signals.token());

@@ -64,7 +64,8 @@ Exit check_command(const Options& options) {
     if (source.kind == FileKind::panel) {
       files.panels.push_back(load_panel(source));
     } else if (source.kind == FileKind::bench) {
-      files.benches.push_back(load_bench(source));
+      const auto bench = load_bench(source);
+      std::ranges::copy(bench.each_slot(), std::back_inserter(files.benches));
     } else if (source.kind == FileKind::driver) {
       static_cast<void>(load_driver(source));
     } else {

@@ -22,9 +22,7 @@ Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::s
   const auto settings = load_settings(options.settings);
   require_writable(options.reports);
   Store store{options.db, options.continues.empty() ? Store::Open::or_create : Store::Open::existing};
-  if (!site.fixture().empty()) {
-    store.close_interrupted(site.fixture());
-  }
+  close_interrupted_runs(site, plan.bench, store);
   const auto interrupted =
       options.continues.empty() ? RunRecord{} : prepare_to_continue(options.continues, plan, labels, store);
   Console console;
@@ -33,7 +31,7 @@ Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::s
     station.show = [&](const Progress& progress) { console.show(progress); };
   }
   Finished finished{inspect(plan, labels, station, interrupted)};
-  for (const auto& abuse : site.abuses()) {
+  for (const auto& abuse : site.abuses(plan.bench.slot)) {
     print_error(fmt::format("The simulated panel was abused: {}.\n", abuse));
   }
   finished.reports = write_run_reports(finished.record, options.reports, settings.branding);
@@ -54,7 +52,12 @@ Finished replay_one(Options options, const std::stop_source& stop) {
   options.labels.serial = options.labels.serial.empty() ? "REPLAY" : options.labels.serial;
   auto plan =
       make_plan(source(FileKind::sequence, options.sequence), load_panel(source(FileKind::panel, options.panel)),
-                load_bench(source(FileKind::bench, options.bench)), parameters_of(options));
+                load_bench(source(FileKind::bench, options.bench)), parameters_of(options),
+                recording.order_is_written ? Order::written : Order::planned);
+  if (plan.bench.slots) {
+    throw InputError{{options.replay}, "a run that shared its instruments with other slots cannot be replayed."};
+  }
+  plan.credit = recording.credit;
   plan.bench.simulated = true;
   plan.parameters.push_back({NoteKind::deviation, "replay", fmt::format("This is a replay of {}.", options.replay)});
   return inspect_at(*replayed_site(std::move(recording.events), options.replay, stop), plan, options, stop.get_token(),

@@ -20,12 +20,13 @@ Exit serve(Options options, const std::stop_token& stop) {
   options.speed = options.serving_speed;
   const auto site = open_site(options, bench, library.panels(), stop);
   WebServer server{options.listen, options.port, settings};
-  if (Store store{options.db, Store::Open::or_create}; !site->fixture().empty()) {
-    store.close_interrupted(site->fixture());
-  }
+  Store store{options.db, Store::Open::or_create};
+  close_interrupted_runs(*site, bench, store);
   Line line{settings, library, bench, options.db};
-  line.slots.emplace_back(
-      Slot::Setup{bench, library.panels().front(), *site, options.db, options.reports, settings.branding});
+  for (const auto& slot : bench.each_slot()) {
+    line.slots.emplace_back(
+        Slot::Setup{slot, library.panels().front(), *site, options.db, options.reports, settings.branding});
+  }
   std::vector<Route> routes;
   for (const auto& group : {page_routes(line), slot_routes(line), lot_routes(line), run_routes(line)}) {
     routes.insert(routes.end(), group.begin(), group.end());

@@ -32,23 +32,24 @@ Exit sim_command(const Options& options) {
     throw InputError{bench.where, "only a bench whose instruments are `at: sim` can be served."};
   }
   const auto panel = open_panel(options.panel);
-  sim::SimulatedBench simulated{panel, bench, simulation_of(options, panel)};
+  sim::Rack simulated{panel, bench, simulation_of(options, panel)};
   for (const auto& fault : faults_of(options)) {
-    simulated.inject(fault);
+    simulated.slot(1).inject(fault);
   }
   sim::Server server{simulated};
 
   // Only the addresses change, so that the wiring and the comments stay as they are.
   const auto original = split(bench.sources.front().text, '\n');
   std::vector<std::string> lines{original.begin(), original.end()};
-  for (const auto& config : bench.instruments) {
+  for (const auto& [slot, config] : bench.each_instrument()) {
     if (config.driver->has_address) {
-      const auto address = to_string(server.expose(config));
+      const auto address = to_string(server.expose(slot, config));
       put_address(address, config, lines);
       print(flat_json({{"name", config.name},
                        {"role", to_string(config.role)},
                        {"driver", config.driver->name},
-                       {"at", address}}) +
+                       {"at", address},
+                       {"slot", config.shared ? "" : std::to_string(slot)}}) +
             "\n");
     }
   }

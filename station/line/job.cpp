@@ -42,6 +42,7 @@ Job make_job(const JobRequest& request, const Library& library, const Bench& ben
                                                              : std::vector{request.sequence}) {
     job.plans.push_back(make_plan(library.sequence(name), panel, bench, {}));
   }
+  job.plans.front().credit = request.credit;
   if (const auto seen = store.search({.serial = job.labels.serial, .simulated = bench.simulated}, {1}); !seen.empty()) {
     job.previous = seen.front();
   }
@@ -51,6 +52,7 @@ Job make_job(const JobRequest& request, const Library& library, const Bench& ben
   if (bench.in_process()) {
     job.simulation = {true_values_of(request.true_values, panel),
                       static_cast<unsigned>(std::hash<std::string>{}(job.labels.serial))};
+    job.simulation.lit_before = request.credit;
   }
   return job;
 }

@@ -11,6 +11,7 @@ struct JobRequest {
   Labels labels;
   std::string panel;  // These two are needed only outside a lot that was opened.
   std::string sequence;
+  Seconds credit{};
   Parameters true_values;
 };
 

@@ -162,7 +162,7 @@ void Slot::work(const std::stop_token& closing) {
 void Slot::make_safe() {
   std::vector<std::string> unconfirmed;
   try {
-    unconfirmed = power_down(panel_, setup_.bench, setup_.site.surroundings(panel_, *this));
+    unconfirmed = power_down(panel_, setup_.bench, setup_.site.surroundings(setup_.bench.slot, panel_, *this));
   } catch (const std::exception& fault) {
     unconfirmed = {fault.what()};
   }
@@ -183,6 +183,7 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
   const auto show = [&](const Progress& progress) {
     change([&](SlotState& state) {
       state.step = progress.step;
+      state.waiting = progress.waiting;
       state.elapsed = progress.elapsed;
       state.left = progress.left + later;
     });
@@ -190,7 +191,7 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
   const auto found = [this](const Entry& entry) { change([&](SlotState& state) { show_entry(entry, state); }); };
   try {
     panel_ = job.plans.front().panel;
-    setup_.site.simulate(job.simulation);
+    setup_.site.simulate(setup_.bench.slot, job.simulation);
     for (auto plan = job.plans.begin();
          plan != job.plans.end() && (runs.empty() || is_worth_going_on(runs.back(), job)); ++plan) {
       later -= plan->estimate;
@@ -199,7 +200,7 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
     }
   } catch (const std::exception& fault) {
     outcome = {Verdict::error, fault.what(),
-               power_down(panel_, setup_.bench, setup_.site.surroundings(panel_, *this)).empty()};
+               power_down(panel_, setup_.bench, setup_.site.surroundings(setup_.bench.slot, panel_, *this)).empty()};
   }
   change([&](SlotState& state) {
     const bool failed =

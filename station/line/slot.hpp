@@ -28,6 +28,7 @@ struct SlotState {
   std::string step;
   Seconds elapsed{};
   Seconds left{};
+  bool waiting{};
   bool aborting{};
   std::deque<Measurement> measurements;  // The failures, and the latest of the rest.
   std::vector<Mark> map;                 // White, wherever it has been read.
@@ -64,6 +65,7 @@ public:
   // Aborts its run, and takes no other.
   void close();
 
+  [[nodiscard]] int number() const { return setup_.bench.slot; }
   [[nodiscard]] long version() const;
   [[nodiscard]] SlotState state() const;
 

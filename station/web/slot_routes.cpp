@@ -48,6 +48,7 @@ std::string slot_json(std::size_t index, const SlotState& s) {
                {"step", or_null(s.step)},
                {"elapsed_seconds", s.elapsed.count()},
                {"left_seconds", s.left.count()},
+               {"waiting", s.waiting},
                {"aborting", s.aborting},
                {"question", question_json(s)},
                {"measurements", measurements},
@@ -107,16 +108,24 @@ private:
 };
 
 void start_job(const Line& line, Slot& slot, const Request& request) {
-  const auto fields = request.takes({"scan", "lot", "operator", "panel", "sequence", "sim_set"});
+  const auto fields = request.takes({"scan", "lot", "operator", "panel", "sequence", "credit", "sim_set"});
   JobRequest job{{fields.get("scan").text(), fields.text_or("lot", ""), fields.text_or("operator", "")},
                  fields.text_or("panel", ""),
-                 fields.text_or("sequence", "")};
+                 fields.text_or("sequence", ""),
+                 parse_credit(fields.text_or("credit", ""))};
   if (const auto* values = fields.find("sim_set")) {
     for (const auto& entry : values->entries()) {
       job.true_values.emplace(lower(entry.key), entry);
     }
   }
-  slot.start(make_job(job, line.library, line.bench, line.store()));
+  auto made = make_job(job, line.library, line.bench.in_slot(slot.number()), line.store());
+  for (const auto& other : line.slots) {
+    if (const auto state = other.state(); &other != &slot && state.phase == Phase::running &&
+                                          same_ignoring_case(state.labels.serial, made.labels.serial)) {
+      throw Refusal{"elsewhere", fmt::format("this panel is being tested in slot {}.", other.number())};
+    }
+  }
+  slot.start(std::move(made));
 }
 
 void give_answer(Slot& slot, const Request& request) {

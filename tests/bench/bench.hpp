@@ -10,6 +10,7 @@ namespace panelqc::test {
 struct Cost {
   Seconds time{};
   double megabytes{};
+  Seconds processor{};
 };
 
 // The median of whole processes, each in a new folder.
@@ -20,5 +21,10 @@ struct Cost {
 void bench_incoming();
 void bench_cycling();
 void bench_store();
+void bench_plans();
+void bench_shifts();
+void bench_round_trip();
+void bench_steps();
+void bench_waveform();
 
 }  // namespace panelqc::test

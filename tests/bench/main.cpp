@@ -15,7 +15,8 @@ Cost cost_of(const Arguments& arguments, int repeats) {
     if (exited.code != 0) {
       throw std::runtime_error{exited.out + exited.err};
     }
-    costs.push_back({RealClock{}.now() - start, static_cast<double>(exited.peak_kilobytes) / 1024});
+    costs.push_back({RealClock{}.now() - start, static_cast<double>(exited.peak_kilobytes) / 1024,
+                     Seconds{exited.processor_seconds}});
   }
   std::ranges::sort(costs, {}, &Cost::time);
   return costs[costs.size() / 2];
@@ -39,8 +40,14 @@ int main(int argc, char** argv) {
   using namespace panelqc::test;
   try {
     const Arguments wanted{argv + 1, argv + argc};
-    for (const auto& [name, run] :
-         {std::pair{"incoming", &bench_incoming}, {"cycling", &bench_cycling}, {"store", &bench_store}}) {
+    for (const auto& [name, run] : {std::pair{"incoming", &bench_incoming},
+                                    {"cycling", &bench_cycling},
+                                    {"store", &bench_store},
+                                    {"plans", &bench_plans},
+                                    {"shifts", &bench_shifts},
+                                    {"round-trip", &bench_round_trip},
+                                    {"steps", &bench_steps},
+                                    {"waveform", &bench_waveform}}) {
       if (wanted.empty() || std::ranges::count(wanted, name) > 0) {
         run();
       }

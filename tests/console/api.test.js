@@ -112,26 +112,29 @@ test("a stalled stream among twenty holds up nobody, and a stray scan answers no
   await Promise.all(heard);
 });
 
-test("on real wires, a console that is stopped or killed leaves the panel off", async (t) => {
+test("on real wires, a console that is stopped or killed leaves every panel off", async (t) => {
   const station = new Station(t);
   const bench = await station.start(
-    ["sim", "--panel", quick.panel, "--instant", "--write-bench", "bench.yaml"],
+    ["sim", "--panel", quick.panel, "--bench", "sim-rack", "--instant", "--write-bench", "bench.yaml"],
     /is running/,
   );
   for (const signal of ["SIGKILL", "SIGTERM"]) {
     await station.serve("serve", "--bench", "bench.yaml");
-    assert.ok((await station.slotWhen((slot) => slot.state === "idle")).safe_to_unplug);
-    await station.call("api/slots/1/start", { ...quick, sequence: "incoming" });
-    await station.slotWhen((slot) => slot.step === "warm_up");
+    for (const number of [1, 3]) {
+      assert.ok((await station.slotWhen((slot) => slot.state === "idle", {}, number)).safe_to_unplug);
+      await station.call(`api/slots/${number}/start`, { ...quick, scan: `S${number}`, sequence: "incoming" });
+    }
+    for (const number of [1, 3]) {
+      await station.slotWhen((slot) => slot.step === "warm_up", {}, number);
+    }
     await station.stop(station.server, signal);
-    assert.deepEqual(station.cli("talk", "psu", ":OUTP? CH1", "--bench", "bench.yaml")[0].reply, "OFF");
+    for (const number of ["1", "3"]) {
+      assert.equal(station.cli("talk", "psu", ":OUTP? CH1", "--bench", "bench.yaml", "--slot", number)[0].reply, "OFF");
+    }
   }
   assert.deepEqual(
-    station.cli("runs").map((run) => [run.verdict, run.finished_at !== null]),
-    [
-      ["ABORTED", true],
-      ["ABORTED", true],
-    ],
+    station.cli("runs").map((run) => run.finished_at && run.verdict),
+    Array(4).fill("ABORTED"),
   );
   await pause(100);
   assert.doesNotMatch(bench.said, /abused/);

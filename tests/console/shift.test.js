@@ -55,7 +55,7 @@ test("an operator works a whole lot by keyboard", async (t) => {
   await sees("This label is not of this model");
   await scan("]d1" + label(1));
   await sees("Look at the panel on black");
-  await sees("Do not unplug");
+  await sees("Power may be on. Do not unplug");
   assert.equal(await page.locator(".map span").count(), 13);
   await page.reload();
   await sees("Look at the panel on black");
@@ -157,4 +157,44 @@ test("a quality engineer browses the demo's history", async (t) => {
   await page.locator(".verdict.FAIL").waitFor();
   await look(page, "narrow");
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+});
+
+test("an operator loads one slot while the others run, and must say which", async (t) => {
+  const station = await new Station(t, {
+    "panelqc.yaml": "library: library",
+    "library/a.yaml": "sequence: held\nsteps: [{include: incoming}, {ask: Done}]",
+  }).serve("serve", "--bench", "sim-rack", "--sim-speed", "0");
+  const page = await openPage(t, station.url);
+  const tile = (number, text) =>
+    page
+      .locator(".rack button")
+      .nth(number - 1)
+      .getByText(text)
+      .waitFor();
+  await page.getByLabel("Sequence").selectOption("held");
+  await tile(4, "Off");
+  await page.keyboard.type("A1\n");
+  await page.getByText("First choose the slot").waitFor();
+  await page.keyboard.type("SLOT-2\nA1\n");
+  await tile(2, "Needs you");
+  await page.getByLabel("Scan a panel").focus();
+  await page.keyboard.type("3\nA1\n");
+  await page.getByText("being tested in slot 2").waitFor();
+  await page.getByLabel("Aged (min)").selectOption("25");
+  await page.getByLabel("Simulate").selectOption("A dead backlight");
+  await page.getByLabel("Scan a panel").focus();
+  await page.keyboard.type("1\nA2\n");
+  await tile(1, "FAIL");
+  await page.getByLabel("Simulate").selectOption("A typical panel");
+  await page.getByLabel("Aged (min)").selectOption("25");
+  await page.getByLabel("Scan a panel").focus();
+  await page.keyboard.type("4\nA3\n");
+  await page.getByText("Done (Enter)").last().waitFor();
+  await page.keyboard.press("Enter");
+  await tile(4, "PASS");
+  await tile(2, "Do not unplug");
+  await look(page, "rack");
+  const [run] = station.cli("export", "--serial", "A3");
+  assert.equal(run.warm_up_seconds, 300);
+  assert.match(run.deviations.join(), /credited with 25 min/);
 });

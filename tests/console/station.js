@@ -102,7 +102,7 @@ export async function openPage(test, url) {
   });
   test.after(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(60_000);
   page.on("pageerror", (error) => assert.fail(error));
   page.on("request", (sent) => assert.ok(sent.url().startsWith(url) || sent.url().startsWith("data:"), sent.url()));
   await page.goto(url);

@@ -25,7 +25,7 @@ struct StoredRig : Site {
     return panelqc::inspect(plan, {serial}, {*this, rig, store});
   }
 
-  Surroundings surroundings(const PanelSpec& /*panel*/, Operator& person) override {
+  Surroundings surroundings(int /*slot*/, const PanelSpec& /*panel*/, Operator& person) override {
     return {rig.simulated->connector(rig.clock), rig.clock, person};
   }
 

@@ -85,8 +85,8 @@ TEST_CASE("compare shows before and after") {
   const Folder folder;
   const auto before = json_of(folder, on_the_bench({"run", "drift_check"}));
   const auto after = json_of(folder, on_the_bench({"run", "drift_check", "--sim-set", "white_luminance=198"}));
-  const auto row = json_of(folder, {"compare", before["id"], after["id"], "--json"})["measurements"][2];
-  CHECK(row["key"] == "white_luminance");
+  const auto rows = json_of(folder, {"compare", before["id"], after["id"], "--json"})["measurements"];
+  const auto row = *std::ranges::find_if(rows, [](const auto& each) { return each["key"] == "white_luminance"; });
   CHECK(row["change_percent"].get<double>() == about(-10, 0.01));
   CHECK_MENTIONS(panelqc(folder, {"compare", before["id"], after["id"]}).out, "PASS -> FAIL");
 }

@@ -71,7 +71,7 @@ TEST_CASE_FIXTURE(ServedBench, "a whole inspection over the wire, through a symb
 
 TEST_CASE_FIXTURE(ServedBench, "each signal, however often it comes, gives an orderly power-off and a stored run") {
   for (const auto& [signal, step] :
-       {std::pair{SIGINT, "power_on"}, {SIGTERM, "warm_up"}, {SIGHUP, "uniformity"}, {SIGINT, "response_time"}}) {
+       {std::pair{SIGINT, "power_on"}, {SIGTERM, "warm_up"}, {SIGHUP, "readings"}, {SIGINT, "response_time"}}) {
     Process station{folder, inspection(signal == SIGTERM ? "1h" : "0s")};
     station.await(step);
     for (int again = 0; again < 10; ++again) {
@@ -136,10 +136,8 @@ TEST_CASE_FIXTURE(ServedBench, "whenever the station is killed, its guardian pow
     CHECK(SQLite::Database{folder.path("panelqc.db")}.execAndGet("PRAGMA integrity_check").getString() == "ok");
     CHECK(run["verdict"] == "ABORTED");
     // Once a step has been announced, the one before it is complete.
-    for (const auto& [step, key] : {std::pair{"edid", "lit"},
-                                    {"warm_up", "edid"},
-                                    {"response_time", "crosstalk"},
-                                    {"power_draw", "response_total"}}) {
+    for (const auto& [step, key] :
+         {std::pair{"edid", "lit"}, {"warm_up", "edid"}, {"response_time", "crosstalk"}, {"readings", "pled"}}) {
       CHECK((!contains(exited.err, step) || contains(run["measurements"].dump(), quote(key))));
     }
   }

@@ -24,7 +24,7 @@ struct OwnInstrument {
   Bench bench;
   RealClock clock;
   Nobody nobody;
-  Equipment equipment{bench, connect_for_real, clock, nobody};
+  Equipment equipment{bench, {connect_for_real, clock, nobody}};
 };
 
 TEST_CASE("a serial port is found by its USB serial number, wherever it has moved") {

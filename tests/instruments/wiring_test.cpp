@@ -40,7 +40,7 @@ TEST_CASE("VDD and the backlight cannot share a switch") {
 
 TEST_CASE("an open lid or an emergency stop aborts the run within a second, in order") {
   for (const auto& [input, cause] : {std::pair{"lid", "the lid is open"}, {"emergency_stop", "emergency stop"}}) {
-    for (const double at : {0.0, 14.0, 600.0, 1830.0}) {
+    for (const double at : {0.0, 14.0, 600.0, 1818.0}) {
       Rig rig;
       rig.bench +=
           "interlocks: {lid: {gpio: pins, pin: 4, safe: high}, emergency_stop: {gpio: pins, pin: 5, safe: low}}";

@@ -72,8 +72,9 @@ TEST_CASE("the switching rules") {
                                                                                           {"Rar", "normal"},
                                                                                           {"Rarr", "normal"}}) {
     for (const std::size_t quiet : {0, 97}) {
-      INFO(history);
-      CHECK(severity_after((quiet > 0 ? "rraaaaa" : "") + std::string(quiet, 'a') + history) == severity);
+      const auto whole = (quiet > 0 ? "rraaaaa" : "") + std::string(quiet, 'a') + history;
+      INFO(whole);
+      CHECK(severity_after(whole) == severity);
     }
   }
 }

@@ -47,7 +47,7 @@ TEST_CASE("a stop at any exchange ends in one orderly power-off") {
     };
     CAPTURE(whole.commands[at - 1]);
     const auto verdict = rig.run();
-    CHECK(verdict == (rig.record.find("pdd") == nullptr ? Verdict::aborted : Verdict::pass));
+    CHECK(verdict == (rig.record.find("response_total") == nullptr ? Verdict::aborted : Verdict::pass));
     CHECK(rig.record.outcome.safe_to_unplug);
     CHECK(rig.panel_is_off());
     CHECK(rig.abuses().empty());

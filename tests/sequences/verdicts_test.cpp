@@ -98,7 +98,7 @@ TEST_CASE("a black under the meter's range is an ERROR that names the range") {
   for (const std::string luminance : {"0.0000000", "-0.000300"}) {
     Rig rig;
     rig.on_step = [&](std::string_view step) {
-      step == "contrast" ? rig.answer("MES", "OK00,P1,0,0.3000000,0.3000000," + luminance + ",+0.02,-99999999\r")
+      step == "readings" ? rig.answer("MES", "OK00,P1,0,0.3000000,0.3000000," + luminance + ",+0.02,-99999999\r")
                          : void();
     };
     CHECK(rig.run() == Verdict::error);
@@ -130,7 +130,7 @@ TEST_CASE("a station fault is retried a bounded number of times, and a failed li
   rig.sequence = sequence_of("[power_on, contrast: {retries: 3}]");
   const auto fail_meter = [&](int times) {
     rig.on_step = [&rig, times, armed = false](std::string_view step) mutable {
-      step == "contrast" && !std::exchange(armed, true) ? rig.answer("MES", "ER22\r", times) : void();
+      step == "readings" && !std::exchange(armed, true) ? rig.answer("MES", "ER22\r", times) : void();
     };
   };
   SUBCASE("three faults") {

@@ -62,7 +62,7 @@ Solo::Solo(Bench wired, std::string instrument)
     : bench{std::move(wired)},
       name{std::move(instrument)},
       simulated{usual_panel(), bench, {}},
-      equipment_{bench, simulated.connector(clock), clock, person_} {}
+      equipment_{bench, {simulated.connector(clock), clock, person_}} {}
 
 Solo::Solo(const std::string& driver, const std::string& bench_text)
     : Solo{load_bench({FileKind::bench, "bench.yaml", bench_text.empty() ? bench_with(driver) : bench_text}),

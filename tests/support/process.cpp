@@ -78,7 +78,9 @@ Exited Process::wait() {
   rusage usage{};
   ::wait4(std::exchange(id_, 0), &status, 0, &usage);
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), streams_.read("out"), streams_.read("err"),
-          usage.ru_maxrss};
+          usage.ru_maxrss,
+          static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+              static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6};
 }
 
 Arguments program(Arguments arguments) {

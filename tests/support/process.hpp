@@ -32,6 +32,7 @@ struct Exited {
   std::string out;
   std::string err;
   long peak_kilobytes{};
+  double processor_seconds{};
 };
 
 // A program running in a folder. It is killed if nobody waits for it.

@@ -69,7 +69,7 @@ double Digitiser::of_source(std::string_view what) const {
 
 void Digitiser::watch_for_trigger() {
   if (mode_ == Mode::single && !triggered_at_ && now() > searched_to_) {
-    const auto signal = inputs_.signal(channel("TRIG:EDGE:SOUR"), now());
+    const auto signal = inputs_.signal(fixture(), channel("TRIG:EDGE:SOUR"), now());
     const bool rising = words_.at("TRIG:EDGE:SLOP").starts_with("POS");
     const double threshold = get("TRIG:EDGE:LEV");
     const auto past = [&](Time t) { return (signal(t) > threshold) == rising; };
@@ -91,7 +91,7 @@ std::string Digitiser::codes(int first, int last, Scale scale) {
   const int source = channel("WAV:SOUR");
   const double pace = errors().reads(Term::timing, 1);
   const Time begins = triggered_at_.value_or(now() - length()) + start() * pace;
-  const auto signal = inputs_.signal(source, std::min<Time>(now(), begins + length()));
+  const auto signal = inputs_.signal(fixture(), source, std::min<Time>(now(), begins + length()));
   const Seconds interval = length() / scale.points * pace;
   const double codes_per_volt = errors().reads(Term::gain, 1, source) / scale.volts_per_code;
   const bool ac_coupled = words_.at(fmt::format("CHAN:COUP{}", source)) == "AC";

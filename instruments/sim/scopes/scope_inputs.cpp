@@ -12,33 +12,33 @@ constexpr double ripple_hertz = 20'000;
 
 }  // namespace
 
-ScopeInputs::ScopeInputs(const DeviceContext& context) : fixture_{&context.fixture}, shunt_{context.bench.shunt} {
+ScopeInputs::ScopeInputs(const DeviceContext& context) : shunt_{context.bench.shunt} {
   for (const auto& [signal, terminal] : context.bench.probes) {
     signals_[terminal.channel.number] = signal;
   }
 }
 
-std::function<double(Time)> ScopeInputs::signal(int channel, Time moment) const {
+std::function<double(Time)> ScopeInputs::signal(Fixture& fixture, int channel, Time moment) const {
   const auto found = signals_.find(channel);
   if (found == signals_.end()) {
     return [](Time) { return 0.0; };
   }
   if (found->second == Signal::light) {
-    return [light = fixture_->fast_light(moment)](Time t) {
+    return [light = fixture.fast_light(moment)](Time t) {
       return photodiode_dark_volts + photodiode_volts_per_nit * light(t);
     };
   }
   if (found->second == Signal::vdd_current) {
-    return [this](Time t) { return fixture_->vdd_current(t).value * shunt_.value; };
+    return [this, &fixture](Time t) { return fixture.vdd_current(t).value * shunt_.value; };
   }
   const std::map<Signal, Line> lines{{Signal::vdd, Line::vdd},
                                      {Signal::video, Line::video},
                                      {Signal::vled, Line::vled},
                                      {Signal::pwm, Line::pwm},
                                      {Signal::enable, Line::enable}};
-  const double ripple = found->second == Signal::vdd ? fixture_->model().ripple.value / 2 : 0;
-  return [this, ripple, line = lines.at(found->second)](Time t) {
-    const double volts = fixture_->voltage(line, t).value;
+  const double ripple = found->second == Signal::vdd ? fixture.model().ripple.value / 2 : 0;
+  return [&fixture, ripple, line = lines.at(found->second)](Time t) {
+    const double volts = fixture.voltage(line, t).value;
     return volts +
            (volts > 1 ? ripple * std::sin(2 * std::numbers::pi * ripple_hertz * t.time_since_epoch().count()) : 0);
   };

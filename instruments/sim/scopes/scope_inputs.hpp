@@ -10,10 +10,9 @@ public:
   explicit ScopeInputs(const DeviceContext& context);
 
   // The voltage on a channel around `moment`, as a function that is cheap to call many times.
-  [[nodiscard]] std::function<double(Time)> signal(int channel, Time moment) const;
+  [[nodiscard]] std::function<double(Time)> signal(Fixture& fixture, int channel, Time moment) const;
 
 private:
-  Fixture* fixture_;
   std::map<int, Signal> signals_;
   Ohms shunt_;
 };

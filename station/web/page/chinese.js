@@ -40,6 +40,14 @@ export const chinese = {
   "A dead backlight": "背光不亮",
   "Light in the room": "环境漏光",
   "Slot {0}": "工位 {0}",
+  "Needs you": "需要操作",
+  Off: "已断电",
+  "Do not unplug": "请勿拔线",
+  "Waiting for the meter": "等待色度计",
+  "Aged (min)": "已老化（分钟）",
+  "First choose the slot: scan its label, type its number or tap it.":
+    "请先选择工位：扫描工位标签、输入编号或点击工位。",
+  "Place the probe on this slot's unlit panel, then press Enter.": "请将探头放在本工位未点亮的面板上，然后按回车。",
   Ready: "就绪",
   "Switching everything off…": "正在关闭所有电源…",
   "Stopping…": "正在停止…",
@@ -199,6 +207,7 @@ export const chinese = {
 /** Of steps and measurements. @type {Record<string, string>} */
 export const names = {
   "setting up": "准备中",
+  readings: "光学测量",
   finishing: "收尾",
   room: "环境",
   power_on: "上电",

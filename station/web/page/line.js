@@ -2,6 +2,7 @@ import { explain, get, post } from "./api.js";
 import { field, fill, h, link, select } from "./dom.js";
 import { followSlots } from "./events.js";
 import { badge } from "./parts.js";
+import { Rack } from "./rack.js";
 import { catchStrayKeys, listenForScans } from "./scanner.js";
 import { SlotView } from "./slot.js";
 import { t } from "./words.js";
@@ -39,6 +40,7 @@ function choices(station, lots) {
     ),
     sequence: remembered(select("sequence", station.sequences, localStorage.sequence ?? "incoming")),
     operator: remembered(h("input", { name: "operator", value: localStorage.operator, size: 10 })),
+    credit: select("credit", [["", "–"], "5", "10", "15", "20", "25", "30", "60"]),
     simulated: select(
       "simulated",
       Object.keys(simulatedPanels).map((name) => [name, t(name)]),
@@ -90,15 +92,41 @@ export async function linePage({ station, signal }) {
     { length: station.slots },
     (_, i) => new SlotView(i + 1, station.may_operate, (action, body) => act(i + 1, action, body)),
   );
-  const wanted = () => views.map((view) => view.answerField).find(Boolean) ?? scan;
+  const rack = new Rack(station.slots, choose);
+  let shown = 1;
+  const wanted = () => views[shown - 1].answerField ?? scan;
 
-  /** @param {string} label */
+  /** @param {number} number */
+  function display(number) {
+    shown = number;
+    views.forEach((view) => (view.element.hidden = view.number !== number));
+    wanted().focus();
+  }
+
+  /** @param {number} number */
+  function choose(number) {
+    fill(problem);
+    rack.choose(number);
+    display(number);
+  }
+
+  /** The slot is chosen anew for each panel, since a guess could put one panel's serial on another. @param {string} label */
   function start(label) {
+    const named = Number(/^(?:slot[ -]?)?(\d{1,2})$/i.exec(label)?.[1]);
+    if (station.slots > 1 && named >= 1 && named <= station.slots) {
+      return choose(named);
+    }
+    if (!rack.chosen) {
+      return fill(problem, t("First choose the slot: scan its label, type its number or tap it."));
+    }
     const what = chosen.lot.value
       ? { lot: chosen.lot.value }
       : { panel: chosen.panel.value, sequence: chosen.sequence.value };
     const simulated = station.in_process ? simulatedPanels[chosen.simulated.value] : undefined;
-    act(1, "start", { scan: label, operator: chosen.operator.value, sim_set: simulated, ...what });
+    const credit = chosen.credit.value && `${chosen.credit.value} min`;
+    act(rack.chosen, "start", { scan: label, operator: chosen.operator.value, credit, sim_set: simulated, ...what });
+    chosen.credit.value = "";
+    rack.choose(undefined);
   }
 
   function makeUpLabel() {
@@ -121,7 +149,9 @@ export async function linePage({ station, signal }) {
     const view = views[slot.slot - 1];
     const before = view.slot;
     view.show(slot);
-    if (slot.question?.id !== before?.question?.id) {
+    rack.show(slot);
+    // Another slot's question waits on its tile, so that it cannot catch a scan or an Enter that was meant for this one.
+    if (slot.slot === shown && slot.question?.id !== before?.question?.id) {
       wanted().focus();
     }
     if (slot.state !== before?.state || slot.job !== before?.job) {
@@ -130,14 +160,16 @@ export async function linePage({ station, signal }) {
   }
 
   chosen.lot.addEventListener("change", showLot);
+  chosen.operator.addEventListener("keydown", ({ key }) => key === "Enter" && scan.focus());
   await showLot();
-  followSlots(changed, () => views.forEach((view) => view.lose()), signal);
+  display(1);
+  followSlots(changed, () => [rack, ...views].forEach((view) => view.lose()), signal);
   if (station.may_operate) {
     listenForScans(scan, start);
     catchStrayKeys(wanted, signal);
     listenForKeys((key, twice) => {
       if (key === "Escape" && twice) {
-        act(1, "abort");
+        act(shown, "abort");
       } else if (key === "F2" && station.in_process) {
         makeUpLabel();
       }
@@ -145,6 +177,7 @@ export async function linePage({ station, signal }) {
   }
   const operating = [
     field(t("Operator"), chosen.operator),
+    field(t("Aged (min)"), chosen.credit),
     station.in_process && field(t("Simulate"), chosen.simulated),
     h("label", { class: "scan" }, h("span", {}, t("Scan a panel")), scan),
     station.in_process && h("button", { onclick: makeUpLabel }, t("Make up a label (F2)")),
@@ -154,6 +187,7 @@ export async function linePage({ station, signal }) {
     h("div", { class: "fields" }, field(t("Lot"), chosen.lot), station.may_operate && [...withoutLot, ...operating]),
     problem,
     progress,
+    rack.element,
     h(
       "div",
       { class: "slots" },

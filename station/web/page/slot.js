@@ -15,7 +15,7 @@ const advice = {
 };
 
 /** @param {number} seconds */
-const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
+export const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
 
 /** @param {Slot} slot */
 function luminanceMap({ map, area_mm: [width, height] }) {
@@ -47,7 +47,7 @@ function status(slot) {
       h(
         "p",
         { class: "step" },
-        slot.aborting ? t("Stopping…") : keyName(slot.step ?? "setting up"),
+        slot.aborting ? t("Stopping…") : slot.waiting ? t("Waiting for the meter") : keyName(slot.step ?? "setting up"),
         h("span", {}, t("{0} left", clock(slot.left_seconds))),
       ),
       h("progress", { value: share, "aria-label": t("Progress") }),

@@ -9,7 +9,7 @@
  * @typedef {{ slot: number, version: number, job: number, state: string, safe_to_unplug: boolean, serial: string | null,
  *   lot: string | null, panel: string | null, sequence: string | null, part_number: string | null,
  *   revision: string | null, engineering_sample: boolean, retest_of: { verdict: string, started_at: string } | null,
- *   step: string | null, elapsed_seconds: number, left_seconds: number, aborting: boolean, question: Question | null,
+ *   step: string | null, elapsed_seconds: number, left_seconds: number, waiting: boolean, aborting: boolean, question: Question | null,
  *   measurements: Measurement[], area_mm: number[], map: { x_mm: number, y_mm: number, luminance: number }[],
  *   defects: { kind: string, place: string }[], deviations: string[], verdict: string | null, error: string | null,
  *   runs: { id: string, sequence: string }[] }} Slot

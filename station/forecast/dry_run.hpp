@@ -1,0 +1,31 @@
+#pragma once
+
+#include "sequences/engine/plan.hpp"
+
+namespace panelqc {
+
+struct TimedStep {
+  const Step* step{};  // Null for the setting up and the finishing.
+  Seconds start{};
+  Seconds length{};
+};
+
+struct DryRun {
+  std::vector<TimedStep> steps;  // They point into its plan.
+  Seconds warm_up{};
+  Seconds total{};
+
+  [[nodiscard]] Seconds without_warm_up() const { return total - warm_up; }
+};
+
+// That slot by itself, with a simulator in place of each instrument.
+[[nodiscard]] Bench as_simulated(Bench bench);
+
+// With a typical panel, and an operator who takes 5 s over each answer. Throws StationFault if it cannot be finished.
+[[nodiscard]] DryRun dry_run(const Plan& plan);
+
+// What no order of readings and no overlap could beat, leaving out the warm-up. docs/performance.md derives it. It
+// takes only the sequence as written.
+[[nodiscard]] Seconds time_bound(const Plan& written, const DryRun& literal);
+
+}  // namespace panelqc
