@@ -62,7 +62,7 @@ private:
   std::map<std::string, std::unique_ptr<Instrument>> instruments_;
   std::map<std::string, Accuracy> accuracies_;  // Of those that are open.
   SharedInstruments* shared_;
-  SharedInstruments::Guest guest_;
+  mutable SharedInstruments::Guest guest_;
   std::function<void()> wait_;
   mutable long turns_{};
   mutable bool has_turn_{};

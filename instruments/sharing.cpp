@@ -23,11 +23,14 @@ Connector SharedInstruments::lend(Connector own) {
   };
 }
 
-bool SharedInstruments::queue(const Guest& guest) {
+bool SharedInstruments::queue(Guest& guest) {
   const std::scoped_lock lock{mutex_};
   if (std::ranges::count(queue_, &guest) == 0) {
-    queue_.push_back(&guest);
+    const auto waiting = queue_.begin() + (queue_.empty() ? 0 : 1);
+    queue_.insert(guest.is_new ? std::find_if_not(waiting, queue_.end(), std::mem_fn(&Guest::is_new)) : queue_.end(),
+                  &guest);
   }
+  guest.is_new = guest.is_new && queue_.front() != &guest;
   return queue_.front() == &guest;
 }
 

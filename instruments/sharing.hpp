@@ -9,6 +9,7 @@
 namespace panelqc {
 
 // The instruments that slots share. They stay open from run to run, and runs take turns in the order that they asked.
+// Only a panel that has just been loaded goes first: its turn is short, and its warm-up waits for it.
 // One turn covers them all, and whoever has it waits for no other slot. So sharing cannot deadlock.
 class SharedInstruments final : private Clock, private Operator {
 public:
@@ -17,6 +18,7 @@ public:
     std::map<std::string, std::unique_ptr<Transport>> wires;
     Clock* clock{};
     Operator* person{};
+    bool is_new{true};  // It has had no turn yet.
   };
 
   // The bench must outlive it.
@@ -26,7 +28,7 @@ public:
   [[nodiscard]] Connector lend(Connector own);
 
   // Joins the queue, unless it is in it. Returns whether its turn has come.
-  [[nodiscard]] bool queue(const Guest& guest);
+  [[nodiscard]] bool queue(Guest& guest);
   // Ends its turn, or its wait.
   void leave(const Guest& guest);
 

@@ -5,8 +5,9 @@ add_executable(panelqc main.cpp)
 target_link_libraries(panelqc PRIVATE panelqc_station)
 set_target_properties(panelqc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# Optimising CLI11 takes longer than any other file, and gains nothing.
-set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON
+# Optimising CLI11 fully takes longer than any other file. With -O0, though, its copies of the standard library's
+# functions would be the ones that the whole program calls.
+set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON
                                                             SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The only file that sees HTTP's library.

@@ -83,7 +83,16 @@ Pages::Pages() {
   pango_context_set_round_glyph_positions(context_.get(), FALSE);
 }
 
+// Most cells of a table say what another has said, and fit their column as they are.
 Paragraph Pages::shape(const std::string& markup, double size, double wrap_at) const {
+  auto& unwrapped = shaped_[{markup, size}];
+  if (!unwrapped.layout) {
+    unwrapped = shape_afresh(markup, size, 0);
+  }
+  return wrap_at > 0 && unwrapped.width > wrap_at ? shape_afresh(markup, size, wrap_at) : unwrapped;
+}
+
+Paragraph Pages::shape_afresh(const std::string& markup, double size, double wrap_at) const {
   const std::shared_ptr<PangoLayout> layout{pango_layout_new(context_.get()), g_object_unref};
   // A hyphen that was added to a serial, or a ligature, would spoil a search.
   const auto whole = fmt::format(

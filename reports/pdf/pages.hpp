@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -49,7 +50,10 @@ public:
   [[nodiscard]] std::string finish(const std::string& title, const std::string& footer);
 
 private:
+  [[nodiscard]] Paragraph shape_afresh(const std::string& markup, double size, double wrap_at) const;
+
   std::shared_ptr<PangoContext> context_;
+  mutable std::map<std::pair<std::string, double>, Paragraph> shaped_;
   std::vector<std::vector<std::function<void(cairo_t*)>>> pages_{1};
 };
 

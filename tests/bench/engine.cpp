@@ -112,7 +112,8 @@ void bench_waveform() {
       return median_time(3, [&] { static_cast<void>(find_edges(capture).edges.at(0)); });
     };
     const auto many = time_for(10'000'000);
-    fmt::print("  every {:<7} {:.3f} s, {:.1f} times a million\n", fmt::format("{:g} us", interval / 1us), many.count(),
+    fmt::print("  every {:<7} {:.3f} s, {:.1f} times five million, and {:.1f} times one\n",
+               fmt::format("{:g} us", interval / 1us), many.count(), many / time_for(5'000'000),
                many / time_for(1'000'000));
   }
 }

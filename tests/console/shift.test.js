@@ -144,6 +144,7 @@ test("a quality engineer browses the demo's history", async (t) => {
   await sees("Western Electric signals");
   await look(page, "control-chart");
   await follow("Gauge R&R");
+  await sees("Each operator measures");
   await page.getByLabel("Lot").fill("DEMO-GAUGE");
   await page.getByRole("button", { name: "Study these runs" }).click();
   await sees("Distinct categories");
