@@ -15,4 +15,14 @@ std::string_view embedded_text(std::string_view path) {
   return found->text;
 }
 
+std::vector<std::string> embedded_texts_in(std::string_view folder) {
+  std::vector<std::string> texts;
+  for (const auto& file : embedded_files()) {
+    if (file.path.starts_with(folder)) {
+      texts.emplace_back(file.text);
+    }
+  }
+  return texts;
+}
+
 }  // namespace panelqc

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace panelqc {
 
@@ -13,6 +15,8 @@ struct EmbeddedFile {
 
 // In the order of their paths.
 [[nodiscard]] std::span<const EmbeddedFile> embedded_files();
+
+[[nodiscard]] std::vector<std::string> embedded_texts_in(std::string_view folder);
 
 [[nodiscard]] std::string_view embedded_text(std::string_view path);
 

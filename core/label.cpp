@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "core/shape.hpp"
+
 namespace panelqc {
 namespace {
 
@@ -45,7 +47,7 @@ std::vector<std::string> one_or_more(const Node* node) {
 }  // namespace
 
 LabelRule read_label_rule(const Node& node) {
-  const Fields fields{node, "the label", {"pattern", "ppid"}};
+  const Fields fields{node, "the label", panel_shape()["label"].keys()};
   LabelRule rule{one_or_more(fields.find("pattern")), one_or_more(fields.find("ppid"))};
   if (!std::ranges::all_of(rule.part_numbers, [](const auto& part) { return fits_pattern(part, "?????"); })) {
     fields.get("ppid").fail("a Dell part number has five letters and digits, as in V3YHF.");

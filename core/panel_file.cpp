@@ -4,6 +4,7 @@
 
 #include "core/panel.hpp"
 #include "core/panel_sections.hpp"
+#include "core/shape.hpp"
 
 namespace panelqc {
 namespace {
@@ -56,7 +57,7 @@ std::vector<PanelLimit> read_limits(const Node& node, const PanelSpec& panel) {
       entry.fail_key(
           fmt::format("unknown key {} in the limits. {}", quote(entry.key), suggest(entry.key, key_names())));
     }
-    const Fields fields{entry, "the limit " + quote(key->name), {"min", "typ", "max", "tolerance"}};
+    const Fields fields{entry, "the limit " + quote(key->name), panel_shape()["limits"].children.front().keys()};
     const auto limit = read_limit(fields, key->unit);
     if (limit == Limit{}) {
       entry.fail_key(fmt::format("the limit {} has no min, typ or max.", quote(key->name)));
@@ -70,17 +71,14 @@ std::vector<PanelLimit> read_limits(const Node& node, const PanelSpec& panel) {
 }
 
 Method read_method(const Node& node, const PanelSpec& panel) {
-  const Fields fields{node,
-                      "the method",
-                      {"warm_up", "edge_margin", "crosstalk_level", "rise", "worst_pattern", "luminance_points",
-                       "uniformity", "view_contrast", "room_temperature"}};
+  const Fields fields{node, "the method", panel_shape()["method"].keys()};
   Method method;
   method.warm_up = fields.positive<Seconds>("warm_up").value_or(method.warm_up);
   method.edge_margin = fields.positive<Millimetres>("edge_margin").value_or(method.edge_margin);
   const auto* level = fields.find("crosstalk_level");
   method.crosstalk_level = level != nullptr ? level->integer(1, panel.max_level()) : (panel.max_level() + 1) / 2;
   if (const auto* rise = fields.find("rise")) {
-    method.rise = rise->choice<Edge>({"white_to_black", "black_to_white"});
+    method.rise = rise->choice<Edge>(panel_shape()["method"]["rise"].choices);
   }
   if (const auto* points = fields.find("luminance_points")) {
     method.luminance_points = points->integer(1, 1000);
@@ -89,26 +87,23 @@ Method read_method(const Node& node, const PanelSpec& panel) {
     }
   }
   if (const auto* form = fields.find("uniformity")) {
-    method.uniformity = form->choice<UniformityForm>({"max_over_min", "min_over_max_percent"});
+    method.uniformity = form->choice<UniformityForm>(panel_shape()["method"]["uniformity"].choices);
   }
   method.view_contrast = fields.positive<double>("view_contrast").value_or(method.view_contrast);
   if (const auto* room = fields.find("room_temperature")) {
-    method.room_temperature = read_range<Celsius>({*room, "the room temperature", {"min", "typ", "max"}});
+    method.room_temperature =
+        read_range<Celsius>({*room, "the room temperature", panel_shape()["method"]["room_temperature"].keys()});
   }
   // A panel draws most where its liquid crystal is driven hardest.
   const auto* worst = fields.find("worst_pattern");
-  const bool black =
-      worst != nullptr ? worst->index_in({"black", "white"}) == 0 : panel.mode == DisplayMode::normally_white;
+  const bool black = worst != nullptr ? worst->index_in(panel_shape()["method"]["worst_pattern"].choices) == 0
+                                      : panel.mode == DisplayMode::normally_white;
   method.worst_pattern = black ? Pattern::black() : Pattern::white();
   return method;
 }
 
 PanelSpec read_panel(const Node& root) {
-  const Fields fields{
-      root, "the panel", {"panel",      "extends",      "maker",    "pixels",  "active_area", "bits",
-                          "mode",       "limits",       "method",   "rails",   "backlight",   "power_sequence",
-                          "timing",     "timing_table", "edid",     "layouts", "pixel_pitch", "edid_colours",
-                          "other_rows", "example",      "decision", "label"}};
+  const Fields fields{root, "the panel", panel_shape().keys()};
   const auto section = [&](std::string_view key) { return fields.find(key) != nullptr ? fields.get(key) : Node{}; };
   const auto& pixels = fields.get("pixels").items(2);
   const auto& area = fields.get("active_area").items(2);
@@ -118,7 +113,7 @@ PanelSpec read_panel(const Node& root) {
       .pixels = {pixels[0].integer(16, 16384), pixels[1].integer(16, 16384)},
       .active_area = {area[0].positive<Millimetres>(), area[1].positive<Millimetres>()},
       .bits = fields.get("bits").index_in({"6", "8"}) == 0 ? 6 : 8,
-      .mode = fields.get("mode").choice<DisplayMode>({"normally_white", "normally_black"}),
+      .mode = fields.get("mode").choice<DisplayMode>(panel_shape()["mode"].choices),
       .is_example = fields.find("example") != nullptr && fields.get("example").boolean(),
       .decision = read_decision(fields),
   };

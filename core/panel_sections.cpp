@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "core/shape.hpp"
+
 namespace panelqc {
 namespace {
 
@@ -27,7 +29,7 @@ Amperes default_current_limit(const PanelSpec& panel, Rail rail, Volts nominal) 
 }
 
 RailSpec read_rail(const Node& node, Rail which, const PanelSpec& panel) {
-  const Fields fields{node, "the rail " + quote(node.key), {"min", "typ", "max", "abs_max", "current_limit", "ripple"}};
+  const Fields fields{node, "the rail " + quote(node.key), panel_shape()["rails"]["vdd"].keys()};
   RailSpec rail{.range = read_range<Volts>(fields),
                 .nominal = fields.get("typ").positive<Volts>(),
                 .ceiling_is_absolute = which == Rail::vdd || fields.find("abs_max") != nullptr,
@@ -50,19 +52,20 @@ RailSpec read_rail(const Node& node, Rail which, const PanelSpec& panel) {
   return rail;
 }
 
-Scan read_scan(const Node& node, int active) {
-  const Fields fields{node, quote(node.key), {"total", "front_porch", "sync", "polarity"}};
+Scan read_direction(const Node& node, int active) {
+  const Fields fields{node, quote(node.key), panel_shape()["timing"]["horizontal"].keys()};
   const auto* polarity = fields.find("polarity");
   Scan scan{.active = active,
             .front_porch = fields.get("front_porch").integer(1, 4096),
             .sync = fields.get("sync").integer(1, 4096),
-            .sync_positive = polarity != nullptr && polarity->index_in({"negative", "positive"}) == 1};
+            .sync_positive = polarity != nullptr &&
+                             polarity->index_in(panel_shape()["timing"]["horizontal"]["polarity"].choices) == 1};
   scan.total = fields.get("total").integer(active + scan.front_porch + scan.sync, 32768);
   return scan;
 }
 
 EdidIdentity read_identity(const Node& node) {
-  const Fields fields{node, "an EDID identity", {"manufacturer", "product_code", "text"}};
+  const Fields fields{node, "an EDID identity", panel_shape()["edid"].keys()};
   const auto& manufacturer = fields.get("manufacturer");
   if (manufacturer.text().size() != 3 || !std::ranges::all_of(manufacturer.text(), is_letter)) {
     manufacturer.fail("an EDID manufacturer is three letters, such as AUO.");
@@ -82,12 +85,10 @@ EdidIdentity read_identity(const Node& node) {
 }  // namespace
 
 void read_supplies(const Node& rails, const Node& backlight, PanelSpec& panel) {
-  const Fields light{backlight,
-                     "the backlight",
-                     {"drive", "current", "condition", "logic_high", "pwm_frequency", "pwm_duty", "low_duty"}};
+  const Fields light{backlight, "the backlight", panel_shape()["backlight"].keys()};
   const auto* drive = light.find("drive");
   panel.backlight = {
-      .drive = drive != nullptr ? drive->choice<BacklightDrive>({"led_driver", "constant_current", "inverter"})
+      .drive = drive != nullptr ? drive->choice<BacklightDrive>(panel_shape()["backlight"]["drive"].choices)
                                 : BacklightDrive::led_driver,
       .logic_high = range_at<Volts>(light, "logic_high"),
       .pwm_frequency = range_at<Hertz>(light, "pwm_frequency"),
@@ -95,7 +96,7 @@ void read_supplies(const Node& rails, const Node& backlight, PanelSpec& panel) {
       .condition = light.text_or("condition", ""),
   };
   if (const auto* node = light.find("low_duty")) {
-    const Fields rule{*node, "the rule for low duty", {"under", "frequency_under"}};
+    const Fields rule{*node, "the rule for low duty", panel_shape()["backlight"]["low_duty"].keys()};
     panel.backlight.low_duty = {rule.get("under").positive<Percent>(), rule.get("frequency_under").positive<Hertz>()};
   }
   const Fields fields{rails, "the rails", rail_names()};
@@ -111,24 +112,25 @@ void read_supplies(const Node& rails, const Node& backlight, PanelSpec& panel) {
 
 std::map<Interval, IntervalSpec> read_power_sequence(const Node& node) {
   const Fields all{node, "the power sequence", interval_names()};
-  std::map<Interval, IntervalSpec> intervals;
+  std::map<Interval, IntervalSpec> by_interval;
   for (const auto& entry : node.entries()) {
-    const Fields fields{entry, "the interval " + quote(entry.key), {"label", "min", "max"}};
+    const Fields fields{entry, "the interval " + quote(entry.key),
+                        panel_shape()["power_sequence"].children.front().keys()};
     const auto range = read_range<Seconds>(fields);
     if (range.min > Seconds{1min}) {
       fields.get("min").fail("a delay in a power sequence can be 1 min at most.");
     }
-    intervals[Node::of_text(entry.key, entry.key_where).choice<Interval>(interval_names())] = {
+    by_interval[Node::of_text(entry.key, entry.key_where).choice<Interval>(interval_names())] = {
         .label = fields.text_or("label", ""), .range = range};
   }
-  return intervals;
+  return by_interval;
 }
 
 VideoTiming read_timing(const Node& node, Resolution pixels) {
-  const Fields fields{node, "the timing", {"pixel_clock", "horizontal", "vertical"}};
+  const Fields fields{node, "the timing", panel_shape()["timing"].keys()};
   const VideoTiming timing{.pixel_clock = fields.get("pixel_clock").positive<Hertz>(),
-                           .horizontal = read_scan(fields.get("horizontal"), pixels.width),
-                           .vertical = read_scan(fields.get("vertical"), pixels.height)};
+                           .horizontal = read_direction(fields.get("horizontal"), pixels.width),
+                           .vertical = read_direction(fields.get("vertical"), pixels.height)};
   if (timing.frame_rate() < Hertz{10} || timing.frame_rate() > Hertz{500}) {
     fields.get("pixel_clock")
         .fail(fmt::format("with these totals, this clock gives {}, which is no frame rate.",
@@ -138,8 +140,7 @@ VideoTiming read_timing(const Node& node, Resolution pixels) {
 }
 
 TimingTable read_timing_table(const Node& node) {
-  const Fields fields{
-      node, "the timing table", {"channels", "frame_rate", "clock", "horizontal_total", "vertical_total"}};
+  const Fields fields{node, "the timing table", panel_shape()["timing_table"].keys()};
   const auto* channels = fields.find("channels");
   return {.channels = channels != nullptr ? channels->integer(1, 8) : 1,
           .frame_rate = range_at<Hertz>(fields, "frame_rate"),
@@ -158,7 +159,7 @@ std::vector<EdidIdentity> read_identities(const Node& node) {
 }
 
 std::vector<StatedColour> read_edid_colours(const Node& node) {
-  const Fields known{node, "the EDID's colours", {"red", "green", "blue", "white"}};
+  const Fields known{node, "the EDID's colours", panel_shape()["edid_colours"].keys()};
   std::vector<StatedColour> colours;
   for (const auto& entry : node.entries()) {
     colours.push_back(
@@ -168,7 +169,7 @@ std::vector<StatedColour> read_edid_colours(const Node& node) {
 }
 
 std::vector<OtherRow> read_other_rows(const Node& node) {
-  const Fields groups{node, "the other rows", {"applied", "out_of_reach"}};
+  const Fields groups{node, "the other rows", panel_shape()["other_rows"].keys()};
   std::vector<OtherRow> rows;
   for (const auto& group : node.entries()) {
     for (const auto& remark : group.entries()) {

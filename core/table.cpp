@@ -44,7 +44,7 @@ char separator_of(std::string_view row) {
   return words(row).size() > 1 && std::ranges::all_of(words(row), is_number) ? ' ' : ',';
 }
 
-struct Shape {
+struct RowShape {
   char separator{};
   std::size_t width{};
   std::vector<std::size_t> numeric;
@@ -64,8 +64,8 @@ struct Shape {
   }
 };
 
-Shape shape_of(std::string_view row) {
-  Shape shape{.separator = separator_of(row)};
+RowShape shape_of(std::string_view row) {
+  RowShape shape{.separator = separator_of(row)};
   const auto cells = cells_of(row, shape.separator);
   shape.width = cells.size();
   for (std::size_t index = 0; index < cells.size(); ++index) {
@@ -77,15 +77,15 @@ Shape shape_of(std::string_view row) {
 }
 
 // Headers come first and footers last, so rows from the middle show the shape. One of them may be damaged.
-Shape typical_shape(const Names& lines) {
-  std::vector<Shape> shapes;
+RowShape typical_shape(const Names& lines) {
+  std::vector<RowShape> shapes;
   for (auto i = lines.size() / 2; i < lines.size() && shapes.size() < 3; ++i) {
     if (!is_blank(lines[i])) {
       shapes.push_back(shape_of(lines[i]));
     }
   }
-  std::ranges::sort(shapes, {}, [](const Shape& shape) { return shape.numeric.size(); });
-  return shapes.empty() ? Shape{} : shapes[shapes.size() / 2];
+  std::ranges::sort(shapes, {}, [](const RowShape& shape) { return shape.numeric.size(); });
+  return shapes.empty() ? RowShape{} : shapes[shapes.size() / 2];
 }
 
 }  // namespace

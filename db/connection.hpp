@@ -25,6 +25,11 @@ struct Blob {
 
 [[nodiscard]] std::string condition_for(const RunFilter& filter);
 
+// Within the transaction that finishes it.
+void seal_run(Store::Connection& db, std::int64_t run);
+
+void copy_database(SQLite::Database& database, const std::filesystem::path& to);
+
 // Reads the columns of one row, from left to right.
 class Row {
 public:
@@ -42,14 +47,16 @@ public:
     return column.isNull() ? std::nullopt : std::optional{column.getDouble()};
   }
 
+  // For what takes any row as it is.
+  [[nodiscard]] bool has_more() const { return column_ < statement_->getColumnCount(); }
+  SQLite::Column next() { return statement_->getColumn(column_++); }
+
   template <class Enum>
   Enum named() {
     return panelqc::named<Enum>(text(), "the database");
   }
 
 private:
-  SQLite::Column next() { return statement_->getColumn(column_++); }
-
   const SQLite::Statement* statement_;
   int column_{};
 };
@@ -103,6 +110,7 @@ public:
     });
   }
 
+  [[nodiscard]] SQLite::Database& database() { return database_; }
   [[nodiscard]] std::int64_t last_row() const { return database_.getLastInsertRowid(); }
 
 private:

@@ -144,6 +144,10 @@ LotStatus settle_lot(Store& store, Lot lot) {
   LotStatus status;
   db.transaction([&] {
     status = lot_status(store, std::move(lot));
+    db.execute(
+        "INSERT INTO events (kind, subject) SELECT 'decision', number FROM lots JOIN lot_results ON lot = name WHERE "
+        "name = ? AND decision != ?",
+        status.lot.name, status.standing);
     for (const auto& of_class : status.classes) {
       db.execute(
           "INSERT INTO lot_decisions SELECT NULL, lot, class, ?1, ?2 FROM lot_standings JOIN lots ON number = lot "

@@ -5,23 +5,17 @@
 #include <SQLiteCpp/Database.h>
 #include <fmt/format.h>
 
+#include "core/clock.hpp"
 #include "core/embedded.hpp"
 #include "core/errors.hpp"
+#include "db/connection.hpp"
 
 namespace panelqc {
 namespace {
 
 constexpr int application_id = 0x50514331;  // "PQC1"
 
-std::vector<std::string> migrations() {
-  std::vector<std::string> scripts;
-  for (const auto& file : embedded_files()) {
-    if (file.path.starts_with("db/migrations/")) {
-      scripts.emplace_back(file.text);
-    }
-  }
-  return scripts;
-}
+constexpr int first_format_with_seals = 4;
 
 // Nothing is ever changed or deleted but the row of a run that is still going, and only such a run can be added to.
 void forbid_changes(SQLite::Database& database) {
@@ -34,7 +28,7 @@ void forbid_changes(SQLite::Database& database) {
   forbid("runs", "update", "old.finished_at IS NOT NULL");
   forbid("runs", "delete", "true");
   for (const auto* table : {"golden_runs", "lots", "lot_sequences", "lot_plans", "lot_classes", "lot_serials",
-                            "lot_decisions", "rulings"}) {
+                            "lot_decisions", "rulings", "seals", "events"}) {
     forbid(table, "update", "true");
     forbid(table, "delete", "true");
   }
@@ -49,9 +43,10 @@ void forbid_changes(SQLite::Database& database) {
 
 }  // namespace
 
-void migrate(SQLite::Database& database, const std::string& file) {
+void migrate(Store::Connection& db, const std::string& file) {
+  auto& database = db.database();
   const auto number = [&](const char* query) { return database.execAndGet(query).getInt(); };
-  const auto scripts = migrations();
+  const auto scripts = embedded_texts_in("db/migrations/");
   const auto latest = static_cast<int>(scripts.size());
   // One statement, so that it sees one state while another station is creating the file.
   const auto foreign =
@@ -69,9 +64,17 @@ void migrate(SQLite::Database& database, const std::string& file) {
   if (found == latest) {
     return;
   }
+  if (found > 0) {
+    copy_database(database, fmt::format("{}.format-{}.{}.bak", file, found, replace_all(utc_now(), ":", "")));
+  }
   database.exec("BEGIN IMMEDIATE");
-  for (int version = number("PRAGMA user_version"); version < latest; ++version) {
+  const int from = number("PRAGMA user_version");
+  for (int version = from; version < latest; ++version) {
     database.exec(scripts.at(version));
+  }
+  if (from < first_format_with_seals) {
+    db.each_row("SELECT number FROM runs WHERE finished_at IS NOT NULL",
+                [&](Row& row) { seal_run(db, row.integer()); });
   }
   forbid_changes(database);
   database.exec(fmt::format("PRAGMA user_version = {}; PRAGMA application_id = {}; COMMIT", latest, application_id));

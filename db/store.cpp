@@ -90,7 +90,7 @@ std::string describe(const std::string& file, const SQLite::Exception& error) {
 Store::Connection::Connection(const std::string& file, int flags)
     : file_{file}, database_{file, flags, busy_milliseconds} {
   database_.exec("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
-  migrate(database_, file);
+  migrate(*this, file);
   // While another station holds the file this is refused without waiting, and that station sets it.
   database_.tryExec("PRAGMA journal_mode = WAL");
 }
@@ -137,10 +137,15 @@ RunNumber Store::begin(const RunHeader& h, std::span<const Source> sources) {
 
 void Store::close_interrupted(const std::string& fixture) {
   connection_->transaction([&] {
-    connection_->execute(
-        "UPDATE runs SET finished_at = ?, error = 'The station died in this run.' "
-        "WHERE finished_at IS NULL AND fixture = ?",
-        utc_now(), fixture);
+    std::vector<std::int64_t> runs;
+    connection_->each_row(
+        "SELECT number FROM runs WHERE finished_at IS NULL AND fixture = ?",
+        [&](Row& row) { runs.push_back(row.integer()); }, fixture);
+    for (const auto run : runs) {
+      connection_->execute("UPDATE runs SET finished_at = ?, error = 'The station died in this run.' WHERE number = ?",
+                           utc_now(), run);
+      seal_run(*connection_, run);
+    }
   });
 }
 
@@ -162,6 +167,7 @@ void Store::finish(RunNumber run, std::span<const Entry> entries, const RunRecor
         "finished_at = ? WHERE number = ?",
         outcome.verdict, outcome.error, outcome.safe_to_unplug, outcome.station_time, outcome.warm_up_time,
         record.finished_at, insert.run);
+    seal_run(insert.db, insert.run);
   });
 }
 

@@ -3,31 +3,13 @@
 #include <fmt/format.h>
 
 #include "instruments/bench.hpp"
+#include "instruments/bench_shape.hpp"
 #include "instruments/described/description.hpp"
 #include "instruments/drivers.hpp"
 #include "instruments/wiring.hpp"
 
 namespace panelqc {
 namespace {
-
-Names keys_for(const Driver& driver) {
-  Names keys{"driver"};
-  if (!driver.has_address) {
-    return keys;
-  }
-  keys.insert(keys.end(), {"at", "calibration_due", "accuracy"});
-  keys.insert(keys.end(), serial_keys().begin(), serial_keys().end());
-  if (driver.role == Role::meter) {
-    keys.insert(keys.end(), {"spot", "darkest", "fixed_at"});
-  } else if (driver.role == Role::generator) {
-    keys.emplace_back("latency");
-  } else if (driver.role == Role::stage) {
-    keys.insert(keys.end(), {"travel", "centre", "speed", "acceleration"});
-  } else if (driver.role == Role::tilt) {
-    keys.insert(keys.end(), {"horizontal", "vertical", "reach"});
-  }
-  return keys;
-}
 
 StageGeometry read_geometry(const Fields& fields) {
   StageGeometry geometry;
@@ -45,7 +27,7 @@ StageGeometry read_geometry(const Fields& fields) {
 
 TiltAxis read_axis(const Node* node, TiltAxis axis) {
   if (node != nullptr) {
-    const Fields fields{*node, quote(node->key), {"device", "axis", "normal", "reversed"}};
+    const Fields fields{*node, quote(node->key), bench_shape()["instruments"]["*"]["horizontal"].keys()};
     axis.device = fields.get("device").integer(1, 99);
     axis.axis = fields.find("axis") != nullptr ? fields.get("axis").integer(1, 9) : axis.axis;
     axis.normal = fields.positive<Degrees>("normal").value_or(axis.normal);
@@ -192,10 +174,7 @@ SerialSettings read_serial(const Fields& fields, SerialSettings usual) {
 }
 
 Bench read_bench(const Node& root, const Source& source) {
-  const Fields fields{root,
-                      "the bench",
-                      {"bench", "simulated", "instruments", "rails", "load_switch", "backlight", "photodiode", "probes",
-                       "video_relay", "interlocks", "gauges", "corrections", "golden", "decision", "slots"}};
+  const Fields fields{root, "the bench", bench_shape().keys()};
   Bench bench{.name = fields.get("bench").text(), .sources = {source}, .where = fields.get("instruments").key_where};
   for (const auto& entry : fields.get("instruments").entries()) {
     add_instrument(entry, bench);

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "instruments/bench_shape.hpp"
 #include "instruments/wiring.hpp"
 #include "metrology/photometry.hpp"
 
@@ -81,7 +82,7 @@ std::optional<Role> role_with(Term term) { return std::ranges::find(terms, term,
 std::map<std::string, ColourCorrection> read_corrections(const Node& node) {
   std::map<std::string, ColourCorrection> corrections;
   for (const auto& model : node.entries()) {
-    const Fields fields{model, "the correction for " + quote(model.key), {"meter", "reference"}};
+    const Fields fields{model, "the correction for " + quote(model.key), bench_shape()["corrections"]["*"].keys()};
     const auto correction =
         ColourCorrection::fit(read_colours(fields.get("meter")), read_colours(fields.get("reference")));
     if (!correction) {

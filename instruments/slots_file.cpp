@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "instruments/bench_shape.hpp"
 #include "instruments/drivers.hpp"
 #include "instruments/wiring.hpp"
 
@@ -88,10 +89,7 @@ Bench load_bench(const Source& source) {
   }
   std::vector<Bench> slots;
   for (const auto& node : listed.items()) {
-    const Fields fields{node,
-                        "the slot",
-                        {"offset", "instruments", "rails", "load_switch", "backlight", "photodiode", "probes",
-                         "video_relay", "interlocks"}};
+    const Fields fields{node, "the slot", bench_shape()["slots"].keys()};
     auto slot = read_bench(as_one_bench(root, node), source);
     slot.slot = static_cast<int>(slots.size()) + 1;
     if (const auto* offset = fields.find("offset")) {

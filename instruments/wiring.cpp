@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "instruments/bench_shape.hpp"
 #include "instruments/drivers.hpp"
 
 namespace panelqc {
@@ -55,7 +56,7 @@ private:
 };
 
 BacklightWiring read_backlight(const Node& node, Patchboard& board) {
-  const Fields fields{node, "the backlight", {"enable", "pwm", "dcr", "level"}};
+  const Fields fields{node, "the backlight", bench_shape()["backlight"].keys()};
   BacklightWiring backlight;
   backlight.level = fields.positive<Volts>("level").value_or(backlight.level);
   if (const auto& enable = fields.get("enable"); enable.is_scalar()) {
@@ -73,23 +74,25 @@ BacklightWiring read_backlight(const Node& node, Patchboard& board) {
 }
 
 void read_probes(const Node& node, Patchboard& board, Bench& bench) {
-  const Names names{"vdd", "vdd_current", "video", "vled", "pwm", "enable"};
+  const auto names = bench_shape()["probes"].keys();
   const Fields known{node, "the probes", names};
   for (const auto& entry : node.entries()) {
     const auto signal = Node::of_text(entry.key, entry.key_where).choice<Signal>(names);
     if (signal == Signal::vdd_current) {
-      bench.shunt = Fields{entry, "the current probe", {"scope", "channel", "shunt"}}.get("shunt").positive<Ohms>();
+      bench.shunt = Fields{entry, "the current probe", bench_shape()["probes"]["vdd_current"].keys()}
+                        .get("shunt")
+                        .positive<Ohms>();
     }
     bench.probes[signal] = board.connect(entry, Role::scope, signal == Signal::vdd_current ? Names{"shunt"} : Names{});
   }
 }
 
 std::vector<Interlock> read_interlocks(const Node& node, Patchboard& board) {
-  const Fields known{node, "the interlocks", {"lid", "emergency_stop"}};
+  const Fields known{node, "the interlocks", bench_shape()["interlocks"].keys()};
   std::vector<Interlock> interlocks;
   for (const auto& entry : node.entries()) {
     const auto pin = board.connect(entry, Role::gpio, {"safe"});
-    const auto& safe = Fields{entry, quote(entry.key), {"gpio", "pin", "safe"}}.get("safe");
+    const auto& safe = Fields{entry, quote(entry.key), bench_shape()["interlocks"]["lid"].keys()}.get("safe");
     interlocks.push_back({lower(entry.key), pin, safe.index_in({"low", "high"}) == 1});
   }
   return interlocks;
@@ -106,7 +109,7 @@ void read_wiring(const Fields& file, Bench& bench) {
   }
   if (const auto* node = file.find("load_switch")) {
     const auto pin = board.connect(*node, Role::gpio, {"slew"});
-    const Fields fields{*node, "the load switch", {"gpio", "pin", "slew"}};
+    const Fields fields{*node, "the load switch", bench_shape()["load_switch"].keys()};
     bench.load_switch = {pin, fields.get("slew").positive<Seconds>()};
     if (bench.load_switch->slew > 100ms) {
       fields.get("slew").fail("a load switch's slew can be 100 ms at most.");

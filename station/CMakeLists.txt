@@ -7,8 +7,8 @@ set_target_properties(panelqc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 
 # Optimising CLI11 fully takes longer than any other file. With -O0, though, its copies of the standard library's
 # functions would be the ones that the whole program calls.
-set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON
-                                                            SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(cli/command_line.cpp cli/grammar.cpp cli/self_description.cpp
+                            PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
-# The only file that sees HTTP's library.
-set_source_files_properties(web/server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The only files that see HTTP's library.
+set_source_files_properties(web/server.cpp plant/webhook.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

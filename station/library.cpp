@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "core/record.hpp"
-
 namespace panelqc {
 namespace {
 
@@ -32,10 +30,9 @@ std::vector<Source> installed_files(const std::filesystem::path& folder) {
 std::string sequence_name(const Source& source) { return parse_source(source).find("sequence")->text(); }
 
 Library::Library(const std::filesystem::path& folder) {
-  std::map<std::string, std::string> own;
   const auto claim = [&](const Source& file, const std::string& name) {
-    if (file.path && !own.try_emplace(name_of(file.kind) + lower(name), file.name).second) {
-      throw InputError{{file.name}, "this has the same name as " + own.at(name_of(file.kind) + lower(name)) + "."};
+    if (file.path && !paths_.try_emplace({file.kind, lower(name)}, file.name).second) {
+      throw InputError{{file.name}, "this has the same name as " + locate(file.kind, name) + "."};
     }
   };
   for (const auto& file : installed_files(folder)) {
@@ -69,6 +66,11 @@ const PanelSpec& Library::panel(const std::string& name) const {
 const Source& Library::sequence(const std::string& name) const {
   const auto names = sequence_names();
   return sequences_.at(std::string{names[Node::of_text(name, {"sequence"}).index_in(names)]});
+}
+
+std::string Library::locate(FileKind kind, const std::string& name) const {
+  const auto found = paths_.find({kind, lower(name)});
+  return found != paths_.end() ? found->second : name;
 }
 
 }  // namespace panelqc

@@ -17,6 +17,9 @@ public:
   [[nodiscard]] const std::vector<PanelSpec>& panels() const { return panels_; }
   [[nodiscard]] Names sequence_names() const;
 
+  // The path of the folder's file of that name, or else the name as it is.
+  [[nodiscard]] std::string locate(FileKind kind, const std::string& name) const;
+
   // Each throws InputError if there is none.
   [[nodiscard]] const PanelSpec& panel(const std::string& name) const;
   [[nodiscard]] const Source& sequence(const std::string& name) const;
@@ -24,6 +27,7 @@ public:
 private:
   std::vector<PanelSpec> panels_;
   std::map<std::string, Source> sequences_;
+  std::map<std::pair<FileKind, std::string>, std::string> paths_;
 };
 
 [[nodiscard]] std::string sequence_name(const Source& source);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 
 #include "reports/document.hpp"
 
@@ -15,13 +16,18 @@ struct Tokens {
 
 // What belongs to one station, and not to its bench.
 struct Settings {
+  std::map<std::string, std::string> flags;  // What stands for each flag that is not typed, such as --bench.
   Branding branding;
   std::filesystem::path library;  // A folder of panels and sequences, or empty.
   Tokens tokens;
   std::vector<std::string> hosts;  // Further names by which the console may be called.
+  std::string plant;
+  std::string webhook;
+  std::string webhook_token;
+  std::filesystem::path drop_folder;
 };
 
-// With no path, from panelqc.yaml if there is one. Throws InputError.
+// With no path, from panelqc.yaml here or else in /etc/panelqc, if there is one. Throws InputError.
 [[nodiscard]] Settings load_settings(const std::string& path);
 
 }  // namespace panelqc

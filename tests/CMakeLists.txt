@@ -13,7 +13,7 @@ target_precompile_headers(panelqc_tests PRIVATE <filesystem> <functional> <map> 
                           <fmt/format.h> <nlohmann/json.hpp>)
 
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
-add_executable(panelqc_bench ${benchmarks} support/process.cpp support/shift.cpp)
+add_executable(panelqc_bench ${benchmarks} support/process.cpp support/shift.cpp support/plant.cpp)
 target_link_libraries(panelqc_bench PRIVATE panelqc_station nlohmann_json::nlohmann_json SQLiteCpp SQLite::SQLite3)
 
 # scripts/fuzz builds this, with the flags that give it its main().
@@ -24,7 +24,7 @@ target_link_libraries(panelqc_fuzz PRIVATE panelqc_sequences panelqc_sim -fsanit
 foreach(target panelqc_tests panelqc_bench panelqc_fuzz)
   target_compile_definitions(${target} PRIVATE PANELQC_BINARY="$<TARGET_FILE:panelqc>" PANELQC_ROOT="${PROJECT_SOURCE_DIR}")
 endforeach()
-add_dependencies(panelqc_tests panelqc)
+add_dependencies(panelqc_tests panelqc_extras)
 add_dependencies(panelqc_bench panelqc)
 
 # One CTest entry for each file, so that they run side by side.

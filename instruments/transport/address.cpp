@@ -71,7 +71,8 @@ Address parse_address(std::string_view text, int usual_port) {
     return parse_usbtmc(text);
   }
   const auto after_colon = trim(text.substr(text.find(':') + 1));
-  if (capitals.starts_with("USB:") && !after_colon.empty()) {
+  if (capitals.starts_with("USB:") && !after_colon.empty() && !contains(after_colon, "::") &&
+      !after_colon.starts_with(':')) {
     return UsbSerialAddress{std::string{after_colon}};
   }
   if (const int number = parse_integer(after_colon).value_or(-1); capitals.starts_with("DISPLAY:") && number >= 0) {

@@ -36,12 +36,7 @@ public:
   Compiler(Plan& plan, const Parameters& overrides)
       : plan_{&plan},
         overrides_{&overrides},
-        setup_{plan.panel, plan.bench, expressions_, {{"max_level", Unit::none}}} {
-    kinds_.insert(kinds_.end(), {{"repeat", {"times", "steps"}},
-                                 {"for_each", {"name", "in", "steps"}},
-                                 {"include", {"file", "with"}},
-                                 {"endure", {"times", "unit", "stress", "check_every", "steps"}}});
-  }
+        setup_{plan.panel, plan.bench, expressions_, {{"max_level", Unit::none}}} {}
 
   void compile(const Source& sequence) {
     const auto& file = files_.emplace_back(File{sequence, parse_source(sequence)});
@@ -78,11 +73,9 @@ private:
 
   // A parameter comes from `with`, or else the command line, or else the including file, or else its default.
   void add_file(const File& file, Context context, const Node& with, std::vector<PlanItem>& items) {
-    const Fields fields{file.root,
-                        "the sequence",
-                        {"sequence", "description", "params", "on_fail", "retries", "decision", "order", "steps"}};
+    const Fields fields{file.root, "the sequence", sequence_shape().keys()};
     if (const auto* order = fields.find("order")) {
-      plan_->order = std::max(plan_->order, order->choice<Order>({"planned", "written"}));
+      plan_->order = std::max(plan_->order, order->choice<Order>(sequence_shape()["order"].choices));
     }
     plan_->decision = std::max(plan_->decision, read_decision(fields));
     const auto outer = std::exchange(context.parameters, {});
@@ -122,9 +115,7 @@ private:
     call.name.key = "step";
     const auto& kind = kinds_[call.name.index_in(names_of(kinds_))];
     const auto arguments = as_map(std::move(call.arguments), kind);
-    auto keys = kind.keys;
-    keys.insert(keys.end(), {"on_fail", "retries"});
-    const Fields fields{arguments, "the step " + quote(kind.name), keys};
+    const Fields fields{arguments, "the step " + quote(kind.name), sequence_shape()["steps"][kind.name].keys()};
     context.policy = read_policy(arguments, item.is_map() ? read_policy(item, context.policy) : context.policy);
 
     if (kind.name == "repeat") {
@@ -208,7 +199,7 @@ private:
   const Parameters* overrides_;
   Expressions expressions_;
   Setup setup_;
-  std::vector<StepKind> kinds_{step_kinds()};
+  const std::vector<StepKind>& kinds_{sequence_words()};
   std::list<File> files_;
   std::set<std::string> declared_parameters_;
   std::size_t steps_seen_{};

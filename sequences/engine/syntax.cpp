@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "sequences/steps/steps.hpp"
+
 namespace panelqc {
 namespace {
 
@@ -17,7 +19,7 @@ bool is_policy(const Node& entry) {
 
 Policy read_policy(const Node& node, Policy policy) {
   if (const auto* on_fail = node.find("on_fail")) {
-    policy.on_fail = on_fail->choice<OnFail>({"continue", "stop"});
+    policy.on_fail = on_fail->choice<OnFail>(sequence_shape()["on_fail"].choices);
   }
   if (const auto* retries = node.find("retries")) {
     policy.retries = retries->integer(0, most_retries);
@@ -69,6 +71,37 @@ std::vector<Node> values_of(const Node& list) {
     values.push_back(Node::of_text(std::to_string(value), list.where));
   }
   return values;
+}
+
+const std::vector<StepKind>& sequence_words() {
+  static const auto words = [] {
+    std::vector<StepKind> kinds{step_kinds()};
+    kinds.insert(kinds.end(), {{"repeat", {"times", "steps"}},
+                               {"for_each", {"name", "in", "steps"}},
+                               {"include", {"file", "with"}},
+                               {"endure", {"times", "unit", "stress", "check_every", "steps"}}});
+    return kinds;
+  }();
+  return words;
+}
+
+const Shape& sequence_shape() {
+  static const auto shape = [] {
+    const auto with_policy = [](std::vector<Shape> keys) {
+      keys.insert(keys.end(), {Shape::choice("on_fail", {"continue", "stop"}), "retries"});
+      return keys;
+    };
+    std::vector<Shape> calls;
+    for (const auto& kind : sequence_words()) {
+      calls.emplace_back(kind.name, with_policy(Shape::each(kind.keys)));
+    }
+    auto steps = Shape::list("steps", with_policy(calls));
+    steps.choices = names_of(sequence_words());
+    return Shape{"sequence",
+                 with_policy({"sequence", "description", "params", Shape::choice("decision", decision_names()),
+                              Shape::choice("order", {"planned", "written"}), steps})};
+  }();
+  return shape;
 }
 
 }  // namespace panelqc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/shape.hpp"
 #include "sequences/engine/plan.hpp"
 
 // The ways in which a step can be written.
@@ -23,5 +24,11 @@ struct Call {
 
 // A list, or a range of whole numbers.
 [[nodiscard]] std::vector<Node> values_of(const Node& list);
+
+// The steps, and the loops and includes around them.
+[[nodiscard]] const std::vector<StepKind>& sequence_words();
+
+// Within it, any key `steps` or `stress` has the shape of its own `steps`.
+[[nodiscard]] const Shape& sequence_shape();
 
 }  // namespace panelqc

@@ -65,7 +65,7 @@ Exit list_ports(const Options& options) {
 }  // namespace
 
 Exit doctor_command(const Options& options) {
-  if (options.bench.empty()) {
+  if (options.bench.empty() || options.ports) {
     return list_ports(options);
   }
   OpenBench open{options};

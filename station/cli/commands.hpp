@@ -7,6 +7,7 @@
 #include "instruments/sim/fixture.hpp"
 #include "station/inspection.hpp"
 #include "station/lots.hpp"
+#include "station/settings.hpp"
 
 namespace panelqc {
 
@@ -17,7 +18,7 @@ struct Options {
   bool json{};
   std::string db{"panelqc.db"};
   std::string reports{"reports"};
-  std::string settings;
+  Settings settings;
   std::string output;
 
   std::string sequence;
@@ -59,6 +60,10 @@ struct Options {
   std::optional<double> rate;
   std::string handling{"15 s"};
 
+  std::string plant;
+  std::string known_hash;
+  bool ports{};
+
   bool serve{};
   std::string listen{"127.0.0.1"};
   int port{8080};
@@ -84,6 +89,10 @@ Exit runs_command(const Options& options);
 Exit report_command(const Options& options);
 Exit export_command(const Options& options);
 Exit plan_command(const Options& options);
+Exit schema_command(const Options& options);
+Exit sync_command(const Options& options);
+Exit backup_command(const Options& options);
+Exit verify_command(const Options& options);
 Exit serve_command(const Options& options);
 Exit lot_open_command(const Options& options);
 Exit lot_list_command(const Options& options);

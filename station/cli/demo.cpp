@@ -28,7 +28,6 @@ Exit demo_command(const Options& options) {
               .sequence = "incoming",
               .bench = "sim"};
   if (options.serve) {
-    run.settings = options.settings;
     run.port = options.port;
     run.bench = options.bench.empty() ? run.bench : options.bench;
     run.json = options.json;

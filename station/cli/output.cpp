@@ -18,7 +18,7 @@ void refuse_to_overwrite_database(const Options& options) {
 std::vector<std::filesystem::path> write_document(const Document& document, const std::string& stem,
                                                   const Options& options) {
   refuse_to_overwrite_database(options);
-  const auto branding = load_settings(options.settings).branding;
+  const auto& branding = options.settings.branding;
   if (options.output.empty()) {
     return write_reports(document, std::filesystem::path{options.reports} / stem, branding);
   }

@@ -19,7 +19,6 @@ namespace {
 
 Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::stop_token& stop, bool with_progress) {
   const auto labels = checked(options.labels, plan.panel);
-  const auto settings = load_settings(options.settings);
   require_writable(options.reports);
   Store store{options.db, options.continues.empty() ? Store::Open::or_create : Store::Open::existing};
   close_interrupted_runs(site, plan.bench, store);
@@ -34,7 +33,7 @@ Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::s
   for (const auto& abuse : site.abuses(plan.bench.slot)) {
     print_error(fmt::format("The simulated panel was abused: {}.\n", abuse));
   }
-  finished.reports = write_run_reports(finished.record, options.reports, settings.branding);
+  finished.reports = write_run_reports(finished.record, options.reports, options.settings.branding);
   if (const auto lot = find_lot(store, labels.lot); lot && with_progress) {
     const auto status = lot_status(store, *lot);
     print_error(fmt::format("Lot {} is {}, with {} left to test.\n", lot->name, name_of(status.standing), status.left));

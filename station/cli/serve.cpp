@@ -12,7 +12,8 @@
 namespace panelqc {
 
 Exit serve(Options options, const std::stop_token& stop) {
-  const auto settings = load_settings(options.settings);
+  const auto& settings = options.settings;
+  const auto destinations = destinations_of(settings);
   const Library library{settings.library};
   const auto bench = open_bench(options.bench);
   require_writable(options.reports);
@@ -27,8 +28,12 @@ Exit serve(Options options, const std::stop_token& stop) {
     line.slots.emplace_back(
         Slot::Setup{slot, library.panels().front(), *site, options.db, options.reports, settings.branding});
   }
+  for (const auto& destination : destinations) {
+    line.couriers.emplace_back(destination, options.db);
+  }
   std::vector<Route> routes;
-  for (const auto& group : {page_routes(line), slot_routes(line), lot_routes(line), run_routes(line)}) {
+  for (const auto& group :
+       {page_routes(line), monitoring_routes(line), slot_routes(line), lot_routes(line), run_routes(line)}) {
     routes.insert(routes.end(), group.begin(), group.end());
   }
   print(options.json ? flat_json({{"url", server.url()}}) + "\n" : "");

@@ -85,6 +85,7 @@ void Slot::start(Job job) {
     state = {.version = state.version,
              .phase = Phase::running,
              .job = state.job + 1,
+             .tally = state.tally,
              .labels = job.labels,
              .label = job.label,
              .previous = job.previous,
@@ -210,7 +211,10 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
     state.verdict = failed ? Verdict::fail : outcome.verdict;
     state.error = outcome.error;
     state.safe_to_unplug = outcome.safe_to_unplug;
-    std::ranges::transform(runs, std::back_inserter(state.runs), &RunRecord::header);
+    for (const auto& run : runs) {
+      state.runs.push_back(run.header);
+      ++state.tally[run.outcome.verdict];
+    }
   });
   // Meanwhile the operator is changing the panel.
   for (const auto& run : runs) {

@@ -18,7 +18,8 @@ struct SlotState {
   Phase phase{};
   bool safe_to_unplug{};
   std::string error;
-  long job{};  // Counts them.
+  long job{};                     // Counts them.
+  std::map<Verdict, long> tally;  // Of its runs since the station started.
   Labels labels;
   ScannedLabel label;
   std::optional<RunRecord> previous;

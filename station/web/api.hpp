@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "station/line/slot.hpp"
+#include "station/plant/couriers.hpp"
 #include "station/web/route.hpp"
 
 namespace panelqc {
@@ -14,12 +15,14 @@ struct Line {
   const Bench& bench;
   std::filesystem::path database;
   std::deque<Slot> slots;
+  std::deque<Courier> couriers;
 
   // A connection belongs to one thread, so each request has its own.
   [[nodiscard]] Store store() const { return {database, Store::Open::existing}; }
 };
 
 [[nodiscard]] std::vector<Route> page_routes(const Line& line);
+[[nodiscard]] std::vector<Route> monitoring_routes(const Line& line);
 [[nodiscard]] std::vector<Route> slot_routes(Line& line);
 [[nodiscard]] std::vector<Route> lot_routes(const Line& line);
 [[nodiscard]] std::vector<Route> run_routes(const Line& line);

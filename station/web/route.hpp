@@ -8,7 +8,7 @@
 
 namespace panelqc {
 
-// The API's own terms. Only server.cpp knows of HTTP's library.
+// The API's own terms. No route knows of HTTP's library.
 
 struct Request {
   Node arguments;                 // From the query, or from the JSON of the body. Empty ones are left out.
@@ -26,6 +26,7 @@ struct Response {
   std::string file_name;
   std::function<void(const Sink&)> stream;  // In place of the body. Its sink throws Stopped once the client has gone.
   std::optional<std::string> token;         // For the browser to keep.
+  int status{200};
 };
 
 struct Route {

@@ -122,6 +122,7 @@ bool admit(const httplib::Request& request, httplib::Response& response, const s
 }
 
 void send(Response answer, httplib::Response& response, std::atomic<int>& streams) {
+  response.status = answer.status;
   if (!answer.file_name.empty()) {
     response.set_header("Content-Disposition", fmt::format(R"(inline; filename="{}")", answer.file_name));
   }

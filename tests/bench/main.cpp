@@ -43,6 +43,7 @@ int main(int argc, char** argv) {
     for (const auto& [name, run] : {std::pair{"incoming", &bench_incoming},
                                     {"cycling", &bench_cycling},
                                     {"store", &bench_store},
+                                    {"sync", &bench_sync},
                                     {"plans", &bench_plans},
                                     {"shifts", &bench_shifts},
                                     {"round-trip", &bench_round_trip},

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { readdirSync } from "node:fs";
+import { createServer } from "node:http";
 import { connect } from "node:net";
 import { test } from "node:test";
 import { Station, openPage, pause } from "./station.js";
@@ -138,4 +140,56 @@ test("on real wires, a console that is stopped or killed leaves every panel off"
   );
   await pause(100);
   assert.doesNotMatch(bench.said, /abused/);
+});
+
+test("the MES gets each run and each lot's decision in order, through failures and a restart", async (t) => {
+  const taken = [];
+  let up = false;
+  const mes = createServer(async (request, response) => {
+    const message = JSON.parse(Buffer.concat(await request.toArray()));
+    assert.deepEqual(
+      [request.url, request.headers.authorization, request.headers["idempotency-key"]],
+      ["/in?a=1", "Bearer sesame", message.key],
+    );
+    if (up) {
+      taken.push(message);
+    }
+    response.writeHead(up ? 204 : 503).end();
+  }).listen(0, "127.0.0.1");
+  await once(mes, "listening");
+  t.after(() => mes.close());
+  const settings = `webhook: http://127.0.0.1:${mes.address().port}/in?a=1\nwebhook_token: sesame\ndrop_folder: drop`;
+  const station = await new Station(t, { "panelqc.yaml": settings, "drop/.keep": "" }).serve(...simulated);
+  const metric = async (line) => {
+    while (!(await station.call("metrics")).data.toString().includes(line)) {
+      await pause(50);
+    }
+  };
+  await station.call("api/lots", {
+    lot: "L",
+    supplier: "S",
+    panel: quick.panel,
+    size: 1,
+    full: true,
+    sequences: "quick",
+  });
+  await station.inspect({ lot: "L", scan: "S1" });
+  await metric('panelqc_destination_up{destination="webhook"} 0');
+  await metric('panelqc_runs_waiting{destination="webhook"} 1');
+  await metric('panelqc_runs_total{slot="1",simulated="true",verdict="PASS"} 1');
+  assert.equal((await station.call("health")).status, 200);
+  await station.stop(station.server, "SIGKILL");
+  assert.doesNotMatch(station.server.said, /sesame/);
+
+  up = true;
+  await station.serve(...simulated);
+  const dropped = () => readdirSync(station.path("drop")).filter((name) => name.endsWith(".json"));
+  while (taken.length < 2 || dropped().length < 2) {
+    await pause(50);
+  }
+  assert.deepEqual(
+    taken.map(({ run, lot }) => run?.verdict ?? lot.decision),
+    ["PASS", "ACCEPTED"],
+  );
+  assert.deepEqual(dropped().sort(), taken.map(({ key }) => `${key}.json`).sort());
 });

@@ -68,6 +68,7 @@ TEST_CASE("VISA addresses") {
   CHECK_MENTIONS(error_of([] { return parse_address("TCPIP::h::70000::SOCKET", 0); }), "port from 1 to 65535");
   CHECK_MENTIONS(error_of([] { return parse_address("TCPIP::h::SOCKET", 0); }), "port from 1 to 65535");
   CHECK_MENTIONS(error_of([] { return parse_address("COM3", 0); }), "no address");
+  CHECK_MENTIONS(error_of([] { return parse_address("USB: :0:9:1", 0); }), "no address");
 }
 
 TEST_CASE("an instrument that is silent, hangs up, drips or floods is a fault") {

@@ -26,7 +26,7 @@ Folder::~Folder() {
   std::filesystem::remove_all(root_, ignored);
 }
 
-std::string Folder::read(const std::string& name) const { return read_file(root_ / name, 100 * mebibyte); }
+std::string Folder::read(const std::string& name) const { return read_file(root_ / name, 1000 * mebibyte); }
 void Folder::write(const std::string& name, const std::string& text) const { write_file(root_ / name, text); }
 
 Process::Process(const Folder& folder, const Arguments& command, const std::string& input) {

@@ -1,0 +1,42 @@
+#include <SQLiteCpp/Backup.h>
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sqlite3.h>
+
+#include "core/descriptor.hpp"
+#include "core/files.hpp"
+#include "db/connection.hpp"
+#include "db/records.hpp"
+
+namespace panelqc {
+
+// It gets its name only once it is whole and on the disk.
+void copy_database(SQLite::Database& database, const std::filesystem::path& to) {
+  std::error_code error;
+  if (exists(to, error)) {
+    throw InputError{{to.string()}, "this file exists already. Nothing was written."};
+  }
+  const auto folder = absolute(to).parent_path();
+  const auto partial = folder / fmt::format(".{}.{}", to.filename().string(), ::getpid());
+  create_directories(folder, error);
+  try {
+    SQLite::Database copy{partial.string(), SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE};
+    const bool whole = SQLite::Backup{copy, database}.executeStep() == SQLITE_DONE;
+    copy.exec("PRAGMA journal_mode = DELETE");
+    if (!whole || copy.execAndGet("PRAGMA integrity_check(1)").getString() != "ok") {
+      throw SQLite::Exception{whole ? "the database is damaged" : "the database is locked"};
+    }
+  } catch (const SQLite::Exception& fault) {
+    remove(partial, error);
+    throw StationFault{"the backup failed. " + describe(to.string(), fault)};
+  }
+  rename(partial, to, error);
+  if (error || ::fsync(Descriptor{::open(folder.c_str(), O_RDONLY | O_CLOEXEC)}.number()) != 0) {
+    throw StationFault{
+        fmt::format("{}: cannot write the backup: {}.", to.string(), error ? error.message() : last_system_error())};
+  }
+}
+
+void back_up(const Store& store, const std::filesystem::path& to) { copy_database(store.connection().database(), to); }
+
+}  // namespace panelqc

@@ -1,0 +1,187 @@
+#include "db/plant/sync.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "core/clock.hpp"
+#include "core/embedded.hpp"
+#include "core/encoding.hpp"
+#include "db/connection.hpp"
+#include "db/plant/postgres.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr std::int64_t batch_size = 2000;
+
+// The rows that each kind of event adds to each table, in the order of that table's columns.
+struct Transfer {
+  const char* table;
+  const char* kind;
+  const char* columns;
+  const char* joins;
+};
+
+constexpr std::array transfers = std::to_array<Transfer>(
+    {{"events", "%", "e.token", ""},
+     {"runs", "run",
+      "r.id, (SELECT id FROM station), started_at, finished_at, serial, panel, sequence, bench, lot, operator, "
+      "simulated, verdict, nullif(error, ''), "
+      "station_seconds, warm_up_seconds, decision, continues, endured, hash",
+      "CROSS JOIN runs r ON r.number = e.subject CROSS JOIN seals ON run_id = r.id"},
+     {"measurements", "run",
+      "e.token, key, value, unit, min, typ, max, verdict, seconds, uncertainty, marginal, endured",
+      "CROSS JOIN measurements ON run = e.subject"},
+     {"readings", "run", "e.token, step, pattern, x_mm, y_mm, luminance, cie_x, cie_y, under_range, seconds",
+      "CROSS JOIN readings ON run = e.subject"},
+     {"notes", "run", "e.token, n.kind, n.subject, text", "CROSS JOIN notes n ON run = e.subject"},
+     {"golden_runs", "golden", "id", "CROSS JOIN runs r ON r.number = e.subject"},
+     {"lots", "lot",
+      "e.token, (SELECT id FROM station), name, supplier, panel, size, purchase_order, nullif(level, ''), simulated, "
+      "resubmitted, opened_at, opened_by",
+      "CROSS JOIN lots l ON l.number = e.subject"},
+     {"lot_plans", "lot", "e.token, class, aql, severity, sample_size, accept, reject",
+      "CROSS JOIN lot_plans ON lot = e.subject"},
+     {"lot_decisions", "standing",
+      "(SELECT token FROM events WHERE kind = 'lot' AND subject = d.lot), class, d.number, standing, decided_at",
+      "CROSS JOIN lot_decisions d ON d.number = e.subject"},
+     {"rulings", "ruling", "g.kind, run_id, lot, decided_by, reason, decided_at",
+      "CROSS JOIN rulings g ON g.number = e.subject"}});
+
+// PostgreSQL takes only UTF-8 and no NUL, and an instrument's reply may be anything.
+void append_text(std::string_view text, std::string& rows) {
+  if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~' && c != '\\'; })) {
+    rows += text;
+    return;
+  }
+  for (const char c : is_utf8(text) ? std::string{text} : decode_text(text)) {
+    const auto special = std::string_view{"\\\t\n\r"}.find(c);
+    rows += special != std::string_view::npos ? std::string{'\\', "\\tnr"[special]} : std::string(1, c == 0 ? ' ' : c);
+  }
+}
+
+void append_row(Row& row, std::string& rows) {
+  while (row.has_more()) {
+    const auto value = row.next();
+    if (const int type = value.getType(); type == SQLite::FLOAT) {
+      std::array<char, 32> digits{};
+      rows.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value.getDouble()).ptr);
+    } else if (type == SQLite::Null) {
+      rows += "\\N";
+    } else {
+      const char* const text = value.getText();
+      append_text({text, static_cast<std::size_t>(value.getBytes())}, rows);
+    }
+    rows += row.has_more() ? '\t' : '\n';
+  }
+}
+
+void migrate_plant(Postgres& plant) {
+  const auto scripts = embedded_texts_in("db/plant/");
+  plant.execute("BEGIN; SELECT pg_advisory_xact_lock(hashtext('panelqc'))");
+  if (plant.query("SELECT to_regclass('panelqc_formats')").front().empty()) {
+    plant.execute("CREATE TABLE panelqc_formats (format integer PRIMARY KEY)");
+  }
+  const auto found = plant.query("SELECT format FROM panelqc_formats").size();
+  if (found > scripts.size()) {
+    throw StationFault{fmt::format("the plant's database has format {}, from a newer panelqc. This one writes {}.",
+                                   found, scripts.size())};
+  }
+  for (auto format = found; format < scripts.size(); ++format) {
+    plant.execute(fmt::format("{}; INSERT INTO panelqc_formats VALUES ({})", scripts[format], format + 1));
+  }
+  plant.execute("COMMIT");
+}
+
+class Copier {
+public:
+  Copier(Store::Connection& db, const std::string& url) : db_{&db}, plant_{url} {
+    migrate_plant(plant_);
+    db.each_row("SELECT id FROM station", [this](Row& row) { station_ = row.text(); });
+    plant_.query("INSERT INTO cursors VALUES ($1, 0, '') ON CONFLICT DO NOTHING", {station_});
+  }
+
+  // Returns whether there was one.
+  bool copy_batch(Synced& so_far) {
+    plant_.execute("BEGIN");
+    const auto after = so_far.last_event = position();
+    std::vector<std::string> tokens;
+    db_->each_row(
+        "SELECT token, number FROM events WHERE number > ? ORDER BY number LIMIT ?",
+        [&](Row& row) {
+          tokens.push_back(row.text());
+          so_far.last_event = row.integer();
+        },
+        after, batch_size);
+    if (!tokens.empty()) {
+      const auto known = plant_.query("SELECT token FROM events WHERE token = ANY (string_to_array($1, ' '))",
+                                      {fmt::format("{}", fmt::join(tokens, " "))});
+      for (const auto& transfer : transfers) {
+        const long rows = copy(transfer, after, so_far.last_event, {known.begin(), known.end()});
+        so_far.runs += std::string_view{transfer.table} == "runs" ? rows : 0;
+      }
+      plant_.query("UPDATE cursors SET event = $2, token = $3 WHERE station = $1",
+                   {station_, std::to_string(so_far.last_event), tokens.back()});
+    }
+    plant_.execute("COMMIT");
+    return !tokens.empty();
+  }
+
+private:
+  // A station that was restored from a backup has other events under the numbers that the plant has seen. It then goes
+  // through them all again, and the tokens tell which are new.
+  std::int64_t position() {
+    const auto mark =
+        plant_.query("SELECT event || ' ' || token FROM cursors WHERE station = $1 FOR UPDATE", {station_}).at(0);
+    std::int64_t event = 0;
+    db_->each_row(
+        "SELECT number FROM events WHERE number = cast(?1 AS INTEGER) AND number || ' ' || token = ?1",
+        [&](Row& row) { event = row.integer(); }, mark);
+    return event;
+  }
+
+  long copy(const Transfer& transfer, std::int64_t after, std::int64_t last, const std::set<std::string>& known) {
+    constexpr std::size_t piece = 64 * 1024UL;
+    std::string rows;
+    long count = 0;
+    const auto add = [&](Row& row) {
+      if (const auto token = row.next(); known.empty() || !known.contains(token.getString())) {
+        count++ == 0 ? plant_.begin_copy(transfer.table) : void();
+        append_row(row, rows);
+      }
+      if (rows.size() > piece) {
+        plant_.copy(rows);
+        rows.clear();
+      }
+    };
+    db_->each_row(
+        fmt::format("SELECT e.token, {} FROM events e {} WHERE e.number > ? AND e.number <= ? AND e.kind LIKE ?",
+                    transfer.columns, transfer.joins),
+        add, after, last, transfer.kind);
+    if (count > 0) {
+      plant_.copy(rows);
+      plant_.end_copy();
+    }
+    return count;
+  }
+
+  Store::Connection* db_;
+  Postgres plant_;
+  std::string station_;
+};
+
+}  // namespace
+
+Synced sync_to_plant(const Store& store, const std::string& url, const std::stop_token& stop) {
+  Synced synced;
+  for (Copier copier{store.connection(), url}; copier.copy_batch(synced);) {
+    throw_if_stopped(stop);
+  }
+  return synced;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,117 @@
+#include <bit>
+
+#include <fmt/format.h>
+#include <openssl/evp.h>
+
+#include "db/connection.hpp"
+#include "db/records.hpp"
+
+namespace panelqc {
+namespace {
+
+// This list is part of the format: a seal that has been made must stay valid. A later column needs a list of its own.
+const std::vector<std::string> sealed_rows{
+    "SELECT id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, decision, "
+    "continues, verdict, error, "
+    "safe_to_unplug, station_seconds, warm_up_seconds, finished_at, endured, endured_of, endured_unit, fixture FROM "
+    "runs WHERE number = ?",
+    "SELECT key, label, value, unit, min, typ, max, verdict, detail, seconds, uncertainty, marginal, endured FROM "
+    "measurements WHERE run = ? ORDER BY rowid",
+    "SELECT step, pattern, x_mm, y_mm, luminance, cie_x, cie_y, under_range, seconds FROM readings WHERE run = ? ORDER "
+    "BY rowid",
+    "SELECT kind, title, x_label, y_label, x, y FROM traces WHERE run = ? ORDER BY rowid",
+    "SELECT trace, x, y, value, label FROM marks WHERE run = ? ORDER BY rowid",
+    "SELECT kind, subject, text FROM notes WHERE run = ? ORDER BY rowid",
+    "SELECT name, role, driver, address, identity, calibration_due FROM instruments WHERE run = ? ORDER BY rowid",
+    "SELECT interval, label, min_ms, max_ms, measured_ms, status FROM timings WHERE run = ? ORDER BY rowid",
+    "SELECT kind, name, texts.text FROM sources JOIN texts ON texts.number = sources.text WHERE run = ? ORDER BY "
+    "sources.rowid",
+    "SELECT lines FROM traffic WHERE run = ? ORDER BY rowid"};
+
+// Each value says what it is and how long, so that no two different runs give the same bytes.
+void append_value(const SQLite::Column& value, std::string& bytes) {
+  const bool is_number = value.isFloat() || value.isInteger();
+  const auto text = is_number ? "" : value.getString();
+  auto word = value.isFloat() ? std::bit_cast<std::uint64_t>(value.getDouble()) : text.size();
+  word = value.isInteger() ? value.getInt64() : word;
+  bytes += static_cast<char>(value.getType());
+  for (int byte = 0; byte < 8; ++byte, word >>= 8U) {
+    bytes += static_cast<char>(word & 0xFFU);
+  }
+  bytes += text;
+}
+
+std::string hash_of(Store::Connection& db, std::int64_t run, const std::string& previous) {
+  const std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> digest{EVP_MD_CTX_new(), EVP_MD_CTX_free};
+  bool sound = EVP_DigestInit(digest.get(), EVP_sha256()) == 1;
+  auto bytes = previous;
+  const auto flush = [&](char mark) {
+    bytes += mark;
+    sound = sound && EVP_DigestUpdate(digest.get(), bytes.data(), bytes.size()) == 1;
+    bytes.clear();
+  };
+  for (const auto& query : sealed_rows) {
+    flush('T');
+    db.each_row(
+        query,
+        [&](Row& row) {
+          while (row.has_more()) {
+            append_value(row.next(), bytes);
+          }
+          flush('R');
+        },
+        run);
+  }
+  std::array<unsigned char, 32> hash{};
+  if (!sound || EVP_DigestFinal(digest.get(), hash.data(), nullptr) != 1) {
+    throw StationFault{"OpenSSL cannot make a SHA-256 hash."};
+  }
+  return fmt::format("{:02x}", fmt::join(hash, ""));
+}
+
+}  // namespace
+
+void seal_run(Store::Connection& db, std::int64_t run) {
+  std::string previous;
+  db.each_row("SELECT hash FROM seals ORDER BY number DESC LIMIT 1", [&](Row& row) { previous = row.text(); });
+  db.execute("INSERT INTO seals SELECT NULL, id, ? FROM runs WHERE number = ?", hash_of(db, run, previous), run);
+}
+
+Verification verify(const Store& store, const std::string& known) {
+  auto& db = store.connection();
+  Verification found;
+  bool has_known = known.empty();
+  const auto fault = [&](const std::string& id, const char* problem) {
+    if (found.problem.empty()) {
+      found.run_id = id;
+      found.problem = problem;
+    }
+  };
+  db.each_row(
+      "SELECT s.number, s.run_id, s.hash, coalesce(r.number, -1) FROM seals s LEFT JOIN runs r ON r.id = s.run_id "
+      "ORDER BY s.number",
+      [&](Row& row) {
+        const auto [place, id, hash, run] = std::tuple{row.integer(), row.text(), row.text(), row.integer()};
+        if (place != found.runs + 1) {
+          fault(id, "comes after a run that has been removed");
+        } else if (run < 0) {
+          fault(id, "has been removed");
+        } else if (hash_of(db, run, found.head) != hash) {
+          fault(id, "has been changed");
+        } else {
+          has_known = has_known || same_ignoring_case(hash, known);
+          found = {place, hash};
+        }
+      });
+  // One that was removed from the end, together with its seal, still has its event.
+  db.each_row("SELECT token FROM events WHERE kind = 'run' AND token NOT IN (SELECT run_id FROM seals) LIMIT 1",
+              [&](Row& row) { fault(row.text(), "has been removed from the chain"); });
+  db.each_row("SELECT id FROM runs WHERE finished_at IS NOT NULL AND id NOT IN (SELECT run_id FROM seals) LIMIT 1",
+              [&](Row& row) { fault(row.text(), "has no seal"); });
+  if (!has_known) {
+    fault("", "The chain does not hold the hash that was written down");
+  }
+  return found;
+}
+
+}  // namespace panelqc
