@@ -30,18 +30,43 @@ Extent extent_of(const Node& node) {
   return extent;
 }
 
+// yaml-cpp lets a quotation that is left open swallow the lines after it, limits and all. Those that do belong to it
+// are indented further than the line where it opens.
+bool is_left_open(std::string_view text, std::size_t opening) {
+  const auto indent_at = [&](std::size_t line) { return text.find_first_not_of(' ', line) - line; };
+  const auto first_line = text.rfind('\n', opening) + 1;
+  const char mark = text[opening];
+  for (auto at = opening + 1; at < text.size(); ++at) {
+    const auto rest = text.substr(at);
+    if (mark == '"' ? rest.starts_with("\\\"") || rest.starts_with("\\\\") : rest.starts_with("''")) {
+      ++at;
+    } else if (rest.front() == mark) {
+      return false;
+    } else if (rest.front() == '\n' && !rest.starts_with("\n\n") && indent_at(at + 1) <= indent_at(first_line)) {
+      break;
+    }
+  }
+  return true;
+}
+
 // yaml-cpp's own tree accepts repeated keys and unbounded aliases, so ours is built from its events.
 class TreeBuilder final : public YAML::EventHandler {
 public:
-  explicit TreeBuilder(const std::string& file) : file_{file}, root_{.where = {file, 1, 0}} {}
+  TreeBuilder(std::string_view text, const std::string& file)
+      : text_{text}, file_{file}, root_{.where = {file, 1, 0}} {}
 
   Node take_root() { return std::move(root_); }
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
   void OnDocumentEnd() override {}
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { add({.where = at(mark)}, anchor); }
-  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
+    if (const auto opening = tag == "!" ? text_.find_first_of("\"'|>", mark.pos) : std::string_view::npos;
+        opening != std::string_view::npos && contains("\"'", text_.substr(opening, 1)) &&
+        is_left_open(text_, opening)) {
+      throw InputError{at(mark), "this quotation is not closed."};
+    }
     const bool is_terminator = std::ranges::all_of(value, is_control);
     add(Node::of_text(is_terminator ? value : std::string{trim(value)}, at(mark)), anchor);
   }
@@ -136,6 +161,7 @@ private:
     root_ = std::move(node);
   }
 
+  std::string_view text_;
   std::string file_;
   Node root_;
   std::vector<Open> open_;
@@ -166,7 +192,7 @@ void check_lines(std::string_view text, const std::string& file) {
 Node parse_yaml(const std::string& text, const std::string& file) {
   check_lines(text, file);
   std::istringstream stream{text};
-  TreeBuilder builder{file};
+  TreeBuilder builder{text, file};
   try {
     // The bound is needed: on a stray comma, yaml-cpp finds empty documents for ever.
     YAML::Parser parser{stream};

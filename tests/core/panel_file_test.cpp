@@ -37,10 +37,19 @@ TEST_CASE("a fault in a panel file is named with its line and its cause") {
       {", abs_max: 4.0 V", "", R"(p.yaml:10:3: the rail "vdd" needs the key "abs_max")"},
       {"  contrast", "\tcontrast", "p.yaml:8: this line is indented with a tab"},
       {"900]", "900", "this is not valid YAML"},
+      {"panel: P", "panel: \"P", "p.yaml:1:8: this quotation is not closed"},
+      {"panel: P", "panel: P\nmaker: 'Li''s\nexample: 14'", "p.yaml:2:8: this quotation is not closed"},
+      {"{min: 500, typ: 600}", "\n    min: \"500\n    typ: 600\"", "p.yaml:9:10: this quotation is not closed"},
       {"panel: P", "bench: P", "this is a bench file, but a panel file is needed"},
       {"rails:", "---\nrails:", "a second YAML document"}};
   for (const auto& fault : cases) {
     CHECK_MENTIONS(error_of([&] { return panel_from(edited(least_panel, fault[0], fault[1])); }), fault[2]);
+  }
+}
+
+TEST_CASE("a quotation can go on over lines that are indented") {
+  for (const auto* maker : {"\"Li's \\\"A\\\"\n  works\"", "&a 'Li''s \"A\"\n works'", ">\n  Li's \"A\"\n  works"}) {
+    CHECK(panel_from(fmt::format("# 面板\n{}maker: {}\n", least_panel, maker)).maker == "Li's \"A\" works");
   }
 }
 
