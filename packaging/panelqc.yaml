@@ -5,5 +5,5 @@ reports: /var/lib/panelqc/reports
 # library: library
 # company: Acme Displays
 # logo: logo.png
-# plant: postgresql://station1@db.example/quality
+# plant: postgresql://panelqc@db.example/quality
 # webhook: https://mes.example/panelqc

@@ -4,14 +4,16 @@
 
 #include "core/encoding.hpp"
 #include "core/files.hpp"
+#include "db/plant/sync.hpp"
 
 namespace panelqc {
 namespace {
 
+constexpr std::size_t shortest_token = 16;
+
 std::string read_token(const Node* node) {
-  constexpr std::size_t shortest = 16;
   const auto is_plain = [](char c) { return is_letter(c) || is_digit(c) || contains("-_.+/=", {&c, 1}); };
-  if (node != nullptr && (node->text().size() < shortest || !std::ranges::all_of(node->text(), is_plain))) {
+  if (node != nullptr && (node->text().size() < shortest_token || !std::ranges::all_of(node->text(), is_plain))) {
     node->fail("a token needs 16 or more letters and digits. `openssl rand -hex 16` makes one.");
   }
   return node != nullptr ? node->text() : "";
@@ -22,11 +24,53 @@ std::string read_webhook(const Node* node) {
     return {};
   }
   const auto parts = split(node->text(), '/');
-  if (parts.size() < 3 || (parts[0] != "http:" && parts[0] != "https:") || parts[2].empty() ||
-      contains(parts[2], "@") || contains(node->text(), " ")) {
+  const auto host = parts.size() < 3 ? "" : split(parts[2], '?').front();
+  const auto port =
+      !contains(host, ":") || host.ends_with(']') ? 1 : parse_integer(split(host, ':').back()).value_or(0);
+  if (host.empty() || (parts[0] != "http:" && parts[0] != "https:") || port < 1 || port > 65535 ||
+      contains(host, "@") || contains(node->text(), " ")) {
     node->fail("a webhook is http:// or https://, a host and a path. Its secret goes into webhook_token.");
   }
   return node->text();
+}
+
+std::string read_plant(const Node* node) {
+  if (node == nullptr) {
+    return {};
+  }
+  const auto& url = node->text();
+  try {
+    check_plant_url(url);
+  } catch (const InputError& error) {
+    node->fail(error.what());
+  }
+  return url;
+}
+
+// YAML joins an indented line to the value above it, which would print a secret as part of the company's name.
+void require_single_lines(const Node& root) {
+  for (const auto& entry : root.entries()) {
+    if (std::ranges::any_of(entry.scalar, is_control) || contains(entry.scalar, " plant:") ||
+        contains(entry.scalar, "_token:")) {
+      entry.fail("this value runs into the next line. Start each setting at the left, with a space after its colon.");
+    }
+  }
+}
+
+// A mistyped line is quoted whole, and may hold a secret. Only a first word that is too short for a token is safe.
+std::string without_secrets(const std::string& message) {
+  for (auto opening = message.find('"'); opening != std::string::npos;) {
+    const auto end = message.find_first_not_of("abcdefghijklmnopqrstuvwxyz_", opening + 1);
+    const auto word = message.substr(opening + 1, end - opening - 1);
+    if (end == std::string::npos || message[end] != '"' || word.size() >= shortest_token) {
+      return message.substr(0, opening + 1) +
+             (word.size() < shortest_token && contains(": ", message.substr(std::min(end, message.size()), 1)) ? word
+                                                                                                               : "") +
+             "..." + message.substr(message.rfind('"'));
+    }
+    opening = message.find('"', end + 1);
+  }
+  return message;
 }
 
 std::map<std::string, std::string> read_flags(const Fields& fields, const std::filesystem::path& folder) {
@@ -55,22 +99,13 @@ std::string read_logo(const Node& node, const std::filesystem::path& folder) {
   return bytes;
 }
 
-}  // namespace
-
-Settings load_settings(const std::string& path) {
-  std::filesystem::path file = path;
-  for (const auto* usual : {"panelqc.yaml", "/etc/panelqc/panelqc.yaml"}) {
-    std::error_code ignored;
-    file = file.empty() && std::filesystem::exists(usual, ignored) ? usual : file;
-  }
-  if (file.empty()) {
-    return {};
-  }
+Settings read_settings(const std::filesystem::path& file) {
   const auto root = parse_yaml(decode_text(read_file(file, mebibyte)), file.string());
   const Fields fields{root,
                       "the settings",
                       {"bench", "database", "reports", "listen", "port", "plant", "webhook", "webhook_token",
                        "drop_folder", "company", "logo", "library", "view_token", "operate_token", "hosts"}};
+  require_single_lines(root);
   Settings settings{.flags = read_flags(fields, file.parent_path()),
                     .branding = {fields.text_or("company", "")},
                     .tokens = {read_token(fields.find("view_token")), read_token(fields.find("operate_token"))}};
@@ -90,13 +125,28 @@ Settings load_settings(const std::string& path) {
     std::ranges::transform(hosts->items(), std::back_inserter(settings.hosts),
                            [](const Node& host) { return lower(host.text()); });
   }
-  settings.plant = fields.text_or("plant", "");
+  settings.plant = read_plant(fields.find("plant"));
   settings.webhook = read_webhook(fields.find("webhook"));
   settings.webhook_token = fields.text_or("webhook_token", "");
   if (const auto* folder = fields.find("drop_folder")) {
     settings.drop_folder = file.parent_path() / folder->text();
   }
   return settings;
+}
+
+}  // namespace
+
+Settings load_settings(const std::string& path) {
+  std::filesystem::path file = path;
+  for (const auto* usual : {"panelqc.yaml", "/etc/panelqc/panelqc.yaml"}) {
+    std::error_code ignored;
+    file = file.empty() && std::filesystem::exists(usual, ignored) ? usual : file;
+  }
+  try {
+    return file.empty() ? Settings{} : read_settings(file);
+  } catch (const InputError& error) {
+    throw InputError{without_secrets(error.what())};
+  }
 }
 
 }  // namespace panelqc

@@ -62,4 +62,17 @@ TEST_CASE("with its settings in one file, a station needs no flags, and the demo
   CHECK((panelqc(folder, {"demo"}).code == 0 && !folder.has("real.db")));
 }
 
+TEST_CASE("a mistake in the settings is named by its line, and never shows a secret") {
+  const Folder folder;
+  for (const auto* text :
+       {"plant:postgresql://u:sesame@127.0.0.1:1/x", "port: 80\n  plant:postgresql://u:sesame@127.0.0.1:1/x",
+        "company: A\n  plant:postgresql://u:sesame@127.0.0.1:1/x", "plant: mysql://u:sesame@127.0.0.1:1/x",
+        "webhook_token sesame", "sesamesesamesesame", "sesame1", "webhook: http://u:sesame@127.0.0.1:1/",
+        "webhook: http://127.0.0.1:99999999999/sesame"}) {
+    folder.write("panelqc.yaml", std::string{"bench: sim\n"} + text + "\n");
+    const auto said = panelqc(folder, {"sync"}).err;
+    CHECK_MESSAGE((said.starts_with("panelqc.yaml:2:") && !contains(said, "sesame")), said);
+  }
+}
+
 }  // namespace panelqc::test
