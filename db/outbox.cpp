@@ -31,6 +31,13 @@ void mark_delivered(Store& store, const std::string& target, std::int64_t event)
   });
 }
 
+bool has_news(const Store& store, const std::string& target) {
+  bool found = false;
+  store.connection().each_row(
+      "SELECT 1 FROM events e WHERE " + undelivered + " LIMIT 1", [&](Row& /*row*/) { found = true; }, target);
+  return found;
+}
+
 long runs_waiting(const Store& store, const std::string& target) {
   long count = 0;
   store.connection().each_row(

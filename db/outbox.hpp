@@ -17,6 +17,9 @@ struct Message {
 // Also of every event before that one.
 void mark_delivered(Store& store, const std::string& target, std::int64_t event);
 
+// Whether there is any event after the last that it took.
+[[nodiscard]] bool has_news(const Store& store, const std::string& target);
+
 // The finished runs that it lacks.
 [[nodiscard]] long runs_waiting(const Store& store, const std::string& target);
 

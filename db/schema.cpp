@@ -1,5 +1,6 @@
 #include "db/schema.hpp"
 
+#include <cstdio>
 #include <vector>
 
 #include <SQLiteCpp/Database.h>
@@ -41,6 +42,21 @@ void forbid_changes(SQLite::Database& database) {
   }
 }
 
+// Another station may have done some of them since this one looked.
+void run_scripts(Store::Connection& db, const std::vector<std::string>& scripts) {
+  auto& database = db.database();
+  const int from = database.execAndGet("PRAGMA user_version").getInt();
+  for (int version = from; version < std::ssize(scripts); ++version) {
+    database.exec(scripts[version]);
+  }
+  if (from < first_format_with_seals) {
+    db.each_row("SELECT number FROM runs WHERE finished_at IS NOT NULL",
+                [&](Row& row) { seal_run(db, row.integer()); });
+  }
+  forbid_changes(database);
+  database.exec(fmt::format("PRAGMA user_version = {}; PRAGMA application_id = {}", scripts.size(), application_id));
+}
+
 }  // namespace
 
 void migrate(Store::Connection& db, const std::string& file) {
@@ -64,20 +80,17 @@ void migrate(Store::Connection& db, const std::string& file) {
   if (found == latest) {
     return;
   }
-  if (found > 0) {
-    copy_database(database, fmt::format("{}.format-{}.{}.bak", file, found, replace_all(utc_now(), ":", "")));
+  const auto backup = found > 0 ? fmt::format("{}.format-{}.{}.bak", file, found, replace_all(utc_now(), ":", "")) : "";
+  if (!backup.empty()) {
+    copy_database(database, backup);
   }
-  database.exec("BEGIN IMMEDIATE");
-  const int from = number("PRAGMA user_version");
-  for (int version = from; version < latest; ++version) {
-    database.exec(scripts.at(version));
+  try {
+    db.transaction([&] { run_scripts(db, scripts); });
+  } catch (const StationFault&) {
+    // Nothing has changed, and a service that is started again and again must not fill the disk with copies.
+    std::remove(backup.c_str());
+    throw;
   }
-  if (from < first_format_with_seals) {
-    db.each_row("SELECT number FROM runs WHERE finished_at IS NOT NULL",
-                [&](Row& row) { seal_run(db, row.integer()); });
-  }
-  forbid_changes(database);
-  database.exec(fmt::format("PRAGMA user_version = {}; PRAGMA application_id = {}; COMMIT", latest, application_id));
 }
 
 }  // namespace panelqc

@@ -9,24 +9,29 @@
 namespace panelqc {
 namespace {
 
+struct SealedRows {
+  const char* columns;
+  const char* from;
+};
+
 // This list is part of the format: a seal that has been made must stay valid. A later column needs a list of its own.
-const std::vector<std::string> sealed_rows{
-    "SELECT id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, decision, "
-    "continues, verdict, error, "
-    "safe_to_unplug, station_seconds, warm_up_seconds, finished_at, endured, endured_of, endured_unit, fixture FROM "
-    "runs WHERE number = ?",
-    "SELECT key, label, value, unit, min, typ, max, verdict, detail, seconds, uncertainty, marginal, endured FROM "
-    "measurements WHERE run = ? ORDER BY rowid",
-    "SELECT step, pattern, x_mm, y_mm, luminance, cie_x, cie_y, under_range, seconds FROM readings WHERE run = ? ORDER "
-    "BY rowid",
-    "SELECT kind, title, x_label, y_label, x, y FROM traces WHERE run = ? ORDER BY rowid",
-    "SELECT trace, x, y, value, label FROM marks WHERE run = ? ORDER BY rowid",
-    "SELECT kind, subject, text FROM notes WHERE run = ? ORDER BY rowid",
-    "SELECT name, role, driver, address, identity, calibration_due FROM instruments WHERE run = ? ORDER BY rowid",
-    "SELECT interval, label, min_ms, max_ms, measured_ms, status FROM timings WHERE run = ? ORDER BY rowid",
-    "SELECT kind, name, texts.text FROM sources JOIN texts ON texts.number = sources.text WHERE run = ? ORDER BY "
-    "sources.rowid",
-    "SELECT lines FROM traffic WHERE run = ? ORDER BY rowid"};
+constexpr std::array sealed_rows = std::to_array<SealedRows>(
+    {{"id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, decision, continues, "
+      "verdict, error, safe_to_unplug, station_seconds, warm_up_seconds, finished_at, endured, endured_of, "
+      "endured_unit, fixture",
+      "runs WHERE number = ?"},
+     {"key, label, value, unit, min, typ, max, verdict, detail, seconds, uncertainty, marginal, endured",
+      "measurements WHERE run = ? ORDER BY rowid"},
+     {"step, pattern, x_mm, y_mm, luminance, cie_x, cie_y, under_range, seconds",
+      "readings WHERE run = ? ORDER BY rowid"},
+     {"kind, title, x_label, y_label, x, y", "traces WHERE run = ? ORDER BY rowid"},
+     {"trace, x, y, value, label", "marks WHERE run = ? ORDER BY rowid"},
+     {"kind, subject, text", "notes WHERE run = ? ORDER BY rowid"},
+     {"name, role, driver, address, identity, calibration_due", "instruments WHERE run = ? ORDER BY rowid"},
+     {"interval, label, min_ms, max_ms, measured_ms, status", "timings WHERE run = ? ORDER BY rowid"},
+     {"kind, name, texts.text",
+      "sources JOIN texts ON texts.number = sources.text WHERE run = ? ORDER BY sources.rowid"},
+     {"lines", "traffic WHERE run = ? ORDER BY rowid"}});
 
 // Each value says what it is and how long, so that no two different runs give the same bytes.
 void append_value(const SQLite::Column& value, std::string& bytes) {
@@ -50,10 +55,10 @@ std::string hash_of(Store::Connection& db, std::int64_t run, const std::string& 
     sound = sound && EVP_DigestUpdate(digest.get(), bytes.data(), bytes.size()) == 1;
     bytes.clear();
   };
-  for (const auto& query : sealed_rows) {
+  for (const auto& [columns, from] : sealed_rows) {
     flush('T');
     db.each_row(
-        query,
+        fmt::format("SELECT {} FROM {}", columns, from),
         [&](Row& row) {
           while (row.has_more()) {
             append_value(row.next(), bytes);

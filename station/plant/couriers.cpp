@@ -48,7 +48,6 @@ void drop_into(const std::filesystem::path& folder, const std::string& key, cons
 std::vector<Destination> destinations_of(const Settings& settings) {
   std::vector<Destination> all;
   if (!settings.plant.empty()) {
-    check_plant_url(settings.plant);
     all.push_back({"plant", [url = settings.plant](Store& store, const std::stop_token& stop) {
                      const auto synced = sync_to_plant(store, url, stop);
                      mark_delivered(store, "plant", synced.last_event);
@@ -76,11 +75,16 @@ void Courier::work(const std::stop_token& stop) {
       std::fputs(fmt::format("{} {}: {}\n", utc_now(), name(), text).c_str(), stderr);
     }
   };
+  RealClock clock;
+  auto next_call = clock.now();  // With nothing to send, it still shows that the destination is up.
   for (Seconds pause = 0s; !stop.stop_requested();) {
     try {
-      RealClock{}.sleep_for(pause, stop);
+      clock.sleep_for(pause, stop);
       Store store{database_, Store::Open::existing};
-      destination_.deliver(store, stop);
+      if (has_news(store, name()) || clock.now() >= next_call) {
+        destination_.deliver(store, stop);
+        next_call = clock.now() + 1min;
+      }
       say(false, "it is up to date again.");
       pause = 2s;
     } catch (const Stopped&) {

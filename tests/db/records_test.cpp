@@ -37,6 +37,17 @@ TEST_CASE("a database of each format opens whole, after a backup if it has to be
   }
 }
 
+TEST_CASE("a migration that fails leaves the database as it was, and no copy") {
+  const Folder folder;
+  folder.write("panelqc.db", read_file(fmt::format("{}3.db", formats), mebibyte));
+  SQLite::Database{folder.path("panelqc.db"), SQLite::OPEN_READWRITE}.exec("CREATE TABLE station (name)");
+  const auto before = folder.read("panelqc.db");
+  CHECK(panelqc(folder, {"runs"}).code == 3);
+  CHECK(folder.read("panelqc.db") == before);
+  CHECK(std::ranges::none_of(std::filesystem::directory_iterator{folder.path()},
+                             [](const auto& entry) { return entry.path().extension() == ".bak"; }));
+}
+
 TEST_CASE("verify names the first run that was changed or removed") {
   const Folder original;
   for (const auto* serial : {"S1", "S2", "S3"}) {
