@@ -30,6 +30,9 @@ enum class Unit {
   megahertz,
   millimetre,
   centimetre,
+  millimetre_per_second,
+  millimetre_per_minute,
+  millimetre_per_second_squared,
   nit,
   foot_lambert,
   lux,
@@ -60,6 +63,8 @@ using Watts = Quantity<Unit::watt>;
 using Ohms = Quantity<Unit::ohm>;
 using Hertz = Quantity<Unit::hertz>;
 using Millimetres = Quantity<Unit::millimetre>;
+using Speed = Quantity<Unit::millimetre_per_second>;
+using Acceleration = Quantity<Unit::millimetre_per_second_squared>;
 using Luminance = Quantity<Unit::nit>;
 using Degrees = Quantity<Unit::degree>;
 using Celsius = Quantity<Unit::celsius>;

@@ -13,8 +13,8 @@ namespace {
 
 StageGeometry read_geometry(const Fields& fields) {
   StageGeometry geometry;
-  geometry.speed = fields.positive<double>("speed").value_or(geometry.speed);
-  geometry.acceleration = fields.positive<double>("acceleration").value_or(geometry.acceleration);
+  geometry.speed = fields.positive<Speed>("speed").value_or(geometry.speed);
+  geometry.acceleration = fields.positive<Acceleration>("acceleration").value_or(geometry.acceleration);
   if (const auto* travel = fields.find("travel")) {
     geometry.travel = {travel->items(2)[0].positive<Millimetres>(), travel->items(2)[1].positive<Millimetres>()};
   }

@@ -5,7 +5,7 @@
 
 #include "core/record.hpp"
 
-// A run's traffic as text. docs/instruments.md gives the format.
+// A run's traffic as text. docs/benches.md gives the format.
 namespace panelqc {
 
 enum class EventKind {

@@ -26,14 +26,15 @@ struct StageGeometry {
   Size travel{{400}, {300}};
   Position centre{{-200}, {-150}};  // Over the middle of the panel.
 
-  double speed{200};          // In mm/s.
-  double acceleration{1000};  // In mm/s2.
+  Speed speed{200};
+  Acceleration acceleration{1000};
 
   // Both axes move at once.
   [[nodiscard]] Seconds travel_time(Position from, Position to) const {
     const double distance = std::max(abs(to.x - from.x), abs(to.y - from.y)).value;
-    const bool reaches_speed = distance > speed * speed / acceleration;
-    return Seconds{reaches_speed ? distance / speed + speed / acceleration : 2 * std::sqrt(distance / acceleration)};
+    const double cruising = distance / speed.value;
+    const double ramping = speed.value / acceleration.value;
+    return Seconds{cruising > ramping ? cruising + ramping : 2 * std::sqrt(distance / acceleration.value)};
   }
 
   [[nodiscard]] Position target(Offset offset) const { return {centre.x + offset.right, centre.y - offset.down}; }

@@ -1,4 +1,5 @@
 #include "tests/support/benches.hpp"
+#include "tests/support/rig.hpp"
 
 namespace panelqc::test {
 namespace {
@@ -74,4 +75,16 @@ TEST_CASE("align finds a panel that lies off centre") {
 }
 
 }  // namespace
+TEST_CASE("a stage's speed carries its unit, and gives the time of a move") {
+  const auto stage_with = [](const std::string& keys) {
+    const auto text = edited(shipped(FileKind::bench, "sim"), "driver: grbl", "driver: grbl, " + keys);
+    return load_bench({FileKind::bench, "b.yaml", text}).find(Role::stage)->stage;
+  };
+  const auto stage = stage_with("speed: 6000 mm/min, acceleration: 500 mm/s2");
+  // Each ramp takes 0.2 s and 10 mm, which leaves 80 mm at 100 mm/s. A move of 5 mm is two ramps of 0.1 s.
+  CHECK(stage.travel_time({}, {{100}, {30}}).count() == about(1.2));
+  CHECK(stage.travel_time({}, {{5}, {0}}).count() == about(0.2));
+  CHECK_MENTIONS(error_of([&] { return stage_with("speed: 6000"); }), "mm/s");
+}
+
 }  // namespace panelqc::test
