@@ -2,6 +2,8 @@
 #include "instruments/described/description.hpp"
 #include "metrology/contradictions.hpp"
 #include "metrology/video_timing.hpp"
+#include "station/settings.hpp"
+#include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"
 
 namespace panelqc::test {
@@ -27,6 +29,12 @@ TEST_CASE("every YAML example in the manual makes a plan") {
     for (const auto& block : page.path().extension() == ".md" ? yaml_in(page) : std::vector<std::string>{}) {
       if (block.starts_with("driver:")) {
         CHECK(error_of([&] { return load_driver({FileKind::driver, "driver.yaml", block}); }) == "no error");
+        continue;
+      }
+      if (block.starts_with("# panelqc.yaml")) {
+        const Folder folder;
+        folder.write("panelqc.yaml", block);
+        CHECK(error_of([&] { return load_settings(folder.path("panelqc.yaml")); }) == "no error");
         continue;
       }
       Rig rig;

@@ -94,9 +94,9 @@ TEST_CASE("a warm-up until stable ends once the drift that is left is under its 
 }
 
 TEST_CASE("a steady slow climb is not taken for stable") {
-  std::vector<WarmUpPoint> points;
+  std::vector<WarmUpPoint> points(20);
   for (int i = 0; i < 20; ++i) {
-    points.push_back({30s * i, {300 + 0.03 * i}});
+    points[i] = {30s * i, {300 + 0.03 * i}};
   }
   CHECK(remaining_drift(points).value() > Percent{1});
 }

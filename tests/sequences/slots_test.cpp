@@ -27,12 +27,12 @@ TEST_CASE("an abort or a fault at any moment in one slot leaves the others alone
     INFO(trial);
     const long exchange = 1 + static_cast<long>(random() % 330);
     Shift shift{.bench = rack_of(3), .parameters = {{"warm_up", Node::of_text("20 s", {})}}};
-    shift.loaded = [&](int slot, sim::Rack& rack, std::stop_source stop) {
+    shift.loaded = [&](int slot, sim::Rack& rack, const std::stop_source& stop) {
       if (slot == 2 && trial % 2 == 0) {
         rack.slot(slot).inject({sim::FaultKind::power_cycle, exchange});
       } else if (slot == 2) {
         rack.shared().intercept([stop, left = 2 * exchange](auto, auto, const auto& carry_out) mutable {
-          --left == 0 ? void(stop.request_stop()) : void();
+          --left == 0 ? void(std::stop_source{stop}.request_stop()) : void();
           return carry_out();
         });
       }

@@ -1,0 +1,64 @@
+#include <set>
+
+#include "core/files.hpp"
+#include "tests/support/checks.hpp"
+
+namespace panelqc::test {
+namespace {
+
+// Each part of the text that stands between those two marks.
+std::vector<std::string> parts_between(const std::string& text, std::string_view opening, char closing) {
+  std::vector<std::string> parts;
+  for (auto at = text.find(opening); at != std::string::npos; at = text.find(opening, at)) {
+    at += opening.size();
+    parts.push_back(text.substr(at, text.find(closing, at) - at));
+  }
+  return parts;
+}
+
+std::set<std::string> anchors_in(const std::filesystem::path& page) {
+  std::set<std::string> anchors;
+  for (const auto& heading : parts_between(read_file(page, mebibyte), "## ", '\n')) {
+    anchors.insert(replace_all(replace_all(lower(heading), "'", ""), " ", "-"));
+  }
+  return anchors;
+}
+
+}  // namespace
+
+TEST_CASE("each layer includes only those that the architecture allows it") {
+  const std::filesystem::path root{PANELQC_ROOT};
+  for (const auto& row : std::vector<Names>{{"core"},
+                                            {"metrology", "core"},
+                                            {"instruments", "core", "metrology"},
+                                            {"sequences", "core", "metrology", "instruments"},
+                                            {"db", "core", "metrology"},
+                                            {"reports", "core", "metrology"}}) {
+    for (const auto& entry : std::filesystem::recursive_directory_iterator{root / row.front()}) {
+      const auto file = entry.path().lexically_relative(root).string();
+      for (const auto& header :
+           parts_between(file.ends_with("pp") ? read_file(entry, mebibyte) : "", "#include \"", '"')) {
+        INFO(file, " includes ", header);
+        CHECK(std::ranges::count(row, split(header, '/').front()) == 1);
+        CHECK((!header.starts_with("instruments/sim/") || file.starts_with("instruments/sim/")));
+      }
+    }
+  }
+}
+
+TEST_CASE("each link in the manual leads somewhere") {
+  std::vector<std::filesystem::path> pages{PANELQC_ROOT "/README.md"};
+  std::ranges::copy_if(std::filesystem::directory_iterator{PANELQC_ROOT "/docs"}, std::back_inserter(pages),
+                       [](const auto& entry) { return entry.path().extension() == ".md"; });
+  for (const auto& page : pages) {
+    for (const auto& link : parts_between(read_file(page, mebibyte), "](", ')')) {
+      INFO(page.string(), " links to ", link);
+      const auto parts = split(link, '#');
+      const auto target = parts.front().empty() ? page : page.parent_path() / parts.front();
+      CHECK((link.starts_with("https://") ||
+             (exists(target) && (parts.size() == 1 || anchors_in(target).contains(std::string{parts[1]})))));
+    }
+  }
+}
+
+}  // namespace panelqc::test
