@@ -5,6 +5,7 @@
 #include <cmath>
 #include <optional>
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
@@ -21,7 +22,9 @@
 namespace panelqc {
 namespace {
 
-// A query costs three system calls: a write, a poll and a read.
+// The longest that a read of a socket blocks, and so the longest that a stop goes unseen.
+constexpr std::chrono::microseconds brief_wait = 10ms;
+
 class StreamTransport : public Transport {
 public:
   void write(std::string_view bytes, Time deadline) final {
@@ -35,12 +38,15 @@ public:
   }
 
   std::string read_some(Time deadline, const std::stop_token& stop) final {
-    while (await(POLLIN, deadline, stop)) {
+    throw_if_stopped(stop);
+    // Most replies come within the read's own short wait, which saves a poll.
+    for (bool read_at_once = deadline - RealClock{}.now() > brief_wait; read_at_once || await(POLLIN, deadline, stop);
+         read_at_once = false) {
       const auto count = ::read(stream().number(), block_.data(), block_.size());
       if (count > 0) {
         return {block_.data(), static_cast<std::size_t>(count)};
       }
-      if (count == 0 || errno != EAGAIN) {
+      if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
         throw StationFault{fmt::format("the connection was lost: {}. Check its cable.",
                                        count == 0 ? "the other end closed it" : last_system_error())};
       }
@@ -83,6 +89,7 @@ public:
     look_up();
     for (const auto* endpoint = endpoints_.get(); endpoint != nullptr; endpoint = endpoint->ai_next) {
       if (connect(*endpoint, deadline, stop)) {
+        let_reads_wait();
         return;
       }
     }
@@ -121,8 +128,15 @@ private:
     return value == 0;
   }
 
+  void let_reads_wait() {
+    const timeval wait{.tv_usec = brief_wait.count()};
+    if (::setsockopt(stream().number(), SOL_SOCKET, SO_RCVTIMEO, &wait, sizeof wait) == 0) {
+      ::fcntl(stream().number(), F_SETFL, 0);
+    }
+  }
+
   ssize_t send(std::string_view bytes) override {
-    return ::send(stream().number(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
+    return ::send(stream().number(), bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
   }
 
   TcpAddress address_;

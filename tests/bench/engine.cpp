@@ -14,7 +14,8 @@
 namespace panelqc::test {
 namespace {
 
-constexpr int queries = 2000;
+constexpr int turns = 40;
+constexpr int queries_a_turn = 50;
 
 Descriptor bare_socket(int port) {
   Descriptor socket{::socket(AF_INET, SOCK_STREAM, 0)};
@@ -46,11 +47,11 @@ void bench_round_trip() {
   const auto microseconds = [](const auto& query) {
     return median_time(1,
                        [&] {
-                         for (int i = 0; i < queries; ++i) {
+                         for (int i = 0; i < queries_a_turn; ++i) {
                            query();
                          }
                        }) /
-           queries / 1us;
+           queries_a_turn / 1us;
   };
   std::vector<double> bare;
   std::vector<double> ours;
@@ -63,10 +64,14 @@ void bench_round_trip() {
     const Equipment equipment{bench, tap.surroundings()};
     auto& supply = equipment.named("psu");
     std::array<char, 64> reply{};
-    bare.push_back(microseconds([&] {
-      return ::send(socket.number(), "*OPC?\n", 6, 0) + ::recv(socket.number(), reply.data(), reply.size(), 0);
-    }));
-    ours.push_back(microseconds([&] { return supply.raw("*OPC?", stop.get_token()); }));
+    // Short turns, since the time depends on whether the simulator shares our core just then.
+    for (int turn = 0; turn < turns; ++turn) {
+      bare.push_back(microseconds([&] {
+        ::send(socket.number(), "*OPC?\n", 6, 0);
+        return ::recv(socket.number(), reply.data(), reply.size(), 0);
+      }));
+      ours.push_back(microseconds([&] { return supply.raw("*OPC?", stop.get_token()); }));
+    }
     theirs.push_back(std::stod(Process{
         folder,
         {"/usr/bin/python3", "-c",
