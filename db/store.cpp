@@ -1,6 +1,7 @@
 #include "db/store.hpp"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
 #include <sqlite3.h>
 
 #include "core/clock.hpp"
@@ -104,6 +105,8 @@ Store::Store(const std::filesystem::path& path, Open open) {
   try {
     // To SQLite, the names "" and ":memory:" mean a database that vanishes.
     const auto file = path.is_absolute() ? path : "." / path;
+    // SQLite would ignore a umask that lets the group write. This opens nothing, so it drops none of SQLite's locks.
+    ::mknod(file.c_str(), S_IFREG | 0664, 0);
     connection_ = std::make_unique<Connection>(file.string(), SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
   } catch (const SQLite::Exception& error) {
     const auto message = describe(path.string(), error);

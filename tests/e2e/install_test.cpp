@@ -62,6 +62,15 @@ TEST_CASE("with its settings in one file, a station needs no flags, and the demo
   CHECK((panelqc(folder, {"demo"}).code == 0 && !folder.has("real.db")));
 }
 
+TEST_CASE("the umask decides whether the group may write to a new database") {
+  for (const auto& [umask, mode] : {std::pair{"002", "664\n"}, {"077", "600\n"}}) {
+    const Folder folder;
+    const auto* const script =
+        "umask $1; \"$0\" lot open L --supplier A --panel B156XTN04.1 --size 8 --full >&2; stat -c %a panelqc.db";
+    CHECK(Process{folder, {"bash", "-euc", script, PANELQC_BINARY, umask}}.wait().out == mode);
+  }
+}
+
 TEST_CASE("a mistake in the settings is named by its line, and never shows a secret") {
   const Folder folder;
   for (const auto* text :
