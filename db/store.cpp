@@ -1,8 +1,8 @@
 #include "db/store.hpp"
 
 #include <fmt/format.h>
-#include <sys/stat.h>
 #include <sqlite3.h>
+#include <sys/stat.h>
 
 #include "core/clock.hpp"
 #include "db/connection.hpp"
