@@ -19,6 +19,19 @@ std::vector<std::string> yaml_in(const std::filesystem::path& page) {
   return blocks;
 }
 
+// The example is a panel, a sequence, a bench, or a section to add to a bench.
+auto plan_with(const std::string& example) {
+  Rig rig;
+  if (example.starts_with("panel:")) {
+    rig.panel = example;
+  } else if (example.starts_with("sequence:")) {
+    rig.sequence = example;
+  } else {
+    rig.bench = example.starts_with("bench:") ? example : rig.bench + example;
+  }
+  return rig.plan();
+}
+
 std::string sixth_panel() { return yaml_in(PANELQC_ROOT "/docs/another-maker.md").at(0); }
 
 }  // namespace
@@ -37,14 +50,7 @@ TEST_CASE("every YAML example in the manual makes a plan") {
         CHECK(error_of([&] { return load_settings(folder.path("panelqc.yaml")); }) == "no error");
         continue;
       }
-      Rig rig;
-      rig.panel = block.starts_with("panel:") ? block : rig.panel;
-      rig.sequence = block.starts_with("sequence:") ? block : rig.sequence;
-      // Anything else is a bench, or a section to add to one.
-      if (block != rig.panel && block != rig.sequence) {
-        rig.bench = block.starts_with("bench:") ? block : rig.bench + block;
-      }
-      CHECK(error_of([&] { return rig.plan(); }) == "no error");
+      CHECK(error_of([&] { return plan_with(block); }) == "no error");
       ++examples;
     }
   }
