@@ -34,6 +34,10 @@ DefectClass Lot::counts_as(const std::string& key) const {
   return (after == plans.begin() ? after : after - 1)->defect_class;
 }
 
+bool Lot::is_its_method(const std::string& sequence, const std::string& fingerprint) const {
+  return !fingerprints.contains(sequence) || fingerprints.at(sequence) == fingerprint;
+}
+
 const std::map<std::string, DefectClass>& usual_classes() {
   using enum DefectClass;
   static const std::map<std::string, DefectClass> classes{

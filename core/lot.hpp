@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,13 @@ struct ClassPlan {
   SamplingPlan plan;
 };
 
+// One sequence that a lot requires, on the lot's panel, as their files were when the lot was opened.
+struct LotMethod {
+  std::string sequence;
+  std::string fingerprint;
+  std::vector<Source> sources;  // Of each kind, the first is the one that includes or extends the others.
+};
+
 // A delivery, and how it is to be inspected. It never changes once it is open.
 struct Lot {
   std::string name;
@@ -52,8 +60,12 @@ struct Lot {
   std::string severity_reason;  // Empty unless a person chose the severity.
   int listed{};                 // The serials on its packing list.
   std::vector<std::string> sequences;
-  std::vector<ClassPlan> plans;                // The gravest class first.
-  std::map<std::string, DefectClass> classes;  // Of the keys that are not major.
+  std::vector<ClassPlan> plans;                     // The gravest class first.
+  std::map<std::string, DefectClass> classes;       // Of the keys that are not major.
+  std::map<std::string, std::string> fingerprints;  // By sequence. A lot from before database format 5 has none.
+
+  // Whether a run of that sequence with that fingerprint is by the method that the lot was opened with.
+  [[nodiscard]] bool is_its_method(const std::string& sequence, const std::string& fingerprint) const;
 
   // A failure of a class with no plan counts under the next graver one that has a plan, or else under the gravest.
   [[nodiscard]] DefectClass counts_as(const std::string& key) const;
@@ -66,6 +78,11 @@ struct LotRun {
   std::string sequence;
   bool finished{};
   std::vector<std::string> failed;  // Keys.
+  bool whole{};                     // It ran every test of its sequence.
+  std::string method;
+  std::string other_lot;      // Of another supplier, in which this serial had passed before.
+  std::vector<Note> remarks;  // Its deviations, and the panel's history.
+  std::set<std::string> not_judged;
 };
 
 [[nodiscard]] const std::map<std::string, DefectClass>& usual_classes();

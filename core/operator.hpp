@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/errors.hpp"
+#include "core/units.hpp"
 
 namespace panelqc {
 
@@ -15,8 +16,19 @@ struct Question {
   std::string topic;  // Such as `weight` or `defects`, for whatever answers without reading the text.
   Answer answer{};
   std::string pattern;              // The one to look at, if any.
+  Seconds least_viewing{};          // A person cannot have done it in less, so it is asked only after that long.
+  bool power_is_off{};              // The panel may be unplugged, and the lid opened.
   std::function<void()> meanwhile;  // To be called often while the answer is awaited. It may throw Stopped.
 };
+
+// The topics that more than their own step has to know.
+namespace topic {
+inline constexpr const char* defects = "defects";
+inline constexpr const char* confirm = "confirm";  // Whether a value that was typed is what was meant.
+inline constexpr const char* reseat = "reseat";
+inline constexpr const char* fit_good_panel = "fit_good_panel";
+inline constexpr const char* refit_panel = "refit_panel";
+}  // namespace topic
 
 // The person at the station.
 class Operator {

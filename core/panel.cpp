@@ -43,6 +43,8 @@ std::optional<Key> PanelSpec::key(std::string_view key_name) const {
   auto found = find_key(key_name);
   if (found && uniformity_points(key_name) && method.uniformity == UniformityForm::min_over_max_percent) {
     found->unit = Unit::percent;
+    found->better = Better::more;
+    found->real = {.min = 20, .max = 100};
   }
   return found;
 }

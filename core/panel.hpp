@@ -160,6 +160,7 @@ struct PanelSpec {
   std::string base_name;              // That of the panel that it extends, or else its own.
   std::vector<std::string> loosened;  // Keys whose limits are wider than those of the panel that this one extends.
   std::vector<Source> sources;
+  std::string content;  // What its files say together, apart from comments, layout and order.
 
   [[nodiscard]] int max_level() const { return (1 << bits) - 1; }
   [[nodiscard]] Position centre() const { return active_area.centre(); }

@@ -172,6 +172,7 @@ PanelSpec load_panel(const Source& source) {
   auto panel = read_panel(merged);
   panel.loosened = loosened_keys(base, panel);
   panel.base_name = base.name;
+  panel.content = canonical_text(merged);
   panel.sources = std::move(sources);
   return panel;
 }

@@ -14,7 +14,10 @@ void RunRecord::add(Entry entry) {
                           const auto same = std::ranges::find(timings, item.interval, &PowerTiming::interval);
                           (same != timings.end() ? *same : timings.emplace_back()) = std::move(item);
                         },
-                        [&](Note& item) { notes.push_back(std::move(item)); },
+                        [&](Note& item) {
+                          not_judged += item.kind == NoteKind::not_judged ? 1 : 0;
+                          notes.push_back(std::move(item));
+                        },
                         [&](InstrumentUsed& item) {
                           header.simulated = header.simulated || item.is_simulated();
                           instruments.push_back(std::move(item));
@@ -26,6 +29,18 @@ std::vector<Note> RunRecord::notes_of(NoteKind kind) const {
   std::vector<Note> found;
   std::ranges::copy_if(notes, std::back_inserter(found), [&](const Note& note) { return note.kind == kind; });
   return found;
+}
+
+std::vector<Note> RunRecord::defects() const {
+  std::vector<Note> standing;
+  for (const auto& note : notes) {
+    if (note.kind == NoteKind::defect) {
+      standing.push_back(note);
+    } else if (note.kind == NoteKind::withdrawn && !standing.empty()) {
+      standing.pop_back();
+    }
+  }
+  return standing;
 }
 
 std::vector<Measurement> RunRecord::history() const {
@@ -81,7 +96,8 @@ const Names& enum_names<TraceKind>() {
 
 template <>
 const Names& enum_names<NoteKind>() {
-  static const Names names{"deviation", "not_measured", "condition", "defect", "retry"};
+  static const Names names{"deviation", "not_measured", "condition", "defect",
+                           "retry",     "not_judged",   "withdrawn", "history"};
   return names;
 }
 

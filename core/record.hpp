@@ -32,6 +32,15 @@ struct Measurement {
   std::optional<double> endured;      // In an endurance test, the rounds that came before it.
 };
 
+// The state in which a reading was taken.
+struct Conditions {
+  Volts vdd;
+  Volts vled;
+  Percent duty{100};  // Of the backlight.
+  Seconds lit_for{};
+  std::optional<Luminance> room_light;  // From the unlit panel, when that was last read.
+};
+
 // What the meter saw.
 struct Reading {
   std::string step;
@@ -40,6 +49,7 @@ struct Reading {
   Light light;
   bool under_range{};
   Seconds at{};
+  std::optional<Conditions> conditions;  // Runs from before database format 5 have none.
 };
 
 struct Mark {
@@ -74,6 +84,9 @@ enum class NoteKind {
   condition,     // How the panel was driven or measured.
   defect,        // As the operator saw it.
   retry,         // A station fault after which a step was tried again.
+  not_judged,    // A limit of the panel file that this run did not hold the panel to. The subject is its key.
+  withdrawn,     // The operator took back the last defect with this subject and text.
+  history,       // What was known against this panel before the run.
 };
 
 struct Note {
@@ -81,6 +94,9 @@ struct Note {
   std::string subject;
   std::string text;
 };
+
+// Why a key is not measured, where the run should have measured it.
+inline constexpr const char* run_ended_early = "the run ended before it";
 
 struct InstrumentUsed {
   std::string name;
@@ -141,6 +157,7 @@ struct RunHeader {
   Decision decision{};
   std::string continues;  // The id of an interrupted run.
   std::string fixture;    // Which real bench it holds, if any.
+  std::string method;     // The fingerprint of its panel file and its sequence. Empty before database format 5.
 };
 
 struct Outcome {
@@ -174,12 +191,16 @@ struct RunRecord {
   std::vector<InstrumentUsed> instruments;
   std::vector<PowerTiming> timings;
   Endured endured;
+  int not_judged{};                  // The count of such notes, which a list of runs has without the notes themselves.
   std::vector<Measurement> earlier;  // Those of the runs that it continues.
   std::vector<Source> sources;
   std::vector<Ruling> rulings;
 
   void add(Entry entry);
   [[nodiscard]] std::vector<Note> notes_of(NoteKind kind) const;
+  // Without those that were withdrawn.
+  [[nodiscard]] std::vector<Note> defects() const;
+
   // The earlier measurements, and then its own.
   [[nodiscard]] std::vector<Measurement> history() const;
   // The last measurement of that key.

@@ -117,6 +117,15 @@ double convert(double value, Unit from, Unit to) {
   return parse_number(fmt::format("{:.14g}", scaled)).value_or(scaled);
 }
 
+std::optional<double> conversion_factor(std::string_view from, std::string_view to) {
+  if (from == to) {
+    return 1;
+  }
+  const auto a = find_unit(from);
+  const auto b = find_unit(to);
+  return a && b && same_dimension(*a, *b) ? std::optional{convert(1, *a, *b)} : std::nullopt;
+}
+
 double parse_quantity(std::string_view text, Unit unit) {
   const auto written = divide(text);
   const auto number = number_with_either_mark(written.number);

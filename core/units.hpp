@@ -103,6 +103,9 @@ using Limit = Range<double>;
 [[nodiscard]] bool same_dimension(Unit a, Unit b);
 [[nodiscard]] double convert(double value, Unit from, Unit to);
 
+// Between units as a record names them. Nothing if the two do not measure the same thing.
+[[nodiscard]] std::optional<double> conversion_factor(std::string_view from, std::string_view to);
+
 // Reads `3.3 V` or `360mA` as a number of `unit`. Throws InputError, without a place, if it is no such quantity.
 [[nodiscard]] double parse_quantity(std::string_view text, Unit unit);
 

@@ -126,6 +126,21 @@ std::string Fields::text_or(std::string_view key, std::string_view fallback) con
   return found != nullptr ? found->text() : std::string{fallback};
 }
 
+std::string canonical_text(const Node& node) {
+  if (node.children.empty()) {
+    return fmt::format("{}:{}", node.scalar.size(), node.scalar);
+  }
+  std::vector<std::string> parts;
+  parts.reserve(node.children.size());
+  for (const auto& child : node.children) {
+    parts.push_back((node.is_map() ? lower(child.key) + "=" : "") + canonical_text(child));
+  }
+  if (node.is_map()) {
+    std::ranges::sort(parts);
+  }
+  return fmt::format("({})", fmt::join(parts, ","));
+}
+
 Limit read_limit(const Fields& fields, Unit unit) {
   const auto read = [&](std::string_view key) {
     const auto* found = fields.find(key);

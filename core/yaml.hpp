@@ -103,6 +103,9 @@ private:
 // Refuses repeated keys, several documents, and nesting or aliases past their limits.
 [[nodiscard]] Node parse_yaml(const std::string& text, const std::string& file);
 
+// The same text for the same content, whatever its comments, its layout and the order of its keys.
+[[nodiscard]] std::string canonical_text(const Node& node);
+
 // The `min`, `typ` and `max` among some fields.
 [[nodiscard]] Limit read_limit(const Fields& fields, Unit unit);
 

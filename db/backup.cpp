@@ -1,9 +1,7 @@
 #include <SQLiteCpp/Backup.h>
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <sqlite3.h>
 
-#include "core/descriptor.hpp"
 #include "core/files.hpp"
 #include "db/connection.hpp"
 #include "db/records.hpp"
@@ -31,7 +29,7 @@ void copy_database(SQLite::Database& database, const std::filesystem::path& to) 
     throw StationFault{"the backup failed. " + describe(to.string(), fault)};
   }
   rename(partial, to, error);
-  if (error || ::fsync(Descriptor{::open(folder.c_str(), O_RDONLY | O_CLOEXEC)}.number()) != 0) {
+  if (error || !sync_folder(folder)) {
     throw StationFault{
         fmt::format("{}: cannot write the backup: {}.", to.string(), error ? error.message() : last_system_error())};
   }

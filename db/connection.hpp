@@ -11,6 +11,7 @@
 #include "core/errors.hpp"
 #include "core/label.hpp"
 #include "core/record.hpp"
+#include "db/file_guard.hpp"
 #include "db/store.hpp"
 
 // For the store's own files. Nothing outside this folder sees SQLite.
@@ -27,6 +28,12 @@ struct Blob {
 
 // Within the transaction that finishes it.
 void seal_run(Store::Connection& db, std::int64_t run);
+
+// Whether the run with that id is there, and as it was sealed.
+[[nodiscard]] bool matches_its_seal(Store::Connection& db, const std::string& id);
+
+// Within the transaction of a migration, since the rules for lots may have become stricter.
+void settle_all_lots(Store::Connection& db);
 
 void copy_database(SQLite::Database& database, const std::filesystem::path& to);
 
@@ -64,7 +71,7 @@ private:
 // Every value is bound, never spliced into SQL, and every statement is prepared once.
 class Store::Connection {
 public:
-  Connection(const std::string& file, int flags);
+  Connection(const std::string& file, Open open);
 
   template <class... Values>
   void execute(const std::string& sql, const Values&... values) {
@@ -100,9 +107,11 @@ public:
   void transaction(const Action& action) {
     guarded([&] {
       try {
+        guard_.require_in_place();
         execute("BEGIN IMMEDIATE");
         action();
         execute("COMMIT");
+        guard_.require_in_place();
       } catch (...) {
         database_.tryExec("ROLLBACK");
         throw;
@@ -148,6 +157,7 @@ private:
   }
 
   std::string file_;
+  FileGuard guard_;
   SQLite::Database database_;
   std::map<std::string, SQLite::Statement> statements_;
 };

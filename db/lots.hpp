@@ -10,13 +10,14 @@ namespace panelqc {
 
 // Lots and rulings in a store. Like runs, they are only ever added to.
 
-struct LotSummary {
-  Lot lot;
-  Standing standing{};
-};
-
 // Throws InputError if the name is taken.
-void add_lot(Store& store, const Lot& lot, std::span<const std::string> serials);
+void add_lot(Store& store, const Lot& lot, std::span<const LotMethod> methods, std::span<const std::string> serials);
+
+// The files that the lot was opened with, for that sequence. None for a lot from before format 5.
+[[nodiscard]] std::vector<Source> pinned_sources(const Store& store, const Lot& lot, const std::string& sequence);
+
+// The other lots of that model in which this serial has passed, the latest first.
+[[nodiscard]] std::vector<Lot> lots_passed_in(const Store& store, const Lot& lot, const std::string& serial);
 
 [[nodiscard]] std::optional<Lot> find_lot(const Store& store, const std::string& name);
 // Throws InputError if there is none.

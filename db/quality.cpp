@@ -11,7 +11,8 @@ namespace {
 const std::string first_in_lots =
     "first_runs r LEFT JOIN lots l ON l.name = r.lot AND l.simulated = r.simulated AND l.panel = r.panel";
 const std::string required =
-    "(l.number IS NULL OR ?6 != '' OR r.sequence IN (SELECT sequence FROM lot_sequences WHERE lot = l.number))";
+    "(l.number IS NULL OR ?6 != '' OR r.sequence IN (SELECT sequence FROM lot_sequences WHERE lot = l.number AND "
+    "method IN ('', r.method)))";
 
 void count_runs(Store::Connection& db, const RunFilter& filter, Quality& quality) {
   db.each_match(
@@ -51,12 +52,16 @@ void count_panels(Store::Connection& db, const RunFilter& filter, Quality& quali
       });
 }
 
-void add_value(Row& r, KeyStatistics& key) {
+// A key keeps the unit that it first had, and later values are converted. One that cannot be is kept apart.
+void add_value(Row& r, double factor, KeyStatistics& key) {
+  const auto bound = [&] {
+    const auto stored = r.maybe_real();
+    return stored ? std::optional{*stored * factor} : std::nullopt;
+  };
   key.label = r.text();
-  key.unit = r.text();
-  key.limit = {r.maybe_real(), r.maybe_real(), r.maybe_real()};
+  key.limit = {bound(), bound(), bound()};
   key.failed += r.integer();
-  const double value = r.real();
+  const double value = r.real() * factor;
   key.process.add(value);
   key.recent.push_back(value);
   key.recent_serials.push_back(r.text());
@@ -70,18 +75,24 @@ void add_value(Row& r, KeyStatistics& key) {
 }
 
 void gather_values(Store::Connection& db, const RunFilter& filter, const std::string& only, Quality& quality) {
-  std::map<std::pair<std::string, std::string>, std::size_t> places;
+  std::multimap<std::pair<std::string, std::string>, std::size_t> places;
   db.each_match(
-      "SELECT r.panel, m.key, m.label, m.unit, m.min, m.typ, m.max, m.verdict = 'FAIL', m.value, r.serial, l.supplier "
+      "SELECT r.panel, m.key, m.unit, m.label, m.min, m.typ, m.max, m.verdict = 'FAIL', m.value, r.serial, l.supplier "
       "FROM " +
           first_in_lots + " CROSS JOIN measurements m ON m.run = r.number WHERE {} AND " + required +
           " AND ?11 IN ('', m.key) AND (coalesce(m.endured, 0) = 0 OR m.verdict = 'FAIL') ORDER BY r.number",
       filter,
       [&](Row& r) {
         const std::pair name{r.text(), r.text()};
-        const auto place = places.try_emplace(name, quality.keys.size()).first->second;
-        add_value(r, place < quality.keys.size() ? quality.keys[place]
-                                                 : quality.keys.emplace_back(KeyStatistics{name.first, name.second}));
+        const auto unit = r.text();
+        for (auto [place, end] = places.equal_range(name); place != end; ++place) {
+          if (const auto factor = conversion_factor(unit, quality.keys[place->second].unit)) {
+            return add_value(r, *factor, quality.keys[place->second]);
+          }
+        }
+        places.emplace(name, quality.keys.size());
+        add_value(r, 1,
+                  quality.keys.emplace_back(KeyStatistics{.panel = name.first, .key = name.second, .unit = unit}));
       },
       lower(only));
   std::ranges::stable_sort(quality.keys, {}, &KeyStatistics::panel);
@@ -109,12 +120,21 @@ Quality quality_of(const Store& store, RunFilter filter, const std::string& key)
 std::vector<Trial> trials_of(const Store& store, RunFilter filter, const std::string& key) {
   filter.simulated = means_simulated(store, filter);
   std::vector<Trial> trials;
+  std::string first_unit;
   store.connection().each_match(
-      "SELECT r.serial, r.operator, m.value FROM counted_runs r CROSS JOIN measurements m ON m.run = r.number WHERE {} "
+      "SELECT m.unit, r.serial, r.operator, m.value FROM counted_runs r CROSS JOIN measurements m ON m.run = r.number "
+      "WHERE {} "
       "AND m.key = ?11",
       filter,
       [&](Row& r) {
-        trials.push_back({r.text(), r.text(), r.real()});
+        const auto unit = r.text();
+        first_unit = trials.empty() ? unit : first_unit;
+        const auto factor = conversion_factor(unit, first_unit);
+        if (!factor) {
+          throw InputError{fmt::format("these runs have {} in {} and in {}. Choose one with --sequence.", key,
+                                       quote(first_unit), quote(unit))};
+        }
+        trials.push_back({r.text(), r.text(), r.real() * *factor});
       },
       lower(key));
   if (trials.empty()) {

@@ -13,15 +13,18 @@ namespace {
 
 constexpr std::string_view run_columns =
     "id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, decision, continues, "
-    "verdict, error, safe_to_unplug, station_seconds, warm_up_seconds, finished_at, endured, endured_of, endured_unit, "
-    "number";
+    "fixture, method, verdict, error, safe_to_unplug, station_seconds, warm_up_seconds, finished_at, endured, "
+    "endured_of, endured_unit, "
+    // A run with no method is too old to have told limits from other rows.
+    "(SELECT count(*) FROM notes WHERE run = number AND kind = iif(method = '', 'not_measured', 'not_judged')), number";
 
 RunRecord read_run(Row& r) {
   return {.header = {r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(),
-                     r.flag(), r.named<Decision>(), r.text()},
+                     r.flag(), r.named<Decision>(), r.text(), r.text(), r.text()},
           .outcome = {r.named<Verdict>(), r.text(), r.flag(), r.seconds(), r.seconds()},
           .finished_at = r.text(),
-          .endured = {r.count(), r.count(), r.text()}};
+          .endured = {r.count(), r.count(), r.text()},
+          .not_judged = r.count()};
 }
 
 template <class Item, class Read>
@@ -66,11 +69,22 @@ void read_results(Store::Connection& db, std::int64_t run, RunRecord& record) {
            [](Row& r) { return InstrumentUsed{r.text(), r.text(), r.text(), r.text(), r.text(), r.text()}; });
 }
 
+std::optional<Conditions> read_conditions(Row& r) {
+  const auto vdd = r.maybe_real();
+  Conditions conditions{{vdd.value_or(0)}, {r.real()}, {r.real()}, r.seconds()};
+  if (const auto room_light = r.maybe_real()) {
+    conditions.room_light = Luminance{*room_light};
+  }
+  return vdd ? std::optional{conditions} : std::nullopt;
+}
+
 void read_raw_data(Store::Connection& db, std::int64_t run, RunRecord& record) {
-  read_all(db, "step, pattern, x_mm, y_mm, luminance, cie_x, cie_y, under_range, seconds FROM readings t WHERE run",
+  read_all(db,
+           "step, pattern, x_mm, y_mm, luminance, cie_x, cie_y, under_range, seconds, vdd, vled, duty, lit_seconds, "
+           "room_light FROM readings t WHERE run",
            run, record.readings, [](Row& r) {
-             return Reading{r.text(), r.text(),   {{r.real()}, {r.real()}}, {{r.real()}, {r.real(), r.real()}},
-                            r.flag(), r.seconds()};
+             return Reading{r.text(), r.text(),    {{r.real()}, {r.real()}}, {{r.real()}, {r.real(), r.real()}},
+                            r.flag(), r.seconds(), read_conditions(r)};
            });
   read_all(db, "kind, title, x_label, y_label, x, y, number FROM traces t WHERE run", run, record.traces, [&](Row& r) {
     Trace trace{r.named<TraceKind>(), r.text(), r.text(), r.text(), unpack(r.text()), unpack(r.text())};
@@ -131,6 +145,28 @@ std::string Store::continuation_of(const std::string& id) const {
   std::string found;
   connection_->each_row(
       "SELECT id FROM runs WHERE continues = ?", [&](Row& row) { found = row.text(); }, id);
+  return found;
+}
+
+std::string Store::latest_start() const {
+  std::string found;
+  connection_->each_row(
+      "SELECT started_at FROM runs r WHERE NOT EXISTS (SELECT 1 FROM rulings WHERE run_id = r.id AND kind = 'void') "
+      "ORDER BY started_at DESC LIMIT 1",
+      [&](Row& row) { found = row.text(); });
+  return found;
+}
+
+// A panel that has lain in its slot for 10,000 runs of the others is no news.
+std::optional<RunRecord> Store::last_run_on(const std::string& bench, bool simulated, int slot) const {
+  std::optional<RunRecord> found;
+  connection_->each_row(
+      fmt::format("SELECT {} FROM runs WHERE number > (SELECT max(number) - 10000 FROM runs) AND bench = ?1 AND "
+                  "simulated >= ?2 AND "
+                  "coalesce((SELECT text FROM notes WHERE run = number AND subject = 'Slot'), '1') = ?3 "
+                  "ORDER BY number DESC LIMIT 1",
+                  run_columns),
+      [&](Row& row) { found = read_run(row); }, bench, simulated, std::to_string(slot));
   return found;
 }
 

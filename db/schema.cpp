@@ -29,7 +29,7 @@ void forbid_changes(SQLite::Database& database) {
   forbid("runs", "update", "old.finished_at IS NOT NULL");
   forbid("runs", "delete", "true");
   for (const auto* table : {"golden_runs", "lots", "lot_sequences", "lot_plans", "lot_classes", "lot_serials",
-                            "lot_decisions", "rulings", "seals", "events"}) {
+                            "lot_sources", "lot_remarks", "lot_decisions", "rulings", "seals", "events"}) {
     forbid(table, "update", "true");
     forbid(table, "delete", "true");
   }
@@ -53,17 +53,16 @@ void run_scripts(Store::Connection& db, const std::vector<std::string>& scripts)
     db.each_row("SELECT number FROM runs WHERE finished_at IS NOT NULL",
                 [&](Row& row) { seal_run(db, row.integer()); });
   }
+  settle_all_lots(db);
   forbid_changes(database);
   database.exec(fmt::format("PRAGMA user_version = {}; PRAGMA application_id = {}", scripts.size(), application_id));
 }
 
 }  // namespace
 
-void migrate(Store::Connection& db, const std::string& file) {
-  auto& database = db.database();
+bool needs_migration(SQLite::Database& database, const std::string& file) {
   const auto number = [&](const char* query) { return database.execAndGet(query).getInt(); };
-  const auto scripts = embedded_texts_in("db/migrations/");
-  const auto latest = static_cast<int>(scripts.size());
+  static const auto latest = static_cast<int>(embedded_texts_in("db/migrations/").size());
   // One statement, so that it sees one state while another station is creating the file.
   const auto foreign =
       fmt::format("SELECT application_id != {} AND (SELECT count(*) FROM sqlite_schema) > 0 FROM pragma_application_id",
@@ -77,10 +76,16 @@ void migrate(Store::Connection& db, const std::string& file) {
         {file},
         fmt::format("this database has format {}, from a newer panelqc. This one reads up to {}.", found, latest)};
   }
-  if (found == latest) {
-    return;
-  }
-  const auto backup = found > 0 ? fmt::format("{}.format-{}.{}.bak", file, found, replace_all(utc_now(), ":", "")) : "";
+  return found < latest;
+}
+
+void migrate(Store::Connection& db, const std::string& file) {
+  auto& database = db.database();
+  const auto scripts = embedded_texts_in("db/migrations/");
+  const int found = database.execAndGet("PRAGMA user_version").getInt();
+  const auto backup = found > 0 && !file.empty()
+                          ? fmt::format("{}.format-{}.{}.bak", file, found, replace_all(utc_now(), ":", ""))
+                          : "";
   if (!backup.empty()) {
     copy_database(database, backup);
   }

@@ -6,8 +6,11 @@
 
 namespace panelqc {
 
-// Brings a new or older database to this program's version, all at once or not at all. Throws InputError, having
-// changed nothing, for another program's database or that of a newer panelqc.
+// Throws InputError for another program's database, or that of a newer panelqc.
+[[nodiscard]] bool needs_migration(SQLite::Database& database, const std::string& file);
+
+// Brings a new or older database to this program's version, all at once or not at all. An older one is first
+// copied to a backup beside `file`, unless that is empty.
 void migrate(Store::Connection& db, const std::string& file);
 
 }  // namespace panelqc

@@ -12,9 +12,11 @@ namespace {
 struct SealedRows {
   const char* columns;
   const char* from;
+  bool only_with_rows{};
 };
 
-// This list is part of the format: a seal that has been made must stay valid. A later column needs a list of its own.
+// This list is part of the format: a seal that has been made must stay valid. A later column needs an entry of its own,
+// which selects nothing of an older run and counts only with rows.
 constexpr std::array sealed_rows = std::to_array<SealedRows>(
     {{"id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, decision, continues, "
       "verdict, error, safe_to_unplug, station_seconds, warm_up_seconds, finished_at, endured, endured_of, "
@@ -31,7 +33,9 @@ constexpr std::array sealed_rows = std::to_array<SealedRows>(
      {"interval, label, min_ms, max_ms, measured_ms, status", "timings WHERE run = ? ORDER BY rowid"},
      {"kind, name, texts.text",
       "sources JOIN texts ON texts.number = sources.text WHERE run = ? ORDER BY sources.rowid"},
-     {"lines", "traffic WHERE run = ? ORDER BY rowid"}});
+     {"lines", "traffic WHERE run = ? ORDER BY rowid"},
+     {"method", "runs WHERE number = ? AND method != ''", true},
+     {"vdd, vled, duty, lit_seconds, room_light", "readings WHERE run = ? AND vdd IS NOT NULL ORDER BY rowid", true}});
 
 // Each value says what it is and how long, so that no two different runs give the same bytes.
 void append_value(const SQLite::Column& value, std::string& bytes) {
@@ -55,8 +59,10 @@ std::string hash_of(Store::Connection& db, std::int64_t run, const std::string& 
     sound = sound && EVP_DigestUpdate(digest.get(), bytes.data(), bytes.size()) == 1;
     bytes.clear();
   };
-  for (const auto& [columns, from] : sealed_rows) {
-    flush('T');
+  for (const auto& [columns, from, only_with_rows] : sealed_rows) {
+    if (!only_with_rows) {
+      flush('T');
+    }
     db.each_row(
         fmt::format("SELECT {} FROM {}", columns, from),
         [&](Row& row) {
@@ -80,6 +86,19 @@ void seal_run(Store::Connection& db, std::int64_t run) {
   std::string previous;
   db.each_row("SELECT hash FROM seals ORDER BY number DESC LIMIT 1", [&](Row& row) { previous = row.text(); });
   db.execute("INSERT INTO seals SELECT NULL, id, ? FROM runs WHERE number = ?", hash_of(db, run, previous), run);
+}
+
+bool matches_its_seal(Store::Connection& db, const std::string& id) {
+  bool matches = false;
+  db.each_row(
+      "SELECT r.number, coalesce((SELECT hash FROM seals WHERE number = s.number - 1), ''), s.hash "
+      "FROM seals s JOIN runs r ON r.id = s.run_id WHERE r.id = ?",
+      [&](Row& row) {
+        const auto [run, previous, hash] = std::tuple{row.integer(), row.text(), row.text()};
+        matches = hash_of(db, run, previous) == hash;
+      },
+      id);
+  return matches;
 }
 
 Verification verify(const Store& store, const std::string& known) {

@@ -1,8 +1,10 @@
 #include "db/store.hpp"
 
+#include <SQLiteCpp/Backup.h>
 #include <fmt/format.h>
 #include <sqlite3.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "core/clock.hpp"
 #include "db/connection.hpp"
@@ -13,6 +15,22 @@ namespace panelqc {
 namespace {
 
 constexpr int busy_milliseconds = 5000;
+
+// With a write-ahead log beside it, somebody has the file open or died with it, and closing it must not fold that log
+// in. With none, SQLite needs the right to write in order to tidy its own away again. Lacking that, nobody here can be
+// changing the file.
+SQLite::Database open_to_read(const std::string& file) {
+  std::error_code ignored;
+  const auto real = std::filesystem::canonical(file, ignored);
+  if (std::filesystem::exists(real.string() + "-wal", ignored)) {
+    return {file, SQLite::OPEN_READONLY, busy_milliseconds};
+  }
+  if (::access(real.c_str(), W_OK) == 0 && ::access(real.parent_path().c_str(), W_OK) == 0) {
+    return {file, SQLite::OPEN_READWRITE, busy_milliseconds};
+  }
+  const auto escaped = replace_all(replace_all(replace_all(real.string(), "%", "%25"), "?", "%3F"), "#", "%23");
+  return {"file:" + escaped + "?immutable=1", SQLite::OPEN_READONLY | SQLite::OPEN_URI};
+}
 
 struct Inserter {
   Store::Connection& db;
@@ -28,8 +46,12 @@ struct Inserter {
   }
 
   void operator()(const Reading& r) const {
-    db.execute("INSERT INTO readings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run, r.step, r.pattern, r.position.x.value,
-               r.position.y.value, r.light.luminance.value, r.light.colour.x, r.light.colour.y, r.under_range, r.at);
+    const auto was = r.conditions.value_or(Conditions{});
+    const auto known = [&](double value) { return r.conditions ? std::optional{value} : std::nullopt; };
+    db.execute("INSERT INTO readings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run, r.step, r.pattern,
+               r.position.x.value, r.position.y.value, r.light.luminance.value, r.light.colour.x, r.light.colour.y,
+               r.under_range, r.at, known(was.vdd.value), known(was.vled.value), known(was.duty.value),
+               known(was.lit_for.count()), was.room_light ? known(was.room_light->value) : std::nullopt);
   }
 
   void operator()(const Trace& t) const {
@@ -88,17 +110,34 @@ std::string describe(const std::string& file, const SQLite::Exception& error) {
   }
 }
 
-Store::Connection::Connection(const std::string& file, int flags)
-    : file_{file}, database_{file, flags, busy_milliseconds} {
+Store::Connection::Connection(const std::string& file, Open open)
+    : file_{file},
+      guard_{file},
+      database_{open == Open::to_read ? open_to_read(file)
+                                      : SQLite::Database{file, SQLite::OPEN_READWRITE, busy_milliseconds}} {
+  const bool is_older = needs_migration(database_, file);
+  if (open == Open::to_read) {
+    if (is_older) {
+      SQLite::Database copy{"", SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE};
+      SQLite::Backup{copy, database_}.executeStep();
+      database_ = std::move(copy);
+      migrate(*this, {});
+    }
+    database_.exec("PRAGMA query_only = ON");
+    return;
+  }
   database_.exec("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
-  migrate(*this, file);
+  if (is_older) {
+    migrate(*this, file);
+  }
   // While another station holds the file this is refused without waiting, and that station sets it.
   database_.tryExec("PRAGMA journal_mode = WAL");
 }
 
-Store::Store(const std::filesystem::path& path, Open open) {
+Store::Store(const std::filesystem::path& path, Open open) : path_{path} {
+  const FileGuard not_replaced{path.is_absolute() ? path : "." / path};
   std::error_code ignored;
-  if (open == Open::existing && !std::filesystem::exists(path, ignored)) {
+  if (open != Open::or_create && !std::filesystem::exists(path, ignored)) {
     throw InputError{{path.string()}, "there is no such database. Name one with --db."};
   }
   std::filesystem::create_directories(path.parent_path(), ignored);
@@ -107,7 +146,7 @@ Store::Store(const std::filesystem::path& path, Open open) {
     const auto file = path.is_absolute() ? path : "." / path;
     // SQLite would ignore a umask that lets the group write. This opens nothing, so it drops none of SQLite's locks.
     ::mknod(file.c_str(), S_IFREG | 0664, 0);
-    connection_ = std::make_unique<Connection>(file.string(), SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
+    connection_ = std::make_unique<Connection>(file.string(), open);
   } catch (const SQLite::Exception& error) {
     const auto message = describe(path.string(), error);
     if (error.getErrorCode() == SQLITE_CANTOPEN || error.getErrorCode() == SQLITE_NOTADB) {
@@ -125,9 +164,9 @@ RunNumber Store::begin(const RunHeader& h, std::span<const Source> sources) {
   db.transaction([&] {
     db.execute(
         "INSERT INTO runs (id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, "
-        "decision, continues, fixture) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''), ?)",
+        "decision, continues, fixture, method) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''), ?, ?)",
         h.id, h.serial, h.panel, h.maker, h.sequence, h.bench, h.lot, h.operator_name, h.software, h.started_at,
-        h.simulated, h.decision, h.continues, h.fixture);
+        h.simulated, h.decision, h.continues, h.fixture, h.method);
     run = db.last_row();
     for (const auto& source : sources) {
       db.execute("INSERT OR IGNORE INTO texts (text) VALUES (?)", source.text);
@@ -172,6 +211,17 @@ void Store::finish(RunNumber run, std::span<const Entry> entries, const RunRecor
         record.finished_at, insert.run);
     seal_run(insert.db, insert.run);
   });
+  // The file may have been overwritten where it stands, or its write-ahead log deleted.
+  try {
+    if (matches_its_seal(Store{path_, Open::to_read}.connection(), record.header.id)) {
+      return;
+    }
+  } catch (const InputError& error) {
+    throw StationFault{error.what()};
+  }
+  throw StationFault{
+      path_.string() +
+      ": the run cannot be read back from this database. It was overwritten while it was open. Restart the station."};
 }
 
 }  // namespace panelqc

@@ -37,9 +37,12 @@ struct Page {
 // 1. Each call that writes is one transaction, and durable when it returns. If it cannot be, it throws StationFault.
 // 2. Until it is finished a run reads as ABORTED, or as FAIL once a failure is in it. So a crash needs no repair.
 // 3. A finished run never changes, and triggers hold other programs to that too.
+// 4. A result is in the file that the user named. No write succeeds once that name leads elsewhere, and `finish`
+//    returns only once the whole run has been read back under that name.
 class Store {
 public:
-  enum class Open { existing, or_create };
+  // To read changes nothing, and works on read-only media. An older format is then migrated in a temporary copy.
+  enum class Open { to_read, existing, or_create };
 
   // Throws InputError if that is no database of ours.
   Store(const std::filesystem::path& path, Open open);
@@ -60,6 +63,12 @@ public:
   // The id of the run that continues that one, or nothing.
   [[nodiscard]] std::string continuation_of(const std::string& id) const;
 
+  // The latest start of any run that was not voided, or nothing.
+  [[nodiscard]] std::string latest_start() const;
+
+  // The last run in that slot of that bench, with only its header and its outcome.
+  [[nodiscard]] std::optional<RunRecord> last_run_on(const std::string& bench, bool simulated, int slot) const;
+
   // A bench is known by its name, and a simulated one is never taken for a real one.
   void add_golden_reference(RunNumber run);
   void add_golden_check(RunNumber run, RunNumber reference, const std::string& drift);
@@ -78,6 +87,7 @@ public:
   [[nodiscard]] Connection& connection() const { return *connection_; }
 
 private:
+  std::filesystem::path path_;
   std::unique_ptr<Connection> connection_;
 };
 

@@ -30,6 +30,8 @@ struct InstrumentConfig {
   Luminance darkest{0.02};       // The bottom of its range, where its driver does not know that.
   std::vector<Offset> fixed_at;  // Where each of its probes stands, on a bench with no stage.
   Seconds latency{100ms};        // A generator's, from acknowledging a pattern to showing it.
+  std::optional<Seconds> pause;  // Between commands, in place of its driver's.
+  Seconds refresh{1s};           // A supply's: the longest that it goes on reporting an old measurement.
   StageGeometry stage;
   TiltGeometry tilt;
   Accuracy accuracy;

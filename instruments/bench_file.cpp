@@ -97,6 +97,14 @@ Driver read_driver(const Node& name, Bench& bench) {
   return load_driver(bench.sources.emplace_back(open_source(FileKind::driver, name, bench.sources.front())));
 }
 
+std::optional<Seconds> read_delay(const Fields& fields, std::string_view key) {
+  const auto* node = fields.find(key);
+  if (node != nullptr && node->not_negative<Seconds>() > 10s) {
+    node->fail(fmt::format("an instrument's {} can be 10 s at most.", key));
+  }
+  return node != nullptr ? std::optional{node->as<Seconds>()} : std::nullopt;
+}
+
 InstrumentConfig read_instrument(const Node& node, Bench& bench) {
   const auto what = "the instrument " + quote(node.key);
   const auto* named = node.find("driver");
@@ -118,12 +126,9 @@ InstrumentConfig read_instrument(const Node& node, Bench& bench) {
   if (const auto* due = fields.find("calibration_due")) {
     config.calibration_due = due->date();
   }
-  if (const auto* latency = fields.find("latency")) {
-    config.latency = latency->not_negative<Seconds>();
-    if (config.latency > 10s) {
-      latency->fail("a generator's latency can be 10 s at most.");
-    }
-  }
+  config.latency = read_delay(fields, "latency").value_or(config.latency);
+  config.refresh = read_delay(fields, "refresh").value_or(config.refresh);
+  config.pause = read_delay(fields, "pause");
   if (const auto* accuracy = fields.find("accuracy")) {
     config.accuracy = read_accuracy(*accuracy, driver.role);
   }

@@ -47,10 +47,12 @@ Names keys_for(const Driver& driver) {
   if (!driver.has_address) {
     return keys;
   }
-  keys.insert(keys.end(), {"at", "calibration_due", "accuracy"});
+  keys.insert(keys.end(), {"at", "calibration_due", "accuracy", "pause"});
   keys.insert(keys.end(), serial_keys().begin(), serial_keys().end());
   if (driver.role == Role::meter) {
     keys.insert(keys.end(), {"spot", "darkest", "fixed_at"});
+  } else if (driver.role == Role::supply) {
+    keys.emplace_back("refresh");
   } else if (driver.role == Role::generator) {
     keys.emplace_back("latency");
   } else if (driver.role == Role::stage) {

@@ -43,7 +43,7 @@ std::string_view to_string(Role role) {
 }
 
 Link DriverContext::make_link() const {
-  return {fmt::format("{} ({})", config.name, to_string(config.address)), connector(config), clock};
+  return {fmt::format("{} ({})", config.name, to_string(config.address)), connector(config), clock, config.pause};
 }
 
 }  // namespace panelqc

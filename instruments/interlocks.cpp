@@ -45,7 +45,8 @@ Surroundings Interlocks::surroundings() {
     }
     return std::make_unique<Watched>(outside_.connector(config), !is_usbtmc(config.address), *this);
   };
-  return board_ ? Surroundings{connect, *this, *this, outside_.shared} : outside_;
+  const auto check_now = [this](const std::stop_token& stop) { check(now(), stop); };
+  return board_ ? Surroundings{connect, *this, *this, outside_.shared, check_now} : outside_;
 }
 
 void Interlocks::sleep_until(Time moment, const std::stop_token& stop) {
@@ -57,7 +58,9 @@ void Interlocks::sleep_until(Time moment, const std::stop_token& stop) {
 
 std::string Interlocks::ask(const Question& question, const std::stop_token& stop) {
   auto watched = question;
-  watched.meanwhile = [&] { check(now(), stop); };
+  if (!question.power_is_off) {
+    watched.meanwhile = [&] { check(now(), stop); };
+  }
   return outside_.person.ask(watched, stop);
 }
 

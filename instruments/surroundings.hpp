@@ -12,7 +12,9 @@ struct Surroundings {
   Clock& clock;
   Operator& person;
   SharedInstruments* shared{};  // Without them, a run has drivers of its own for everything.
-  std::shared_ptr<void> kept;   // Whatever has to last as long as these.
+  // For a wait that goes through none of the above. Throws Stopped once an interlock has opened.
+  std::function<void(const std::stop_token&)> check_interlocks{[](const std::stop_token& /*stop*/) {}};
+  std::shared_ptr<void> kept;  // Whatever has to last as long as these.
 };
 
 }  // namespace panelqc

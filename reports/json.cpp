@@ -24,6 +24,7 @@ Json summary_of(const RunRecord& run) {
           {"serial", h.serial},
           {"panel", h.panel},
           {"verdict", name_of(o.verdict)},
+          {"limits_not_judged", run.not_judged},
           {"simulated", h.simulated},
           {"sequence", h.sequence},
           {"bench", h.bench},
@@ -44,6 +45,14 @@ Json summary_of(const RunRecord& run) {
           {"rulings", json_of(run.rulings)}};
 }
 
+Json json_of(const Conditions& c) {
+  return {{"vdd", c.vdd.value},
+          {"vled", c.vled.value},
+          {"duty_percent", c.duty.value},
+          {"lit_seconds", c.lit_for.count()},
+          {"room_light", c.room_light ? Json(c.room_light->value) : Json()}};
+}
+
 Json results_of(const RunRecord& run) {
   const auto notes = [&](NoteKind kind, const char* subject, const char* text) {
     return array_of(run.notes_of(kind), [&](const Note& note) {
@@ -55,7 +64,11 @@ Json results_of(const RunRecord& run) {
   json["not_measured"] = notes(NoteKind::not_measured, "key", "why");
   json["deviations"] = array_of(run.notes_of(NoteKind::deviation), [](const Note& note) { return note.text; });
   json["conditions"] = notes(NoteKind::condition, "name", "value");
-  json["defects"] = notes(NoteKind::defect, "kind", "place");
+  json["not_judged"] = notes(NoteKind::not_judged, "key", "why");
+  json["history"] = array_of(run.notes_of(NoteKind::history), [](const Note& note) { return note.text; });
+  json["defects"] = array_of(run.defects(), [](const Note& note) {
+    return Json{{"kind", note.subject}, {"place", note.text}};
+  });
   json["power_timings"] = array_of(run.timings, [](const PowerTiming& t) {
     return Json{{"interval", name_of(t.interval)},       {"label", t.label},
                 {"min_ms", or_null(t.milliseconds.min)}, {"max_ms", or_null(t.milliseconds.max)},
@@ -113,7 +126,8 @@ std::string raw_run_json(const RunRecord& run) {
                 {"cie_x", r.light.colour.x},
                 {"cie_y", r.light.colour.y},
                 {"under_range", r.under_range},
-                {"seconds", r.at.count()}};
+                {"seconds", r.at.count()},
+                {"conditions", r.conditions ? json_of(*r.conditions) : Json()}};
   });
   json["traces"] = array_of(run.traces, [](const Trace& t) {
     const auto marks = array_of(t.marks, [](const Mark& m) {

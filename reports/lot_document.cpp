@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <functional>
+
 #include <fmt/format.h>
 
 #include "core/version.hpp"
@@ -11,14 +14,21 @@ namespace {
 
 std::string lot_summary(const LotStatus& status) {
   const auto left = status.left > 0 ? fmt::format(" {} left to test.", status.left) : "";
-  for (const auto& [of_class, tested, defective, standing] : status.classes) {
+  for (const auto& panel : status.panels) {
+    if (const auto key = std::ranges::find_if(panel.failed, std::bind_front(is_critical, std::cref(status.lot)));
+        key != panel.failed.end()) {
+      return fmt::format("{} has a critical defect ({}), and one rejects the lot.{}", panel.serial, *key, left);
+    }
+  }
+  for (const auto& [of_class, tested, defective, standing, to_test] : status.classes) {
     if (standing == Standing::rejected) {
       return fmt::format("Panels with a {} defect: {}. The plan rejects on {}.{}", name_of(of_class.defect_class),
                          defective, of_class.plan.reject, left);
     }
   }
-  return (status.standing == Standing::open ? "Not decided yet."
-                                            : "No class of defect can reach its rejection number.") +
+  return (status.standing == Standing::open
+              ? "Not decided yet."
+              : "No class of defect can reach its rejection number. " + limits_not_judged(status.not_judged.size())) +
          left;
 }
 
@@ -33,7 +43,7 @@ Section plan_section(const LotStatus& status) {
                {"Tested", number},
                {"Defective", value},
                {"Decision", result}}};
-  for (const auto& [of_class, tested, defective, standing] : status.classes) {
+  for (const auto& [of_class, tested, defective, standing, left] : status.classes) {
     const auto [sample_size, accept, reject] = of_class.plan;
     const bool in_gap = standing == Standing::in_gap;
     constexpr std::array looks{Judgement::info, Judgement::pass, Judgement::pass, Judgement::fail};
@@ -51,8 +61,10 @@ Section plan_section(const LotStatus& status) {
   return {.heading = "Plan",
           .table = table,
           .hint =
-              "A panel counts by its first PASS or FAIL in each required sequence. A voided run does not count, and a "
-              "concession changes no count."};
+              "A panel counts by its first PASS or FAIL in each required sequence, and is tested once it has been "
+              "through all "
+              "of them. A voided run does not count, and a concession changes no count. One critical defect rejects "
+              "the lot."};
 }
 
 Section rulings_section(const std::vector<Ruling>& rulings) {
@@ -65,19 +77,26 @@ Section rulings_section(const std::vector<Ruling>& rulings) {
 }
 
 Section panels_section(const LotStatus& status) {
-  Table table{{{"Serial"}, {"First runs"}, {"Failed"}, {"Result", Table::Style::result}}};
+  Table table{{{"Serial"},
+               {"First runs"},
+               {"Failed"},
+               {"Limits not judged", Table::Style::number},
+               {"Result", Table::Style::result}}};
   for (const auto& panel : status.panels) {
     std::string runs;
     for (const auto& run : panel.first_runs) {
       runs += (runs.empty() ? "" : " ") + run.id.substr(0, 8);
     }
-    const auto unless_failed = panel.complete ? Judgement::pass : Judgement::info;
+    const auto unless_failed = panel.has_every_test ? Judgement::pass : Judgement::info;
+    const auto* const unless_scrapped = panel.complete ? "" : "incomplete";
     const auto judgement = panel.failed.empty() ? unless_failed : Judgement::fail;
     table.rows.push_back(
         {{panel.serial,
           runs,
-          fmt::format("{}", fmt::join(panel.failed, ", ")),
-          {judgement == Judgement::info ? "OPEN" : name_of(judgement), panel.complete ? "" : "incomplete"}},
+          {fmt::format("{}", fmt::join(panel.failed, ", ")),
+           panel.failed_later.empty() ? "" : fmt::format("in a retest: {}", fmt::join(panel.failed_later, ", "))},
+          std::to_string(panel.not_judged.size()),
+          {judgement == Judgement::info ? "OPEN" : name_of(judgement), panel.scrapped ? "scrapped" : unless_scrapped}},
          judgement});
   }
   return {.heading = "Panels", .table = table};
@@ -105,6 +124,17 @@ Document lot_document(const LotStatus& status, const Quality& quality) {
                     .looks_like = looks.at(static_cast<std::size_t>(status.standing)),
                     .summary = lot_summary(status),
                     .footer = fmt::format("panelqc {}", version())};
+  // Green means that the lot can go on with no second look.
+  if (status.standing == Standing::accepted && !(status.alerts.empty() && status.deviations.empty())) {
+    document.looks_like = Verdict::error;
+  }
+  for (const auto& alert : status.alerts) {
+    document.remarks.push_back({"Alert", alert});
+  }
+  for (const auto& [text, runs] : status.deviations) {
+    document.remarks.push_back(
+        {runs == 1 ? "Deviation in 1 run" : fmt::format("Deviation in {} runs", runs), pretty_unit(text)});
+  }
   if (!lot.severity_reason.empty()) {
     document.remarks.push_back({"Severity chosen by " + lot.opened_by, lot.severity_reason});
   }

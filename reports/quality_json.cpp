@@ -15,9 +15,12 @@ Json plan_json(const ClassPlan& p) {
           {"reject", p.plan.reject}};
 }
 
-Json lot_head(const Lot& lot, Standing standing) {
+Json lot_head(const LotSummary& summary) {
+  const auto& lot = summary.lot;
   return {{"lot", lot.name},
-          {"decision", name_of(standing)},
+          {"decision", name_of(summary.standing)},
+          {"alert_count", summary.alerts},
+          {"deviation_count", summary.deviations},
           {"supplier", lot.supplier},
           {"panel", lot.panel},
           {"size", lot.size},
@@ -84,10 +87,16 @@ std::string sampling_json(int lot_size, Level level, const ClassPlan& plan) {
   return dump(json);
 }
 
-std::string lot_summary_json(const Lot& lot, Standing standing) { return dump(lot_head(lot, standing), -1); }
+std::string lot_summary_json(const LotSummary& summary) { return dump(lot_head(summary), -1); }
 
 std::string lot_json(const LotStatus& status) {
-  auto json = lot_head(status.lot, status.standing);
+  auto json = lot_head({status.lot, status.standing, static_cast<int>(status.alerts.size()),
+                        static_cast<int>(status.deviations.size())});
+  json["alerts"] = status.alerts;
+  json["deviations"] = array_of(status.deviations, [](const LotDeviation& d) {
+    return Json{{"text", d.text}, {"runs", d.runs}};
+  });
+  json["not_judged"] = status.not_judged;
   json["left"] = status.left;
   json["classes"] = array_of(status.classes, [](const ClassStatus& c) {
     Json row{{"class", name_of(c.plan.defect_class)}};
@@ -99,6 +108,9 @@ std::string lot_json(const LotStatus& status) {
     return Json{{"serial", p.serial},
                 {"complete", p.complete},
                 {"failed", p.failed},
+                {"failed_later", p.failed_later},
+                {"scrapped", p.scrapped},
+                {"limits_not_judged", p.not_judged.size()},
                 {"runs", array_of(p.first_runs, std::mem_fn(&LotRun::id))}};
   });
   json["rulings"] = json_of(status.rulings);

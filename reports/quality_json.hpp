@@ -11,7 +11,7 @@ namespace panelqc {
 // The JSON documents of lots and statistics. Their fields are a contract too.
 
 [[nodiscard]] std::string sampling_json(int lot_size, Level level, const ClassPlan& plan);
-[[nodiscard]] std::string lot_summary_json(const Lot& lot, Standing standing);
+[[nodiscard]] std::string lot_summary_json(const LotSummary& summary);
 [[nodiscard]] std::string lot_json(const LotStatus& status);
 [[nodiscard]] std::string rulings_json(const std::vector<Ruling>& rulings);
 // With `in_detail`, each key has its recent points. `with_charts` adds SVG.

@@ -63,9 +63,9 @@ Section measurements(const RunRecord& run) {
               left_out > 0 ? fmt::format(" Another {} measurements are in the database.", left_out) : "")};
 }
 
-Section notes(std::string heading, const RunRecord& run, NoteKind kind) {
+Section notes(std::string heading, const std::vector<Note>& listed) {
   Section section{std::move(heading)};
-  for (const auto& note : run.notes_of(kind)) {
+  for (const auto& note : listed) {
     section.facts.push_back({note.subject, pretty_unit(note.text)});
   }
   return section;
@@ -136,6 +136,9 @@ Document run_document(const RunRecord& run) {
     document.remarks.push_back(
         {capitalised(name_of(ruling.kind)), fmt::format("{} ({}, {})", ruling.reason, ruling.by, utc_text(ruling.at))});
   }
+  for (const auto& note : run.notes_of(NoteKind::history)) {
+    document.remarks.push_back({"History", note.text});
+  }
   for (const auto& note : run.notes_of(NoteKind::deviation)) {
     document.remarks.push_back({"Deviation", pretty_unit(note.text)});
   }
@@ -153,11 +156,11 @@ Document run_document(const RunRecord& run) {
                      {"Duration", to_string(std::chrono::round<std::chrono::seconds>(run.outcome.station_time))}});
   document.add(measurements(run));
   document.add({.charts = charts_of(run)});
-  document.add(notes("Defects seen", run, NoteKind::defect));
+  document.add(notes("Defects seen", run.defects()));
   document.add(not_measured(run));
-  document.add(notes("Conditions", run, NoteKind::condition));
+  document.add(notes("Conditions", run.notes_of(NoteKind::condition)));
   document.add(timings(run));
-  document.add(notes("Station faults that were retried", run, NoteKind::retry));
+  document.add(notes("Station faults that were retried", run.notes_of(NoteKind::retry)));
   document.add(instruments(run));
   return document;
 }

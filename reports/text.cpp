@@ -55,6 +55,9 @@ std::string run_text(const RunRecord& run) {
   if (!missing.empty()) {
     text += fmt::format("Not measured: {} rows of the datasheet. The report lists them.\n", missing.size());
   }
+  for (const auto& note : run.notes_of(NoteKind::history)) {
+    text += fmt::format("History: {}\n", note.text);
+  }
   for (const auto& note : run.notes_of(NoteKind::deviation)) {
     text += fmt::format("Deviation: {}\n", note.text);
   }

@@ -23,6 +23,20 @@ std::string endurance(const RunRecord& run) {
   return fmt::format("{} of {} {}", run.endured.rounds, run.endured.of, run.endured.unit);
 }
 
+std::string limits_not_judged(std::size_t count) {
+  return fmt::format("{} {} of the panel {} not judged.", count, count == 1 ? "limit" : "limits",
+                     count == 1 ? "was" : "were");
+}
+
+std::string lot_line(const LotStatus& status) {
+  auto line =
+      fmt::format("Lot {} is {}, with {} left to test.", status.lot.name, name_of(status.standing), status.left);
+  for (const auto& alert : status.alerts) {
+    line += "\nAlert: " + alert;
+  }
+  return line;
+}
+
 std::string summary(const RunRecord& run) {
   const auto count = [&](Judgement verdict) {
     return std::ranges::count(run.measurements, verdict, &Measurement::verdict);
@@ -38,7 +52,7 @@ std::string summary(const RunRecord& run) {
     case Verdict::pass:
       return (judged == 1 ? "The one limit that was judged is met."
                           : fmt::format("All {} limits that were judged are met.", judged)) +
-             doubt;
+             doubt + " " + limits_not_judged(run.not_judged);
     case Verdict::fail:
       return fmt::format("{} of {} judged {} not met.{}", failed,
                          judged == 1 ? "1 limit" : fmt::format("{} limits", judged), failed == 1 ? "is" : "are", doubt);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/record.hpp"
+#include "metrology/acceptance.hpp"
 
 // What the report and the terminal say alike.
 namespace panelqc {
@@ -31,6 +32,12 @@ namespace panelqc {
 
 // One sentence on why the run has its verdict.
 [[nodiscard]] std::string summary(const RunRecord& run);
+
+// Where a lot stands, and its alerts.
+[[nodiscard]] std::string lot_line(const LotStatus& status);
+
+// `1 limit of the panel was not judged.`
+[[nodiscard]] std::string limits_not_judged(std::size_t count);
 
 // `12000 of 30000 cycles`.
 [[nodiscard]] std::string endurance(const RunRecord& run);

@@ -50,18 +50,29 @@ constexpr int dismissal = -1;  // Any other message is the index of a panel.
 
 }  // namespace
 
-std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench, const Surroundings& around) {
+std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench, const Surroundings& around,
+                                    std::span<const InstrumentUsed> expected) {
   Equipment equipment{bench, around};
+  std::vector<std::string> strangers;
   for (const auto& config : bench.instruments) {
     for (int tries = 0; tries < 2 && config.switches_panel() && !equipment.is_open(config.name); ++tries) {
       try {
-        equipment.open(config.name, {});
+        const auto identity = equipment.open(config.name, {});
+        if (const auto before = std::ranges::find(expected, config.name, &InstrumentUsed::name);
+            before != expected.end() && before->identity != identity) {
+          strangers.push_back(
+              fmt::format("The address of {} now leads to another instrument: {}.", config.name, quote(identity)));
+          equipment.disown(config.name);
+          break;
+        }
       } catch (const StationFault&) {
         continue;  // The power-off names whatever stays closed.
       }
     }
   }
-  return Power{panel, bench, equipment, around.clock}.off();
+  auto unconfirmed = Power{panel, bench, equipment, around.clock}.off();
+  unconfirmed.insert(unconfirmed.begin(), strangers.begin(), strangers.end());
+  return unconfirmed;
 }
 
 Guardian::Guardian(std::span<const PanelSpec> panels, const Bench& bench, const std::deque<Guardian>& earlier) {

@@ -1,6 +1,7 @@
 #include "station/inspection.hpp"
 
 #include <algorithm>
+#include <future>
 
 #include <boost/uuid/random_generator.hpp>
 #include <boost/uuid/uuid_io.hpp>
@@ -9,6 +10,7 @@
 #include "core/encoding.hpp"
 #include "core/version.hpp"
 #include "instruments/recording/wiretap.hpp"
+#include "station/admission.hpp"
 #include "station/lots.hpp"
 
 namespace panelqc {
@@ -22,6 +24,7 @@ public:
       : record_{std::move(record)},
         station_{&station},
         tap_{&tap},
+        check_interlocks_{tap.surroundings().check_interlocks},
         number_{station.store.begin(record_.header, record_.sources)} {}
 
   void keep(const Entry& entry) override {
@@ -34,10 +37,14 @@ public:
 
   // Traffic alone is not worth a write to the disk until there is much of it.
   void commit() override {
-    if (!unsaved_.empty() || tap_->waiting() > most_traffic_waiting) {
+    if (await_write() && (!unsaved_.empty() || tap_->waiting() > most_traffic_waiting)) {
       unsaved_.emplace_back(Traffic{tap_->take()});
-      station_->store.append(number_, unsaved_, elapsed_);
-      unsaved_.clear();
+      std::ranges::move(std::exchange(unsaved_, {}), std::back_inserter(being_written_));
+      write_ = std::async(std::launch::async, [this, elapsed = elapsed_] {
+        station_->store.append(number_, being_written_, elapsed);
+        being_written_.clear();
+      });
+      await_write();
     }
   }
 
@@ -51,6 +58,10 @@ public:
   RunRecord finish(Outcome outcome) {
     record_.outcome = std::move(outcome);
     record_.finished_at = utc_now();
+    if (write_.valid()) {
+      write_.wait();
+    }
+    unsaved_.insert(unsaved_.begin(), being_written_.begin(), being_written_.end());
     unsaved_.emplace_back(Traffic{tap_->take()});
     try {
       station_->store.finish(number_, unsaved_, record_);
@@ -64,19 +75,55 @@ public:
   }
 
 private:
+  // Nothing stands between a stop and power-off, and a locked database or a stalled disk would. So the write has a
+  // thread of its own, and a stop leaves it behind. Returns whether it is done.
+  bool await_write() {
+    while (write_.valid() && write_.wait_for(20ms) != std::future_status::ready) {
+      try {
+        throw_if_stopped(station_->stop);
+        check_interlocks_(station_->stop);
+      } catch (const Stopped&) {
+        return false;  // The run's next wait throws it again.
+      }
+    }
+    if (write_.valid()) {
+      write_.get();
+    }
+    return true;
+  }
+
   RunRecord record_;
   const Station* station_;
   Wiretap* tap_;
+  std::function<void(const std::stop_token&)> check_interlocks_;
   RunNumber number_;
   std::vector<Entry> unsaved_;
+  std::vector<Entry> being_written_;  // Or whose write has failed.
   Seconds elapsed_{};
+  std::future<void> write_;
 };
+
+// The date to hold calibrations against. A clock that was set back must not make an overdue one valid again.
+std::string trusted_date(const Store& store, const RunHeader& header, std::vector<Note>& notes) {
+  constexpr std::size_t to_the_minute = 16;
+  const auto latest = store.latest_start().substr(0, to_the_minute);
+  if (latest <= utc_now().substr(0, to_the_minute)) {
+    return header.started_at;
+  }
+  notes.push_back(
+      {NoteKind::deviation, "clock",
+       fmt::format("The station's clock says {} UTC, which is before an earlier run's {}. Set it, or void the runs "
+                   "whose time is wrong.",
+                   replace_all(header.started_at.substr(0, to_the_minute), "T", " "), replace_all(latest, "T", " "))});
+  return latest;
+}
 
 }  // namespace
 
 Labels checked(const Labels& labels, const PanelSpec& panel) {
   const auto label = read_scan(required_line(labels.serial, "serial"), panel.label);
   Labels result{label.serial, one_line(labels.lot, "lot"), one_line(labels.operator_name, "operator")};
+
   if (!label.part_number.empty() && !label.fits) {
     throw Refusal{"other_part", fmt::format("this label is of part {}, but {} is {}.", label.part_number, panel.name,
                                             fmt::join(panel.label.part_numbers, " or "))};
@@ -153,21 +200,27 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
                          .simulated = plan.bench.simulated,
                          .decision = plan.decision,
                          .continues = interrupted.header.id,
-                         .fixture = station.site.is_real() ? plan.bench.fixture() : ""};
+                         .fixture = station.site.is_real() ? plan.bench.fixture() : "",
+                         .method = plan.method};
   Wiretap tap{station.site.surroundings(plan.bench.slot, plan.panel, station.person), station.stop};
-  const auto drifts = station.store.drifts(header);
+  auto notes = history_of(station.store, header, lot);
+  if (const auto why = header.lot.empty() ? "" : why_not_counted(station.store, header, lot); !why.empty()) {
+    notes.push_back({NoteKind::deviation, "lot", "This run does not count towards a lot's acceptance: " + why});
+  }
+  const auto today = trusted_date(station.store, header, notes);
+  for (const auto& drift : station.store.drifts(header)) {
+    notes.push_back(
+        {NoteKind::deviation, "golden", "This station failed its last check against a golden panel. " + drift});
+  }
+  notes.insert(notes.end(), labels.notes.begin(), labels.notes.end());
   Recorder recorder{{.header = header, .earlier = interrupted.history(), .sources = plan.sources}, station, tap};
   if (plan.endurance.of > 0) {
     recorder.keep(plan.endurance);
   }
-  for (const auto& drift : drifts) {
-    recorder.keep(
-        Note{NoteKind::deviation, "golden", "This station failed its last check against a golden panel. " + drift});
-  }
-  for (const auto& note : labels.notes) {
+  for (const auto& note : notes) {
     recorder.keep(note);
   }
-  auto record = recorder.finish(run_plan(plan, tap.surroundings(), recorder, station.stop));
+  auto record = recorder.finish(run_plan(plan, tap.surroundings(), recorder, station.stop, today));
   try {
     if (lot) {
       settle_lot(station.store, *lot);

@@ -10,6 +10,7 @@
 #include "core/keys.hpp"
 #include "core/sheet.hpp"
 #include "core/table.hpp"
+#include "sequences/engine/plan.hpp"
 
 namespace panelqc {
 namespace {
@@ -131,9 +132,17 @@ LotStatus open_lot(Store& store, const LotRequest& request, const PanelSpec& pan
     throw InputError{{request.packing_list_name},
                      fmt::format("this lists {} serials, but the lot's size is {}.", listed, lot.size)};
   }
-  for (const auto& sequence : request.sequences.empty() ? std::vector<std::string>{"incoming"} : request.sequences) {
-    if (std::ranges::count(lot.sequences, sequence) == 0) {
-      lot.sequences.push_back(sequence);
+  std::vector<LotMethod> methods;
+  for (const auto& sequence : request.sequences.empty()
+                                  ? std::vector{find_shipped(FileKind::sequence, "incoming").value()}
+                                  : request.sequences) {
+    auto method = method_of(sequence, panel);
+    if (const auto [known, is_new] = lot.fingerprints.try_emplace(method.sequence, method.fingerprint); is_new) {
+      lot.sequences.push_back(method.sequence);
+      methods.push_back(std::move(method));
+    } else if (known->second != method.fingerprint) {
+      throw InputError{{sequence.name},
+                       fmt::format("another of the lot's sequences is called {} too.", quote(method.sequence))};
     }
   }
   // A station that died may have left one of them decided, and not written down.
@@ -145,7 +154,7 @@ LotStatus open_lot(Store& store, const LotRequest& request, const PanelSpec& pan
     lot.plans.push_back({defect_class, aql, severity,
                          lot.level ? sampling_plan(lot.size, *lot.level, aql, severity) : full_plan(lot.size, aql)});
   }
-  add_lot(store, lot, serials);
+  add_lot(store, lot, methods, serials);
   return settle_lot(store, lot);
 }
 

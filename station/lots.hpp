@@ -13,7 +13,7 @@ struct LotRequest {
   std::string supplier;
   std::string size;  // If empty, that of the packing list.
   std::string purchase_order;
-  std::vector<std::string> sequences;
+  std::vector<Source> sequences;     // If there are none, the shipped incoming.
   std::vector<std::string> aqls;     // As `0.65`, which is for major defects, or as `minor=2.5`.
   std::vector<std::string> classes;  // As `contrast=minor`.
   std::string level;

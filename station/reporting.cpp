@@ -8,6 +8,7 @@
 #include "core/files.hpp"
 #include "db/lots.hpp"
 #include "db/quality.hpp"
+#include "station/log.hpp"
 
 namespace panelqc {
 
@@ -29,7 +30,7 @@ std::vector<std::filesystem::path> write_run_reports(const RunRecord& run, const
   try {
     return write_reports(run_document(run), folder / file_stem(run.header), branding);
   } catch (const StationFault& fault) {
-    std::fputs(fmt::format("{} `panelqc report {}` makes it again.\n", fault.what(), run.header.id).c_str(), stderr);
+    print_error(fmt::format("{} `panelqc report {}` makes it again.\n", fault.what(), run.header.id));
     return {};
   }
 }

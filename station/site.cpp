@@ -71,11 +71,13 @@ private:
 // A real person takes real time, and the other slots go on meanwhile.
 class OutsideTheTimeline final : public Operator {
 public:
-  OutsideTheTimeline(Operator& person, sim::Timeline& timeline) : person_{&person}, timeline_{&timeline} {}
+  OutsideTheTimeline(Operator& person, sim::Timeline& timeline, sim::Fixture& fixture)
+      : person_{&person}, timeline_{&timeline}, fixture_{&fixture} {}
 
   std::string ask(const Question& question, const std::stop_token& stop) override {
     auto unwatched = question;
     unwatched.meanwhile = {};
+    sim::handle_panel(*fixture_, question);
     timeline_->leave();
     const std::shared_ptr<sim::Timeline> comes_back{timeline_, std::mem_fn(&sim::Timeline::enter)};
     return person_->ask(unwatched, stop);
@@ -84,6 +86,7 @@ public:
 private:
   Operator* person_;
   sim::Timeline* timeline_;
+  sim::Fixture* fixture_;
 };
 
 class SimulatedSite final : public Site {
@@ -105,7 +108,7 @@ public:
       simulated.inject(fault);
     }
     const auto& bench = bench_->each_slot()[slot - 1];
-    visit->person = std::make_unique<OutsideTheTimeline>(person, timeline_);
+    visit->person = std::make_unique<OutsideTheTimeline>(person, timeline_, simulated.fixture());
     auto& answers = simulation_.asks_person
                         ? *visit->person
                         : visit->stand_in.emplace(simulated.fixture(), bench, timeline_, *visit->person);

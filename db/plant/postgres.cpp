@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <future>
 
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/socket.h>
 
 #include "core/errors.hpp"
 #include "core/text.hpp"
@@ -11,6 +14,8 @@
 
 namespace panelqc {
 namespace {
+
+constexpr Seconds patience = 30s;
 
 // libpq's own complaints quote the URL, or take part of a password for the host or the port and quote that.
 std::string password_in(const std::string& url) {
@@ -36,26 +41,65 @@ std::string password_in(const std::string& url) {
 
 void check_plant_url(const std::string& url) { static_cast<void>(password_in(url)); }
 
-Postgres::Postgres(const std::string& url) : password_{password_in(url)} {
-  // What the URL says overrules these. They keep a dead network from holding the station for long.
-  constexpr std::array<const char*, 7> keys{"connect_timeout",
-                                            "tcp_user_timeout",
-                                            "keepalives_idle",
-                                            "client_encoding",
-                                            "application_name",
-                                            "dbname",
-                                            nullptr};
-  const std::array<const char*, 7> values{"10", "30000", "10", "UTF8", "panelqc", url.c_str(), nullptr};
-  connection_.reset(PQconnectdbParams(keys.data(), values.data(), 1));
+// libpq cannot give up on looking a name up, so it connects on a thread that can be left behind.
+Postgres::Connection Postgres::connect(const std::string& url) const {
+  std::packaged_task<Connection()> task{[url] {
+    // What the URL says overrules these. They keep a dead network from holding the station for long.
+    constexpr std::array<const char*, 7> keys{"connect_timeout",
+                                              "tcp_user_timeout",
+                                              "keepalives_idle",
+                                              "client_encoding",
+                                              "application_name",
+                                              "dbname",
+                                              nullptr};
+    const std::array<const char*, 7> values{"10", "30000", "10", "UTF8", "panelqc", url.c_str(), nullptr};
+    return Connection{PQconnectdbParams(keys.data(), values.data(), 1), PQfinish};
+  }};
+  auto connection = task.get_future();
+  std::thread{std::move(task)}.detach();
+  for (const auto deadline = RealClock{}.now() + patience; connection.wait_for(50ms) != std::future_status::ready;) {
+    throw_if_stopped(stop_);
+    if (RealClock{}.now() > deadline) {
+      throw StationFault{fmt::format("the plant's database: no connection within {}.", to_string(patience))};
+    }
+  }
+  return connection.get();
+}
+
+// Shutting the socket down ends whichever call of libpq is waiting on it.
+void Postgres::watch(const std::stop_token& closing) {
+  try {
+    while (!stop_.stop_requested() && RealClock{}.now() < deadline_.load()) {
+      RealClock{}.sleep_for(50ms, closing);
+    }
+    ::shutdown(socket_.number(), SHUT_RDWR);
+  } catch (const Stopped&) {
+    return;
+  }
+}
+
+PGconn* Postgres::for_a_call() {
+  deadline_ = RealClock{}.now() + patience;
+  return connection_.get();
+}
+
+Postgres::Postgres(const std::string& url, std::stop_token stop)
+    : password_{password_in(url)}, stop_{std::move(stop)}, connection_{connect(url)} {
   if (PQstatus(connection_.get()) != CONNECTION_OK) {
     fail();
   }
+  socket_ = Descriptor{::fcntl(PQsocket(connection_.get()), F_DUPFD_CLOEXEC, 0)};
+  watchdog_ = std::jthread{[this](const std::stop_token& closing) { watch(closing); }};
   PQsetNoticeProcessor(
       connection_.get(), [](void* /*closure*/, const char* /*notice*/) {}, nullptr);
   execute("SET statement_timeout = '2min'; SET idle_in_transaction_session_timeout = '2min'");
 }
 
 void Postgres::fail() const {
+  throw_if_stopped(stop_);
+  if (RealClock{}.now() > deadline_.load()) {
+    throw StationFault{fmt::format("the plant's database: no answer within {}.", to_string(patience))};
+  }
   const std::string_view message = split(PQerrorMessage(connection_.get()), '\n').front();
   throw StationFault{fmt::format("the plant's database: {}",
                                  password_.empty() ? std::string{message} : replace_all(message, password_, "***"))};
@@ -67,13 +111,14 @@ Postgres::Result Postgres::checked(PGresult* result) {
       status != PGRES_COMMAND_OK && status != PGRES_TUPLES_OK && status != PGRES_COPY_IN) {
     fail();
   }
+  deadline_ = Time::max();
   return owned;
 }
 
 std::vector<std::string> Postgres::query(const std::string& sql, const std::vector<std::string>& values) {
   std::vector<const char*> texts(values.size());
   std::ranges::transform(values, texts.begin(), [](const std::string& value) { return value.c_str(); });
-  const auto result = checked(PQexecParams(connection_.get(), sql.c_str(), static_cast<int>(texts.size()), nullptr,
+  const auto result = checked(PQexecParams(for_a_call(), sql.c_str(), static_cast<int>(texts.size()), nullptr,
                                            texts.data(), nullptr, nullptr, 0));
   std::vector<std::string> column(PQntuples(result.get()));
   for (int row = 0; row < std::ssize(column); ++row) {
@@ -82,23 +127,24 @@ std::vector<std::string> Postgres::query(const std::string& sql, const std::vect
   return column;
 }
 
-void Postgres::execute(const std::string& sql) { checked(PQexec(connection_.get(), sql.c_str())); }
+void Postgres::execute(const std::string& sql) { checked(PQexec(for_a_call(), sql.c_str())); }
 
 void Postgres::begin_copy(const std::string& table) { execute("COPY " + table + " FROM STDIN"); }
 
 void Postgres::copy(std::string_view rows) {
-  if (PQputCopyData(connection_.get(), rows.data(), static_cast<int>(rows.size())) != 1) {
+  if (PQputCopyData(for_a_call(), rows.data(), static_cast<int>(rows.size())) != 1) {
     fail();
   }
 }
 
 void Postgres::end_copy() {
-  if (PQputCopyEnd(connection_.get(), nullptr) != 1) {
+  if (PQputCopyEnd(for_a_call(), nullptr) != 1) {
     fail();
   }
-  while (auto* const result = PQgetResult(connection_.get())) {
+  while (auto* const result = PQgetResult(for_a_call())) {
     checked(result);
   }
+  deadline_ = Time::max();
 }
 
 }  // namespace panelqc

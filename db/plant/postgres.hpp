@@ -1,18 +1,25 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
+#include <stop_token>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include <libpq-fe.h>
 
+#include "core/clock.hpp"
+#include "core/descriptor.hpp"
+
 namespace panelqc {
 
-// One connection. Each call throws StationFault, with a message that never holds the password.
+// One connection. Each call throws StationFault, with a message that never holds the password. Each has one overall
+// deadline, however slowly the server answers, and throws Stopped at once on a stop request.
 class Postgres {
 public:
   // Throws InputError if that is no URL.
-  explicit Postgres(const std::string& url);
+  explicit Postgres(const std::string& url, std::stop_token stop = {});
 
   // The first column of each row.
   std::vector<std::string> query(const std::string& sql, const std::vector<std::string>& values = {});
@@ -27,11 +34,21 @@ public:
 private:
   using Result = std::unique_ptr<PGresult, decltype(&PQclear)>;
 
+  using Connection = std::unique_ptr<PGconn, decltype(&PQfinish)>;
+
+  [[nodiscard]] Connection connect(const std::string& url) const;
+  void watch(const std::stop_token& closing);
+  // The connection, for a call that begins now.
+  PGconn* for_a_call();
   Result checked(PGresult* result);
   [[noreturn]] void fail() const;
 
   std::string password_;
-  std::unique_ptr<PGconn, decltype(&PQfinish)> connection_{nullptr, PQfinish};
+  std::stop_token stop_;
+  Connection connection_;
+  Descriptor socket_;  // A copy, since libpq closes its own when it likes.
+  std::atomic<Time> deadline_{Time::max()};
+  std::jthread watchdog_;
 };
 
 }  // namespace panelqc

@@ -24,6 +24,7 @@ struct Transfer {
   const char* kind;
   const char* columns;
   const char* joins;
+  const char* into{""};  // The table's columns, if not all of them.
 };
 
 constexpr std::array transfers = std::to_array<Transfer>(
@@ -32,7 +33,10 @@ constexpr std::array transfers = std::to_array<Transfer>(
       "r.id, (SELECT id FROM station), started_at, finished_at, serial, panel, sequence, bench, lot, operator, "
       "simulated, verdict, nullif(error, ''), "
       "station_seconds, warm_up_seconds, decision, continues, endured, hash",
-      "CROSS JOIN runs r ON r.number = e.subject CROSS JOIN seals ON run_id = r.id"},
+      "CROSS JOIN runs r ON r.number = e.subject CROSS JOIN seals ON run_id = r.id",
+      "(id, station, started_at, finished_at, serial, panel, sequence, bench, lot, operator, simulated, verdict, "
+      "error, "
+      "station_seconds, warm_up_seconds, decision, continues, endured, seal)"},
      {"measurements", "run",
       "e.token, key, value, unit, min, typ, max, verdict, seconds, uncertainty, marginal, endured",
       "CROSS JOIN measurements ON run = e.subject"},
@@ -99,7 +103,7 @@ void migrate_plant(Postgres& plant) {
 
 class Copier {
 public:
-  Copier(Store::Connection& db, const std::string& url) : db_{&db}, plant_{url} {
+  Copier(Store::Connection& db, const std::string& url, const std::stop_token& stop) : db_{&db}, plant_{url, stop} {
     migrate_plant(plant_);
     db.each_row("SELECT id FROM station", [this](Row& row) { station_ = row.text(); });
     plant_.query("INSERT INTO cursors VALUES ($1, 0, '') ON CONFLICT DO NOTHING", {station_});
@@ -150,7 +154,7 @@ private:
     long count = 0;
     const auto add = [&](Row& row) {
       if (const auto token = row.next(); known.empty() || !known.contains(token.getString())) {
-        count++ == 0 ? plant_.begin_copy(transfer.table) : void();
+        count++ == 0 ? plant_.begin_copy(std::string{transfer.table} + transfer.into) : void();
         append_row(row, rows);
       }
       if (rows.size() > piece) {
@@ -158,10 +162,10 @@ private:
         rows.clear();
       }
     };
-    db_->each_row(
-        fmt::format("SELECT e.token, {} FROM events e {} WHERE e.number > ? AND e.number <= ? AND e.kind LIKE ?",
-                    transfer.columns, transfer.joins),
-        add, after, last, transfer.kind);
+    db_->each_row(fmt::format("SELECT e.token, {} FROM events e {} WHERE e.number > ? AND e.number <= ? AND e.kind "
+                              "LIKE ? ORDER BY e.number",
+                              transfer.columns, transfer.joins),
+                  add, after, last, transfer.kind);
     if (count > 0) {
       plant_.copy(rows);
       plant_.end_copy();
@@ -178,7 +182,7 @@ private:
 
 Synced sync_to_plant(const Store& store, const std::string& url, const std::stop_token& stop) {
   Synced synced;
-  for (Copier copier{store.connection(), url}; copier.copy_batch(synced);) {
+  for (Copier copier{store.connection(), url, stop}; copier.copy_batch(synced);) {
     throw_if_stopped(stop);
   }
   return synced;

@@ -11,12 +11,12 @@ class DescribedSupply final : public LinkedSupply {
 public:
   DescribedSupply(const Description& description, const DriverContext& context)
       : link_{context.make_link()}, does_{description, link_} {
-    link_.set_handshake([this](const std::stop_token& stop) { identity_ = does_.handshake(stop); });
+    link_.set_handshake([this](const std::stop_token& stop) { return does_.handshake(stop); });
   }
 
   std::string open(const std::stop_token& stop) override {
     link_.get_in_step(stop);
-    return identity_;
+    return link_.identity();
   }
 
   std::string raw(std::string_view line, const std::stop_token& stop) override { return does_.raw(line, stop); }
@@ -68,7 +68,6 @@ private:
 
   Link link_;
   Interpreter does_;
-  std::string identity_;
 };
 
 class DescribedMeter final : public LinkedMeter {
@@ -78,6 +77,7 @@ public:
 
   std::string raw(std::string_view line, const std::stop_token& stop) override { return does_.raw(line, stop); }
   void zero(const std::stop_token& stop) override { does_.set("zero", {}, stop); }
+  void require_in_step(const std::stop_token& stop) override { does_.require_in_step(stop); }
 
   void synchronise(Hertz frame_rate, const std::stop_token& stop) override {
     frame_rate_ = frame_rate;

@@ -47,6 +47,13 @@ std::string Interpreter::handshake(const std::stop_token& stop) {
   return identity;
 }
 
+void Interpreter::require_in_step(const std::stop_token& stop) {
+  const auto& identify = description_->commands.at("identify").front();
+  if (const auto reply = ask(identify.send.fill({}), identify.patience, stop); reply != link_->identity()) {
+    link_->reject(reply, "its identity");
+  }
+}
+
 Interpreter::Answer Interpreter::run(std::string_view command, const Values& values, const std::stop_token& stop) {
   Answer all;
   for (const auto& exchange : description_->commands.find(command)->second) {

@@ -26,6 +26,9 @@ public:
 
   [[nodiscard]] bool has(std::string_view command) const { return description_->has(command); }
 
+  // Throws unless the very next reply is its identity.
+  void require_in_step(const std::stop_token& stop);
+
 private:
   [[nodiscard]] std::string ask(std::string_view line, Seconds patience, const std::stop_token& stop);
   [[nodiscard]] std::string next_line();

@@ -10,13 +10,13 @@ namespace panelqc {
 FixedModeGenerator::FixedModeGenerator(const DriverContext& context) : link_{context.make_link()} {
   link_.set_handshake([this](const std::stop_token& stop) {
     has_picture_ = false;
-    identity_ = set_up(stop);
+    return set_up(stop);
   });
 }
 
 std::string FixedModeGenerator::open(const std::stop_token& stop) {
   const auto [resolution, frame_rate] = mode(stop);
-  return fmt::format("{}, {}{}", identity_, to_string(resolution),
+  return fmt::format("{}, {}{}", link_.identity(), to_string(resolution),
                      frame_rate > Hertz{} ? " at " + to_string(frame_rate) : "");
 }
 

@@ -38,7 +38,7 @@ private:
   void require_mode(const std::stop_token& stop);
 
   Link link_;
-  std::string identity_;
+
   VideoTiming timing_;
   bool has_picture_{};
 };

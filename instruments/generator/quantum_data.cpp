@@ -15,7 +15,11 @@ namespace {
 class QuantumData final : public Generator, public VideoSwitch, public EdidReader {
 public:
   explicit QuantumData(const DriverContext& context) : link_{context.make_link()} {
-    link_.set_handshake([this](const std::stop_token&) { drawn_ = false; });
+    link_.set_handshake([this](const std::stop_token&) {
+      drawn_ = false;
+      return std::string{};
+    });
+    link_.drop_unasked();
   }
 
   // Not every model has these two commands, and that must show before the panel is powered.

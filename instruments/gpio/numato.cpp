@@ -13,7 +13,7 @@ namespace {
 template <class Interface>
 class NumatoBoard : public Interface {
 public:
-  explicit NumatoBoard(const DriverContext& context) : link_{context.make_link()} {}
+  explicit NumatoBoard(const DriverContext& context) : link_{context.make_link()} { link_.drop_unasked(); }
 
   std::string open(const std::stop_token& stop) final { return "Numato board, firmware " + raw("ver", stop); }
 

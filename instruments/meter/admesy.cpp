@@ -30,6 +30,12 @@ public:
     return reading({Luminance{value(0)}, {value(1), value(2)}}, value(4) != 0, reply);
   }
 
+  void require_in_step(const std::stop_token& stop) override {
+    if (const auto reply = query(":*IDN?", stop); reply != identity()) {
+      link().reject(reply, "its identity");
+    }
+  }
+
 private:
   static constexpr Seconds patience = 20s;
 

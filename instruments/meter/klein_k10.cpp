@@ -40,6 +40,8 @@ public:
     return reading({Luminance{sum[1] / count}, colour}, false, fmt::format("X {}, Y {}, Z {}", sum[0], sum[1], sum[2]));
   }
 
+  void require_in_step(const std::stop_token& stop) override { ask("P0", 16, stop); }
+
 private:
   static constexpr Seconds patience = 2s;
 

@@ -82,6 +82,8 @@ public:
     return found;
   }
 
+  void require_in_step(const std::stop_token& stop) override { require_nits(stop); }
+
   // The maker's figures, from 0.1 cd/m2 up, are known for only this probe.
   [[nodiscard]] Accuracy accuracy() const override {
     return contains(identity(), "CA-P427,") ? Accuracy{{Term::luminance, {0.015}}, {Term::xy, {0, 0.002}}} : Accuracy{};

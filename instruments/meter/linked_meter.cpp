@@ -8,12 +8,12 @@
 namespace panelqc {
 
 LinkedMeter::LinkedMeter(const DriverContext& context) : link_{context.make_link()}, darkest_{context.config.darkest} {
-  link_.set_handshake([this](const std::stop_token& stop) { identity_ = set_up(stop); });
+  link_.set_handshake([this](const std::stop_token& stop) { return set_up(stop); });
 }
 
 std::string LinkedMeter::open(const std::stop_token& stop) {
   link_.get_in_step(stop);
-  return identity_;
+  return identity();
 }
 
 double LinkedMeter::number(std::string_view field, std::string_view reply) {

@@ -18,7 +18,7 @@ protected:
   virtual std::string set_up(const std::stop_token& stop) = 0;
 
   [[nodiscard]] Link& link() { return link_; }
-  [[nodiscard]] const std::string& identity() const { return identity_; }
+  [[nodiscard]] const std::string& identity() const { return link_.identity(); }
 
   // Each rejects the whole reply if that part of it cannot be used.
   [[nodiscard]] double number(std::string_view field, std::string_view reply);
@@ -26,7 +26,7 @@ protected:
 
 private:
   Link link_;
-  std::string identity_;
+
   Luminance darkest_;
 };
 

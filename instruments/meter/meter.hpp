@@ -27,6 +27,11 @@ public:
   // In cd/m2. Over range, or an impossible colour, is a fault.
   [[nodiscard]] virtual MeterReading read(Channel probe, const std::stop_token& stop) = 0;
 
+  // Asks something whose answer cannot pass for a reading. If one reply too many has come, so that each reading since
+  // is that of the question before, this finds it and throws. A meter whose readings take two kinds of exchange needs
+  // none.
+  virtual void require_in_step(const std::stop_token& /*stop*/) {}
+
   // The bottom of its range. Known once it is open.
   [[nodiscard]] virtual Luminance darkest() const = 0;
 };

@@ -31,6 +31,12 @@ public:
     return reading({Luminance{value(2)}, {value(3), value(4)}}, false, reply.line);
   }
 
+  void require_in_step(const std::stop_token& stop) override {
+    if (const auto model = report("D111", stop); !model.starts_with("PR-")) {
+      link().reject(model, "its model");
+    }
+  }
+
 private:
   static constexpr Seconds patience = 60s;
 

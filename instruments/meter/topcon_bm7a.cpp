@@ -40,6 +40,12 @@ public:
     return reading({Luminance{value(luminance)}, {value(x), value(y)}}, false, whole);
   }
 
+  void require_in_step(const std::stop_token& stop) override {
+    if (const auto lines = report("WHO", stop); lines.size() != 1) {
+      link().reject(fmt::format("{}", fmt::join(lines, " ")), "its model");
+    }
+  }
+
 private:
   static constexpr Seconds reply_time = 2s;
   static constexpr Seconds measuring_time = 60s;

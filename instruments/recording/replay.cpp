@@ -17,6 +17,12 @@ public:
     return replay_->play(name_, EventKind::received);
   }
 
+  // A question comes next, so only what came unasked can have been recorded as received here.
+  std::string read_waiting() override {
+    const bool came = replay_->next_is(EventKind::received) && replay_->events_[replay_->next_].instrument == name_;
+    return came ? replay_->play(name_, EventKind::received) : "";
+  }
+
 private:
   std::string name_;
   Replay* replay_;

@@ -39,6 +39,14 @@ public:
     return bytes;
   }
 
+  std::string read_waiting() override {
+    auto bytes = tap_->watch(name_, [&] { return wire_->read_waiting(); });
+    if (!bytes.empty()) {
+      tap_->note(name_, EventKind::received, bytes);
+    }
+    return bytes;
+  }
+
 private:
   std::unique_ptr<Transport> wire_;
   std::string name_;
@@ -49,7 +57,7 @@ Surroundings Wiretap::surroundings() {
   const auto connect = [this](const InstrumentConfig& config) {
     return std::make_unique<Tapped>(outside_.connector(config), config.name, *this);
   };
-  return {connect, *this, *this, outside_.shared};
+  return {connect, *this, *this, outside_.shared, outside_.check_interlocks};
 }
 
 // Every sleep is noted, so that a replay can tell which one a stop cut short.

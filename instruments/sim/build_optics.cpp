@@ -85,7 +85,9 @@ double centre_luminance(Targets& targets, const PanelModel& model) {
   for (const double shade : averaged) {
     share += shade / static_cast<double>(averaged.size());
   }
-  const double centre = targets.asked("centre_luminance").value_or(targets.value("white_luminance", 250) / share);
+  const double usual_average = targets.typical("centre_luminance", 250 / share) * share;
+  const double centre =
+      targets.asked("centre_luminance").value_or(targets.value("white_luminance", usual_average) / share);
   return targets.asked("lit").value_or(centre * model.cold_gain) / model.cold_gain;
 }
 

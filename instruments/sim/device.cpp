@@ -45,7 +45,11 @@ void Device::receive(Connection& connection, std::string_view bytes, Time arriva
 
 void Device::answer(Connection& connection, std::string_view command, const Interceptor& interceptor) {
   const auto carry_out = [&] { return Reply{execute(command)}; };
+  const auto began = now_;
   auto reply = interceptor ? interceptor(name_, command, carry_out) : carry_out();
+  if (!reply.at_once.empty()) {
+    connection.outgoing.emplace(began, reply.at_once);
+  }
   connection.outgoing.merge(early_);
   now_ += reply.delay;
   busy_until_ = std::max(busy_until_, now_);

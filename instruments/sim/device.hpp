@@ -28,6 +28,7 @@ struct Reply {
   std::string bytes;
   Seconds delay{};
   Delivery delivery{};
+  std::string at_once;  // Before the instrument has even begun with the command.
 };
 
 // Stands between a command and its instrument, to make either misbehave. If it does not call `carry_out`, the

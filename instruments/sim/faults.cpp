@@ -58,11 +58,12 @@ Seconds lateness(const InstrumentConfig& instrument, std::string_view command) {
 }  // namespace
 
 const Names& fault_names() {
-  static const Names names{"unheard", "silence", "late", "split", "noise", "endless", "drop", "error", "power_cycle"};
+  static const Names names{"unheard", "silence",     "late",      "split",     "noise", "endless", "drop",
+                           "error",   "power_cycle", "duplicate", "straggler", "stale", "swap"};
   return names;
 }
 
-Reply suffer(FaultKind kind, const InstrumentConfig& instrument, std::string_view command,
+Reply suffer(FaultKind kind, const InstrumentConfig& instrument, std::string_view command, const Replies& earlier,
              const std::function<Reply()>& carry_out) {
   switch (kind) {
     case FaultKind::unheard:
@@ -85,6 +86,12 @@ Reply suffer(FaultKind kind, const InstrumentConfig& instrument, std::string_vie
       return {reply.bytes.empty() ? "" : "\x07~" + reply.bytes};
     case FaultKind::split:
       return {.bytes = reply.bytes, .delivery = Delivery::in_pieces};
+    case FaultKind::duplicate:
+      return {reply.bytes + reply.bytes};
+    case FaultKind::straggler:
+      return {.bytes = reply.bytes, .at_once = earlier.last};
+    case FaultKind::stale:
+      return earlier.by_command.contains(command) ? Reply{earlier.by_command.find(command)->second} : reply;
     case FaultKind::endless:
       return {.delivery = Delivery::endless};
     default:

@@ -92,6 +92,13 @@ void Fixture::drive(Line line, Volts voltage, Amperes limit, Time start, Seconds
   }
 }
 
+void Fixture::exchange_panel() {
+  if (!set_aside_) {
+    set_aside_ = build_panel(spec_, {}, 2ms);
+  }
+  std::swap(model_, *set_aside_);
+}
+
 void Fixture::set_load_switch(bool closed, Time at) {
   if (closed != closed_.latest()) {
     closed_.add(at, closed);

@@ -38,6 +38,9 @@ public:
 
   // An instrument's output starts to move. VDD reaches the panel only through the load switch, if there is one.
   void drive(Line line, Volts voltage, Amperes limit, Time start, Seconds duration);
+  // For a typical one, and the next time back again.
+  void exchange_panel();
+
   void set_load_switch(bool closed, Time at);
   void set_dimming(Dimming dimming, Time at);
   // As the instrument that drives the line sees it.
@@ -103,6 +106,7 @@ private:
   std::optional<LoadSwitch> load_switch_;
   bool probe_by_hand_;
   PanelModel model_;
+  std::optional<PanelModel> set_aside_;
   AbuseMonitor monitor_;
   std::map<Line, Source> sources_;
   Source before_switch_;

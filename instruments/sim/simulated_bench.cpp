@@ -1,5 +1,7 @@
 #include "instruments/sim/simulated_bench.hpp"
 
+#include <algorithm>
+
 namespace panelqc::sim {
 namespace {
 
@@ -55,6 +57,8 @@ public:
     return connection_.take_due(clock_->now());
   }
 
+  std::string read_waiting() override { return connection_.take_due(clock_->now()); }
+
 private:
   void require_connected() const {
     if (connection_.broken) {
@@ -82,14 +86,38 @@ SimulatedBench::SimulatedBench(const PanelSpec& panel, const Bench& bench, const
   }
 }
 
+Reply SimulatedBench::exchange(std::string_view instrument, std::string_view command,
+                               const std::function<Reply()>& carry_out) {
+  auto& earlier = replies_[std::string{instrument}];
+  const auto intercepted = [&] { return interceptor_ ? interceptor_(instrument, command, carry_out) : carry_out(); };
+  const auto fault = faults_.find(++exchanges_);
+  auto reply = fault != faults_.end() ? suffer(fault->second, *bench_.find(instrument), command, earlier, intercepted)
+                                      : intercepted();
+  if (swapped_.contains(instrument)) {
+    reply.bytes = replace_all(reply.bytes, "SIMULATED", "SIMULATE2");
+  }
+  if (!reply.bytes.empty() && faults_.upper_bound(exchanges_) != faults_.end()) {
+    earlier.last = earlier.by_command[std::string{command}] = reply.bytes;
+  }
+  return reply;
+}
+
+void SimulatedBench::swap(const std::string& instrument) {
+  if (!other_fixture_) {
+    other_fixture_.emplace(fixture_.spec(), bench_, Options{});
+  }
+  devices_.at(instrument) = make_device({*bench_.find(instrument), bench_, *other_fixture_});
+  swapped_.insert(instrument);
+}
+
 void SimulatedBench::receive(const std::string& instrument, Connection& connection, std::string_view bytes, Time now) {
-  const auto handle = [this](std::string_view name, std::string_view command, const std::function<Reply()>& carry_out) {
-    const auto intercepted = [&] { return interceptor_ ? interceptor_(name, command, carry_out) : carry_out(); };
-    const auto fault = faults_.find(++exchanges_);
-    return fault != faults_.end() ? suffer(fault->second, *bench_.find(name), command, intercepted) : intercepted();
-  };
   auto& device = devices_.at(instrument);
-  device->receive(connection, bytes, now, handle);
+  const auto first = exchanges_ + 1;
+  device->receive(connection, bytes, now, std::bind_front(&SimulatedBench::exchange, this));
+  if (std::any_of(faults_.lower_bound(first), faults_.upper_bound(exchanges_),
+                  [](const auto& fault) { return fault.second == FaultKind::swap; })) {
+    swap(instrument);
+  }
   if (device->has_lost_power()) {
     device = make_device({*bench_.find(instrument), bench_, fixture_});
   }

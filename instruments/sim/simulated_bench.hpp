@@ -2,6 +2,8 @@
 
 #include <map>
 #include <memory>
+#include <optional>
+#include <set>
 #include <string>
 
 #include "instruments/drivers.hpp"
@@ -35,12 +37,18 @@ public:
   [[nodiscard]] const std::vector<std::string>& abuses(Time until);
 
 private:
+  Reply exchange(std::string_view instrument, std::string_view command, const std::function<Reply()>& carry_out);
+  void swap(const std::string& instrument);
+
   Bench bench_;
   Fixture fixture_;
   std::map<std::string, std::unique_ptr<Device>> devices_;
   Interceptor interceptor_;
   std::map<long, FaultKind> faults_;
   long exchanges_{};
+  std::map<std::string, Replies, std::less<>> replies_;
+  std::optional<Fixture> other_fixture_;
+  std::set<std::string, std::less<>> swapped_;  // Those whose address leads to that other bench.
 };
 
 }  // namespace panelqc::sim

@@ -4,16 +4,27 @@
 
 namespace panelqc::sim {
 
+void handle_panel(Fixture& fixture, const Question& question) {
+  if (question.topic == topic::fit_good_panel || question.topic == topic::refit_panel) {
+    fixture.exchange_panel();
+  }
+}
+
 std::string SimulatedOperator::ask(const Question& question, const std::stop_token& stop) {
+  if (question.power_is_off || question.topic == topic::confirm) {
+    clock_->sleep_for(5s, stop);
+    handle_panel(*fixture_, question);
+    return question.answer == Answer::yes_no ? "yes" : "";
+  }
   const auto& sizes = fixture_->model().sizes;
   const auto size = sizes.find(question.topic);
-  if (size == sizes.end() && question.topic != "defects" && !question.topic.starts_with("ring") &&
+  if (size == sizes.end() && question.topic != topic::defects && !question.topic.starts_with("ring") &&
       question.topic != "dark_probe") {
     return person_->ask(question, stop);
   }
   clock_->sleep_for(5s, stop);
   if (size == sizes.end()) {
-    return question.topic == "defects" ? next_defect() : "";
+    return question.topic == topic::defects ? next_defect() : "";
   }
   return fmt::format("{:.3f}", gauges_.reads(question.topic == "weight" ? Term::weight : Term::length, size->second));
 }

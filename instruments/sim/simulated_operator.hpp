@@ -5,8 +5,12 @@
 
 namespace panelqc::sim {
 
-// Weighs and measures the simulated panel, reports the defects that show on its picture, and turns a probe's ring. Any
-// other question goes on to a person.
+// What the operator's hands do to the fixture in answer to that question: they change the panel for a good one, or
+// back.
+void handle_panel(Fixture& fixture, const Question& question);
+
+// Weighs and measures the simulated panel, reports the defects that show on its picture, turns a probe's ring, and
+// proves the fixture. Any other question goes on to a person.
 class SimulatedOperator final : public Operator {
 public:
   SimulatedOperator(Fixture& fixture, const Bench& bench, Clock& clock, Operator& person)

@@ -42,6 +42,9 @@ private:
     if (command == "get pos" || command == "get limit.cycle.dist") {
       return std::to_string(command == "get pos" ? axis.position : steps_in_a_turn);
     }
+    if (command == "get system.serial") {
+      return "SIMULATED";
+    }
     if (command == "home") {
       axis.homed = true;
       move(axis, 0);
@@ -59,7 +62,7 @@ private:
 
   void move(Axis& axis, int target) {
     const double degrees = 360.0 * std::abs(target - std::exchange(axis.position, target)) / steps_in_a_turn;
-    axis.arrival = now() + fixture().delay(Seconds{degrees / degrees_a_second});
+    axis.arrival = std::max(now(), axis.arrival) + fixture().delay(Seconds{degrees / degrees_a_second});
     fixture().turn(axis.arrival, {angle(0), angle(1)});
   }
 

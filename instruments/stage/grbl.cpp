@@ -22,12 +22,12 @@ std::optional<Position> parse_position(std::string_view field, std::string_view 
 class Grbl final : public Stage {
 public:
   explicit Grbl(const DriverContext& context) : link_{context.make_link()}, geometry_{context.config.stage} {
-    link_.set_handshake([this](const std::stop_token& stop) { reset_and_home(stop); });
+    link_.set_handshake([this](const std::stop_token& stop) { return reset_and_home(stop); });
   }
 
   std::string open(const std::stop_token& stop) override {
     link_.get_in_step(stop);
-    return identity_;
+    return link_.identity();
   }
 
   std::string raw(std::string_view line, const std::stop_token& stop) override {
@@ -58,16 +58,17 @@ private:
   static constexpr Seconds moving_time = 60s;
 
   // Opening the port may reset the board, or may not. Either way a banner follows.
-  void reset_and_home(const std::stop_token& stop) {
+  std::string reset_and_home(const std::stop_token& stop) {
     link_.ask("\x18", boot_time, stop);
-    for (identity_.clear(); !identity_.starts_with("Grbl ");) {
-      identity_ = next_line();
+    std::string banner;
+    while (!banner.starts_with("Grbl ")) {
+      banner = next_line();
     }
-    identity_.resize(std::min(identity_.find(" ["), identity_.size()));
     work_offset_.reset();
     check_settings(stop);
     command("$H", moving_time, stop);
     static_cast<void>(position_in(report(stop)));  // The first report after a reset has the work offset.
+    return banner.substr(0, banner.find(" ["));
   }
 
   void check_settings(const std::stop_token& stop) {
@@ -129,7 +130,7 @@ private:
 
   Link link_;
   StageGeometry geometry_;
-  std::string identity_;
+
   Position target_;
   std::optional<Position> work_offset_;
 };

@@ -18,7 +18,9 @@ public:
   void start_move(Offset /*offset*/, const std::stop_token& /*stop*/) override {}
 
   void wait_until_still(const std::stop_token& stop) override {
-    operator_->ask({"Place the probe on the white square, then press Enter.", "probe"}, stop);
+    operator_->ask(
+        {.text = "Place the probe on the white square, then press Enter.", .topic = "probe", .least_viewing = 700ms},
+        stop);
   }
 
   [[nodiscard]] bool moved_by_hand() const override { return true; }

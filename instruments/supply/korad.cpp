@@ -14,12 +14,12 @@ class Korad final : public LinkedSupply {
 public:
   explicit Korad(const DriverContext& context) : link_{context.make_link()} {
     link_.set_pacing({.between_commands = pause});
-    link_.set_handshake([this](const std::stop_token& stop) { identify(stop); });
+    link_.set_handshake([this](const std::stop_token& stop) { return identify(stop); });
   }
 
   std::string open(const std::stop_token& stop) override {
     link_.get_in_step(stop);
-    return identity_;
+    return link_.identity();
   }
 
   std::string raw(std::string_view command, const std::stop_token& stop) override {
@@ -56,6 +56,7 @@ public:
 
 private:
   static constexpr Seconds pause = 100ms;
+  static constexpr Seconds vellemans_pause = 530ms;  // Its PS3005D V1.3 loses a command that comes sooner.
   static constexpr Seconds patience = 2s;
   static constexpr unsigned voltage_bit = 0x01;
   static constexpr unsigned output_bit = 0x40;
@@ -65,15 +66,17 @@ private:
   Link& link() override { return link_; }
 
   // Its larger relatives have one switch for all their outputs, so they are refused.
-  void identify(const std::stop_token& stop) {
+  std::string identify(const std::stop_token& stop) {
     link_.ask("*IDN?", patience, stop);
-    identity_ = reply();
-    identity_ += link_.read_until_quiet(2 * pause);
-    std::erase_if(identity_, [](char c) { return c < ' ' || c > '~'; });
-    const auto is_in_identity = [&](std::string_view model) { return contains(identity_, model); };
+    auto identity = reply();
+    identity += link_.read_until_quiet(2 * pause);
+    std::erase_if(identity, [](char c) { return c < ' ' || c > '~'; });
+    const auto is_in_identity = [&](std::string_view model) { return contains(upper(identity), model); };
     if (std::ranges::none_of(Names{"KA3005P", "PS3005D", "72-2540"}, is_in_identity)) {
-      link_.fail(fmt::format("this is a {}, but its driver is for the KA3005P.", quote(identity_)));
+      link_.fail(fmt::format("this is a {}, but its driver is for the KA3005P.", quote(identity)));
     }
+    link_.set_pacing({.between_commands = is_in_identity("VELLEMAN") ? vellemans_pause : pause});
+    return identity;
   }
 
   std::string reply() {
@@ -104,7 +107,6 @@ private:
   }
 
   Link link_;
-  std::string identity_;
 };
 
 }  // namespace

@@ -16,13 +16,14 @@ class Zaber final : public Tilt {
 public:
   explicit Zaber(const DriverContext& context)
       : link_{context.make_link()}, axes_{{{context.config.tilt.horizontal}, {context.config.tilt.vertical}}} {
-    link_.set_handshake([this](const std::stop_token& stop) { set_up(stop); });
+    link_.set_handshake([this](const std::stop_token& stop) { return set_up(stop); });
+    link_.drop_unasked();  // Its alerts come unasked.
   }
 
   std::string open(const std::stop_token& stop) override {
     link_.get_in_step(stop);
-    return fmt::format("Zaber rotary stages, {} and {} microsteps a turn", axes_[0].steps_in_a_turn,
-                       axes_[1].steps_in_a_turn);
+    return fmt::format("Zaber rotary stages, {} and {} microsteps a turn{}", axes_[0].steps_in_a_turn,
+                       axes_[1].steps_in_a_turn, link_.identity());
   }
 
   std::string raw(std::string_view line, const std::stop_token& stop) override {
@@ -69,10 +70,15 @@ private:
   };
 
   // Nothing else asks axis 0, so all before its reply is left over.
-  void set_up(const std::stop_token& stop) {
+  std::string set_up(const std::stop_token& stop) {
     const int first = axes_[0].config.device;
     link_.ask(fmt::format("/{} 0\n", first), reply_time, stop);
     while (!next_reply().starts_with(fmt::format("@{:02} 0 ", first))) {
+    }
+    // Firmware that lacks this setting rejects it.
+    const auto serial = raw(fmt::format("/{} 0 get system.serial", first), stop);
+    if (!serial.starts_with(fmt::format("@{:02} 0 ", first))) {
+      link_.reject(serial, "its serial number");
     }
     for (auto& axis : axes_) {
       const auto reply = ask(axis, "get limit.cycle.dist", stop);
@@ -85,6 +91,7 @@ private:
         homing_ = true;
       }
     }
+    return contains(serial, " OK ") ? fmt::format(", serial {}", words(serial).back()) : "";
   }
 
   // Lines of information and alerts are no replies.

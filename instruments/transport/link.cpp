@@ -17,8 +17,8 @@ constexpr std::size_t longest_line = std::size_t{128} * 1024;
 
 }  // namespace
 
-Link::Link(std::string label, std::unique_ptr<Transport> transport, Clock& clock)
-    : label_{std::move(label)}, transport_{std::move(transport)}, clock_{&clock} {}
+Link::Link(std::string label, std::unique_ptr<Transport> transport, Clock& clock, std::optional<Seconds> pause)
+    : label_{std::move(label)}, transport_{std::move(transport)}, clock_{&clock}, pause_{pause} {}
 
 template <class Action>
 auto Link::guarded(Action action) {
@@ -41,36 +41,63 @@ void Link::open(const std::stop_token& stop) {
 }
 
 void Link::get_in_step(const std::stop_token& stop) {
-  if (state_ == State::in_step) {
+  if (state_ >= State::shaking_hands) {
     return;
   }
+  is_mute_ = true;
   open(stop);
-  state_ = State::in_step;  // The handshake asks questions itself.
+  state_ = State::shaking_hands;
+  std::string found;
   try {
-    if (handshake_) {
-      handshake_(stop);
-    }
+    found = handshake_ ? handshake_(stop) : "";
   } catch (...) {
     state_ = State::closed;
     throw;
   }
+  is_mute_ = false;
+  if (!identity_.empty() && found != identity_) {
+    fail(fmt::format("this address now leads to another instrument: {}, in place of {}.", quote(found),
+                     quote(identity_)));
+  }
+  identity_ = found;
+  state_ = State::in_step;
+}
+
+void Link::require_nothing_waiting() {
+  constexpr std::string_view endings_and_prompts{" \t\r\n>\0", 6};
+  const auto unasked = std::exchange(received_, {}) + guarded([&] { return transport_->read_waiting(); });
+  if (!drops_unasked_ && unasked.find_first_not_of(endings_and_prompts) != std::string::npos) {
+    fail(fmt::format("it sent {} unasked after {}, so its replies are out of step.", quote(unasked), quote(question_)));
+  }
 }
 
 void Link::send(std::string_view bytes) {
+  if (state_ == State::closed && !identity_.empty() && !is_mute_) {
+    try {
+      get_in_step({});
+    } catch (const StationFault&) {
+      if (!is_mute_) {
+        throw;
+      }
+    }
+  }
   open({});
   const auto piece = pacing_.between_bytes > 0s ? 1 : bytes.size();
   for (std::size_t at = 0; at < bytes.size(); at += piece) {
-    if (pacing_.between_bytes + pacing_.between_commands > 0s) {
-      clock_->sleep_until(ready_at_, {});
+    if (const auto pause = std::max(pacing_.between_bytes, at == 0 ? pacing_.between_commands : 0s); pause > 0s) {
+      clock_->sleep_until(sent_at_ + pause, {});
     }
     guarded([&] { transport_->write(bytes.substr(at, piece), clock_->now() + send_time); });
-    ready_at_ = clock_->now() + std::max(pacing_.between_bytes, pacing_.between_commands);
+    sent_at_ = clock_->now();
   }
 }
 
 void Link::ask(std::string_view bytes, Seconds patience, const std::stop_token& stop) {
   throw_if_stopped(stop);
   get_in_step(stop);
+  if (state_ == State::in_step) {
+    require_nothing_waiting();
+  }
   question_ = trim(bytes);
   stop_ = stop;
   send(bytes);

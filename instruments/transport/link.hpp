@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <stop_token>
 #include <string>
 #include <string_view>
@@ -16,12 +17,18 @@ namespace panelqc {
 // 1. All the reads after one `ask` share its deadline, however slowly the bytes drip.
 // 2. After any fault or stop the link is out of step. Before the next question it reconnects and runs the driver's
 //    handshake, which skips whatever was still on its way. So a late reply never answers a later question.
-// 3. Every fault names the instrument and its address.
+// 3. A reply belongs to its question: nothing may be waiting when a question is sent. Bytes that nobody asked for are a
+//    fault, since the reply before them may have been the wrong one.
+// 4. A reply belongs to the instrument that was identified: each handshake must find the one that the first found.
+//    Another instrument at the same address is sent no command, and confirms nothing.
+// 5. Every fault names the instrument and its address.
 class Link {
 public:
-  using Handshake = std::function<void(const std::stop_token&)>;
+  // Returns what the instrument says it is, or nothing if it cannot say.
+  using Handshake = std::function<std::string(const std::stop_token&)>;
 
-  Link(std::string label, std::unique_ptr<Transport> transport, Clock& clock);
+  // A `pause` between commands, from the bench file, takes the place of the driver's.
+  Link(std::string label, std::unique_ptr<Transport> transport, Clock& clock, std::optional<Seconds> pause = {});
 
   // For instruments that lose what comes too fast.
   struct Pacing {
@@ -29,11 +36,16 @@ public:
     Seconds between_commands{};
   };
 
-  void set_pacing(Pacing pacing) { pacing_ = pacing; }
+  void set_pacing(Pacing pacing) { pacing_ = {pacing.between_bytes, pause_.value_or(pacing.between_commands)}; }
+
+  // For an instrument whose replies name their question, so that one that comes unasked cannot have misled anyone.
+  void drop_unasked() { drops_unasked_ = true; }
   void set_handshake(Handshake handshake) { handshake_ = std::move(handshake); }
   void get_in_step(const std::stop_token& stop);
 
-  // Needs no handshake, so that "off" reaches an instrument that listens but no longer answers.
+  [[nodiscard]] const std::string& identity() const { return identity_; }
+
+  // Even where the handshake gets no answer, so that "off" reaches an instrument that listens but no longer talks.
   void send(std::string_view bytes);
 
   void ask(std::string_view bytes, Seconds patience, const std::stop_token& stop);
@@ -54,11 +66,12 @@ public:
   [[nodiscard]] Clock& clock() const { return *clock_; }
 
 private:
-  enum class State { closed, open, in_step };
+  enum class State { closed, open, shaking_hands, in_step };
 
   void open(const std::stop_token& stop);
   void receive();
   void require_bounded();
+  void require_nothing_waiting();
   template <class Action>
   auto guarded(Action action);
 
@@ -66,8 +79,12 @@ private:
   std::unique_ptr<Transport> transport_;
   Clock* clock_;
   Handshake handshake_;
-  Pacing pacing_;
-  Time ready_at_{};
+  std::optional<Seconds> pause_;
+  Pacing pacing_{.between_commands = pause_.value_or(0s)};
+  Time sent_at_{-1h};
+  std::string identity_;
+  bool is_mute_{};  // The last handshake was not answered.
+  bool drops_unasked_{};
   State state_{State::closed};
   std::string received_;
   std::string question_;

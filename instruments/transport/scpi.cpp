@@ -25,19 +25,20 @@ Scpi::Scpi(Link link, std::string terminator, Names models, Seconds first_reply_
       terminator_{std::move(terminator)},
       models_{std::move(models)},
       first_reply_time_{first_reply_time} {
-  link_.set_handshake([this](const std::stop_token& stop) { handshake(stop); });
+  link_.set_handshake([this](const std::stop_token& stop) { return handshake(stop); });
 }
 
 // Nothing else looks like an identity, so everything before it is a late reply to something earlier.
-void Scpi::handshake(const std::stop_token& stop) {
+std::string Scpi::handshake(const std::stop_token& stop) {
   const auto is_identity = [](std::string_view line) {
     return split(line, ',').size() == 4 && is_letter(line.front());
   };
   link_.ask("*IDN?" + terminator_, first_reply_time_, stop);
-  for (identity_.clear(); !is_identity(identity_);) {
-    identity_ = trim(link_.read_until("\n"));
+  std::string identity;
+  while (!is_identity(identity)) {
+    identity = trim(link_.read_until("\n"));
   }
-  const auto model = trim(split(identity_, ',')[1]);
+  const auto model = trim(split(identity, ',')[1]);
   const auto is_model = [&](std::string_view known) {
     const auto length = known.find('*');
     return same_ignoring_case(known.substr(0, length), model.substr(0, length));
@@ -50,11 +51,12 @@ void Scpi::handshake(const std::stop_token& stop) {
       link_.fail("its error queue never empties.");
     }
   }
+  return identity;
 }
 
 std::string Scpi::open(const std::stop_token& stop) {
   link_.get_in_step(stop);
-  return identity_;
+  return link_.identity();
 }
 
 void Scpi::set(std::string_view command) { link_.send(std::string{command} + terminator_); }

@@ -42,14 +42,13 @@ public:
   [[nodiscard]] Link& link() { return link_; }
 
 private:
-  void handshake(const std::stop_token& stop);
+  [[nodiscard]] std::string handshake(const std::stop_token& stop);
   [[nodiscard]] std::optional<std::string> next_error(const std::stop_token& stop);
 
   Link link_;
   std::string terminator_;
   Names models_;
   Seconds first_reply_time_;
-  std::string identity_;
 };
 
 }  // namespace panelqc

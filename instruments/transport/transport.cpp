@@ -54,6 +54,8 @@ public:
     return {};
   }
 
+  std::string read_waiting() final { return read_some(Time{}, {}); }
+
 protected:
   Descriptor& stream() { return stream_; }
   virtual ssize_t send(std::string_view bytes) = 0;

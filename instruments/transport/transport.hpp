@@ -24,6 +24,8 @@ public:
 
   // Whatever has arrived, or nothing once the deadline has passed.
   [[nodiscard]] virtual std::string read_some(Time deadline, const std::stop_token& stop) = 0;
+  // What has arrived already, without waiting. Nothing does on a bus where a reply has to be fetched.
+  [[nodiscard]] virtual std::string read_waiting() { return {}; }
 };
 
 // Another's transport, which must outlive it.
@@ -37,6 +39,7 @@ public:
   std::string read_some(Time deadline, const std::stop_token& stop) override {
     return wire_().read_some(deadline, stop);
   }
+  std::string read_waiting() final { return wire_().read_waiting(); }
 
 private:
   std::function<Transport&()> wire_;

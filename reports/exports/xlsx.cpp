@@ -5,6 +5,7 @@
 #include <xlsxwriter.h>
 
 #include "core/files.hpp"
+#include "core/zip.hpp"
 #include "reports/exports/exports.hpp"
 
 namespace panelqc {
@@ -16,8 +17,37 @@ void require_written(lxw_error error) {
   }
 }
 
-// Text is written as text, so nothing is ever a formula. A full sheet goes on in another.
-void fill(lxw_workbook* book, const RunSource& runs) {
+// The library does not notice when a write to its temporary files fails, so the workbook is read back.
+void require_whole(const std::string& path, long cells_written) {
+  constexpr std::string_view cell_end = "</c>";
+  long cells = 0;
+  bool all_closed = true;
+  try {
+    const auto archive = ZipArchive::of_file(path);
+    for (const auto& name : archive.names()) {
+      std::string tail;
+      char last = 0;
+      archive.read(name, [&](std::string_view piece) {
+        tail += piece;
+        for (auto at = tail.find(cell_end); at != std::string::npos; at = tail.find(cell_end, at + 1)) {
+          ++cells;
+        }
+        last = trim(tail).empty() ? last : trim(tail).back();
+        tail.erase(0, tail.size() - std::min(tail.size(), cell_end.size() - 1));
+      });
+      all_closed = all_closed && last == '>' && (!contains(name, "worksheets/sheet") || contains(tail, "t>"));
+    }
+  } catch (const InputError&) {
+    all_closed = false;
+  }
+  if (!all_closed || cells != cells_written) {
+    throw StationFault{"cannot write the workbook: it came out cut off. Make room in the temporary folder."};
+  }
+}
+
+// Text is written as text, so nothing is ever a formula. A full sheet goes on in another. Returns the count of cells.
+long fill(lxw_workbook* book, const RunSource& runs) {
+  long written = 0;
   constexpr lxw_row_t most_rows = 1'048'576;
   auto* const bold = workbook_add_format(book);
   format_set_bold(bold);
@@ -28,8 +58,10 @@ void fill(lxw_workbook* book, const RunSource& runs) {
     for (const auto& cell : cells) {
       if (const auto* text = std::get_if<std::string>(&cell)) {
         require_written(worksheet_write_string(sheet, row, column, text->c_str(), row == 0 ? bold : nullptr));
+        written += text->empty() ? 0 : 1;
       } else if (const auto number = std::get<std::optional<double>>(cell)) {
         require_written(worksheet_write_number(sheet, row, column, *number, nullptr));
+        ++written;
       }
       ++column;
     }
@@ -43,6 +75,7 @@ void fill(lxw_workbook* book, const RunSource& runs) {
     }
     if (row == most_rows) {
       sheet = workbook_add_worksheet(book, nullptr);
+      require_written(sheet != nullptr ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE);
       worksheet_freeze_panes(sheet, 1, 0);
       worksheet_set_column(sheet, 0, 2, 26, nullptr);
       worksheet_set_column(sheet, 3, 9, 15, nullptr);
@@ -53,6 +86,7 @@ void fill(lxw_workbook* book, const RunSource& runs) {
       write(cells);
     }
   });
+  return written;
 }
 
 }  // namespace
@@ -64,10 +98,12 @@ void export_xlsx(const RunSource& runs, const Sink& sink) {
     throw StationFault{fmt::format("cannot make a temporary file: {}.", last_system_error())};
   }
   lxw_workbook_options options{.constant_memory = LXW_TRUE};
-  std::unique_ptr<lxw_workbook, decltype(&workbook_close)> book{
-      workbook_new_opt(fmt::format("/proc/self/fd/{}", fileno(file.get())).c_str(), &options), workbook_close};
-  fill(book.get(), runs);
+  const auto path = fmt::format("/proc/self/fd/{}", fileno(file.get()));
+  std::unique_ptr<lxw_workbook, decltype(&workbook_close)> book{workbook_new_opt(path.c_str(), &options),
+                                                                workbook_close};
+  const long cells = fill(book.get(), runs);
   require_written(workbook_close(book.release()));
+  require_whole(path, cells);
   std::string block(mebibyte / 16, 0);
   while (const auto count = std::fread(block.data(), 1, block.size(), file.get())) {
     sink({block.data(), count});

@@ -4,15 +4,21 @@
 
 #include <fmt/format.h>
 
+#include "metrology/plausibility.hpp"
+
 namespace panelqc {
 
 std::vector<Note> caveats(const Plan& plan, std::string_view now) {
   auto notes = plan.parameters;
   notes.insert(notes.end(), plan.omissions.begin(), plan.omissions.end());
+  notes.insert(notes.end(), plan.deviations.begin(), plan.deviations.end());
   for (const auto& row : plan.panel.limits) {
     const auto& key = row.key.name;
     if (!plan.yields.contains(key) && std::ranges::count(plan.omissions, key, &Note::subject) == 0) {
       notes.push_back({NoteKind::not_measured, key, "not in this sequence"});
+    }
+    if (const auto fault = fault_of(row.key, row.limit)) {
+      notes.push_back({NoteKind::deviation, "limits", fmt::format("At {}, {}", to_string(row.where), *fault)});
     }
   }
   if (plan.credit > 0s) {

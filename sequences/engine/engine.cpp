@@ -7,6 +7,7 @@
 
 #include "instruments/meter/meter.hpp"
 #include "sequences/engine/judge.hpp"
+#include "sequences/engine/room_light.hpp"
 #include "sequences/engine/set_up.hpp"
 
 namespace panelqc {
@@ -23,20 +24,19 @@ public:
         journal_{observer, around.clock,
                  plan.estimate * (1 - static_cast<double>(plan.endurance.rounds) / std::max(plan.endurance.of, 1)) -
                      plan.credit},
-        power_{plan.panel, plan.bench, equipment_, around.clock},
-        optics_{plan.panel, plan.bench, equipment_, around.clock, journal_, stop, plan.order},
-        work_{plan.panel, plan.bench, equipment_, around.clock, around.person,
-              stop,       journal_,   power_,     optics_,      expressions_},
+        power_{plan.panel, plan.bench, equipment_, around.clock, plan.credit},
+        optics_{plan.panel, plan.bench, equipment_, around.clock, journal_, power_, evidence_, stop, plan.order},
+        work_{plan.panel, plan.bench, equipment_, around.clock, around.person, stop,
+              journal_,   power_,     optics_,    expressions_, evidence_},
         judge_{plan, equipment_, journal_},
         endured_{plan.endurance} {
-    work_.credit = plan.credit;
     work_.variables["max_level"] = plan.panel.max_level();
   }
 
-  Outcome execute() {
+  Outcome execute(const std::string& today) {
     Outcome outcome{.verdict = Verdict::pass};
     try {
-      inspect();
+      inspect(today);
     } catch (const Stopped& stopped) {
       outcome = {Verdict::aborted, fmt::format("In {}: {}.", journal_.step(), stopped.what())};
     } catch (const std::exception& fault) {
@@ -44,6 +44,7 @@ public:
     }
     equipment_.end_turn();
     const auto unconfirmed = power_.off();
+    record_failures_so_far();
     outcome.safe_to_unplug = unconfirmed.empty();
     if (!outcome.safe_to_unplug) {
       outcome.verdict = Verdict::error;
@@ -66,14 +67,17 @@ public:
   }
 
 private:
-  void inspect() {
+  void inspect(const std::string& today) {
     try {
-      set_up(*plan_, work_, equipment_);
+      set_up(*plan_, work_, equipment_, today);
       run_all();
       equipment_.end_turn();
       journal_.begin_step("finishing", 0s);
       confirm_conditions(Policy{});
+    } catch (const DeadPanel& dead) {
+      record(dead.lit);
     } catch (const RailFault& fault) {
+      evidence_.clear();
       record({.key = "rail_fault", .value = 1, .detail = fault.what(), .limit = Limit{.max = 0}});
       if (fault.least_vdd_current) {
         record({"idd", milliamperes(*fault.least_vdd_current), "at least this: the supply gave no more"});
@@ -89,7 +93,9 @@ private:
       run(plan_->items);
     } catch (const StationFault& fault) {
       try {
-        confirm_conditions({.retries = 0});
+        if (power_.is_on()) {
+          power_.verify(work_.stop);
+        }
       } catch (const StationFault& cause) {
         throw StationFault{contains(fault.what(), cause.what()) ? fault.what()
                                                                 : fmt::format("{} {}", fault.what(), cause.what())};
@@ -170,13 +176,31 @@ private:
     if (!item.finds_readings) {
       optics_.forget_readings();
     }
-    if (step.needs == Needs::warm_panel) {
-      note_departures(step);
+    evidence_.clear();
+    if (step.powers_on && !power_.is_on() && !optics_.room_light() && plan_->roles.contains(Role::meter) &&
+        can_read_room_unlit(plan_->bench)) {
+      with_retries(work_, Policy{}, [&] { read_room_light(work_); });
     }
     Findings findings;
     const int retries = policy.retries - (std::exchange(work_.tour_failed, false) ? 1 : 0);
-    with_retries(work_, {.retries = step.has_side_effects || only_computes ? 0 : retries},
-                 [&] { findings = step.run(work_); });
+    with_retries(work_, {.retries = step.has_side_effects || only_computes ? 0 : retries}, [&] {
+      findings = step.run(work_);
+      if (!findings.values.empty() && !step.points.empty()) {
+        optics_.require_in_step();
+      }
+    });
+    if (step.asks_operator) {
+      optics_.forget_room_light();
+    }
+    conclude(item, findings);
+    if (evidence_.is_optical() && !plan_->patterns.empty() && !std::exchange(room_suits_plan_, true)) {
+      require_dark_enough_for(work_, plan_->patterns);
+    }
+  }
+
+  void conclude(const PlanItem& item, const Findings& findings) {
+    const auto& step = item.step;
+    const auto policy = item.policy;
     for (const auto& trace : findings.traces) {
       journal_.keep(trace);
     }
@@ -187,14 +211,21 @@ private:
       journal_.keep(timing);
     }
     require_complete(step, findings);
-    const bool fails = std::ranges::any_of(
-        findings.values, [&](const Value& value) { return judge_.assess(value).verdict == Judgement::fail; });
+    const bool fails = std::ranges::any_of(findings.values, [&](const Value& value) {
+      return judge_.assess(value, evidence_).verdict == Judgement::fail;
+    });
     if (fails) {
       confirm_conditions(policy);
     }
-    if (step.vouch) {
-      step.vouch(work_, fails);
+    if (evidence_.is_optical() && !step.takes_room_light) {
+      require_dark_room(work_, evidence_);
+      if (std::ranges::any_of(findings.values, [&](const Value& value) {
+            return plan_->panel.key(value.key).value_or(Key{}).nature == Nature::optical;
+          })) {
+        confirm_dark_room(work_, evidence_, fails);
+      }
     }
+    work_.so_far.clear();
     for (const auto& value : findings.values) {
       record(value);
     }
@@ -224,46 +255,46 @@ private:
     }
   }
 
-  void note_departures(const Step& step) {
-    const auto& panel = plan_->panel;
-    if (work_.lit_for() < panel.method.warm_up && !std::exchange(measured_cold_, true)) {
-      journal_.note({NoteKind::deviation, "warm_up",
-                     fmt::format("The warm-up was {}. The datasheet asks for {}.",
-                                 to_string(std::chrono::floor<std::chrono::seconds>(work_.lit_for())),
-                                 to_string(panel.method.warm_up))});
-    }
-    for (const auto rail : {Rail::vdd, Rail::vled}) {
-      if (power_.voltage(rail) != panel.rail(rail).nominal && !step.yields.empty()) {
-        journal_.note({NoteKind::deviation, "rail",
-                       fmt::format("{} ran with {} at {}, not {}.", journal_.step(), to_string(rail),
-                                   to_string(power_.voltage(rail)), to_string(panel.rail(rail).nominal))});
+  // What the operator has found stays found, however the run ends. It comes after the power-off, since it is written.
+  void record_failures_so_far() {
+    evidence_.clear();
+    try {
+      for (const auto& value : std::exchange(work_.so_far, {})) {
+        const auto measurement = judge_.assess(value, evidence_);
+        if (measurement.verdict == Judgement::fail || (measurement.verdict == Judgement::info && value.value > 0)) {
+          record(value);
+        }
       }
+    } catch (const StationFault&) {
+      return;  // The store gets another chance at the end of the run.
     }
   }
 
   void record(const Value& value) {
-    work_.variables[value.key] = value.value;
-    judge_.record(value, enduring_ ? std::optional<double>{endured_.rounds} : std::nullopt);
+    work_.assign(value.key, value.value);
+    judge_.record(value, evidence_, enduring_ ? std::optional<double>{endured_.rounds} : std::nullopt);
   }
 
   const Plan* plan_;
   Equipment equipment_;
   Journal journal_;
   Power power_;
+  Evidence evidence_;
   Optics optics_;
   Expressions expressions_;
   Workbench work_;
   Judge judge_;
   Endured endured_;
   bool enduring_{};
-  bool measured_cold_{};
+  bool room_suits_plan_{};
   std::optional<Pattern> pattern_before_;
 };
 
 }  // namespace
 
-Outcome run_plan(const Plan& plan, const Surroundings& around, Observer& observer, const std::stop_token& stop) {
-  return Run{plan, around, observer, stop}.execute();
+Outcome run_plan(const Plan& plan, const Surroundings& around, Observer& observer, const std::stop_token& stop,
+                 const std::string& today) {
+  return Run{plan, around, observer, stop}.execute(today);
 }
 
 }  // namespace panelqc

@@ -9,7 +9,8 @@
 namespace panelqc {
 
 // Runs the plan on one panel. Whatever happens, it ends by powering the panel off and returns a verdict.
+// Calibrations are held against `today`.
 [[nodiscard]] Outcome run_plan(const Plan& plan, const Surroundings& around, Observer& observer,
-                               const std::stop_token& stop);
+                               const std::stop_token& stop, const std::string& today = utc_now());
 
 }  // namespace panelqc

@@ -68,6 +68,14 @@ std::string Expressions::compile(const Node& node, const Declared& declared) {
   return expression;
 }
 
+std::vector<std::string> Expressions::names() const {
+  std::vector<std::string> found;
+  for (const auto& entry : parser_->used) {
+    found.push_back(entry.first);
+  }
+  return found;
+}
+
 double Expressions::evaluate(const std::string& expression, const Variables& variables) {
   parser_->parse(expression);
   for (auto& [name, value] : parser_->used) {

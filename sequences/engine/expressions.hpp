@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "core/yaml.hpp"
 
@@ -21,6 +22,9 @@ public:
 
   // Returns the expression, ready to evaluate. Throws InputError on bad syntax or an undeclared name.
   [[nodiscard]] std::string compile(const Node& node, const Declared& declared);
+
+  // Those in the expression that was compiled last.
+  [[nodiscard]] std::vector<std::string> names() const;
 
   // Throws StationFault unless the result is a finite number.
   [[nodiscard]] double evaluate(const std::string& expression, const Variables& variables);

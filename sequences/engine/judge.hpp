@@ -14,8 +14,8 @@ public:
       : plan_{&plan}, equipment_{&equipment}, journal_{&journal} {}
 
   // With its limit, its uncertainty and its verdict. Nothing is recorded.
-  [[nodiscard]] Measurement assess(const Value& value) const;
-  void record(const Value& value, std::optional<double> endured);
+  [[nodiscard]] Measurement assess(const Value& value, const Evidence& evidence) const;
+  void record(const Value& value, const Evidence& evidence, std::optional<double> endured);
 
   // At the end of the run.
   void note_what_is_missing();
@@ -24,10 +24,15 @@ public:
   [[nodiscard]] bool has_failed() const { return failed_; }
 
 private:
+  [[nodiscard]] Key key_of(const Value& value) const;
+  void note_what_no_limit_catches(const Key& key, const Measurement& measurement);
+
   const Plan* plan_;
   const Equipment* equipment_;
   Journal* journal_;
   std::set<std::string> measured_;
+  std::set<std::string> held_to_datasheet_;
+  bool measured_cold_{};
   bool judged_{};
   bool failed_{};
 };

@@ -28,19 +28,21 @@ Seconds pattern_settling_time(const PanelSpec& panel, const Bench& bench) {
 }
 
 Optics::Optics(const PanelSpec& panel, const Bench& bench, const Equipment& equipment, Clock& clock, Journal& journal,
-               std::stop_token stop, Order order)
+               const Power& power, Evidence& evidence, std::stop_token stop, Order order)
     : panel_{&panel},
       bench_{&bench},
       equipment_{&equipment},
       clock_{&clock},
       journal_{&journal},
+      power_{&power},
+      evidence_{&evidence},
       stop_{std::move(stop)},
       order_{order} {}
 
 void Optics::assume(Pattern shown) {
   wanted_ = shown;
   drawn_ = std::move(shown);
-  settled_at_ = clock_->now() + pattern_settling_time(*panel_, *bench_);
+  settle_again();
 }
 
 void Optics::draw(const Pattern& pattern) {
@@ -51,7 +53,7 @@ void Optics::draw(const Pattern& pattern) {
     drawn_.reset();
     equipment_->the<Generator>().draw(pattern, stop_);
     drawn_ = pattern;
-    settled_at_ = clock_->now() + pattern_settling_time(*panel_, *bench_);
+    settle_again();
   }
 }
 
@@ -99,7 +101,22 @@ void Optics::place_probe(const Shot& shot, bool may_draw) {
 
 void Optics::park() { place_probe({.position = panel_->centre()}, false); }
 
+Observation Optics::observe() const {
+  return {.conditions = {power_->voltage(Rail::vdd), power_->voltage(Rail::vled), power_->duty(), power_->warm_for(),
+                         room_light_},
+          .pattern = wanted_.name,
+          .at = clock_->now()};
+}
+
+Observation Optics::observation_of(const Reading& reading) const {
+  return {reading.conditions.value_or(Conditions{}), reading.pattern, true, reading.light.luminance, clock_->now()};
+}
+
 void Optics::aim(const Shot& shot) {
+  auto observation = observe();
+  observation.pattern = shot.pattern.name;
+  observation.optical = true;
+  evidence_->add(observation);
   place_probe(shot, true);
   show(shot.pattern);
 }
@@ -112,27 +129,50 @@ Luminance Optics::darkest_at(Position position) const {
   return equipment_->named<Meter>(probe_at(position).instrument).darkest();
 }
 
-Luminance Optics::read_ambient() {
-  park();
-  const auto probe = probe_at(panel_->centre());
-  const auto found = equipment_->named<Meter>(probe.instrument).read(probe.channel, stop_);
-  return found.under_range ? Luminance{} : found.light.luminance;
+// Noise makes two readings differ. One that does not may be the last one over again, so it is taken once more.
+MeterReading Optics::read_afresh(const Terminal& probe) {
+  auto& meter = equipment_->named<Meter>(probe.instrument);
+  unconfirmed_.insert(probe.instrument);
+  auto found = meter.read(probe.channel, stop_);
+  const auto [last, is_first] = last_seen_.try_emplace(probe.instrument);
+  if (!is_first && last->second == found.light.luminance) {
+    found = meter.read(probe.channel, stop_);
+  }
+  last->second = found.light.luminance;
+  return found;
+}
+
+void Optics::require_in_step() {
+  for (const auto& name : std::exchange(unconfirmed_, {})) {
+    equipment_->named<Meter>(name).require_in_step(stop_);
+  }
+}
+
+void Optics::read_room_light() {
+  if (bench_->find(Role::stage) == nullptr || bench_->has_motorised_stage() || !probe_) {
+    park();
+  }
+  const auto found = read_afresh(probe_at(panel_->centre()));
+  require_in_step();
+  room_light_ = found.under_range ? Luminance{} : found.light.luminance;
+  room_read_at_ = clock_->now();
 }
 
 Reading Optics::glance(const Shot& shot) {
   const auto probe = probe_at(shot.position);
   auto& meter = equipment_->named<Meter>(probe.instrument);
+  const auto conditions = observe().conditions;
   aim(shot);
   for (auto* each : synchronised_ ? std::vector<Meter*>{} : equipment_->each<Meter>()) {
     each->synchronise(frame_rate_, stop_);
   }
   synchronised_ = true;
-  auto found = meter.read(probe.channel, stop_);
+  auto found = read_afresh(probe);
   if (found.zero_has_drifted) {
     show(Pattern::black());
     meter.zero(stop_);
     show(shot.pattern);
-    found = meter.read(probe.channel, stop_);
+    found = read_afresh(probe);
   }
   if (found.zero_has_drifted) {
     throw StationFault{"the meter's temperature will not settle, so its zero cannot be trusted."};
@@ -144,7 +184,12 @@ Reading Optics::glance(const Shot& shot) {
   const auto seen = shot.direction == Direction{} ? shot.pattern.name
                                                   : fmt::format("{} from {:g} deg right, {:g} deg up",
                                                                 shot.pattern.name, right.value + 0.0, up.value + 0.0);
-  return {journal_->step(), seen, shot.position, found.light, found.under_range, journal_->elapsed()};
+  Reading reading{journal_->step(),    seen,      shot.position, found.light, found.under_range,
+                  journal_->elapsed(), conditions};
+  if (shot.pattern == Pattern::black() && shot.direction == Direction{}) {
+    last_black_ = observation_of(reading);
+  }
+  return reading;
 }
 
 void Optics::keep(const Reading& reading) {
@@ -166,16 +211,24 @@ Light Optics::measure(const Shot& shot) {
                                    probe_at(shot.position).instrument, shot.pattern.name, to_string(shot.position),
                                    to_string(darkest_at(shot.position)))};
   }
+  evidence_->add(observation_of(reading));
   return reading.light;
 }
 
 Light Optics::measure_at(Position position) { return measure({wanted_, position}); }
 
+void Optics::remember(const Shot& shot, const Reading& reading) {
+  readings_.add(shot, reading.light);
+  observations_.emplace_back(shot, observation_of(reading));
+}
+
 const Readings& Optics::take(const std::vector<Shot>& shots) {
   for (const auto& shot : shots) {
     if (!readings_.has(shot)) {
-      readings_.add(shot, measure(shot));
+      const auto began = observe().conditions;
+      remember(shot, {.pattern = shot.pattern.name, .light = measure(shot), .conditions = began});
     }
+    evidence_->add(std::ranges::find(observations_, shot, &std::pair<Shot, Observation>::first)->second);
   }
   return readings_;
 }
@@ -184,7 +237,7 @@ void Optics::take_ahead(const Shot& shot, const std::string& step) {
   if (auto reading = glance(shot); !reading.under_range) {
     reading.step = step;
     keep(reading);
-    readings_.add(shot, reading.light);
+    remember(shot, reading);
   }
 }
 

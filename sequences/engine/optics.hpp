@@ -1,11 +1,16 @@
 #pragma once
 
+#include <map>
 #include <optional>
+#include <set>
 #include <stop_token>
 #include <vector>
 
 #include "instruments/equipment.hpp"
+#include "instruments/meter/meter.hpp"
+#include "sequences/engine/evidence.hpp"
 #include "sequences/engine/journal.hpp"
+#include "sequences/engine/power.hpp"
 
 namespace panelqc {
 
@@ -33,11 +38,12 @@ private:
 // After the generator's acknowledgement, until even the tail of the slowest transition has died away.
 [[nodiscard]] Seconds pattern_settling_time(const PanelSpec& panel, const Bench& bench);
 
-// Puts patterns on the panel and the probe over it, and takes readings once both are at rest.
+// Puts patterns on the panel and the probe over it, and takes readings once both are at rest. Each goes into the
+// evidence, with the state in which it was taken.
 class Optics {
 public:
   Optics(const PanelSpec& panel, const Bench& bench, const Equipment& equipment, Clock& clock, Journal& journal,
-         std::stop_token stop, Order order);
+         const Power& power, Evidence& evidence, std::stop_token stop, Order order);
 
   // Each returns once the panel shows it.
   void show(const Pattern& pattern);
@@ -49,8 +55,20 @@ public:
   [[nodiscard]] Reading glance(const Shot& shot);
   // At the centre. It draws nothing.
   void park();
-  // At the centre, with the backlight off. It draws nothing.
-  [[nodiscard]] Luminance read_ambient();
+  // With the backlight off: at the centre, or wherever an operator has put the probe. It draws nothing.
+  void read_room_light();
+  void forget_room_light() { room_light_.reset(); }
+  [[nodiscard]] std::optional<Luminance> room_light() const { return room_light_; }
+  [[nodiscard]] Time room_read_at() const { return room_read_at_; }
+  [[nodiscard]] const std::optional<Observation>& last_black() const { return last_black_; }
+
+  // Throws unless the readings since the last call each answered their own question.
+  void require_in_step();
+
+  // The state that the panel is in now.
+  [[nodiscard]] Observation observe() const;
+  [[nodiscard]] Time settled_at() const { return settled_at_; }
+  void settle_again() { settled_at_ = clock_->now() + pattern_settling_time(*panel_, *bench_); }
   // The bottom of the range of the meter that reads there.
   [[nodiscard]] Luminance darkest_at(Position position) const;
   // Under range is a fault.
@@ -62,7 +80,10 @@ public:
   [[nodiscard]] const Readings& take(const std::vector<Shot>& shots);
   // For that step to find later. One that is under range is left for the step itself to run into.
   void take_ahead(const Shot& shot, const std::string& step);
-  void forget_readings() { readings_ = {}; }
+  void forget_readings() {
+    readings_ = {};
+    observations_.clear();
+  }
 
   void set_frame_rate(Hertz frame_rate) {
     frame_rate_ = frame_rate;
@@ -79,6 +100,9 @@ public:
 
 private:
   void keep(const Reading& reading);
+  [[nodiscard]] MeterReading read_afresh(const Terminal& probe);
+  void remember(const Shot& shot, const Reading& reading);
+  [[nodiscard]] Observation observation_of(const Reading& reading) const;
   void draw(const Pattern& pattern);
   void wait_for_pattern();
   void place_probe(const Shot& shot, bool may_draw);
@@ -90,6 +114,8 @@ private:
   const Equipment* equipment_;
   Clock* clock_;
   Journal* journal_;
+  const Power* power_;
+  Evidence* evidence_;
   std::stop_token stop_;
   Order order_;
   long turn_{};
@@ -101,6 +127,12 @@ private:
   std::optional<Direction> direction_;
   Time settled_at_{};
   Readings readings_;
+  std::vector<std::pair<Shot, Observation>> observations_;  // Of those.
+  std::optional<Luminance> room_light_;
+  Time room_read_at_{};
+  std::optional<Observation> last_black_;
+  std::map<std::string, Luminance> last_seen_;  // By each meter.
+  std::set<std::string> unconfirmed_;           // Meters.
 };
 
 }  // namespace panelqc

@@ -4,9 +4,12 @@
 #include <cmath>
 #include <list>
 
+#include <boost/uuid/name_generator_sha1.hpp>
+#include <boost/uuid/uuid_io.hpp>
 #include <fmt/format.h>
 
 #include "sequences/engine/fit.hpp"
+#include "sequences/engine/other_limits.hpp"
 #include "sequences/engine/planner.hpp"
 #include "sequences/engine/syntax.hpp"
 #include "sequences/steps/steps.hpp"
@@ -33,8 +36,11 @@ struct Context {
 
 class Compiler {
 public:
-  Compiler(Plan& plan, const Parameters& overrides)
-      : plan_{&plan},
+  enum class Depth { method_only, steps };
+
+  Compiler(Plan& plan, const Parameters& overrides, Depth depth)
+      : depth_{depth},
+        plan_{&plan},
         overrides_{&overrides},
         setup_{plan.panel, plan.bench, expressions_, {{"max_level", Unit::none}}} {}
 
@@ -51,7 +57,14 @@ public:
     }
     for (const auto& used : files_) {
       plan_->sources.push_back(used.source);
+      method_ += canonical_text(used.root);
     }
+    const boost::uuids::name_generator_sha1 fingerprint{boost::uuids::uuid{}};
+    plan_->method = to_string(fingerprint(method_ + plan_->panel.content));
+    std::vector<PlanItem> last;
+    add_other_limits(plan_->items, last);
+    std::ranges::move(last, std::back_inserter(plan_->items));
+    std::erase_if(plan_->omissions, [this](const Note& note) { return plan_->yields.contains(note.subject); });
     if (!plan_->yields.contains("lit") && plan_->roles.contains(Role::meter)) {
       add_lit(plan_->items);
     }
@@ -62,13 +75,40 @@ private:
   void add_lit(std::vector<PlanItem>& items) {
     for (auto item = items.begin(); item != items.end(); ++item) {
       add_lit(item->body);
-      if (item->step.title == "power_on") {
+      if (item->step.powers_on) {
         const Node no_arguments;
         item = items.insert(item + 1,
                             {.step = lit_kind().make({no_arguments, "lit", {}}, setup_), .policy = item->policy});
+        item->step.takes_room_light = true;
         plan_->yields.emplace("lit", "lit");
       }
     }
+  }
+
+  // Only now is it known what the rest of the sequence judges. What the bench cannot do is left out, with the reason.
+  void add_other_limits(std::vector<PlanItem>& items, std::vector<PlanItem>& last) {
+    std::vector<PlanItem> whole;
+    for (auto& item : items) {
+      add_other_limits(item.body, last);
+      if (!item.other_limits) {
+        whole.push_back(std::move(item));
+        continue;
+      }
+      for (const auto& [written, keys, cycles_power] : missing_steps(*plan_, *item.other_limits)) {
+        try {
+          add_item(written, {.policy = item.policy}, cycles_power ? last : whole);
+        } catch (const InputError& error) {
+          const std::string_view cause = error.what();
+          for (const auto& key : keys) {
+            plan_->omissions.push_back({NoteKind::not_measured, key, std::string{cause.substr(cause.find(": ") + 2)}});
+          }
+        }
+      }
+    }
+    items = std::move(whole);
+    // A loop around nothing is no step.
+    std::erase_if(items,
+                  [](const PlanItem& item) { return !item.step.run && item.body.empty() && item.stress.empty(); });
   }
 
   // A parameter comes from `with`, or else the command line, or else the including file, or else its default.
@@ -137,10 +177,32 @@ private:
       const auto* with = fields.find("with");
       add_file(included(fields.get("file"), context), context, with != nullptr ? *with : Node{}, items);
     } else {
-      auto step = kind.make(fields, setup_);
-      admit(step, call.name, context);
-      items.push_back({.step = std::move(step), .policy = context.policy});
+      add_step(kind, call.name, fields, context, items);
     }
+    // A parameter changes the method, unless it only shortens the warm-up: each run then says so by itself.
+    if (kind.name != "warm_up" && kind.name != "include") {
+      method_ += canonical_text(arguments);
+    }
+  }
+
+  void add_step(const StepKind& kind, const Node& name, const Fields& fields, const Context& context,
+                std::vector<PlanItem>& items) {
+    if (depth_ == Depth::method_only) {
+      return;
+    }
+    if (kind.name == "other_limits") {
+      admit({.title = "other_limits"}, name, context);
+      items.push_back({.policy = context.policy, .other_limits = fields.node()});
+      return;
+    }
+    auto step = kind.make(fields, setup_);
+    // The meter is what tells whether the room is dark, and whether the panel still lights on another rail.
+    if ((step.needs == Needs::warm_panel || kind.name == "set") && plan_->bench.find(Role::meter) != nullptr &&
+        plan_->bench.probe_at({})) {
+      plan_->roles.insert({Role::meter, Role::stage, Role::tilt});
+    }
+    admit(step, name, context);
+    items.push_back({.step = std::move(step), .policy = context.policy});
   }
 
   PlanItem endurance(const Fields& fields, Context context) {
@@ -178,7 +240,7 @@ private:
       name.fail(fmt::format("{} needs the panel on. Put power_on before it.", step.title));
     }
     check_step_fits(step, name.where, plan_->panel, plan_->bench);
-    if (step.title == "power_on") {
+    if (step.powers_on) {
       check_power_fits(name.where, plan_->panel, plan_->bench);
       plan_->powers_panel = true;
     }
@@ -192,9 +254,25 @@ private:
       plan_->yields.emplace(key, step.title);
     }
     plan_->omissions.insert(plan_->omissions.end(), step.omissions.begin(), step.omissions.end());
+    plan_->deviations.insert(plan_->deviations.end(), step.deviations.begin(), step.deviations.end());
     plan_->estimate += step.estimate * context.repeats;
+    room_may_change_ = room_may_change_ || (step.asks_operator && plan_->powers_panel);
+    std::ranges::for_each(step.patterns, std::bind_front(&Compiler::expect_to_read, this));
+    for (const auto& shot : step.shots) {
+      expect_to_read(shot.pattern);
+    }
   }
 
+  void expect_to_read(const Pattern& pattern) {
+    constexpr std::size_t most_patterns = 16;
+    auto& patterns = plan_->patterns;
+    if (!room_may_change_ && !pattern.box && patterns.size() < most_patterns &&
+        std::ranges::count(patterns, pattern) == 0) {
+      patterns.push_back(pattern);
+    }
+  }
+
+  Depth depth_;
   Plan* plan_;
   const Parameters* overrides_;
   Expressions expressions_;
@@ -203,15 +281,24 @@ private:
   std::list<File> files_;
   std::set<std::string> declared_parameters_;
   std::size_t steps_seen_{};
+  std::string method_;
+  bool room_may_change_{};
   const std::vector<Node> no_nodes_;
 };
 
 }  // namespace
 
+LotMethod method_of(const Source& sequence, const PanelSpec& panel) {
+  Plan plan{.panel = panel};
+  Compiler{plan, {}, Compiler::Depth::method_only}.compile(sequence);
+  plan.sources.insert(plan.sources.end(), panel.sources.begin(), panel.sources.end());
+  return {plan.sequence, plan.method, plan.sources};
+}
+
 Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides, Order order) {
   Plan plan{.panel = std::move(panel), .bench = std::move(bench), .order = order};
   plan.decision = std::max(plan.panel.decision, plan.bench.decision);
-  Compiler{plan, overrides}.compile(sequence);
+  Compiler{plan, overrides, Compiler::Depth::steps}.compile(sequence);
   if (plan.order == Order::planned) {
     reorder(plan.items, plan.panel, plan.bench);
   }

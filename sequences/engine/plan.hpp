@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/lot.hpp"
 #include "sequences/engine/parameters.hpp"
 #include "sequences/engine/step.hpp"
 
@@ -24,7 +25,8 @@ struct PlanItem {
   std::vector<PlanItem> body;
   std::vector<PlanItem> stress;
   int check_every{1};
-  bool finds_readings{};  // They have been taken ahead for it.
+  bool finds_readings{};             // They have been taken ahead for it.
+  std::optional<Node> other_limits;  // Its arguments, until the steps that it stands for have been found.
 };
 
 // A sequence that has been checked against its panel and its bench.
@@ -38,13 +40,19 @@ struct Plan {
   Decision decision{};
   Endured endurance;  // Its `rounds` are those that earlier runs have done.
   std::vector<Note> omissions;
-  std::vector<Note> parameters;  // Those that were changed from the file's.
+  std::vector<Note> deviations;
+  std::vector<Pattern> patterns;  // Those that are read in the light that the room has at power-on.
+  std::string method;             // Its fingerprint.
+  std::vector<Note> parameters;   // Those that were changed from the file's.
   bool powers_panel{};
   Order order{};
   Seconds credit{};  // For the warm-up, from an ageing rack.
   Seconds estimate{};
   std::vector<Source> sources;
 };
+
+// What a lot pins. It needs no bench, so it checks no step. Throws InputError.
+[[nodiscard]] LotMethod method_of(const Source& sequence, const PanelSpec& panel);
 
 // Throws InputError, with file and line, for anything that would keep the run from working.
 [[nodiscard]] Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides,

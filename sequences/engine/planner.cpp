@@ -49,6 +49,7 @@ PlanItem tour_of(std::vector<Errand> errands, Policy policy, Seconds estimate) {
       for (const auto& [shot, step] : errands) {
         work.optics.take_ahead(shot, step);
       }
+      work.optics.require_in_step();
     } catch (const StationFault& fault) {
       if (policy.retries == 0) {
         throw;

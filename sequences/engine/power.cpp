@@ -14,7 +14,15 @@ namespace panelqc {
 namespace {
 
 constexpr Volts protection_margin{1};  // Over-voltage protection is coarse, and must not act at the set voltage.
-constexpr Amperes least_panel_current{0.005};
+
+// Under this nothing is plugged in. A small panel's logic may need less than the usual 5 mA.
+Amperes least_panel_current(const PanelSpec& panel) {
+  const auto usual = [](const Limit& limit) {
+    return limit.min.value_or(limit.typ.value_or(limit.max.value_or(1e6) / 2));
+  };
+  return std::min({Amperes{0.005}, Amperes{usual(panel.limit("idd")) / 1000} / 5,
+                   Watts{usual(panel.limit("pdd"))} / panel.vdd.nominal / 5});
+}
 
 bool is_near(Volts measured, Volts set) { return abs(measured - set) <= set * 0.01 + Volts{0.03}; }
 
@@ -116,10 +124,10 @@ void Power::raise_vdd(const std::stop_token& stop) {
     clock_->sleep_for(2 * load_switch->slew, stop);
   }
   auto load = measure(Rail::vdd, stop);
-  for (const auto deadline = clock_->now() + settling_time; load.current < least_panel_current;
+  for (const auto deadline = clock_->now() + settling_time; load.current < least_panel_current(*panel_);
        load = measure(Rail::vdd, stop)) {
     if (clock_->now() > deadline) {
-      throw StationFault{"nothing draws current from VDD. Check that the panel is plugged in."};
+      throw NoCurrent{};
     }
     clock_->sleep_for(poll_interval, stop);
   }
@@ -140,6 +148,7 @@ void Power::raise_backlight(const std::stop_token& stop) {
   } else if (wiring_.enable) {
     equipment_->the<Gpio>().set(wiring_.enable->channel, stop);
   }
+  changed_at_ = clock_->now();
 }
 
 void Power::on(const std::stop_token& stop, const Start& start) {
@@ -178,11 +187,14 @@ void Power::set_dimming(Dimming dimming, const std::stop_token& stop) {
                                    to_string(dimming.frequency))};
   }
   equipment_->the<PwmSource>().configure(wiring_.pwm.value().channel, dimming, wiring_.level, stop);
+  duty_ = dimming.duty;
+  changed_at_ = clock_->now();
 }
 
 void Power::set_dcr(bool enabled, const std::stop_token& stop) {
   auto& gpio = equipment_->the<Gpio>();
   enabled ? gpio.set(wiring_.dcr.value().channel, stop) : gpio.clear(wiring_.dcr.value().channel);
+  changed_at_ = clock_->now();
 }
 
 void Power::raise(const Output& output, const std::stop_token& stop) {
@@ -237,7 +249,7 @@ void Power::verify(const std::stop_token& stop) {
     await_regulation(output, stop);
     supply(output.terminal).verify(output.terminal.channel, output.setting, stop);
   }
-  if (measure(Rail::vdd, stop).current < least_panel_current) {
+  if (measure(Rail::vdd, stop).current < least_panel_current(*panel_)) {
     throw StationFault{"the panel no longer draws current from VDD. Check its cable, and any load switch."};
   }
 }
@@ -261,6 +273,7 @@ void Power::restore_vdd_limit(const std::stop_token& stop) {
 void Power::change(Output& output, const RailSetting& setting, const std::stop_token& stop) {
   output.setting = setting;
   supply(output.terminal).configure(output.terminal.channel, setting, stop);
+  changed_at_ = clock_->now();
   verify(stop);
 }
 

@@ -22,6 +22,12 @@ public:
   std::optional<Amperes> least_vdd_current;
 };
 
+// Either the panel is dead, or it is not plugged in, or the fixture is broken.
+class NoCurrent : public StationFault {
+public:
+  NoCurrent() : StationFault{"nothing draws current from VDD. Check that the panel is plugged in."} {}
+};
+
 // What the supply is set to for that rail at that voltage.
 [[nodiscard]] RailSetting setting_for(const RailSpec& rail, Volts voltage);
 [[nodiscard]] RailSetting logic_setting(Volts level);
@@ -43,8 +49,14 @@ struct Start {
 // 5. `off` ignores stop requests, goes on when an instrument fails, and assumes nothing about what is on.
 class Power {
 public:
-  Power(const PanelSpec& panel, const Bench& bench, const Equipment& equipment, Clock& clock)
-      : panel_{&panel}, bench_{&bench}, equipment_{&equipment}, clock_{&clock}, wiring_{bench.backlight_of(panel)} {}
+  // The `credit` is the time that the panel was lit on a rack before. It is lost once the panel is switched off.
+  Power(const PanelSpec& panel, const Bench& bench, const Equipment& equipment, Clock& clock, Seconds credit = 0s)
+      : panel_{&panel},
+        bench_{&bench},
+        equipment_{&equipment},
+        clock_{&clock},
+        wiring_{bench.backlight_of(panel)},
+        credit_{credit} {}
 
   void on(const std::stop_token& stop, const Start& start = {});
 
@@ -65,7 +77,10 @@ public:
   void verify(const std::stop_token& stop);
 
   [[nodiscard]] bool is_on() const { return lit_at_.has_value(); }
-  [[nodiscard]] long starts() const { return starts_; }
+  [[nodiscard]] Seconds credit() const { return starts_ > 1 ? 0s : credit_; }
+  [[nodiscard]] Seconds warm_for() const { return lit_for() + credit(); }
+  [[nodiscard]] Percent duty() const { return duty_; }
+  [[nodiscard]] Time changed_at() const { return changed_at_; }
   [[nodiscard]] Seconds lit_for() const { return lit_at_ ? clock_->now() - *lit_at_ : 0s; }
   [[nodiscard]] Volts voltage(Rail rail) const { return outputs_.at(rail).setting.voltage; }
   // Known once the panel has been on.
@@ -107,6 +122,9 @@ private:
   const Equipment* equipment_;
   Clock* clock_;
   BacklightWiring wiring_;
+  Seconds credit_;
+  Percent duty_{100};
+  Time changed_at_{};  // Of anything that the panel is given.
   std::map<Rail, Output> outputs_;
   std::optional<Output> enable_;
   VideoTiming timing_;

@@ -80,9 +80,9 @@ private:
 
 }  // namespace
 
-void set_up(const Plan& plan, Workbench& work, Equipment& equipment) {
+void set_up(const Plan& plan, Workbench& work, Equipment& equipment, std::string_view today) {
   work.journal.begin_step("setting up", 0s);
-  for (const auto& note : caveats(plan, utc_now())) {
+  for (const auto& note : caveats(plan, today)) {
     work.journal.note(note);
   }
   SetUp steps{plan, work, equipment};

@@ -5,7 +5,7 @@
 namespace panelqc {
 
 // Makes the bench safe, opens what the plan needs, and zeroes the meters. Throws StationFault.
-void set_up(const Plan& plan, Workbench& work, Equipment& equipment);
+void set_up(const Plan& plan, Workbench& work, Equipment& equipment, std::string_view today);
 
 template <class Action>
 void with_retries(Workbench& work, Policy policy, const Action& action) {
@@ -14,6 +14,7 @@ void with_retries(Workbench& work, Policy policy, const Action& action) {
       return action();
     } catch (const StationFault& fault) {
       work.journal.note({NoteKind::retry, work.journal.step(), fault.what()});
+      work.evidence.clear();
       work.optics.forget_readings();  // The fault may have begun before it was noticed.
     }
   }

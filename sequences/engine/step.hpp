@@ -22,6 +22,7 @@ struct Value {
   std::optional<Limit> limit;        // In place of the panel's.
   std::optional<Unit> unit;          // For a key of the engineer's own.
   std::vector<Contribution> budget;  // Of its uncertainty. Empty for a count, or where that is not known.
+  bool has_own_limit{};              // The sequence wrote `limit`, for whatever conditions it has set up.
 };
 
 struct Findings {
@@ -29,6 +30,21 @@ struct Findings {
   std::vector<Trace> traces;
   std::vector<Note> notes;
   std::vector<PowerTiming> timings;
+};
+
+// A number that the operator has typed, and how to ask for it again.
+struct TypedNumber {
+  Question question;
+  Unit unit{};
+  Limit plausible;
+};
+
+// The panel draws no current on a fixture that a good one has just proved. That is the panel's FAIL.
+class DeadPanel : public std::exception {
+public:
+  explicit DeadPanel(Value finding) : lit{std::move(finding)} {}
+
+  Value lit;
 };
 
 // All that a running step may use.
@@ -43,16 +59,25 @@ struct Workbench {
   Power& power;
   Optics& optics;
   Expressions& expressions;
+  Evidence& evidence;  // Of the step that is running.
   Variables variables;
+  std::map<std::string, Evidence> evidence_of;  // Each variable that comes from readings.
+  std::map<std::string, TypedNumber> typed;     // Each that the operator has typed, and not yet confirmed.
+  std::vector<Value> so_far;                    // Those that fail are recorded even if this step is cut short.
   Seconds warmed_up{};
-  Seconds credit{};    // The time that the panel was lit on a rack before. It is lost once the panel is switched off.
   bool stable{};       // The warm-up has been ended early.
   bool tour_failed{};  // That was the first try of the step that comes next.
-  Luminance ambient;
 
   // In a long one, other slots get the shared instruments.
   void wait(Seconds time);
-  [[nodiscard]] Seconds lit_for() const { return power.lit_for() + credit; }
+  // A reading that the supply has taken since the last change of the pattern or the power.
+  [[nodiscard]] Load measure(Rail rail);
+
+  // The variable then stands on the evidence of the running step.
+  void assign(const std::string& name, double value);
+
+  // Makes the evidence behind those variables the running step's too.
+  void draw_on(const std::vector<std::string>& names);
 };
 
 // A step's hold on the panel.
@@ -65,17 +90,20 @@ struct Step {
   std::vector<Role> roles;
   std::vector<Position> points;  // Where it puts the probe.
   std::vector<std::string> yields;
-  std::vector<Note> omissions;  // Keys that it would yield on another panel, and why not on this one.
+  std::vector<Note> omissions;   // Keys that it would yield on another panel, and why not on this one.
+  std::vector<Note> deviations;  // Those that are known before it runs.
   Seconds estimate{};
   bool has_side_effects{};  // Then it is never tried again.
   bool movable{};           // It depends on no other step, and leaves nothing for one. Any other step is a barrier.
   std::vector<Shot> shots;  // The readings that it asks for in advance.
+  std::vector<Pattern> patterns;  // Any others that it reads a value from.
   bool failure_ends_run{};
+  bool powers_on{};
+  bool asks_operator{};     // Who may switch the room's light meanwhile.
+  bool takes_room_light{};  // It is only a guard for later steps, which the room may be darkened for.
   std::function<Findings(Workbench&)> run;
   // For a wait: the same, but over that much sooner, so that other steps fit in.
   std::function<Step(Seconds)> ending_sooner;
-  // Throws StationFault if its values cannot be trusted. It may go to more trouble for a panel that is about to fail.
-  std::function<void(Workbench&, bool failing)> vouch;
 };
 
 // All that a step may use while it is being planned.
@@ -84,6 +112,7 @@ struct Setup {
   const Bench& bench;
   Expressions& expressions;
   Declared declared;
+  Pattern shown{Pattern::white()};
 };
 
 // A word that a sequence can use.

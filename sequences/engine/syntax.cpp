@@ -79,6 +79,7 @@ const std::vector<StepKind>& sequence_words() {
     kinds.insert(kinds.end(), {{"repeat", {"times", "steps"}},
                                {"for_each", {"name", "in", "steps"}},
                                {"include", {"file", "with"}},
+                               {"other_limits", {"angles"}},
                                {"endure", {"times", "unit", "stress", "check_every", "steps"}}});
     return kinds;
   }();

@@ -24,6 +24,8 @@ Findings evaluate_centre_luminance(const PanelSpec& panel, const Readings& readi
   } else if (least_average && most_spread && panel.method.luminance_points == 5 && panel.layouts.empty()) {
     value.limit = Limit{.min = std::floor(*least_average * 5 / (1 + 4 * *most_spread))};
     value.detail = "a dimmer centre cannot meet both the luminance and the uniformity limit";
+  } else if (panel.limit(value.key) == Limit{}) {
+    value.limit = Limit{.typ = panel.limit("white_luminance").typ};
   }
   return {.values = {value}};
 }

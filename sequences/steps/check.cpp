@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include "metrology/limits.hpp"
+#include "metrology/plausibility.hpp"
+#include "sequences/steps/questions.hpp"
 #include "sequences/steps/steps.hpp"
 
 namespace panelqc {
@@ -22,6 +25,38 @@ Unit unit_of_value(const Fields& arguments, std::optional<Unit> known) {
   return known.value_or(Unit::none);
 }
 
+std::vector<Note> deviations_of(const Key& key, const Limit& own, const PanelSpec& panel, const Location& where) {
+  std::vector<Note> notes;
+  if (const auto stated = panel.limit(key.name); is_wider(own, stated)) {
+    notes.push_back(
+        {NoteKind::deviation, "limits",
+         fmt::format("At {}, the sequence judges {} by a wider limit than the panel file's ({}): {}, not {}.",
+                     to_string(where), key.name, panel.name, describe_limit(own, key.unit),
+                     describe_limit(stated, key.unit))});
+  }
+  if (const auto fault = fault_of(key, own)) {
+    notes.push_back({NoteKind::deviation, "limits", fmt::format("At {}, {}", to_string(where), *fault)});
+  }
+  return notes;
+}
+
+// A slip of the finger must not fail a panel, and a scanned slot number must not pass one.
+void confirm_typed(Workbench& work, const std::vector<std::string>& names, const std::function<bool()>& is_doubtful) {
+  for (const auto& name : names) {
+    const auto typed = work.typed.find(name);
+    if (typed != work.typed.end() && is_doubtful()) {
+      const auto& [question, unit, plausible] = typed->second;
+      auto& value = work.variables[name];
+      while (is_doubtful() && !confirm(work, fmt::format("{} You typed {}, which is far from its limit or outside it.",
+                                                         question.text, to_string(value, unit)))) {
+        value = ask_number(work, typed->second).value_or(value);
+        work.journal.keep(Note{NoteKind::condition, question.text, to_string(value, unit) + ", as corrected"});
+      }
+      work.typed.erase(typed);
+    }
+  }
+}
+
 Step make_check(const Fields& arguments, Setup& setup) {
   const auto expression = setup.expressions.compile(arguments.get("value"), setup.declared);
   const auto lone_name = setup.declared.find(expression);
@@ -36,8 +71,21 @@ Step make_check(const Fields& arguments, Setup& setup) {
   const auto own = read_limit(arguments, unit);
   const auto limit = own == Limit{} ? std::nullopt : std::optional{own};
   setup.declared[key] = unit;
-  return {.title = "check " + key, .needs = Needs::nothing, .yields = {key}, .run = [=](Workbench& work) {
-            return Findings{.values = {{key, work.expressions.evaluate(expression, work.variables), "", limit, unit}}};
+  const auto applied = limit.value_or(setup.panel.limit(key));
+  const auto plausible =
+      standard && is_name && standard->nature != Nature::cosmetic ? plausible_range(applied) : Limit{};
+  return {.title = "check " + key,
+          .needs = Needs::nothing,
+          .yields = {key},
+          .deviations = standard && limit ? deviations_of(*standard, own, setup.panel, arguments.node().where)
+                                          : std::vector<Note>{},
+          .run = [=, names = setup.expressions.names()](Workbench& work) {
+            const auto value = [&] { return work.expressions.evaluate(expression, work.variables); };
+            if (!work.typed.empty()) {
+              confirm_typed(work, names, [&] { return !applied.holds(value()) || !plausible.holds(value()); });
+            }
+            work.draw_on(names);
+            return Findings{.values = {{key, value(), "", limit, unit, {}, limit.has_value()}}};
           }};
 }
 

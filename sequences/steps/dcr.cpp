@@ -8,7 +8,7 @@ Findings measure_dcr(Seconds settle, Workbench& work) {
   const auto backlight_on = [&](const Pattern& pattern) {
     work.optics.show(pattern);
     work.wait(settle);
-    return work.power.measure(Rail::vled, work.stop);
+    return work.measure(Rail::vled);
   };
   const auto full = backlight_on(Pattern::white());
   work.power.set_dcr(true, work.stop);

@@ -29,7 +29,8 @@ void try_frequency(Workbench& work, Hertz frequency, std::vector<std::string>& p
   const auto middle = dimmed_white(work, {frequency, (least + most) / 2}).light.luminance;
   for (const auto duty : {least, most}) {
     const auto reading = dimmed_white(work, {frequency, duty});
-    const bool dark = reading.under_range || reading.light.luminance < work.ambient * 2;
+    const bool dark =
+        reading.under_range || reading.light.luminance < work.optics.room_light().value_or(Luminance{}) * 2;
     const bool dims = duty == least ? reading.light.luminance < middle * 0.9 : reading.light.luminance > middle * 1.1;
     if (dark || !dims) {
       problems.push_back(

@@ -9,10 +9,13 @@ Step make_let(const Fields& arguments, Setup& setup) {
   const auto expression = setup.expressions.compile(arguments.get("value"), setup.declared);
   const auto copied = setup.declared.find(expression);
   setup.declared[name] = copied != setup.declared.end() ? copied->second : std::nullopt;
-  return {.title = "let " + name, .needs = Needs::nothing, .run = [=](Workbench& work) {
-            work.variables[name] = work.expressions.evaluate(expression, work.variables);
-            return Findings{};
-          }};
+  return {
+      .title = "let " + name, .needs = Needs::nothing, .run = [=, names = setup.expressions.names()](Workbench& work) {
+        work.draw_on(names);
+        work.assign(name, work.expressions.evaluate(expression, work.variables));
+        work.typed.erase(name);
+        return Findings{};
+      }};
 }
 
 }  // namespace

@@ -21,13 +21,18 @@ Step make_lit(const Fields& /*arguments*/, Setup& setup) {
 }  // namespace
 
 Value lit_value(const Workbench& work, const Reading& reading) {
-  const auto white = work.panel.limit("white_luminance");
-  const double quarter = white.typ.value_or(white.min.value_or(0)) / 4;
+  const auto quarter_of = [&](std::string_view key) {
+    const auto white = work.panel.limit(key);
+    return white.typ.value_or(white.min.value_or(0)) / 4;
+  };
+  const double quarter =
+      quarter_of(work.panel.limit("white_luminance") == Limit{} ? "centre_luminance" : "white_luminance");
   return {.key = "lit",
           .value = reading.under_range ? 0 : reading.light.luminance.value,
           .detail = reading.under_range ? "dark: under the range of the meter" : "white at the centre",
           .limit = Limit{.min = std::max({quarter, work.panel.limit("lit").min.value_or(0),
-                                          work.optics.darkest_at(reading.position).value})},
+                                          work.optics.darkest_at(reading.position).value}),
+                         .max = work.panel.limit("lit").max},
           .budget = luminance_budget(work.panel, reading.light.luminance)};
 }
 

@@ -1,24 +1,33 @@
+#include <fmt/format.h>
+
+#include "metrology/limits.hpp"
+#include "metrology/plausibility.hpp"
 #include "sequences/steps/questions.hpp"
 #include "sequences/steps/steps.hpp"
 
 namespace panelqc {
 namespace {
 
+// `back` returns to the size before.
 Findings ask_sizes(const std::vector<std::string>& keys, Workbench& work) {
-  Findings findings;
-  for (const auto& name : keys) {
-    const auto key = work.panel.key(name).value();
-    double value = 0;
-    // Zero would meet a limit that has only a maximum.
-    while (value <= 0) {
-      value = ask_number(work, {key.label + "?", name}, key.unit);
+  auto& sizes = work.so_far;
+  while (sizes.size() < keys.size()) {
+    const auto key = work.panel.key(keys[sizes.size()]).value_or(Key{});
+    const auto limit = work.panel.limit(key.name);
+    const auto value =
+        ask_number(work, {{key.label + "?", key.name}, key.unit, plausible_range(limit)}, !sizes.empty());
+    if (!value) {
+      sizes.pop_back();
+    } else if (limit.holds(*value) ||
+               confirm(work, fmt::format("{} of {} fails: it must be {}.", key.label, to_string(*value, key.unit),
+                                         describe_limit(limit, key.unit)))) {
+      sizes.push_back({.key = key.name,
+                       .value = *value,
+                       .detail = "typed in",
+                       .budget = {{key.unit == Unit::gram ? Term::weight : Term::length, *value}}});
     }
-    findings.values.push_back({.key = name,
-                               .value = value,
-                               .detail = "typed in",
-                               .budget = {{key.unit == Unit::gram ? Term::weight : Term::length, value}}});
   }
-  return findings;
+  return {.values = sizes};
 }
 
 Step make_outline(const Fields& /*arguments*/, Setup& setup) {
@@ -29,6 +38,7 @@ Step make_outline(const Fields& /*arguments*/, Setup& setup) {
           .yields = keys,
           .estimate = 20s,
           .has_side_effects = true,
+          .asks_operator = true,
           .run = std::bind_front(ask_sizes, keys)};
 }
 

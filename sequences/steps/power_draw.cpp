@@ -15,8 +15,8 @@ std::string describe(const Load& load) {
 Findings run_power_draw(Workbench& work) {
   const auto& pattern = work.panel.method.worst_pattern;
   work.optics.show(pattern);
-  const auto logic = work.power.measure(Rail::vdd, work.stop);
-  const auto backlight = work.power.measure(Rail::vled, work.stop);
+  const auto logic = work.measure(Rail::vdd);
+  const auto backlight = work.measure(Rail::vled);
   // A rail that is off or in its limit draws little, and that must not pass for a thrifty panel.
   work.power.verify(work.stop);
   const auto logic_errors = power_budget(work.panel, Rail::vdd, logic);
@@ -41,7 +41,7 @@ Step make_power_draw(const Fields& /*arguments*/, Setup& setup) {
   Step step{.title = "power_draw",
             .roles = {Role::supply},
             .yields = {"idd", "pdd"},
-            .estimate = 500ms,
+            .estimate = 2500ms,
             .movable = true,
             .run = run_power_draw};
   for (const auto* key : {"pled", "power_total"}) {

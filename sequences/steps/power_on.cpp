@@ -2,6 +2,7 @@
 
 #include "instruments/meter/meter.hpp"
 #include "metrology/video_timing.hpp"
+#include "sequences/steps/questions.hpp"
 #include "sequences/steps/steps.hpp"
 #include "sequences/steps/timings.hpp"
 
@@ -37,6 +38,64 @@ TimingStatus status_without_a_scope(Interval interval, const IntervalSpec& spec,
   return spec.range.max ? TimingStatus::unverified : TimingStatus::kept;
 }
 
+// Leaves the panel off if it does not.
+bool draws_current(Workbench& work, const Start& start) {
+  try {
+    work.power.on(work.stop, start);
+    return true;
+  } catch (const NoCurrent&) {
+    work.power.require_off();
+    return false;
+  }
+}
+
+void prove_fixture(Workbench& work) {
+  if (!ask_yes_or_no(work, {.text = "It still draws no current. To prove the fixture, plug in a good panel of this "
+                                    "model in its place. Is one plugged in now?",
+                            .topic = topic::fit_good_panel,
+                            .power_is_off = true})) {
+    throw NoCurrent{};
+  }
+  try {
+    if (!draws_current(work, {})) {
+      throw StationFault{"the good panel draws no current either, so the fixture or its cable is at fault."};
+    }
+  } catch (const RailFault& fault) {
+    throw StationFault{fmt::format("the good panel does not work here either: {}.", fault.what())};
+  }
+  work.power.require_off();
+  work.journal.note({NoteKind::condition, "Fixture", "proved with a good panel, after this one drew no current"});
+  work.person.ask({.text = "The fixture works. Plug the panel under test in again, then press Enter.",
+                   .topic = topic::refit_panel,
+                   .power_is_off = true},
+                  work.stop);
+}
+
+// No current is the panel's fault only once it has been reseated, and a good panel has worked on the same cable.
+void find_why_no_current(Workbench& work, const Start& start) {
+  work.equipment.end_turn();
+  try {
+    work.person.ask({.text = "The panel draws no current, and the power is off. Reseat its cable, then press Enter.",
+                     .topic = topic::reseat,
+                     .power_is_off = true},
+                    work.stop);
+  } catch (const Stopped&) {
+    throw_if_stopped(work.stop);
+    throw NoCurrent{};  // Nobody is there to help.
+  }
+  work.journal.note({NoteKind::retry, work.journal.step(), "The panel drew no current, and was reseated."});
+  if (!draws_current(work, start)) {
+    prove_fixture(work);
+    if (!draws_current(work, start)) {
+      const auto white = work.panel.limit("white_luminance");
+      throw DeadPanel{{.key = "lit",
+                       .detail = "dead: it draws no current from VDD, on a fixture that was proved",
+                       .limit = Limit{.min = white.typ.value_or(white.min.value_or(4)) / 4}}};
+    }
+  }
+  work.optics.forget_room_light();
+}
+
 Findings run_power_on(Workbench& work) {
   if (work.power.is_on()) {
     return {};
@@ -63,19 +122,19 @@ Step make_power_on(const Fields& /*arguments*/, Setup& setup) {
           .roles = roles,
           .estimate = 3s,
           .has_side_effects = true,
+          .powers_on = true,
           .run = run_power_on};
 }
 
 }  // namespace
 
 void switch_on(Workbench& work, const Start& start) {
-  work.power.on(work.stop, start);
+  if (!draws_current(work, start)) {
+    find_why_no_current(work, start);
+  }
   work.optics.assume(Pattern::white());
   work.optics.set_frame_rate(work.power.timing().frame_rate());
   work.stable = false;
-  if (work.power.starts() > 1) {
-    work.credit = 0s;
-  }
 }
 
 StepKind power_on_kind() { return {.name = "power_on", .make = make_power_on}; }

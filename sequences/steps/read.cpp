@@ -11,11 +11,12 @@ constexpr std::array units{Unit::nit, Unit::none, Unit::none, Unit::volt, Unit::
 
 double read_light(Workbench& work, What what, Position position) {
   const auto light = work.optics.measure_at(position);
+  work.optics.require_in_step();
   return std::array{light.luminance.value, light.colour.x, light.colour.y}.at(static_cast<std::size_t>(what));
 }
 
 double read_rail(Workbench& work, What what, Rail rail) {
-  const auto load = work.power.measure(rail, work.stop);
+  const auto load = work.measure(rail);
   work.power.verify(work.stop);
   if (what == What::voltage) {
     return load.voltage.value;
@@ -40,8 +41,9 @@ Step make_read(const Fields& arguments, Setup& setup) {
           .roles = {optical ? Role::meter : Role::supply},
           .points = optical ? std::vector{position} : std::vector<Position>{},
           .estimate = 200ms,
+          .patterns = optical ? std::vector{setup.shown} : std::vector<Pattern>{},
           .run = [=](Workbench& work) {
-            work.variables[name] = optical ? read_light(work, what, position) : read_rail(work, what, rail);
+            work.assign(name, optical ? read_light(work, what, position) : read_rail(work, what, rail));
             return Findings{};
           }};
 }

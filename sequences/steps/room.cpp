@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "instruments/climate/climate.hpp"
+#include "sequences/engine/room_light.hpp"
 #include "sequences/steps/steps.hpp"
 
 namespace panelqc {
@@ -21,9 +22,8 @@ void record_air(Workbench& work, Findings& findings) {
 
 // It records what the bench can sense. A probe that is placed by hand may not be on the panel yet.
 Step make_room(const Fields& /*arguments*/, Setup& setup) {
-  const auto* stage = setup.bench.find(Role::stage);
   const bool has_sensor = setup.bench.find(Role::climate) != nullptr;
-  const bool has_probe = setup.bench.find(Role::meter) != nullptr && (stage == nullptr || stage->driver->has_address);
+  const bool has_probe = can_read_room_unlit(setup.bench);
   Step step{.title = "room", .needs = Needs::nothing, .estimate = 2s};
   if (has_sensor) {
     step.roles.push_back(Role::climate);
@@ -39,11 +39,11 @@ Step make_room(const Fields& /*arguments*/, Setup& setup) {
       record_air(work, findings);
     }
     if (has_probe && !work.power.is_on()) {
-      work.ambient = work.optics.read_ambient();
+      read_room_light(work);
+      const auto light = work.optics.room_light().value_or(Luminance{});
       findings.notes.push_back({NoteKind::condition, "Ambient light",
-                                work.ambient > Luminance{}
-                                    ? fmt::format("{:.3g} cd/m2 from the unlit panel", work.ambient.value)
-                                    : "under the meter's range"});
+                                light > Luminance{} ? fmt::format("{:.3g} cd/m2 from the unlit panel", light.value)
+                                                    : "under the meter's range"});
     }
     return findings;
   };

@@ -56,6 +56,7 @@ Pattern read_pattern(const Fields& arguments, const PanelSpec& panel) {
 Step make_show(const Fields& arguments, Setup& setup) {
   const auto pattern = read_pattern(arguments, setup.panel);
   setup.declared["shown_level"] = Unit::none;
+  setup.shown = pattern;
   return {.title = "show " + pattern.name,
           .roles = {Role::generator},
           .estimate = pattern_settling_time(setup.panel, setup.bench),

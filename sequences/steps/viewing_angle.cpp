@@ -37,12 +37,16 @@ Value contrast_from(Workbench& work, const Side& side, double degrees) {
   const auto light = [&](const Pattern& pattern) {
     return work.optics.measure({pattern, work.panel.centre(), side.at(degrees)}).luminance;
   };
-  const auto white = light(Pattern::white());
-  const auto black = light(Pattern::black());
+  const auto stated = work.panel.limit(fmt::format("contrast_{}", side.name));
+  // Whichever is on the screen comes first.
+  const bool black_first = work.optics.wanted() == Pattern::black();
+  const auto first = light(black_first ? Pattern::black() : Pattern::white());
+  const auto second = light(black_first ? Pattern::white() : Pattern::black());
+  const auto [black, white] = black_first ? std::pair{first, second} : std::pair{second, first};
   return {.key = fmt::format("contrast_{}", side.name),
           .value = contrast_ratio(white, black),
           .detail = fmt::format("at {} deg", degrees),
-          .limit = Limit{.min = work.panel.method.view_contrast},
+          .limit = stated.bounded() ? stated : Limit{.min = work.panel.method.view_contrast},
           .budget = ratio_budget(contrast_ratio(white, black), white, black)};
 }
 
@@ -115,7 +119,8 @@ Step make_viewing_angle(const Fields& arguments, Setup& setup) {
             .roles = {Role::meter, Role::tilt},
             .points = {setup.panel.centre()},
             .estimate = searches ? 60s : 15s,
-            .movable = true};
+            .movable = true,
+            .patterns = {Pattern::black()}};
   const bool equipped = setup.bench.find(Role::meter) != nullptr && setup.bench.find(Role::tilt) != nullptr;
   for (const auto& side : sides) {
     const auto least = setup.panel.limit(side.key()).min;

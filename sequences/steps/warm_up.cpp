@@ -23,8 +23,8 @@ Findings warm_up(Workbench& work, const WarmUp& wanted) {
   const bool follows = wanted.stable || !work.bench.shares(Role::meter);
   const auto lead = wanted.sooner > 0s ? 0s : last_look;
   const auto left = [&] {
-    work.warmed_up = std::clamp<Seconds>(wanted.time - work.credit, 0s, work.power.lit_for());
-    return wanted.time - wanted.sooner - work.lit_for();
+    work.warmed_up = std::clamp<Seconds>(wanted.time - work.power.credit(), 0s, work.power.lit_for());
+    return wanted.time - wanted.sooner - work.power.warm_for();
   };
   std::vector<WarmUpPoint> curve;
   // The time counts from when the backlight came on, so a retry goes on where it was.

@@ -1,9 +1,11 @@
 #include "station/cli/command_line.hpp"
 
 #include <algorithm>
+#include <iostream>
 
 #include <fmt/format.h>
 
+#include "core/files.hpp"
 #include "reports/json.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/grammar.hpp"
@@ -42,6 +44,13 @@ void apply_settings(CLI::App& command, bool needs_bench, Grammar& grammar) {
       option->add_result(value)->run_callback();
     }
   }
+  if (const auto share = command.get_option_no_throw("--db") != nullptr ? network_share_of(options.db) : "";
+      !share.empty()) {
+    print_error(
+        fmt::format("Warning: {} is on a network share ({}). SQLite's write-ahead log and its locks do not work there, "
+                    "so results can be lost. Keep the database on a local disk, and put backups on the share.\n",
+                    options.db, share));
+  }
   if (needs_bench && options.bench.empty()) {
     throw InputError{"--bench is required, unless the settings name one."};
   }
@@ -49,7 +58,8 @@ void apply_settings(CLI::App& command, bool needs_bench, Grammar& grammar) {
     const Library library{options.settings.library};
     options.panel = library.locate(FileKind::panel, options.panel);
     options.sequence = library.locate(FileKind::sequence, options.sequence);
-    std::ranges::for_each(options.lot.sequences,
+    options.lot_sequences.resize(std::max<std::size_t>(options.lot_sequences.size(), 1), "incoming");
+    std::ranges::for_each(options.lot_sequences,
                           [&](std::string& name) { name = library.locate(FileKind::sequence, name); });
   }
 }
@@ -84,7 +94,12 @@ Exit parse_and_run(const std::vector<std::string>& arguments) {
     return Exit::bad_input;
   }
   apply_settings(*chosen, std::ranges::count(benches, chosen->get_option_no_throw("--bench")) > 0, grammar);
-  return grammar.commands.at(chosen)(grammar.options);
+  const auto exit = grammar.commands.at(chosen)(grammar.options);
+  // A run's result is in the database, and its exit code is its verdict.
+  if (!std::cout.flush() && chosen->get_name() != "run" && exit == Exit::pass) {
+    throw StationFault{"stdout: cannot write all of the output."};
+  }
+  return exit;
 }
 
 }  // namespace

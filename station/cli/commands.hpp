@@ -54,6 +54,7 @@ struct Options {
   std::string column;
 
   LotRequest lot;
+  std::vector<std::string> lot_sequences;
   Ruling ruling;
 
   int slots{};

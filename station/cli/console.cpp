@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 #include <poll.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "core/encoding.hpp"
@@ -11,10 +12,42 @@
 
 namespace panelqc {
 
-void print(std::string_view text) { std::cout << text << std::flush; }
-void print_error(std::string_view text) { std::cerr << text; }
+namespace {
 
-Console::Console() : live_{::isatty(STDERR_FILENO) == 1} {}
+bool has_input_within(std::chrono::milliseconds time, const Question& question, const std::stop_token& stop) {
+  throw_if_stopped(stop);
+  if (question.meanwhile) {
+    question.meanwhile();
+  }
+  pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
+  return ::poll(&input, 1, static_cast<int>(time.count())) > 0;
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  flush_errors();
+  std::cout << text << std::flush;
+}
+
+Console::Console() : live_{::isatty(STDERR_FILENO) == 1}, scripted_{::isatty(STDIN_FILENO) != 1} {}
+
+// A key that is held goes on repeating, so this also waits until it has been let go.
+void Console::drop_early_input(const Question& question, const std::stop_token& stop) const {
+  constexpr Seconds slowest_repeat = 300ms;
+  RealClock clock;
+  auto until = clock.now() + question.least_viewing;
+  do {
+    if (has_input_within(0ms, question, stop)) {
+      until = std::max(until, clock.now() + slowest_repeat);
+    }
+    if (::tcflush(STDIN_FILENO, TCIFLUSH) != 0) {
+      return;  // The terminal has gone.
+    }
+    clock.sleep_until(std::min<Time>(until, clock.now() + 20ms), stop);
+  } while (clock.now() < until);
+  ::tcflush(STDIN_FILENO, TCIFLUSH);
+}
 
 void Console::clear_line() const { print_error(live_ ? "\r\033[K" : ""); }
 
@@ -35,17 +68,22 @@ void Console::show(const Progress& progress) {
 }
 
 std::string Console::ask(const Question& question, const std::stop_token& stop) {
-  constexpr int poll_milliseconds = 50;
   constexpr std::size_t longest_answer = 1000;
   clear_line();
+  if (scripted_ && question.topic == topic::confirm) {
+    return "yes";  // A script has no slips of the finger, and its next line is meant for the next question.
+  }
+  if (scripted_ && question.power_is_off) {
+    throw Stopped{"a question needed an operator, and the input is a script"};
+  }
+  if (!scripted_) {
+    print_error(question.least_viewing > 0s && !question.pattern.empty() ? "Look at the panel.\n" : "");
+    drop_early_input(question, stop);
+  }
   print_error(question.text + " ");
   std::string answer;
   for (char typed = 0; typed != '\n';) {
-    throw_if_stopped(stop);
-    if (question.meanwhile) {
-      question.meanwhile();
-    }
-    if (pollfd input{.fd = STDIN_FILENO, .events = POLLIN}; ::poll(&input, 1, poll_milliseconds) <= 0) {
+    if (!has_input_within(50ms, question, stop)) {
       continue;
     }
     if (::read(STDIN_FILENO, &typed, 1) != 1) {
@@ -56,7 +94,7 @@ std::string Console::ask(const Question& question, const std::stop_token& stop) 
     }
     answer.append(answer.size() < longest_answer ? 1 : 0, typed);
   }
-  print_error(::isatty(STDIN_FILENO) == 1 ? "" : "\n");
+  print_error(scripted_ ? "\n" : "");
   return std::string{trim(decode_text(answer))};
 }
 

@@ -6,14 +6,15 @@
 #include "core/clock.hpp"
 #include "core/operator.hpp"
 #include "sequences/engine/observer.hpp"
+#include "station/log.hpp"
 
 namespace panelqc {
 
-// Neither throws: a closed terminal must not end a run before its power-off.
+// It can block, so it is never called while a panel is powered. It does not throw.
 void print(std::string_view text);
-void print_error(std::string_view text);
 
-// Progress and questions go to standard error, and answers come from standard input.
+// Progress and questions go to standard error, and answers come from standard input. At a terminal, what was
+// typed before a question is no answer to it. A file or a pipe holds a script's answers, which are taken in turn.
 class Console final : public Operator {
 public:
   Console();
@@ -23,10 +24,14 @@ public:
   void show(const Progress& progress);
   std::string ask(const Question& question, const std::stop_token& stop) override;
 
+  [[nodiscard]] bool is_scripted() const { return scripted_; }
+
 private:
+  void drop_early_input(const Question& question, const std::stop_token& stop) const;
   void clear_line() const;
 
   bool live_;
+  bool scripted_;
   std::string step_;
   Time shown_at_{};
   int lines_{};

@@ -34,7 +34,7 @@ Exit demo_command(const Options& options) {
     make_history(run.db, signals.token());
     return serve(run, signals.token());
   }
-  TextRows rows{{"Serial", "Panel", "Simulated as", "Verdict", "Failed"}};
+  TextRows rows{{"Serial", "Panel", "Simulated as", "Verdict", "Limits not judged", "Failed"}};
   std::vector<std::string> documents;
   for (const auto& sample : samples) {
     throw_if_stopped(signals.token());
@@ -46,12 +46,13 @@ Exit demo_command(const Options& options) {
     for (const auto& m : record.measurements) {
       failed += m.verdict == Judgement::fail ? m.key + " " : "";
     }
-    rows.push_back({record.header.serial, sample.panel, sample.story, name_of(record.outcome.verdict), failed});
+    rows.push_back({record.header.serial, sample.panel, sample.story, name_of(record.outcome.verdict),
+                    std::to_string(record.not_judged), failed});
     documents.push_back(run_json(record, reports));
   }
   print(options.json ? json_array(documents) + "\n"
                      : fmt::format("{}\nAll of these are SIMULATED.\nReports:  {}\nDatabase: {}\n",
-                                   text_table(rows, "<<<<<"), run.reports, run.db));
+                                   text_table(rows, "<<<<><"), run.reports, run.db));
   return Exit::pass;
 }
 

@@ -6,6 +6,7 @@
 
 #include "instruments/described/description.hpp"
 #include "metrology/contradictions.hpp"
+#include "metrology/plausibility.hpp"
 #include "reports/json.hpp"
 #include "reports/text.hpp"
 #include "sequences/engine/coverage.hpp"
@@ -36,14 +37,30 @@ struct Files {
   std::vector<Source> sequences;
 };
 
-void check_together(Files files, const Parameters& parameters) {
+void require_sound_limits(const PanelSpec& panel) {
+  std::vector<std::string> faults;
+  for (const auto& [key, limit, where] : panel.limits) {
+    if (const auto fault = fault_of(key, limit)) {
+      faults.emplace_back(InputError{where, *fault}.what());
+    }
+  }
+  if (!faults.empty()) {
+    throw InputError{fmt::format("{}", fmt::join(faults, "\n"))};
+  }
+}
+
+void check_together(Files files, const Parameters& parameters, std::vector<std::string>& warnings) {
   if (files.benches.empty()) {
     files.benches.push_back(open_bench("sim"));
   }
   for (const auto& sequence : files.sequences) {
     for (const auto& bench : files.benches) {
       for (const auto& panel : files.panels) {
-        static_cast<void>(make_plan(sequence, panel, bench, parameters));
+        for (const auto& deviation : make_plan(sequence, panel, bench, parameters).deviations) {
+          if (std::ranges::count(warnings, deviation.text) == 0) {
+            warnings.push_back(deviation.text);
+          }
+        }
       }
       if (files.panels.empty()) {
         check_on_any_panel(sequence, bench, parameters);
@@ -74,9 +91,10 @@ Exit check_command(const Options& options) {
   }
   std::vector<std::string> warnings;
   for (const auto& panel : files.panels) {
+    require_sound_limits(panel);
     std::ranges::move(contradictions(panel), std::back_inserter(warnings));
   }
-  check_together(std::move(files), parameters_of(options));
+  check_together(std::move(files), parameters_of(options), warnings);
   for (const auto& warning : warnings) {
     print(options.json ? "" : fmt::format("warning: {}\n", warning));
   }

@@ -109,7 +109,7 @@ private:
     open.add_option("--size", wanted.size, "The count of panels, unless the packing list gives it");
     open.add_option("--packing-list", wanted.packing_list_name, "A CSV file with a column of serials");
     open.add_option("--po", wanted.purchase_order, "The purchase order");
-    open.add_option("--sequence", wanted.sequences,
+    open.add_option("--sequence", o_.lot_sequences,
                     "One that each panel must pass, in place of incoming. Can be repeated")
         ->allow_extra_args(false);
     open.add_option("--aql", wanted.aqls, "0.65 for major defects, or critical=0.1 or minor=2.5. Can be repeated")

@@ -39,7 +39,7 @@ Exit sync_command(const Options& options) {
 }
 
 Exit backup_command(const Options& options) {
-  const Store store{options.db, Store::Open::existing};
+  const Store store{options.db, Store::Open::to_read};
   std::filesystem::path to = options.output.empty() ? "." : options.output;
   if (is_directory(to) || !to.has_filename()) {
     to /= fmt::format("{}-{}Z.db", std::filesystem::path{options.db}.stem().string(),
@@ -51,7 +51,7 @@ Exit backup_command(const Options& options) {
 }
 
 Exit verify_command(const Options& options) {
-  const auto [runs, head, run_id, problem] = verify({options.db, Store::Open::existing}, options.known_hash);
+  const auto [runs, head, run_id, problem] = verify({options.db, Store::Open::to_read}, options.known_hash);
   const auto finding = run_id.empty() ? problem : fmt::format("Run {} {}", run_id, problem);
   if (options.json) {
     print(dump({{"ok", problem.empty()},

@@ -5,6 +5,7 @@
 #include "reports/json.hpp"
 #include "reports/quality_json.hpp"
 #include "reports/text.hpp"
+#include "reports/wording.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/output.hpp"
@@ -24,8 +25,8 @@ Exit print_lot(const LotStatus& status, const Options& options) {
 Exit lot_open_command(const Options& options) {
   auto request = options.lot;
   const auto panel = open_panel(options.panel);
-  for (auto& sequence : request.sequences) {
-    sequence = sequence_name(open_source(FileKind::sequence, sequence));
+  for (const auto& sequence : options.lot_sequences) {
+    request.sequences.push_back(open_source(FileKind::sequence, sequence));
   }
   if (!request.packing_list_name.empty()) {
     request.packing_list = read_file(request.packing_list_name, largest_sheet);
@@ -35,27 +36,28 @@ Exit lot_open_command(const Options& options) {
 }
 
 Exit lot_show_command(const Options& options) {
-  const Store store{options.db, Store::Open::existing};
+  const Store store{options.db, Store::Open::to_read};
   return print_lot(lot_status(store, lot_named(store, options.lot.name)), options);
 }
 
 Exit lot_list_command(const Options& options) {
-  TextRows rows{{"Lot", "Opened", "Supplier", "Panel", "Size", "Decision", ""}};
+  TextRows rows{{"Lot", "Opened", "Supplier", "Panel", "Size", "Decision", "Alerts", "Deviations", ""}};
   std::vector<std::string> documents;
-  for (const auto& [lot, standing] :
-       recent_lots({options.db, Store::Open::existing}, std::numeric_limits<int>::max())) {
+  for (const auto& summary : recent_lots({options.db, Store::Open::to_read}, std::numeric_limits<int>::max())) {
+    const auto& [lot, standing, alerts, deviations] = summary;
     rows.push_back({lot.name, lot.opened_at.substr(0, 10), lot.supplier, lot.panel, std::to_string(lot.size),
-                    name_of(standing), lot.simulated ? "SIMULATED" : ""});
-    documents.push_back(lot_summary_json(lot, standing));
+                    name_of(standing), alerts > 0 ? std::to_string(alerts) : "",
+                    deviations > 0 ? std::to_string(deviations) : "", lot.simulated ? "SIMULATED" : ""});
+    documents.push_back(lot_summary_json(summary));
   }
-  const auto text = documents.empty() ? "No lot has been opened.\n" : text_table(rows, "<<<<><<");
+  const auto text = documents.empty() ? "No lot has been opened.\n" : text_table(rows, "<<<<><>><");
   print(options.json ? json_array(documents) + "\n" : text);
   return Exit::pass;
 }
 
 // Lots whose names differ only in what a file's name cannot hold must not overwrite each other's reports.
 Exit lot_report_command(const Options& options) {
-  const Store store{options.db, Store::Open::existing};
+  const Store store{options.db, Store::Open::to_read};
   const auto lot = lot_named(store, options.lot.name);
   const auto stem = file_stem(lot.name);
   print(paths_text(write_document(lot_report(store, lot.name),
@@ -68,7 +70,7 @@ Exit ruling_command(const Options& options) {
   Store store{options.db, Store::Open::existing};
   const auto rulings = make_ruling(store, options.ruling);
   const auto lot = find_lot(store, rulings.back().lot);
-  const auto where = lot ? fmt::format(" Lot {} is {}.", lot->name, name_of(lot_status(store, *lot).standing)) : "";
+  const auto where = lot ? " " + lot_line(lot_status(store, *lot)) : "";
   print((options.json ? rulings_json(rulings) : "Recorded. The result itself is unchanged." + where) + "\n");
   return Exit::pass;
 }

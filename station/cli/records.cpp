@@ -1,4 +1,3 @@
-#include <fstream>
 #include <iostream>
 
 #include <fmt/format.h>
@@ -32,7 +31,7 @@ ExportFormat format_of(const Options& options) {
 }  // namespace
 
 Exit runs_command(const Options& options) {
-  const Store store{options.db, Store::Open::existing};
+  const Store store{options.db, Store::Open::to_read};
   if (options.json) {
     const auto filter = checked(options.filter);
     export_json(
@@ -40,19 +39,19 @@ Exit runs_command(const Options& options) {
         run_summary_json, [](std::string_view text) { std::cout << text; });
     return Exit::pass;
   }
-  TextRows rows{{"Id", "Started (UTC)", "Serial", "Panel", "Sequence", "Lot", "Verdict", ""}};
+  TextRows rows{{"Id", "Started (UTC)", "Serial", "Panel", "Sequence", "Lot", "Verdict", "Limits not judged", ""}};
   store.each_run(checked(options.filter), [&](RunNumber, const RunRecord& run) {
     const auto& h = run.header;
     rows.push_back({h.id.substr(0, 8), replace_all(h.started_at.substr(0, 19), "T", " "), h.serial, h.panel, h.sequence,
                     h.lot, name_of(run.outcome.verdict) + (run.finished_at.empty() ? " (unfinished)" : ""),
-                    h.simulated ? "SIMULATED" : ""});
+                    run.finished_at.empty() ? "" : std::to_string(run.not_judged), h.simulated ? "SIMULATED" : ""});
   });
-  print(rows.size() > 1 ? text_table(rows, "<<<<<<<<") : "No runs match.\n");
+  print(rows.size() > 1 ? text_table(rows, "<<<<<<<><") : "No runs match.\n");
   return Exit::pass;
 }
 
 Exit report_command(const Options& options) {
-  const Store store{options.db, Store::Open::existing};
+  const Store store{options.db, Store::Open::to_read};
   const auto run = store.load(store.find(options.names.front()));
   const auto paths = write_document(run_document(run), file_stem(run.header), options);
   print(options.json ? run_json(run, paths) + "\n" : paths_text(paths, false));
@@ -60,7 +59,7 @@ Exit report_command(const Options& options) {
 }
 
 Exit traffic_command(const Options& options) {
-  const Store store{options.db, Store::Open::existing};
+  const Store store{options.db, Store::Open::to_read};
   refuse_to_overwrite_database(options);
   const auto number = store.find(options.names.front());
   const auto text = recording_text(store.load(number), store.traffic(number));
@@ -74,7 +73,7 @@ Exit traffic_command(const Options& options) {
 }
 
 Exit compare_command(const Options& options) {
-  const Store store{options.db, Store::Open::existing};
+  const Store store{options.db, Store::Open::to_read};
   const auto before = store.load(store.find(options.names.at(0)), false);
   const auto after = store.load(store.find(options.names.at(1)), false);
   if (before.header.simulated != after.header.simulated) {
@@ -85,7 +84,7 @@ Exit compare_command(const Options& options) {
 }
 
 Exit export_command(const Options& options) {
-  const Store store{options.db, Store::Open::existing};
+  const Store store{options.db, Store::Open::to_read};
   refuse_to_overwrite_database(options);
   const auto format = format_of(options);
   const auto filter = checked(options.filter);
@@ -98,11 +97,10 @@ Exit export_command(const Options& options) {
   std::vector<RunNumber> named(options.names.size());
   std::ranges::transform(options.names, named.begin(), [&](const std::string& id) { return store.find(id); });
 
-  std::ofstream file;
+  std::optional<NewFile> file;
   if (!options.output.empty()) {
-    file.open(options.output, std::ios::binary);
+    file.emplace(options.output);
   }
-  auto& out = options.output.empty() ? std::cout : file;
   const RunSource runs = [&](const RunVisitor& visit) {
     const auto load = [&](RunNumber number) { visit(store.load(number, options.raw)); };
     std::ranges::for_each(named, load);
@@ -110,11 +108,10 @@ Exit export_command(const Options& options) {
       store.each_run(filter, [&](RunNumber number, const RunRecord&) { load(number); });
     }
   };
-  const Sink sink = [&](std::string_view bytes) { out << bytes; };
+  const Sink sink = [&](std::string_view bytes) { file ? file->write(bytes) : void(std::cout << bytes); };
   options.raw ? export_json(runs, raw_run_json, sink) : export_runs(format, runs, sink);
-  if (!out.flush()) {
-    throw StationFault{fmt::format("{}: cannot write the export: {}.",
-                                   options.output.empty() ? "stdout" : options.output, last_system_error())};
+  if (file) {
+    file->commit();
   }
   print(options.json && !options.output.empty() ? list_json("files", {options.output}) + "\n" : "");
   return Exit::pass;

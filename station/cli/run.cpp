@@ -8,6 +8,7 @@
 #include "core/files.hpp"
 #include "reports/json.hpp"
 #include "reports/text.hpp"
+#include "reports/wording.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 #include "station/reporting.hpp"
@@ -18,7 +19,7 @@ namespace panelqc {
 namespace {
 
 Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::stop_token& stop, bool with_progress) {
-  const auto labels = checked(options.labels, plan.panel);
+  auto labels = checked(options.labels, plan.panel);
   require_writable(options.reports);
   Store store{options.db, options.continues.empty() ? Store::Open::or_create : Store::Open::existing};
   close_interrupted_runs(site, plan.bench, store);
@@ -28,6 +29,23 @@ Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::s
   Station station{site, console, store, {}, stop};
   if (with_progress) {
     station.show = [&](const Progress& progress) { console.show(progress); };
+    // Better now than after half an hour.
+    station.found = [](const Entry& entry) {
+      if (const auto* note = std::get_if<Note>(&entry);
+          note != nullptr &&
+          (note->kind == NoteKind::history || (note->kind == NoteKind::deviation && note->subject == "lot"))) {
+        print_error(fmt::format("Warning: {}\n", note->text));
+      }
+    };
+    if (!labels.lot.empty() && recent_lots(store, 1).empty()) {
+      print_error(fmt::format("Warning: no lot {} has been opened, so that is only a label. See `panelqc lot open`.\n",
+                              quote(labels.lot)));
+    }
+  }
+  if (console.is_scripted() && (site.is_real() || options.ask) && plan.yields.contains("total_dots")) {
+    labels.notes.push_back(
+        {NoteKind::deviation, "operator",
+         "The answers on defects came from a file or a pipe, so nobody need have looked at the patterns."});
   }
   Finished finished{inspect(plan, labels, station, interrupted)};
   for (const auto& abuse : site.abuses(plan.bench.slot)) {
@@ -35,8 +53,7 @@ Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::s
   }
   finished.reports = write_run_reports(finished.record, options.reports, options.settings.branding);
   if (const auto lot = find_lot(store, labels.lot); lot && with_progress) {
-    const auto status = lot_status(store, *lot);
-    print_error(fmt::format("Lot {} is {}, with {} left to test.\n", lot->name, name_of(status.standing), status.left));
+    print_error(lot_line(lot_status(store, *lot)) + "\n");
   }
   return finished;
 }

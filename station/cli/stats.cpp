@@ -19,7 +19,7 @@ Exit publish(const Document& document, const std::string& json, const Options& o
 
 Exit stats_command(const Options& options) {
   const bool in_detail = !options.key.empty();
-  const auto quality = quality_of({options.db, Store::Open::existing}, checked(options.filter), options.key);
+  const auto quality = quality_of({options.db, Store::Open::to_read}, checked(options.filter), options.key);
   if (in_detail && quality.keys.empty()) {
     throw InputError{"none of these runs has measured " + quote(options.key) + "."};
   }
@@ -33,7 +33,7 @@ Exit gauge_command(const Options& options) {
   bool simulated = false;
   std::vector<Trial> trials;
   if (options.path.empty()) {
-    const Store store{options.db, Store::Open::existing};
+    const Store store{options.db, Store::Open::to_read};
     trials = trials_of(store, checked(options.filter), options.key);
     simulated = means_simulated(store, checked(options.filter));
   } else {

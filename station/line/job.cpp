@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "core/encoding.hpp"
+#include "station/admission.hpp"
 #include "station/lots.hpp"
 
 namespace panelqc {
@@ -16,9 +17,31 @@ std::vector<std::string> sequences_due(const Store& store, const Lot& lot, const
     const auto last =
         store.search({.serial = serial, .lot = lot.name, .sequence = sequence, .simulated = lot.simulated}, {1});
     return !last.empty() && last[0].outcome.verdict == Verdict::pass &&
+           lot.is_its_method(sequence, last[0].header.method) &&
            std::ranges::count(last[0].rulings, RulingKind::voided, &Ruling::kind) == 0;
   });
   return due.empty() ? lot.sequences : due;
+}
+
+// A lot is tested by the files that it was opened with, whatever has become of the library since.
+std::optional<Source> pinned(const Store& store, const std::optional<Lot>& lot, const std::string& sequence,
+                             FileKind kind) {
+  const auto bundle =
+      std::make_shared<const std::vector<Source>>(lot ? pinned_sources(store, *lot, sequence) : std::vector<Source>{});
+  const auto first = std::ranges::find(*bundle, kind, &Source::kind);
+  return first != bundle->end()
+             ? std::optional{Source{.kind = kind, .name = first->name, .text = first->text, .bundle = bundle}}
+             : std::nullopt;
+}
+
+// A scanner types into whatever has the focus.
+void require_a_name(const Labels& labels, const PanelSpec& panel) {
+  const auto& name = labels.operator_name;
+  const bool has_rule = !panel.label.patterns.empty() || !panel.label.part_numbers.empty();
+  if (!name.empty() && ((has_rule && read_scan(name, panel.label).fits) ||
+                        (labels.serial.size() > 5 && contains(upper(name), upper(labels.serial))))) {
+    throw Refusal{"operator", fmt::format("the operator's name, {}, is a panel's label.", quote(name))};
+  }
 }
 
 }  // namespace
@@ -28,8 +51,13 @@ Job make_job(const JobRequest& request, const Library& library, const Bench& ben
   if (!request.labels.lot.empty()) {
     job.lot = lot_named(store, request.labels.lot);
   }
-  const auto& panel = library.panel(job.lot && request.panel.empty() ? job.lot->panel : request.panel);
+  auto panel = library.panel(job.lot && request.panel.empty() ? job.lot->panel : request.panel);
+  if (job.lot && same_ignoring_case(job.lot->panel, panel.name)) {
+    const auto source = pinned(store, job.lot, job.lot->sequences.front(), FileKind::panel);
+    panel = source ? load_panel(*source) : panel;
+  }
   job.labels = checked(request.labels, panel);
+  require_a_name(job.labels, panel);
   job.label = read_scan(one_line(request.labels.serial, "serial"), panel.label);
   if (!job.label.fits) {
     throw Refusal{"label", fmt::format("{} is no label of {}. One looks like {}.", quote(job.label.serial), panel.name,
@@ -37,10 +65,14 @@ Job make_job(const JobRequest& request, const Library& library, const Bench& ben
   }
   if (job.lot) {
     require_in_lot(store, *job.lot, panel, job.labels.serial, bench.simulated);
+    if (const auto refusal = why_not_of_lot(store, *job.lot, job.labels.serial)) {
+      throw Refusal{*refusal};
+    }
   }
   for (const auto& name : job.lot&& request.sequence.empty() ? sequences_due(store, *job.lot, job.labels.serial)
                                                              : std::vector{request.sequence}) {
-    job.plans.push_back(make_plan(library.sequence(name), panel, bench, {}));
+    const auto source = pinned(store, job.lot, name, FileKind::sequence);
+    job.plans.push_back(make_plan(source ? *source : library.sequence(name), panel, bench, {}));
   }
   job.plans.front().credit = request.credit;
   if (const auto seen = store.search({.serial = job.labels.serial, .simulated = bench.simulated}, {1}); !seen.empty()) {

@@ -13,6 +13,32 @@ namespace {
 
 constexpr std::size_t most_shown = 200;
 
+void show_note(const Note& note, SlotState& state) {
+  for (const auto& [kind, notes] : {std::pair{NoteKind::defect, &state.defects},
+                                    {NoteKind::deviation, &state.deviations},
+                                    {NoteKind::history, &state.history}}) {
+    // Each run of a job says the same of its bench and its panel.
+    const bool is_news = kind == NoteKind::defect || std::ranges::count(*notes, note.text, &Note::text) == 0;
+    if (note.kind == kind && is_news && notes->size() < most_shown) {
+      notes->push_back(note);
+    }
+  }
+  if (note.kind == NoteKind::withdrawn && !state.defects.empty()) {
+    state.defects.pop_back();
+  }
+}
+
+int not_judged_by_any(const std::vector<RunRecord>& runs) {
+  std::map<std::string, std::size_t> misses;
+  for (const auto& run : runs) {
+    for (const auto& note : run.notes_of(NoteKind::not_judged)) {
+      ++misses[note.subject];
+    }
+  }
+  return static_cast<int>(
+      std::ranges::count_if(misses, [&](const auto& entry) { return entry.second == runs.size(); }));
+}
+
 void show_entry(const Entry& entry, SlotState& state) {
   if (const auto* measurement = std::get_if<Measurement>(&entry)) {
     auto& shown = state.measurements;
@@ -25,10 +51,8 @@ void show_entry(const Entry& entry, SlotState& state) {
     const Mark mark{reading->position.x.value, reading->position.y.value, reading->light.luminance.value};
     std::erase_if(state.map, [&](const Mark& old) { return old.x == mark.x && old.y == mark.y; });
     state.map.insert(state.map.end(), state.map.size() < most_shown ? 1 : 0, mark);
-  } else if (const auto* note = std::get_if<Note>(&entry);
-             note != nullptr && (note->kind == NoteKind::defect || note->kind == NoteKind::deviation)) {
-    auto& notes = note->kind == NoteKind::defect ? state.defects : state.deviations;
-    notes.insert(notes.end(), notes.size() < most_shown ? 1 : 0, *note);
+  } else if (const auto* note = std::get_if<Note>(&entry)) {
+    show_note(*note, state);
   }
 }
 
@@ -46,6 +70,7 @@ Slot::Slot(Setup setup)
     : setup_{std::move(setup)},
       store_{setup_.database, Store::Open::or_create},
       panel_{setup_.some_panel},
+      state_{.left_behind = store_.last_run_on(setup_.bench.name, setup_.bench.simulated, setup_.bench.slot)},
       thread_{[this](const std::stop_token& closing) { work(closing); }} {}
 
 Slot::~Slot() { close(); }
@@ -120,7 +145,7 @@ void Slot::abort() {
 // A label that is scanned in mid-run ends with Enter, and must not pass for a placed probe.
 void Slot::answer(long question, const std::string& text) {
   change([&](SlotState& state) {
-    if (!state.question || question != state.questions) {
+    if (!state.question || !state.question_is_open || question != state.questions) {
       throw Refusal{"stale", "that question is no longer open."};
     }
     if (state.question->answer == Answer::enter && !text.empty()) {
@@ -133,8 +158,11 @@ void Slot::answer(long question, const std::string& text) {
 }
 
 std::string Slot::ask(const Question& question, const std::stop_token& stop) {
+  const auto opens_at = RealClock{}.now() + question.least_viewing;
+  bool is_open = question.least_viewing == 0s;
   change([&](SlotState& state) {
     state.question = question;
+    state.question_is_open = is_open;
     ++state.questions;
     answer_.reset();
   });
@@ -142,6 +170,9 @@ std::string Slot::ask(const Question& question, const std::stop_token& stop) {
     throw_if_stopped(stop);
     if (question.meanwhile) {
       question.meanwhile();
+    }
+    if (!is_open && RealClock{}.now() >= opens_at) {
+      change([&](SlotState& state) { state.question_is_open = is_open = true; });
     }
     if (std::unique_lock lock{mutex_}; changed_.wait_for(lock, 50ms, [this] { return answer_.has_value(); })) {
       return answer_.value();
@@ -163,7 +194,8 @@ void Slot::work(const std::stop_token& closing) {
 void Slot::make_safe() {
   std::vector<std::string> unconfirmed;
   try {
-    unconfirmed = power_down(panel_, setup_.bench, setup_.site.surroundings(setup_.bench.slot, panel_, *this));
+    unconfirmed =
+        power_down(panel_, setup_.bench, setup_.site.surroundings(setup_.bench.slot, panel_, *this), instruments_);
   } catch (const std::exception& fault) {
     unconfirmed = {fault.what()};
   }
@@ -198,10 +230,13 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
       later -= plan->estimate;
       change([&](SlotState& state) { state.sequence = plan->sequence; });
       outcome = runs.emplace_back(inspect(*plan, job.labels, {setup_.site, *this, store_, show, stop, found})).outcome;
+      instruments_ = outcome.safe_to_unplug ? std::vector<InstrumentUsed>{} : runs.back().instruments;
     }
   } catch (const std::exception& fault) {
-    outcome = {Verdict::error, fault.what(),
-               power_down(panel_, setup_.bench, setup_.site.surroundings(setup_.bench.slot, panel_, *this)).empty()};
+    outcome = {
+        Verdict::error, fault.what(),
+        power_down(panel_, setup_.bench, setup_.site.surroundings(setup_.bench.slot, panel_, *this), instruments_)
+            .empty()};
   }
   change([&](SlotState& state) {
     const bool failed =
@@ -210,6 +245,7 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
     state.question.reset();
     state.verdict = failed ? Verdict::fail : outcome.verdict;
     state.error = outcome.error;
+    state.not_judged = not_judged_by_any(runs);
     state.safe_to_unplug = outcome.safe_to_unplug;
     for (const auto& run : runs) {
       state.runs.push_back(run.header);

@@ -35,8 +35,12 @@ struct SlotState {
   std::vector<Mark> map;                 // White, wherever it has been read.
   std::vector<Note> defects;
   std::vector<Note> deviations;
+  std::vector<Note> history;
+  int not_judged{};                      // The limits that none of the job's runs judged.
+  std::optional<RunRecord> left_behind;  // The last run before the station started, until another does.
   std::optional<Question> question;
-  long questions{};  // Counts them, so that an answer cannot go to a later one.
+  bool question_is_open{};  // Not before its least viewing time is over.
+  long questions{};         // Counts them, so that an answer cannot go to a later one.
   std::optional<Verdict> verdict;
   std::vector<RunHeader> runs;
 };
@@ -81,6 +85,7 @@ private:
   Setup setup_;
   Store store_;
   PanelSpec panel_;
+  std::vector<InstrumentUsed> instruments_;  // Those of the last run, if its power-off was not confirmed.
   mutable std::mutex mutex_;
   std::condition_variable_any changed_;
   SlotState state_;

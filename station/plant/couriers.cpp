@@ -9,11 +9,12 @@
 #include "db/plant/sync.hpp"
 #include "reports/json.hpp"
 #include "reports/quality_json.hpp"
+#include "station/log.hpp"
 
 namespace panelqc {
 namespace {
 
-using Send = std::function<void(const std::string& key, const std::string& body)>;
+using Send = std::function<void(const std::string& key, const std::string& body, const std::stop_token& stop)>;
 
 // In order, and each is marked only after it has been taken. So a crash can repeat one, and never lose one.
 Destination outbox_to(const std::string& name, const Send& send) {
@@ -23,11 +24,13 @@ Destination outbox_to(const std::string& name, const Send& send) {
               throw_if_stopped(stop);
               const auto* const type = message->run ? "run" : "lot";
               const auto key = fmt::format("{}-{}", type, message->token);
-              send(key, fmt::format(R"({{"type": "{0}", "key": "{1}", "{0}": {2}}})"
-                                    "\n",
-                                    type, key,
-                                    message->run ? run_json(store.load(*message->run, false))
-                                                 : lot_json(lot_status(store, lot_named(store, message->lot)))));
+              send(key,
+                   fmt::format(R"({{"type": "{0}", "key": "{1}", "{0}": {2}}})"
+                               "\n",
+                               type, key,
+                               message->run ? run_json(store.load(*message->run, false))
+                                            : lot_json(lot_status(store, lot_named(store, message->lot)))),
+                   stop);
               mark_delivered(store, name, message->event);
               runs += message->run ? 1 : 0;
             }
@@ -36,7 +39,8 @@ Destination outbox_to(const std::string& name, const Send& send) {
 }
 
 // A share that is not mounted must not be made up on the local disk.
-void drop_into(const std::filesystem::path& folder, const std::string& key, const std::string& body) {
+void drop_into(const std::filesystem::path& folder, const std::string& key, const std::string& body,
+               const std::stop_token& /*stop*/) {
   if (std::error_code ignored; !is_directory(folder, ignored)) {
     throw StationFault{fmt::format("{}: there is no such folder.", folder.string())};
   }
@@ -72,7 +76,7 @@ Courier::Courier(Destination destination, std::filesystem::path database)
 void Courier::work(const std::stop_token& stop) {
   const auto say = [this](bool failing, std::string_view text) {
     if (failing_.exchange(failing) != failing) {
-      std::fputs(fmt::format("{} {}: {}\n", utc_now(), name(), text).c_str(), stderr);
+      print_error(fmt::format("{} {}: {}\n", utc_now(), name(), text));
     }
   };
   RealClock clock;

@@ -17,8 +17,9 @@ struct Destination {
 
 [[nodiscard]] std::vector<Destination> destinations_of(const Settings& settings);
 
-// Throws StationFault unless the answer is a success.
-void post_to_webhook(const std::string& url, const std::string& token, const std::string& key, const std::string& body);
+// Throws StationFault unless a success is answered within one overall deadline, and Stopped on a stop request.
+void post_to_webhook(const std::string& url, const std::string& token, const std::string& key, const std::string& body,
+                     const std::stop_token& stop);
 
 // Keeps one destination up to date from a thread of its own, so that no network can hold up a run.
 class Courier {

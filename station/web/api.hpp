@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <mutex>
 
 #include "station/line/slot.hpp"
 #include "station/plant/couriers.hpp"
@@ -16,6 +17,8 @@ struct Line {
   std::filesystem::path database;
   std::deque<Slot> slots;
   std::deque<Courier> couriers;
+
+  std::mutex starting;  // Held from the look at the other slots to the start, so that a serial starts in only one.
 
   // A connection belongs to one thread, so each request has its own.
   [[nodiscard]] Store store() const { return {database, Store::Open::existing}; }

@@ -21,8 +21,8 @@ std::vector<std::string> texts_in(const Node* node) {
 Response list_lots(const Line& line, const Request& request) {
   const auto* limit = request.takes({"limit"}).find("limit");
   std::vector<std::string> documents;
-  for (const auto& [lot, standing] : recent_lots(line.store(), limit != nullptr ? limit->integer(1, 10'000) : 100)) {
-    documents.push_back(lot_summary_json(lot, standing));
+  for (const auto& summary : recent_lots(line.store(), limit != nullptr ? limit->integer(1, 10'000) : 100)) {
+    documents.push_back(lot_summary_json(summary));
   }
   return {json_array(documents)};
 }
@@ -48,7 +48,10 @@ Response post_lot(const Line& line, const Request& request) {
                     .packing_list_name = one_line(f.text_or("packing_list_name", "packing list"), "file's name")};
   const auto& panel = line.library.panel(f.get("panel").text());
   for (const auto& name : texts_in(f.find("sequences"))) {
-    wanted.sequences.push_back(make_plan(line.library.sequence(name), panel, line.bench, {}).sequence);
+    static_cast<void>(make_plan(wanted.sequences.emplace_back(line.library.sequence(name)), panel, line.bench, {}));
+  }
+  if (wanted.sequences.empty()) {
+    wanted.sequences.push_back(line.library.sequence("incoming"));
   }
   if (const auto* list = f.find("packing_list")) {
     wanted.packing_list = from_base64(list->text());

@@ -5,6 +5,7 @@
 #include "reports/json.hpp"
 #include "reports/json_parts.hpp"
 #include "reports/wording.hpp"
+#include "station/admission.hpp"
 #include "station/web/api.hpp"
 
 namespace panelqc {
@@ -13,12 +14,18 @@ namespace {
 Json question_json(const SlotState& state) {
   constexpr std::array answers{"enter", "yes_no", "number", "text"};
   const auto& q = state.question;
-  return q ? Json{{"id", state.questions},
-                  {"text", q->text},
-                  {"topic", or_null(q->topic)},
-                  {"answer", answers.at(static_cast<std::size_t>(q->answer))},
-                  {"pattern", or_null(q->pattern)}}
+  return q ? Json{{"id", state.questions},          {"text", q->text},
+                  {"topic", or_null(q->topic)},     {"answer", answers.at(static_cast<std::size_t>(q->answer))},
+                  {"pattern", or_null(q->pattern)}, {"power_is_off", q->power_is_off}}
            : Json();
+}
+
+Json run_in_brief(const std::optional<RunRecord>& run) {
+  return run ? Json{{"id", run->header.id},
+                    {"serial", run->header.serial},
+                    {"verdict", name_of(run->outcome.verdict)},
+                    {"started_at", run->header.started_at}}
+             : Json();
 }
 
 std::string slot_json(std::size_t index, const SlotState& s) {
@@ -28,7 +35,7 @@ std::string slot_json(std::size_t index, const SlotState& s) {
     json["shown"] = with_unit(format_value(m.value, m.limit), pretty_unit(m.unit));
     return json;
   });
-  const auto& before = s.previous;
+  const auto text_of = [](const Note& note) { return note.text; };
   return dump({{"slot", index + 1},
                {"version", s.version},
                {"state", phases.at(static_cast<std::size_t>(s.phase))},
@@ -41,16 +48,17 @@ std::string slot_json(std::size_t index, const SlotState& s) {
                {"part_number", or_null(s.label.part_number)},
                {"revision", or_null(s.label.revision)},
                {"engineering_sample", s.label.is_engineering_sample()},
-               {"retest_of", before ? Json{{"id", before->header.id},
-                                           {"verdict", name_of(before->outcome.verdict)},
-                                           {"started_at", before->header.started_at}}
-                                    : Json()},
+               {"retest_of", run_in_brief(s.previous)},
+               {"left_behind", run_in_brief(s.left_behind)},
+               {"history", array_of(s.history, text_of)},
+               {"keep_apart", must_be_kept_apart(s.history)},
                {"step", or_null(s.step)},
                {"elapsed_seconds", s.elapsed.count()},
                {"left_seconds", s.left.count()},
                {"waiting", s.waiting},
                {"aborting", s.aborting},
-               {"question", question_json(s)},
+               {"question", s.question_is_open ? question_json(s) : Json()},
+               {"next_question", s.question_is_open ? Json() : question_json(s)},
                {"measurements", measurements},
                {"area_mm", {s.area.width.value, s.area.height.value}},
                {"map", array_of(s.map,
@@ -61,7 +69,8 @@ std::string slot_json(std::size_t index, const SlotState& s) {
                                     [](const Note& n) {
                                       return Json{{"kind", n.subject}, {"place", n.text}};
                                     })},
-               {"deviations", array_of(s.deviations, [](const Note& n) { return n.text; })},
+               {"deviations", array_of(s.deviations, text_of)},
+               {"limits_not_judged", s.verdict ? Json(s.not_judged) : Json()},
                {"verdict", s.verdict ? Json(name_of(*s.verdict)) : Json()},
                {"error", or_null(s.error)},
                {"runs", array_of(s.runs,
@@ -107,7 +116,7 @@ private:
   std::vector<std::pair<long, std::string>> latest_;
 };
 
-void start_job(const Line& line, Slot& slot, const Request& request) {
+void start_job(Line& line, Slot& slot, const Request& request) {
   const auto fields = request.takes({"scan", "lot", "operator", "panel", "sequence", "credit", "sim_set"});
   JobRequest job{{fields.get("scan").text(), fields.text_or("lot", ""), fields.text_or("operator", "")},
                  fields.text_or("panel", ""),
@@ -119,6 +128,7 @@ void start_job(const Line& line, Slot& slot, const Request& request) {
     }
   }
   auto made = make_job(job, line.library, line.bench.in_slot(slot.number()), line.store());
+  const std::scoped_lock one_at_a_time{line.starting};
   for (const auto& other : line.slots) {
     if (const auto state = other.state(); &other != &slot && state.phase == Phase::running &&
                                           same_ignoring_case(state.labels.serial, made.labels.serial)) {
@@ -163,7 +173,7 @@ std::vector<Route> slot_routes(Line& line) {
   return {{get, "/api/slots", Rights::view, list},
           {get, "/api/events", Rights::view, events},
           {get, slot, Rights::view, on_slot([](Slot&, const Request&) {})},
-          {post, slot + "/start", Rights::operate, on_slot(std::bind_front(start_job, std::cref(line)))},
+          {post, slot + "/start", Rights::operate, on_slot(std::bind_front(start_job, std::ref(line)))},
           {post, slot + "/answer", Rights::operate, on_slot(give_answer)},
           {post, slot + "/abort", Rights::operate, on_slot([](Slot& one, const Request&) { one.abort(); })},
           {post, slot + "/power-off", Rights::operate, on_slot([](Slot& one, const Request&) { one.secure(); })}};

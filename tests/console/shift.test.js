@@ -8,7 +8,7 @@ const label = (number, revision = "A00") => `CN-0V3YHF-BDSF8-811-000${number}-${
 test("an operator works a whole lot by keyboard", async (t) => {
   const station = await new Station(t, {
     "panelqc.yaml": "company: 明光 Displays\nlibrary: library",
-    "library/a.yaml": "sequence: checked\nsteps: [{include: incoming}, defects]",
+    "library/a.yaml": "sequence: checked\nsteps: [{include: incoming}, {defects: 300 ms}]",
   }).serve("serve", "--bench", "sim", "--sim-speed", "150");
   const page = await openPage(t, station.url);
   const { keyboard } = page;
@@ -26,6 +26,7 @@ test("an operator works a whole lot by keyboard", async (t) => {
   const passDefects = async () => {
     for (const pattern of ["black", "white", "red", "green", "blue", "grey"]) {
       await sees(`Look at the panel on ${pattern}`);
+      await page.getByRole("button", { name: "No more defects", disabled: false }).waitFor();
       await keyboard.press("Enter");
     }
   };
@@ -51,6 +52,9 @@ test("an operator works a whole lot by keyboard", async (t) => {
   await sees("3 left to test"); // Letter C at AQL 4.0 leads to 3 panels, and rejects on 1.
   await sees("Safe to unplug");
 
+  await scan(label(1));
+  await sees("First type your name");
+  await keyboard.type("Li Wei\n", { delay: 100 });
   await scan("12345");
   await sees("This label is not of this model");
   await scan("]d1" + label(1));
@@ -64,6 +68,7 @@ test("an operator works a whole lot by keyboard", async (t) => {
   await verdict("PASS");
   await sees("2 left to test");
   await sees("Safe to unplug");
+  await page.locator(".advice").getByText("Limits not judged: 4").waitFor();
   await look(page, "pass");
 
   await simulate(3);
@@ -85,6 +90,7 @@ test("an operator works a whole lot by keyboard", async (t) => {
   await simulate(1);
   await scan(label(3));
   await sees("Look at the panel on black");
+  await page.getByRole("button", { name: "No more defects", disabled: false }).waitFor();
   await scan("bright 120 45");
   await sees("bright: at");
   await passDefects();
@@ -153,6 +159,7 @@ test("a quality engineer browses the demo's history", async (t) => {
   await page.getByRole("button", { name: "Light" }).click();
   await page.setViewportSize({ width: 420, height: 800 });
   await page.getByRole("button", { name: "Dark" }).waitFor();
+  await page.getByLabel("Operator").fill("Ana");
   await page.getByLabel("Simulate").selectOption("A dead backlight");
   await page.keyboard.press("F2");
   await page.locator(".verdict.FAIL").waitFor();
@@ -172,8 +179,10 @@ test("an operator loads one slot while the others run, and must say which", asyn
       .nth(number - 1)
       .getByText(text)
       .waitFor();
+  await page.getByLabel("Operator").fill("Ana");
   await page.getByLabel("Sequence").selectOption("held");
   await tile(4, "Off");
+  await page.getByLabel("Scan a panel").focus();
   await page.keyboard.type("A1\n");
   await page.getByText("First choose the slot").waitFor();
   await page.keyboard.type("SLOT-2\nA1\n");

@@ -14,19 +14,30 @@ namespace {
 constexpr const char* formats = PANELQC_ROOT "/tests/db/formats/";
 
 // Each fixture was written by the program of its day, and so was the export beside it.
-TEST_CASE("a database of each format opens whole, after a backup if it has to be migrated") {
+TEST_CASE(
+    "a database of each format is read whole and untouched, and is migrated after a backup when it is written to") {
   const auto latest = embedded_texts_in("db/migrations/").size();
   for (std::size_t format = 1; format <= latest; ++format) {
     INFO(format);
     const Folder folder;
     folder.write("panelqc.db", read_file(fmt::format("{}{}.db", formats, format), mebibyte));
     const auto then = nlohmann::json::parse(read_file(fmt::format("{}{}.json", formats, format), mebibyte));
-    for (const auto& change :
-         nlohmann::json::diff(then, nlohmann::json::parse(panelqc(folder, {"export", "--raw"}).out))) {
-      CHECK_MESSAGE(change["op"] == "add", change.dump());
-    }
-    CHECK_MENTIONS(panelqc(folder, {"verify"}).out, "sealed: 2 in all");
-    CHECK((format < 3 || contains(panelqc(folder, {"lot", "show", "L1"}).out, "For service stock")));
+    const auto check_whole = [&] {
+      for (const auto& change :
+           nlohmann::json::diff(then, nlohmann::json::parse(panelqc(folder, {"export", "--raw"}).out))) {
+        CHECK_MESSAGE(change["op"] == "add", change.dump());
+      }
+      CHECK_MENTIONS(panelqc(folder, {"verify"}).out, "sealed: 2 in all");
+      CHECK((format < 3 || contains(panelqc(folder, {"lot", "show", "L1"}).out, "For service stock")));
+    };
+    const auto bytes = folder.read("panelqc.db");
+    check_whole();
+    CHECK(folder.read("panelqc.db") == bytes);
+    CHECK(std::distance(std::filesystem::directory_iterator{folder.path()}, {}) == 1);
+
+    CHECK(panelqc(folder, {"lot", "open", "N", "--supplier", "S", "--panel", "B140RTN02.1", "--size", "9", "--full"})
+              .code == 0);
+    check_whole();
     std::vector<int> backups;
     for (const auto& entry : std::filesystem::directory_iterator{folder.path()}) {
       if (entry.path().extension() == ".bak") {
@@ -42,7 +53,7 @@ TEST_CASE("a migration that fails leaves the database as it was, and no copy") {
   folder.write("panelqc.db", read_file(fmt::format("{}3.db", formats), mebibyte));
   SQLite::Database{folder.path("panelqc.db"), SQLite::OPEN_READWRITE}.exec("CREATE TABLE station (name)");
   const auto before = folder.read("panelqc.db");
-  CHECK(panelqc(folder, {"runs"}).code == 3);
+  CHECK(panelqc(folder, {"lot", "scrap", "--lot", "L1", "--by", "Li", "--reason", "Wet"}).code == 3);
   CHECK(folder.read("panelqc.db") == before);
   CHECK(std::ranges::none_of(std::filesystem::directory_iterator{folder.path()},
                              [](const auto& entry) { return entry.path().extension() == ".bak"; }));
@@ -69,7 +80,8 @@ TEST_CASE("verify names the first run that was changed or removed") {
   for (const auto* sql :
        {"UPDATE measurements SET value = value * (1 + 1e-15) WHERE run >= 2",
         "UPDATE runs SET serial = 'S9' WHERE number = 2", "DELETE FROM readings WHERE run = 2",
-        "INSERT INTO notes VALUES (2, 'condition', '', '')", "UPDATE traffic SET lines = x'00' WHERE run = 2"}) {
+        "INSERT INTO notes VALUES (2, 'condition', '', '')", "UPDATE traffic SET lines = x'00' WHERE run = 2",
+        "UPDATE runs SET method = '' WHERE number = 2", "UPDATE readings SET vdd = 3 WHERE run = 2"}) {
     CHECK(after(sql) == id(2) + " has been changed");
   }
   CHECK(after("DELETE FROM runs WHERE number = 2") == id(2) + " has been removed");

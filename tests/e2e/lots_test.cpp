@@ -58,6 +58,42 @@ TEST_CASE_FIXTURE(Receiving, "two rejections tighten one supplier, and statistic
   CHECK_THROWS(outsider.exec("DELETE FROM lot_decisions"));
 }
 
+TEST_CASE_FIXTURE(Receiving, "a lot says what its decision does not") {
+  open("L1", "Acme");
+  const auto warm_up = ask({"run", "drift_check", "--panel", "B140RTN02.1", "--bench", "sim", "--lot", "L1", "--serial",
+                            "A", "--set", "warm_up=0s"});
+  CHECK(warm_up["limits_not_judged"] == 15);  // The panel has 29 limits, and drift_check judges 14.
+  test("L1", "B");
+  const auto show = [&] { return ask({"lot", "show", "L1"}); };
+  CHECK(show()["decision"] == "ACCEPTED");
+  CHECK_MENTIONS(show()["deviations"].dump(), "The warm-up was");
+  CHECK(show()["alerts"].empty());
+  CHECK_MENTIONS(test("L11", "C")["deviations"].dump(), R"(Did you mean \"L1\")");
+
+  const std::string failed = test("L1", "C", "contrast=400")["id"];
+  CHECK_MENTIONS(show()["alerts"].dump(), "failed beyond the sample");
+  panelqc(folder, {"lot", "scrap", "--run", failed, "--by", "Li", "--reason", "Grey"});
+  panelqc(folder, {"lot", "scrap", "--lot", "L1", "--by", "Li", "--reason", "Wet"});
+  CHECK(ask({"lot", "list"})[0]["alert_count"] == 2);
+  const auto report = folder.read(test("L1", "C")["reports"][0]);
+  CHECK_MENTIONS(report, "had a FAIL");
+  CHECK_MENTIONS(report, "This panel was scrapped by Li");
+
+  test("L1", "D", "lit=0");
+  CHECK(show()["decision"] == "REJECTED");
+}
+
+TEST_CASE_FIXTURE(Receiving, "a lot's method is what its files say, and not how they are laid out or where they are") {
+  open("L1", "Acme");
+  folder.write("panel.yaml", "# A copy.\n" + replace_all(shipped(FileKind::panel, "B140RTN02.1"), "\n", "\r\n"));
+  folder.write("wider.yaml", "panel: B140RTN02.1\nextends: B140RTN02.1\nlimits: {contrast: {min: 300}}");
+  for (const std::string file : {"panel.yaml", "wider.yaml"}) {
+    const auto run = ask({"run", "drift_check", "--panel", file, "--bench", "sim", "--lot", "L1", "--serial", file});
+    CHECK(contains(run["deviations"].dump(), "does not count") == (file == "wider.yaml"));
+  }
+  CHECK(ask({"lot", "show", "L1"})["left"] == 1);
+}
+
 TEST_CASE_FIXTURE(Receiving, "a simulated run cannot join a real lot") {
   CHECK(ask({"lot", "open", "R", "--supplier", "S", "--panel", "B140RTN02.1", "--size", "1000", "--aql",
              "0.65"})["left"] == 80);

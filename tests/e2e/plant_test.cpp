@@ -137,7 +137,7 @@ TEST_CASE_FIXTURE(Plant,
   CHECK_MENTIONS(panelqc(folder, syncing("b.db")).out, "2 new runs");
   CHECK(server.sql("SELECT string_agg(serial, ' ' ORDER BY serial) FROM run_results") == "S1 S2 S3 S4\n");
 
-  server.sql("INSERT INTO panelqc_formats VALUES (2)");
+  server.sql("INSERT INTO panelqc_formats VALUES (99)");
   CHECK_MENTIONS(panelqc(folder, syncing("a.db")).err, "newer panelqc");
   const auto url = server.url();
   for (const auto& words : std::vector<Arguments>{{"sync", url},

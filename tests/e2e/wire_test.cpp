@@ -4,9 +4,13 @@
 #include <thread>
 
 #include <SQLiteCpp/Database.h>
+#include <fcntl.h>
 #include <nlohmann/json.hpp>
+#include <sys/stat.h>
 
 #include "core/clock.hpp"
+#include "core/descriptor.hpp"
+#include "instruments/transport/scpi.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"
 
@@ -17,14 +21,18 @@ using nlohmann::json;
 
 // `panelqc sim`, on real sockets and pseudo-terminals.
 struct ServedBench {
+  RealClock clock;
   Folder folder;
   Process server{folder, program({"sim", "--panel", "B140RTN02.1", "--instant", "--sim-set", "contrast=555",
                                   "--write-bench", "bench.yaml"})};
 
-  ServedBench() { server.await("is running"); }
+  ServedBench() {
+    folder.write("short.yaml", incoming_without_other_limits());
+    server.await("is running");
+  }
 
-  static Arguments inspection(const std::string& warm_up) {
-    return program({"run", "incoming", "--panel", "B140RTN02.1", "--bench", "bench.yaml", "--serial", "S1", "--set",
+  static Arguments inspection(const std::string& warm_up, const std::string& sequence = "short.yaml") {
+    return program({"run", sequence, "--panel", "B140RTN02.1", "--bench", "bench.yaml", "--serial", "S1", "--set",
                     "warm_up=" + warm_up, "--json"});
   }
 
@@ -58,7 +66,7 @@ TEST_CASE_FIXTURE(ServedBench, "a whole inspection over the wire, through a symb
   };
   REQUIRE(in_german({"locale", "decimal_point"}).out == ",\n");
 
-  const auto exited = in_german(inspection("1s"));
+  const auto exited = in_german(inspection("1s", "incoming"));
   REQUIRE_MESSAGE(exited.code == 0, exited.err);
   const auto run = json::parse(exited.out);
   CHECK(run["simulated"] == true);
@@ -167,6 +175,35 @@ TEST_CASE_FIXTURE(ServedBench, "a database that another program locks ends the r
   CHECK(exited.code == 3);
   CHECK_MENTIONS(exited.err, "panelqc.db: another program has it locked");
   CHECK(json::parse(exited.out)["safe_to_unplug"] == true);
+  check_unharmed();
+}
+
+TEST_CASE_FIXTURE(ServedBench,
+                  "neither a full pipe on standard error nor a locked database stands between a stop and power-off") {
+  REQUIRE(::mkfifo(folder.path("pipe").c_str(), 0600) == 0);
+  const Descriptor pipe{::open(folder.path("pipe").c_str(), O_RDWR | O_NONBLOCK)};
+  while (::write(pipe.number(), "x", 1) == 1) {
+  }
+  auto command = inspection("20s");
+  command.insert(command.begin(), {"sh", "-c", "exec \"$@\" 2>pipe", "sh"});
+  const auto vdd_port =
+      parse_address(to_string(load_bench({FileKind::bench, "b", folder.read("bench.yaml")}).find("psu")->address), 0);
+  Scpi watcher{{"psu", make_transport(vdd_port, {}), clock}, "\n", {"DP832A"}};
+  const auto await_backlight = [&](const std::string& state) {
+    while (watcher.query(":OUTP? CH3", {}) != state) {
+      std::this_thread::sleep_for(20ms);
+    }
+  };
+  Process station{folder, command};
+  await_backlight("ON");
+  SQLite::Database outsider{folder.path("panelqc.db"), SQLite::OPEN_READWRITE, 5000};
+  outsider.exec("BEGIN IMMEDIATE");
+  std::this_thread::sleep_for(1500ms);
+  station.signal(SIGTERM);
+  await_backlight("OFF");
+  outsider.exec("ROLLBACK");
+  // Had the power-off waited for the lock's time to run out, this would be an ERROR.
+  CHECK(station.wait().code == 4);
   check_unharmed();
 }
 

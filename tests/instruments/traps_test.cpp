@@ -55,7 +55,11 @@ TEST_CASE("a meter's reply that only looks like a reading is refused") {
 TEST_CASE("a meter whose temperature has moved is zeroed again, on black") {
   Rig rig;
   rig.sequence = shipped(FileKind::sequence, "quick");
-  rig.answer("MES", "OK02,P1,0,0.3130000,0.3290000,10.000000,+6.50,-99999999\r", 1);
+  rig.on_step = [&](std::string_view step) {
+    if (step == "lit" && !rig.interceptor) {
+      rig.answer("MES", "OK02,P1,0,0.3130000,0.3290000,10.000000,+6.50,-99999999\r", 1);
+    }
+  };
   CHECK(rig.run() == Verdict::pass);
   CHECK(rig.count("meter ZRC") == 2);
 }

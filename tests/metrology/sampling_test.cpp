@@ -89,7 +89,7 @@ struct Sampled {
 
   LotStatus test(int count, const std::vector<std::string>& failed = {}) {
     for (int i = 0; i < count; ++i) {
-      runs.push_back({"id", std::to_string(runs.size()), "incoming", true, failed});
+      runs.push_back({"id", std::to_string(runs.size()), "incoming", true, failed, true});
     }
     return assess(lot, runs, {});
   }
@@ -121,8 +121,8 @@ TEST_CASE_FIXTURE(Sampled, "each class has its own sample, and reduced inspectio
 TEST_CASE_FIXTURE(Sampled, "a retest changes nothing, and a panel is not tested until it has every sequence") {
   lot.sequences.emplace_back("cosmetic");
   CHECK(test(8).left == 8);
-  runs.push_back({"a", "0", "cosmetic", true, {"line_defects"}});
-  runs.push_back({"b", "0", "cosmetic", true, {}});
+  runs.push_back({"a", "0", "cosmetic", true, {"line_defects"}, true});
+  runs.push_back({"b", "0", "cosmetic", true, {}, true});
   CHECK(test(0).left == 7);
   CHECK(test(0).classes[0].defective == 1);
 }

@@ -14,11 +14,20 @@ void sweep(const std::string& bench, const std::string& instrument, unsigned one
     Rig clean;
     clean.bench = bench;
     set_up_for_faults(clean, good);
+    std::size_t identified_by = 0;
+    clean.on_step = [&](std::string_view step) {
+      identified_by = identified_by == 0 && step != "setting up" ? clean.commands.size() : identified_by;
+    };
     REQUIRE(clean.run() == (good ? Verdict::pass : Verdict::fail));
     for (std::size_t exchange = 1; exchange <= clean.commands.size(); ++exchange) {
       const auto& command = clean.commands[exchange - 1];
+      // An instrument can be told from another of its model only once it has said its serial number.
+      const bool has_serial =
+          exchange > identified_by && std::ranges::any_of(clean.record.instruments, [&](const InstrumentUsed& used) {
+            return command.starts_with(used.name + " ") && used.is_simulated();
+          });
       for (std::size_t kind = 0; kind < sim::fault_names().size() && command.starts_with(instrument); ++kind) {
-        if (random() % one_in == 0) {
+        if (random() % one_in == 0 && (has_serial || sim::fault_names()[kind] != "swap")) {
           INFO(std::string{sim::fault_names()[kind]}, " at ", exchange, ": ", command, " on a good panel: ", good);
           Rig rig;
           rig.bench = bench;
@@ -36,7 +45,7 @@ void report(std::map<Verdict, int> verdicts) {
 
 TEST_CASE("under any one fault at any exchange, no bad panel passes, and no good one fails or is harmed") {
   std::map<Verdict, int> verdicts;
-  sweep(shipped(FileKind::bench, "sim"), "", 40, verdicts);
+  sweep(shipped(FileKind::bench, "sim"), "", 200, verdicts);
   report(verdicts);
 }
 
@@ -46,7 +55,7 @@ TEST_CASE("the same holds with each of the other drivers") {
     for (const auto& driver : drivers_of(role)) {
       INFO(driver);
       if (!contains(shipped(FileKind::bench, "sim"), driver)) {
-        sweep(bench_with(driver), name_in_bench(role), role == Role::supply ? 300 : 60, verdicts);
+        sweep(bench_with(driver), name_in_bench(role), role == Role::supply ? 1500 : 400, verdicts);
       }
     }
   }

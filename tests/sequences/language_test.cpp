@@ -19,7 +19,7 @@ TEST_CASE("show, read, set and check script a test of one's own") {
   CHECK_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error);
   CHECK(rig.measured("volts").limit.min == 3.59);
   CHECK(rig.measured("idd").value == about(288 * 3.6 / 3.3 * 0.6, 0.005));
-  CHECK(rig.measured("idd").limit.max == 360);
+  CHECK(rig.measured("idd").verdict == Judgement::info);
   CHECK(rig.abuses().empty());
 }
 
@@ -59,7 +59,7 @@ TEST_CASE("ask takes numbers and yes or no, and asks again after nonsense") {
 - ask: {text: "Weight?", answer: number, unit: g, name: grams}
 - check: {value: clean, min: 1}
 - check: {key: weight, value: grams})");
-  rig.answers = {"", "maybe", "Y", "heavy", "0,36 kg"};
+  rig.answers = {"", "maybe", "Y", "heavy", "0,36 kg", "y"};
   CHECK(rig.run() == Verdict::fail);
   CHECK(rig.measured("clean").verdict == Judgement::pass);
   CHECK(rig.measured("weight").value == 360);

@@ -28,6 +28,7 @@ void check_side(const std::string& panel, const std::string& key, double bound, 
       continue;
     }
     Rig rig;
+    rig.sequence = incoming_without_other_limits();
     rig.panel = shipped(FileKind::panel, panel);
     rig.options.true_values = {{key, expected == Judgement::fail ? bound + step : bound - step}};
     CAPTURE(key);
@@ -55,7 +56,10 @@ void check_limits(const std::string& panel, std::vector<Bounds> rows, const std:
   Rig rig;
   rig.panel = shipped(FileKind::panel, panel);
   rig.run();
-  const auto judged = std::ranges::count(rig.record.measurements, Judgement::pass, &Measurement::verdict);
+  const auto judged = std::ranges::count_if(rig.record.measurements, [](const Measurement& m) {
+    return m.verdict == Judgement::pass && !m.key.starts_with("view_") && !m.key.starts_with("dcr_") &&
+           m.key != "inrush";
+  });
   CHECK_MESSAGE(judged == static_cast<long>(rows.size() + 2), "nothing else is judged but lit and edid");
 }
 

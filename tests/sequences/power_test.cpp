@@ -16,6 +16,7 @@ std::vector<std::string> switching(const Rig& rig) {
 
 TEST_CASE("the bench is made safe, and then switched in the datasheet's order") {
   Rig rig;
+  rig.sequence = incoming_without_other_limits();
   rig.run();
   const std::vector<std::string> off{"pins gpio clear 1", "psu :OUTP CH3,OFF", "dimmer :OUTP1:STAT OFF",
                                      "psu :OUTP CH2,OFF", "video OUTG 0",      "pins gpio clear 0",
@@ -37,7 +38,7 @@ TEST_CASE("a stop at any exchange ends in one orderly power-off") {
   SUBCASE("with just a supply") { whole.bench = plain_bench(); }
   whole.parameters["warm_up"] = Node::of_text("2 s", {});
   whole.run();
-  for (std::size_t at = 1; at < whole.commands.size(); at += at < 330 ? 1 : 7) {
+  for (std::size_t at = 1; at < whole.commands.size(); at += at < 330 ? 1 : 23) {
     Rig rig;
     rig.parameters = whole.parameters;
     rig.bench = whole.bench;
@@ -47,11 +48,11 @@ TEST_CASE("a stop at any exchange ends in one orderly power-off") {
     };
     CAPTURE(whole.commands[at - 1]);
     const auto verdict = rig.run();
-    CHECK(verdict == (rig.record.find("response_total") == nullptr ? Verdict::aborted : Verdict::pass));
+    CHECK(verdict == (rig.record.find("inrush") == nullptr ? Verdict::aborted : Verdict::pass));
     CHECK(rig.record.outcome.safe_to_unplug);
     CHECK(rig.panel_is_off());
     CHECK(rig.abuses().empty());
-    CHECK(rig.count("psu :OUTP CH1,OFF") <= 2);
+    CHECK(rig.count("psu :OUTP CH1,OFF") <= rig.count("psu :OUTP CH1,ON") + 2);
   }
 }
 

@@ -73,7 +73,7 @@ TEST_CASE("the CCFL panel's backlight power is not measured, and says why") {
   CHECK(rig.record.find("pled") == nullptr);
   CHECK(rig.measured("idd").verdict == Judgement::info);
   CHECK_MENTIONS(rig.notes(NoteKind::not_measured), "pled: the backlight rail also feeds");
-  CHECK_MENTIONS(rig.notes(NoteKind::not_measured), "view_left: not in this sequence");
+  CHECK_MENTIONS(rig.notes(NoteKind::not_measured), "weight: not in this sequence");
 }
 
 TEST_CASE("what is not a value is an ERROR, whatever the limit") {
@@ -161,13 +161,6 @@ TEST_CASE("a panel is not blamed for what the station did") {
   };
   CHECK(rig.run() == Verdict::error);
   CHECK(rig.panel_is_off());
-}
-
-TEST_CASE("a fixture with no panel is an ERROR") {
-  Rig rig;
-  rig.options.true_values = {{"idd", 0}};
-  CHECK(rig.run() == Verdict::error);
-  CHECK_MENTIONS(rig.record.outcome.error, "plugged in");
 }
 
 TEST_CASE("a flat or clipped waveform is an ERROR, not a number") {

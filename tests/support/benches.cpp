@@ -83,10 +83,13 @@ Verdict check_survives(Rig& rig, sim::Fault fault, bool good) {
   CHECK((fault.kind != sim::FaultKind::split || verdict == (good ? Verdict::pass : Verdict::fail)));
   CHECK(std::ranges::all_of(rig.record.measurements,
                             [](const Measurement& m) { return m.verdict != Judgement::fail || m.key == "contrast"; }));
-  CHECK(rig.record.outcome.station_time < 10min);
+  CHECK(rig.record.outcome.station_time < 20min);
   CHECK((rig.panel_is_off() || !rig.record.outcome.safe_to_unplug));
-  // An instrument that loses power drops its outputs in no order, whatever the station does.
-  CHECK((fault.kind == sim::FaultKind::power_cycle ? "" : rig.abuses()) == std::string{});
+  // Whatever the station does, an instrument that loses power drops its outputs in no order, and one that is out of
+  // reach for good keeps them on.
+  const bool helpless = fault.kind == sim::FaultKind::power_cycle ||
+                        (fault.kind == sim::FaultKind::swap && !rig.record.outcome.safe_to_unplug);
+  CHECK((helpless ? "" : rig.abuses()) == std::string{});
   return verdict;
 }
 

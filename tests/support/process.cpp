@@ -16,8 +16,9 @@
 
 namespace panelqc::test {
 
-Folder::Folder() {
-  auto name = (std::filesystem::temp_directory_path() / "panelqc-XXXXXX").string();
+Folder::Folder(const std::filesystem::path& under) {
+  auto name = ((::access(under.c_str(), W_OK) == 0 ? under : std::filesystem::temp_directory_path()) / "panelqc-XXXXXX")
+                  .string();
   root_ = ::mkdtemp(name.data());
 }
 

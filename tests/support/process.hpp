@@ -13,7 +13,9 @@ using Arguments = std::vector<std::string>;
 // A new empty folder, removed afterwards.
 class Folder {
 public:
-  Folder();
+  // Under that one, if it can be written to.
+  explicit Folder(const std::filesystem::path& under);
+  Folder() : Folder{std::filesystem::path{}} {}
   ~Folder();
   Folder(const Folder&) = delete;
   Folder& operator=(const Folder&) = delete;

@@ -22,6 +22,10 @@ const std::vector<std::string>& five_panels() {
   return names;
 }
 
+std::string incoming_without_other_limits() {
+  return edited(shipped(FileKind::sequence, "incoming"), "- other_limits: {angles: $angles}", "");
+}
+
 std::string sequence_of(const std::string& steps) {
   return "sequence: test\nsteps:\n  " + replace_all(steps, "\n", "\n  ");
 }

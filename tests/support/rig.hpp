@@ -14,6 +14,9 @@ namespace panelqc::test {
 [[nodiscard]] std::string plain_bench();
 [[nodiscard]] const std::vector<std::string>& five_panels();
 
+// Without the viewing angles, DCR and inrush, which take most of its time and its exchanges.
+[[nodiscard]] std::string incoming_without_other_limits();
+
 // A sequence of those steps, which are written as a YAML list on one line or many.
 [[nodiscard]] std::string sequence_of(const std::string& steps);
 

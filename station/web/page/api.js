@@ -44,6 +44,9 @@ export function explain(error) {
     label: "This label is not of this model.",
     other_part: "This label is not of this model.",
     not_listed: "This panel is not on the packing list.",
+    other_supplier: "This panel has passed in another supplier's lot.",
+    lot_full: "This lot has no more panels.",
+    operator: "A scan has landed in the operator's name. Type your name again.",
     busy: "A panel is being tested. Wait for its verdict.",
     wrong_token: "That token is wrong.",
   }[error.code];

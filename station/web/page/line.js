@@ -1,9 +1,9 @@
 import { explain, get, post } from "./api.js";
 import { field, fill, h, link, select } from "./dom.js";
 import { followSlots } from "./events.js";
-import { badge } from "./parts.js";
+import { lotBadge, notice, recall, remember } from "./parts.js";
 import { Rack } from "./rack.js";
-import { catchStrayKeys, listenForScans } from "./scanner.js";
+import { catchStrayKeys, divertScans, listenForScans } from "./scanner.js";
 import { SlotView } from "./slot.js";
 import { t } from "./words.js";
 
@@ -13,11 +13,13 @@ const simulatedPanels = {
   "Low contrast": { contrast: 280 },
   "A dead backlight": { lit: 0 },
   "Light in the room": { ambient_light: 1 },
+  "A panel that draws no current": { idd: 0 },
 };
 
 /** What the operator has chosen outlasts a reload. @template {HTMLInputElement | HTMLSelectElement} T @param {T} control */
 function remembered(control) {
-  control.addEventListener("input", () => localStorage.setItem(control.name, control.value));
+  sessionStorage.setItem(control.name, control.value);
+  control.addEventListener("input", () => remember(control.name, control.value));
   return control;
 }
 
@@ -30,16 +32,18 @@ function choices(station, lots) {
     `${lot.lot} · ${lot.panel}${lot.decision === "OPEN" ? "" : ` · ${t(lot.decision)}`}`,
   ]);
   return {
-    lot: remembered(select("lot", [...lotOptions, ["", t("No lot")]], localStorage.lot)),
+    lot: remembered(select("lot", [...lotOptions, ["", t("No lot")]], recall("lot"))),
     panel: remembered(
       select(
         "panel",
         station.panels.map(({ name }) => name),
-        localStorage.panel,
+        recall("panel"),
       ),
     ),
-    sequence: remembered(select("sequence", station.sequences, localStorage.sequence ?? "incoming")),
-    operator: remembered(h("input", { name: "operator", value: localStorage.operator, size: 10 })),
+    sequence: remembered(select("sequence", station.sequences, recall("sequence") ?? "incoming")),
+    operator: remembered(
+      h("input", { name: "operator", value: recall("operator") ?? "", required: true, autocomplete: "off", size: 10 }),
+    ),
     credit: select("credit", [["", "–"], "5", "10", "15", "20", "25", "30", "60"]),
     simulated: select(
       "simulated",
@@ -55,7 +59,7 @@ function progressOf(lot) {
   );
   return [
     link("lot", { name: lot.lot }, `${t("Lot")} ${lot.lot}`),
-    badge(lot.decision),
+    lotBadge(lot),
     lot.left > 0 && h("b", {}, t("{0} left to test", lot.left)),
     ...counts,
   ];
@@ -76,10 +80,16 @@ function listenForKeys(pressed, signal) {
 export async function linePage({ station, signal }) {
   /** @type {import("./types.js").LotSummary[]} */
   const lots = await get("lots");
+  // An older lot is not in that list, and the choice must not fall to another.
+  const mine = recall("lot");
+  if (mine && !lots.some(({ lot }) => lot === mine)) {
+    lots.push(...(await get("lot", { name: mine }).then(Array.of, () => [])));
+  }
   const chosen = choices(station, lots);
   const scan = h("input", { name: "scan", autofocus: true, autocomplete: "off", spellcheck: "false" });
   const problem = h("p", { class: "problem", role: "alert" });
   const progress = h("p", { class: "lot-progress" });
+  const alerts = h("div");
   const withoutLot = [field(t("Model"), chosen.panel), field(t("Sequence"), chosen.sequence)];
 
   /** @param {number} number @param {string} action @param {object} [body] */
@@ -90,7 +100,11 @@ export async function linePage({ station, signal }) {
 
   const views = Array.from(
     { length: station.slots },
-    (_, i) => new SlotView(i + 1, station.may_operate, (action, body) => act(i + 1, action, body)),
+    (_, i) =>
+      new SlotView(i + 1, station.may_operate, (action, body) => act(i + 1, action, body), {
+        slots: station.slots,
+        choose,
+      }),
   );
   const rack = new Rack(station.slots, choose);
   let shown = 1;
@@ -119,6 +133,10 @@ export async function linePage({ station, signal }) {
     if (!rack.chosen) {
       return fill(problem, t("First choose the slot: scan its label, type its number or tap it."));
     }
+    if (!chosen.operator.value.trim()) {
+      chosen.operator.focus();
+      return fill(problem, t("First type your name, and then scan the panel again."));
+    }
     const what = chosen.lot.value
       ? { lot: chosen.lot.value }
       : { panel: chosen.panel.value, sequence: chosen.sequence.value };
@@ -141,6 +159,8 @@ export async function linePage({ station, signal }) {
     const lot = name && (await get("lot", { name }).catch(() => undefined));
     if (name === chosen.lot.value) {
       fill(progress, lot && progressOf(lot));
+      fill(alerts, lot && lot.alerts.map((/** @type {string} */ text) => notice("Alert", text)));
+      views.forEach((view) => view.setRejectedLot(lot?.decision === "REJECTED" ? lot.lot : undefined));
     }
   }
 
@@ -151,7 +171,10 @@ export async function linePage({ station, signal }) {
     view.show(slot);
     rack.show(slot);
     // Another slot's question waits on its tile, so that it cannot catch a scan or an Enter that was meant for this one.
-    if (slot.slot === shown && slot.question?.id !== before?.question?.id) {
+    if (
+      slot.slot === shown &&
+      (slot.question ?? slot.next_question)?.id !== (before?.question ?? before?.next_question)?.id
+    ) {
       wanted().focus();
     }
     if (slot.state !== before?.state || slot.job !== before?.job) {
@@ -166,6 +189,10 @@ export async function linePage({ station, signal }) {
   followSlots(changed, () => [rack, ...views].forEach((view) => view.lose()), signal);
   if (station.may_operate) {
     listenForScans(scan, start);
+    divertScans(chosen.operator, (label) => {
+      scan.focus();
+      start(label);
+    });
     catchStrayKeys(wanted, signal);
     listenForKeys((key, twice) => {
       if (key === "Escape" && twice) {
@@ -187,6 +214,7 @@ export async function linePage({ station, signal }) {
     h("div", { class: "fields" }, field(t("Lot"), chosen.lot), station.may_operate && [...withoutLot, ...operating]),
     problem,
     progress,
+    alerts,
     rack.element,
     h(
       "div",

@@ -1,6 +1,17 @@
 import { base64, get, post } from "./api.js";
 import { download, facts, field, h, link, select, utc } from "./dom.js";
-import { badge, form, input, rulingsPart, simulatedMark, wordedTable } from "./parts.js";
+import {
+  badge,
+  form,
+  input,
+  lotBadge,
+  notJudged,
+  notice,
+  remember,
+  rulingsPart,
+  simulatedMark,
+  wordedTable,
+} from "./parts.js";
 import { keyName, t } from "./words.js";
 
 const aqls = [
@@ -35,7 +46,7 @@ async function openLot({ critical, major, minor, level, ...values }, data) {
     aql: { critical, major, minor },
     sequences: data.getAll("sequences"),
   });
-  localStorage.setItem("lot", lot);
+  remember("lot", lot);
   location.hash = `lot?${new URLSearchParams({ name: lot })}`;
 }
 
@@ -81,7 +92,7 @@ export async function lotsPage({ station }) {
     lot.panel,
     lot.size,
     utc(lot.opened_at),
-    [badge(lot.decision), lot.simulated && simulatedMark()],
+    [lotBadge(lot), lot.simulated && simulatedMark()],
   ]);
   return [
     h("h1", {}, t("Lots")),
@@ -114,13 +125,20 @@ export async function lotPage(context) {
     c.defective,
     badge(c.decision),
   ]);
-  const panels = lot.panels.map(({ serial, complete, failed }) => [
+  const names = (/** @type {string[]} */ keys) => keys.map((key) => keyName(key)).join("; ");
+  const panels = lot.panels.map(({ serial, complete, failed, failed_later, scrapped, limits_not_judged }) => [
     link("runs", { serial }, serial),
-    failed.map((key) => keyName(key)).join("; "),
-    [failed.length > 0 ? badge("FAIL") : complete && badge("PASS"), !complete && ` ${t("incomplete")}`],
+    [names(failed), failed_later.length > 0 && ` ${t("In a retest: {0}", names(failed_later))}`],
+    [
+      failed.length > 0 && badge("FAIL"),
+      ...(failed.length === 0 && complete && !scrapped ? [badge("PASS"), notJudged(limits_not_judged)] : []),
+      scrapped ? t("scrap") : !complete && t("incomplete"),
+    ],
   ]);
   return [
-    h("h1", {}, `${t("Lot")} ${lot.lot} `, badge(lot.decision), lot.simulated && simulatedMark()),
+    h("h1", {}, `${t("Lot")} ${lot.lot} `, lotBadge(lot), lot.simulated && simulatedMark()),
+    ...lot.alerts.map((text) => notice("Alert", text)),
+    ...lot.deviations.map(({ text, runs }) => notice("Deviation", `${text} (${t("Runs")}: ${runs})`)),
     facts([
       [t("Supplier"), lot.supplier],
       [t("Model"), lot.panel],
@@ -129,6 +147,7 @@ export async function lotPage(context) {
       [t("Required sequences"), lot.sequences.join(", ")],
       [t("Level"), lot.level],
       [t("Left to test"), lot.left],
+      [t("Limits not judged"), names(lot.not_judged)],
     ]),
     h(
       "p",
@@ -140,7 +159,7 @@ export async function lotPage(context) {
             class: "button primary",
             href: "#line",
             autofocus: true,
-            onclick: () => localStorage.setItem("lot", lot.lot),
+            onclick: () => remember("lot", lot.lot),
           },
           t("Test this lot"),
         ),

@@ -9,6 +9,36 @@ export const signs = { PASS: "✓", ACCEPTED: "✓", IN_GAP: "✓", FAIL: "✗",
 /** @param {string} verdict */
 export const badge = (verdict) => h("span", { class: `badge ${verdict}` }, `${signs[verdict] ?? ""} ${t(verdict)}`);
 
+/** Green means that the lot can go on with no second look. @param {import("./types.js").LotSummary} lot */
+export function lotBadge({ decision, alert_count, deviation_count }) {
+  const counts = [
+    alert_count > 0 && t("Alerts: {0}", alert_count),
+    deviation_count > 0 && t("Deviations: {0}", deviation_count),
+  ].filter(Boolean);
+  const doubtful = decision === "ACCEPTED" && counts.length > 0;
+  return h(
+    "span",
+    {},
+    doubtful ? h("span", { class: "badge ERROR" }, `⚠ ${t(decision)}`) : badge(decision),
+    h("small", {}, counts.join(" · ")),
+  );
+}
+
+/** It stands beside every PASS. @param {number | null} count */
+export const notJudged = (count) => h("small", { class: "not-judged" }, t("Limits not judged: {0}", count ?? 0));
+
+/** @param {string} kind @param {string} text */
+export const notice = (kind, text) => h("p", { class: "notice" }, `${t(kind)}: ${text}`);
+
+/** Each tab keeps its own choice. A new one starts with the latest of any. @param {string} name */
+export const recall = (name) => sessionStorage.getItem(name) ?? localStorage.getItem(name);
+
+/** @param {string} name @param {string} value */
+export function remember(name, value) {
+  sessionStorage.setItem(name, value);
+  localStorage.setItem(name, value);
+}
+
 export const simulatedMark = () => h("span", { class: "badge simulated" }, t("SIMULATED"));
 
 /**

@@ -1,13 +1,26 @@
-import { h } from "./dom.js";
+import { fill, h } from "./dom.js";
 import { t } from "./words.js";
+
+/** @typedef {{ slots: number, choose: (number: number) => void }} Rack */
+
+/** Sentence by sentence, since the station may put a remark before its question. @param {string} text */
+const inSentences = (text) => text.split(/(?<=[.?]) (?=[A-Z])/).map((sentence) => t(sentence));
 
 /** @param {import("./types.js").Question} question */
 function wording({ text, topic, pattern }) {
   if (topic !== "defects") {
-    return t(text);
+    return t(text) === text ? inSentences(text).join(" ") : t(text);
   }
-  const complaint = text.startsWith("That was not") ? `${t("That was not recorded.")} ` : "";
-  return complaint + t("Look at the panel on {0}. Is there a defect?", t(pattern ?? ""));
+  const remark = /^Th/.test(text) ? inSentences(text.replace(/ (Any more\?|Type it as in.*)$/, "")) : [];
+  return [...remark, t("Look at the panel on {0}, and mark each defect.", t(pattern ?? ""))].join(" ");
+}
+
+/** A button says what it does, and never just "OK". @param {import("./types.js").Question} question @param {string} typed */
+function meaningOf({ topic, answer }, typed) {
+  if (topic === "defects") {
+    return typed.trim() ? "Record this defect" : "No more defects: next pattern";
+  }
+  return { enter: "Done: go on", number: "Record this value" }[answer] ?? "Send what I typed";
 }
 
 /**
@@ -19,6 +32,7 @@ function defectTools({ area_mm: [width, height], defects }, input) {
   const kindButton = (/** @type {string} */ kind) => {
     const onclick = () => {
       input.value = [kind, ...input.value.split(/\s+/).filter((word) => /^[\d.]+$/.test(word))].join(" ") + " ";
+      input.dispatchEvent(new Event("input"));
       input.focus();
     };
     return h("button", { type: "button", onclick }, t(kind));
@@ -26,7 +40,8 @@ function defectTools({ area_mm: [width, height], defects }, input) {
   const outline = h("div", { class: "outline", style: `aspect-ratio: ${width / height}` }, t("Tap the place"));
   outline.addEventListener("click", ({ offsetX, offsetY }) => {
     const place = [(offsetX / outline.clientWidth) * width, (offsetY / outline.clientHeight) * height];
-    input.value = [/^[a-z]+/i.exec(input.value)?.[0] ?? "bright", ...place.map(Math.floor)].join(" ");
+    input.value = [/^[a-z]+/i.exec(input.value)?.[0] ?? "bright", ...place.map((mm) => Math.floor(mm))].join(" ");
+    input.dispatchEvent(new Event("input"));
     input.focus();
   });
   return [
@@ -50,31 +65,59 @@ function defectTools({ area_mm: [width, height], defects }, input) {
  * @param {import("./types.js").Slot} slot
  * @param {import("./types.js").Question} question
  * @param {(answer: string) => void} reply
+ * @param {Rack} rack
  */
-export function promptFor(slot, question, reply) {
+export function promptFor(slot, question, reply, rack) {
   const input = h("input", {
     autocomplete: "off",
     "aria-label": t("Answer"),
     inputmode: question.answer === "number" && "decimal",
   });
+  const send = h("button", { class: "primary" }, t(meaningOf(question, "")));
+  const doubt = h("p", { class: "problem", role: "alert" });
+  input.addEventListener("input", () => fill(send, t(meaningOf(question, input.value))));
+  const onkeydown = (/** @type {Event} */ event) => {
+    if (event instanceof KeyboardEvent && event.key === "Enter" && event.repeat) {
+      event.preventDefault(); // A key that is held down answers nothing.
+    }
+  };
   const onsubmit = (/** @type {Event} */ event) => {
     event.preventDefault();
-    reply(input.value);
+    const answer = input.value.normalize("NFKC").trim(); // A Chinese keyboard types full-width digits.
+    const [, word, digits] = /^(slot[ -]?)?(\d{1,2})$/i.exec(answer) ?? [];
+    const isSlot = rack.slots > 1 && Number(digits) >= 1 && Number(digits) <= rack.slots;
     input.value = "";
+    fill(send, t(meaningOf(question, "")));
+    if (isSlot && (word || question.answer !== "number")) {
+      rack.choose(Number(digits));
+    } else if (isSlot) {
+      fill(doubt, t("{0} is the number of a slot. If it is the value, type {0}.0", digits));
+    } else {
+      reply(answer);
+    }
   };
-  const choice = (/** @type {string} */ answer) =>
-    h("button", { type: "button", onclick: () => reply(answer) }, t(answer));
+  const choice = (/** @type {string} */ answer, /** @type {string} */ text) =>
+    h("button", { type: "button", onclick: () => reply(answer) }, t(text));
+  const [yes, no] = {
+    confirm: ["Yes, that value is right", "No, type it again"],
+    fit_good_panel: ["Yes, a good panel is plugged in", "No, give up"],
+  }[question.topic ?? ""] ?? ["yes", "no"];
+  const mayGoBack =
+    question.topic === "defects" ? slot.defects.length > 0 : question.answer === "number" && question.topic;
   return h(
     "form",
-    { class: "prompt", onsubmit },
+    { class: "prompt", onsubmit, onkeydown },
     h("h3", {}, wording(question)),
     h(
       "div",
       { class: "tools" },
       input,
-      h("button", { class: "primary" }, t("Enter")),
-      question.answer === "yes_no" && ["yes", "no"].map(choice),
+      send,
+      question.answer === "yes_no" && [choice("yes", yes), choice("no", no)],
+      mayGoBack &&
+        choice("back", question.topic === "defects" ? "Take the last defect back" : "Back to the value before"),
     ),
+    doubt,
     question.topic === "defects" && defectTools(slot, input),
   );
 }

@@ -1,12 +1,15 @@
 import { fill, h } from "./dom.js";
-import { signs } from "./parts.js";
-import { clock } from "./slot.js";
+import { notJudged, signs } from "./parts.js";
+import { clock, isUntested } from "./slot.js";
 import { t } from "./words.js";
 
 /** @param {import("./types.js").Slot} slot */
 function summary(slot) {
   if (slot.state === "running") {
     return slot.question ? `? ${t("Needs you")}` : clock(slot.left_seconds);
+  }
+  if (isUntested(slot)) {
+    return `■ ${t("Not tested")}`;
   }
   return slot.verdict ? `${signs[slot.verdict]} ${t(slot.verdict)}` : t("Ready");
 }
@@ -39,13 +42,15 @@ export class Rack {
   /** @param {import("./types.js").Slot} slot */
   show(slot) {
     const tile = this.tiles[slot.slot - 1];
-    const safe = slot.safe_to_unplug && slot.state !== "securing";
-    tile.className = slot.question ? "asks" : (slot.verdict ?? "");
+    const safe = (slot.safe_to_unplug && slot.state !== "securing") || slot.question?.power_is_off;
+    tile.className =
+      slot.question || isUntested(slot) || (slot.keep_apart && slot.verdict === "PASS") ? "asks" : (slot.verdict ?? "");
     fill(
       tile,
       h("b", {}, slot.slot),
       h("b", {}, summary(slot)),
-      h("small", {}, slot.serial?.slice(-10)),
+      h("small", {}, (slot.serial ?? (isUntested(slot) ? slot.left_behind?.serial : ""))?.slice(-10)),
+      slot.verdict === "PASS" && notJudged(slot.limits_not_judged),
       h("span", { class: safe ? "off" : "on" }, safe ? `○ ${t("Off")}` : `↯ ${t("Do not unplug")}`),
     );
   }

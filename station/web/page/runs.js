@@ -1,6 +1,6 @@
 import { get } from "./api.js";
 import { download, facts, h, link, utc } from "./dom.js";
-import { badge, filterForm, limitText, rulingsPart, simulatedMark, wordedTable } from "./parts.js";
+import { badge, notJudged, notice, filterForm, limitText, rulingsPart, simulatedMark, wordedTable } from "./parts.js";
 import { keyName, t } from "./words.js";
 
 const pageSize = 50;
@@ -17,7 +17,12 @@ export async function runsPage(context) {
     run.sequence,
     run.lot,
     run.operator,
-    [badge(run.verdict), run.simulated && simulatedMark(), ...run.rulings.map(({ kind }) => ` ${t(kind)}`)],
+    [
+      badge(run.verdict),
+      run.simulated && simulatedMark(),
+      run.verdict === "PASS" && notJudged(run.limits_not_judged),
+      ...run.rulings.map(({ kind }) => ` ${t(kind)}`),
+    ],
   ]);
   const exports = [
     ["csv", "CSV"],
@@ -54,7 +59,14 @@ export async function runPage(context) {
   const report = (/** @type {string} */ type) =>
     download(`api/runs/${run.id}/report.${type}`, `${t("Report")} (${type.toUpperCase()})`);
   return [
-    h("h1", {}, `${run.serial} `, badge(run.verdict), run.simulated && simulatedMark()),
+    h(
+      "h1",
+      {},
+      `${run.serial} `,
+      badge(run.verdict),
+      run.simulated && simulatedMark(),
+      run.verdict === "PASS" && notJudged(run.limits_not_judged),
+    ),
     facts([
       [t("Model"), run.panel],
       [t("Sequence"), run.sequence],
@@ -64,7 +76,8 @@ export async function runPage(context) {
       [t("Run"), run.id.slice(0, 8)],
     ]),
     run.error && h("p", { class: "cause" }, run.error),
-    ...run.deviations.map((text) => h("p", { class: "notice" }, `${t("Deviation")}: ${text}`)),
+    ...run.history.map((text) => notice("History", text)),
+    ...run.deviations.map((text) => notice("Deviation", text)),
     h("p", { class: "tools" }, report("pdf"), report("html")),
     ...rulingsPart(context, run.rulings, { run: run.id }),
     wordedTable(

@@ -1,5 +1,5 @@
 import { download, fill, h, utc } from "./dom.js";
-import { badge, limitText, signs, wordedTable } from "./parts.js";
+import { badge, limitText, notJudged, notice, signs, wordedTable } from "./parts.js";
 import { promptFor } from "./prompt.js";
 import { keyName, t } from "./words.js";
 
@@ -16,6 +16,17 @@ const advice = {
 
 /** @param {number} seconds */
 export const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
+
+/** Whether the station was restarted over a panel that has no result. @param {Slot} slot */
+export const isUntested = (slot) => ["ABORTED", "ERROR"].includes(slot.left_behind?.verdict ?? "");
+
+/** @param {Slot} slot @param {string} verdict @param {string | undefined} rejectedLot */
+function adviceFor(slot, verdict, rejectedLot) {
+  if (verdict === "PASS" && slot.keep_apart) {
+    return "Keep it apart: it has failed or was scrapped before. Ask the quality engineer.";
+  }
+  return verdict === "PASS" && slot.lot === rejectedLot ? "Keep it with its lot, which is rejected." : advice[verdict];
+}
 
 /** @param {Slot} slot */
 function luminanceMap({ map, area_mm: [width, height] }) {
@@ -39,8 +50,8 @@ function values({ measurements }) {
   return wordedTable("Values", ["Measurement", "Value", "Limit", "Result"], cells);
 }
 
-/** @param {Slot} slot */
-function status(slot) {
+/** @param {Slot} slot @param {string | undefined} rejectedLot */
+function status(slot, rejectedLot) {
   if (slot.state === "running") {
     const share = slot.elapsed_seconds / (slot.elapsed_seconds + slot.left_seconds || 1);
     return [
@@ -58,8 +69,17 @@ function status(slot) {
     return [h("p", { class: "step" }, t(slot.state === "securing" ? "Switching everything off…" : "Ready")), error];
   }
   return [
-    h("p", { class: `verdict ${slot.verdict}` }, `${signs[slot.verdict]} ${t(slot.verdict)}`),
-    h("p", { class: "advice" }, t(advice[slot.verdict])),
+    h(
+      "p",
+      { class: `verdict ${slot.verdict}${slot.keep_apart ? " apart" : ""}` },
+      `${signs[slot.verdict]} ${t(slot.verdict)}`,
+    ),
+    h(
+      "p",
+      { class: "advice" },
+      t(adviceFor(slot, slot.verdict, rejectedLot)),
+      slot.verdict === "PASS" && notJudged(slot.limits_not_judged),
+    ),
     error,
   ];
 }
@@ -74,10 +94,22 @@ function notices(slot) {
       utc(slot.retest_of.started_at),
     );
   const sample = slot.engineering_sample && t("ENGINEERING SAMPLE, revision {0}.", slot.revision ?? "");
-  const deviations = slot.deviations
-    .filter((text) => !text.includes("engineering sample"))
-    .map((text) => `${t("Deviation")}: ${text}`);
-  return [again, sample, ...deviations].map((text) => text && h("p", { class: "notice" }, text));
+  const behind =
+    slot.left_behind &&
+    t(
+      isUntested(slot)
+        ? "NOT TESTED: {0} was in this slot before the restart, and has no result. If it is still here, scan it again."
+        : "Before the restart, this slot had {0}: {1}.",
+      slot.left_behind.serial,
+      t(slot.left_behind.verdict),
+    );
+  return [
+    ...[slot.left_behind?.verdict !== "PASS" && behind, again, sample].map(
+      (text) => text && h("p", { class: "notice" }, text),
+    ),
+    ...slot.history.map((text) => notice("History", text)),
+    ...slot.deviations.filter((text) => !text.includes("engineering sample")).map((text) => notice("Deviation", text)),
+  ];
 }
 
 /** One slot on the page. Each part is drawn again only when it changes, so that no button moves from under a finger. */
@@ -86,6 +118,8 @@ export class SlotView {
   slot;
   /** @type {Map<HTMLElement, string>} */
   #drawn = new Map();
+  /** @type {string | undefined} */
+  #rejectedLot;
   #title = h("h2");
   #safety = h("p", { role: "status" });
   #status = h("div");
@@ -98,7 +132,7 @@ export class SlotView {
     "section",
     { class: "slot" },
     h("div", { class: "head" }, this.#title, this.#actions),
-    h("div", { class: "now" }, this.#safety, this.#notices, this.#status, this.#announcement, this.#prompt),
+    h("div", { class: "now" }, this.#safety, this.#status, this.#announcement, this.#prompt, this.#notices),
     this.#results,
   );
 
@@ -106,8 +140,10 @@ export class SlotView {
    * @param {number} number
    * @param {boolean} mayOperate
    * @param {(action: string, body?: object) => void} act
+   * @param {import("./prompt.js").Rack} rack
    */
-  constructor(number, mayOperate, act) {
+  constructor(number, mayOperate, act, rack) {
+    this.rack = rack;
     this.number = number;
     this.mayOperate = mayOperate;
     this.act = act;
@@ -116,6 +152,14 @@ export class SlotView {
 
   get answerField() {
     return this.#prompt.querySelector("input");
+  }
+
+  /** @param {string | undefined} name */
+  setRejectedLot(name) {
+    this.#rejectedLot = name;
+    if (this.slot) {
+      this.show(this.slot);
+    }
   }
 
   lose() {
@@ -136,18 +180,24 @@ export class SlotView {
       h("span", {}, [t("Slot {0}", this.number), slot.serial].filter(Boolean).join(" · ")),
       h("small", {}, [slot.panel, part, slot.sequence].filter(Boolean).join(" · ")),
     ]);
-    this.#draw(this.#safety, [busy, slot.safe_to_unplug], () => this.#safetyText(busy, slot.safe_to_unplug));
+    const off = slot.question?.power_is_off ?? false;
+    this.#draw(this.#safety, [busy, slot.safe_to_unplug, off], () =>
+      this.#safetyText(busy && !off, slot.safe_to_unplug || off),
+    );
     this.#draw(this.#announcement, slot.verdict, () => [slot.verdict && t(slot.verdict)]);
-    this.#draw(this.#notices, [slot.retest_of, slot.revision, slot.deviations], () => notices(slot));
+    this.#draw(this.#notices, [slot.retest_of, slot.left_behind, slot.revision, slot.history, slot.deviations], () =>
+      notices(slot),
+    );
     this.#draw(this.#actions, [slot.state, slot.safe_to_unplug, slot.runs], () => this.#buttons(slot, busy));
     this.#draw(this.#results, [slot.map, slot.measurements], () => [luminanceMap(slot), values(slot)]);
-    const { question } = slot;
+    const question = slot.question ?? slot.next_question;
     this.#draw(this.#prompt, question, () => [
       question &&
         this.mayOperate &&
-        promptFor(slot, question, (answer) => this.act("answer", { question: question.id, answer })),
+        promptFor(slot, question, (answer) => this.act("answer", { question: question.id, answer }), this.rack),
     ]);
-    fill(this.#status, status(slot));
+    this.#prompt.querySelector("button.primary")?.toggleAttribute("disabled", !slot.question);
+    fill(this.#status, status(slot, this.#rejectedLot));
   }
 
   /** @param {HTMLElement} part @param {unknown} from @param {() => import("./dom.js").Child[]} content */

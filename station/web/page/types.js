@@ -5,24 +5,30 @@
  *   has_tokens: boolean, slots: number, panels: { name: string, label_example: string }[], sequences: string[] }} Station
  * @typedef {{ key: string, value: number, unit: string, min: number | null, max: number | null, verdict: string,
  *   label?: string, shown?: string }} Measurement
- * @typedef {{ id: number, text: string, topic: string | null, answer: string, pattern: string | null }} Question
+ * @typedef {{ id: number, text: string, topic: string | null, answer: string, pattern: string | null,
+ *   power_is_off: boolean }} Question
+ * @typedef {{ serial: string, verdict: string, started_at: string }} RunInBrief
  * @typedef {{ slot: number, version: number, job: number, state: string, safe_to_unplug: boolean, serial: string | null,
  *   lot: string | null, panel: string | null, sequence: string | null, part_number: string | null,
- *   revision: string | null, engineering_sample: boolean, retest_of: { verdict: string, started_at: string } | null,
+ *   revision: string | null, engineering_sample: boolean, retest_of: RunInBrief | null, left_behind: RunInBrief | null,
+ *   history: string[], keep_apart: boolean, limits_not_judged: number | null, next_question: Question | null,
  *   step: string | null, elapsed_seconds: number, left_seconds: number, waiting: boolean, aborting: boolean, question: Question | null,
  *   measurements: Measurement[], area_mm: number[], map: { x_mm: number, y_mm: number, luminance: number }[],
  *   defects: { kind: string, place: string }[], deviations: string[], verdict: string | null, error: string | null,
  *   runs: { id: string, sequence: string }[] }} Slot
  * @typedef {{ kind: string, run: string | null, by: string, reason: string, at: string }} Ruling
  * @typedef {{ id: string, serial: string, panel: string, sequence: string, lot: string | null, operator: string | null,
- *   verdict: string, simulated: boolean, started_at: string, error: string | null, rulings: Ruling[] }} RunSummary
- * @typedef {RunSummary & { measurements: Measurement[], deviations: string[] }} Run
+ *   verdict: string, limits_not_judged: number, simulated: boolean, started_at: string, error: string | null, rulings: Ruling[] }} RunSummary
+ * @typedef {RunSummary & { measurements: Measurement[], deviations: string[], history: string[] }} Run
  * @typedef {{ lot: string, decision: string, supplier: string, panel: string, size: number, simulated: boolean,
- *   purchase_order: string | null, sequences: string[], level: string | null, opened_at: string }} LotSummary
+ *   purchase_order: string | null, sequences: string[], level: string | null, opened_at: string,
+ *   alert_count: number, deviation_count: number }} LotSummary
  * @typedef {{ class: string, aql: number, severity: string, sample_size: number, accept: number, reject: number,
  *   tested: number, defective: number, decision: string }} LotClass
  * @typedef {LotSummary & { left: number, classes: LotClass[], rulings: Ruling[],
- *   panels: { serial: string, complete: boolean, failed: string[] }[] }} Lot
+ *   alerts: string[], deviations: { text: string, runs: number }[], not_judged: string[],
+ *   panels: { serial: string, complete: boolean, failed: string[], failed_later: string[], scrapped: boolean,
+ *     limits_not_judged: number }[] }} Lot
  * @typedef {{ count: number, mean: number, sigma_overall: number | null, cpk: number | null, ppk: number | null }} Process
  * @typedef {Process & { panel: string, key: string, label: string, unit: string, min: number | null, max: number | null,
  *   failed: number, signals: number, suppliers: (Process & { supplier: string })[], control_chart?: string,
