@@ -2,12 +2,16 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstdint>
+#include <memory>
 #include <optional>
 #include <utility>
 
 #include <boost/beast/core/detail/base64.hpp>
 #include <fmt/format.h>
 #include <iconv.h>
+#include <uchardet.h>
 
 #include "core/errors.hpp"
 #include "core/text.hpp"
@@ -26,6 +30,9 @@ Converted to_utf8(std::string_view bytes, const char* encoding) {
   char* in = input.data();
   std::size_t in_left = input.size();
   iconv_t converter = iconv_open("UTF-8", encoding);
+  if (std::bit_cast<std::intptr_t>(converter) == -1) {
+    throw InputError{fmt::format("{} is no encoding. Try utf-8, gbk, big5, shift-jis or cp1252.", quote(encoding))};
+  }
   while (in_left > 0) {
     std::array<char, 4096> block{};
     char* out = block.data();
@@ -57,19 +64,11 @@ std::optional<const char*> utf16_order(std::string_view bytes) {
   return std::nullopt;
 }
 
-}  // namespace
-
-bool is_utf8(std::string_view bytes) {
-  return std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; }) || to_utf8(bytes, "UTF-8").clean;
+bool is_ascii(std::string_view bytes) {
+  return std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; });
 }
 
-std::string decode_text(std::string_view bytes) {
-  std::string text;
-  if (const auto order = utf16_order(bytes)) {
-    text = to_utf8(bytes, *order).text;
-  } else {
-    text = is_utf8(bytes) ? std::string{bytes} : to_utf8(bytes, "WINDOWS-1252").text;
-  }
+std::string plain_text(std::string text) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 7> plain{
       {{"\uFEFF", ""}, {"\r\n", "\n"}, {"\r", "\n"}, {"\x1A", ""}, {"\u00A0", " "}, {"\u202F", " "}, {"\u2212", "-"}}};
   for (const auto& [from, to] : plain) {
@@ -78,6 +77,87 @@ std::string decode_text(std::string_view bytes) {
     }
   }
   return text;
+}
+
+struct CodePage {
+  const char* name;
+  const char* for_iconv;
+  std::string_view for_uchardet;
+};
+
+constexpr CodePage western_page{"Windows-1252", "WINDOWS-1252", ""};
+constexpr std::array<CodePage, 3> asian_pages{
+    {{"GBK", "GB18030", "GB18030"}, {"Big5", "BIG5", "BIG5"}, {"Shift-JIS", "CP932", "SHIFT_JIS"}}};
+
+std::string lines_beyond_ascii(std::string_view bytes) {
+  constexpr std::size_t enough = 16384;
+  std::string sample;
+  while (!bytes.empty() && sample.size() < enough) {
+    const auto line = bytes.substr(0, bytes.find_first_of("\r\n"));
+    if (!is_ascii(line)) {
+      sample.append(line.substr(0, enough)) += '\n';
+    }
+    bytes.remove_prefix(std::min(bytes.size(), line.size() + 1));
+  }
+  return sample;
+}
+
+std::string detected_charset(std::string_view sample) {
+  const std::unique_ptr<uchardet, decltype(&uchardet_delete)> detector{uchardet_new(), uchardet_delete};
+  uchardet_handle_data(detector.get(), sample.data(), sample.size());
+  uchardet_data_end(detector.get());
+  return uchardet_get_charset(detector.get());
+}
+
+// A heading or two is too little for a statistical detector, so the words that tables use are looked for first.
+CodePage likeliest_code_page(std::string_view bytes) {
+  const Names usual_words{"序列", "序号", "序號", "编号", "編號", "番号", "条码", "條碼", "数量",     "數量",
+                          "合计", "合計", "零件", "部品", "测量", "測量", "測定", "时间", "時間",     "装箱",
+                          "裝箱", "箱号", "箱號", "操作", "样品", "樣品", "面板", "电压", "シリアル", "パネル"};
+  const auto sample = lines_beyond_ascii(bytes);
+  const auto detected = detected_charset(sample);
+  auto best = western_page;
+  std::ptrdiff_t best_score = 0;
+  for (const auto& page : asian_pages) {
+    const auto converted = to_utf8(sample, page.for_iconv);
+    const auto known = std::ranges::count_if(usual_words, [&](auto word) { return contains(converted.text, word); });
+    if (const auto score = 2 * known + (detected == page.for_uchardet ? 1 : 0); converted.clean && score > best_score) {
+      best = page;
+      best_score = score;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+bool is_utf8(std::string_view bytes) { return is_ascii(bytes) || to_utf8(bytes, "UTF-8").clean; }
+
+std::string decode_text(std::string_view bytes) {
+  if (const auto order = utf16_order(bytes)) {
+    return plain_text(to_utf8(bytes, *order).text);
+  }
+  return plain_text(is_utf8(bytes) ? std::string{bytes} : to_utf8(bytes, western_page.for_iconv).text);
+}
+
+DecodedText decode_table_text(std::string bytes, const std::string& encoding) {
+  if (!encoding.empty()) {
+    const auto* const page = std::ranges::find_if(
+        asian_pages, [&](const CodePage& known) { return same_ignoring_case(known.name, encoding); });
+    auto converted = to_utf8(bytes, page != asian_pages.end() ? page->for_iconv : encoding.c_str());
+    if (!converted.clean) {
+      throw InputError{fmt::format("this text is not in {}.", quote(encoding))};
+    }
+    return {plain_text(std::move(converted.text))};
+  }
+  if (utf16_order(bytes)) {
+    return {decode_text(bytes)};
+  }
+  if (is_utf8(bytes)) {
+    return {plain_text(std::move(bytes))};
+  }
+  const auto page = likeliest_code_page(bytes);
+  return {plain_text(to_utf8(bytes, page.for_iconv).text), page.name};
 }
 
 std::string one_line(std::string_view bytes, std::string_view what) {

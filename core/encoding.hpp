@@ -11,6 +11,15 @@ namespace panelqc {
 // UTF-8 with LF. No-break spaces and typographic minus signs, which come with pasted text, become plain ones.
 [[nodiscard]] std::string decode_text(std::string_view bytes);
 
+struct DecodedText {
+  std::string text;
+  std::string guessed;  // The code page, if the bytes did not settle it.
+};
+
+// The same for a table, which may also be in GBK, Big5 or Shift-JIS. Throws InputError if `encoding` is given and the
+// bytes are not in it.
+[[nodiscard]] DecodedText decode_table_text(std::string bytes, const std::string& encoding);
+
 // A name, a serial or a reason: decoded and trimmed. Throws InputError for control characters or an absurd length.
 [[nodiscard]] std::string one_line(std::string_view bytes, std::string_view what);
 // The same, and it must not be empty.

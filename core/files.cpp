@@ -20,6 +20,7 @@ std::string read_file(const std::filesystem::path& path, std::size_t limit) {
   const auto size = std::filesystem::file_size(path, no_size);
   bool too_long = !no_size && size > limit;
   std::string bytes;
+  bytes.reserve(no_size || too_long ? 0 : size);
   // Pipes and sysfs files do not know their size, so the limit is checked while reading too.
   for (std::array<char, 65536> block{}; file && !too_long; too_long = bytes.size() > limit) {
     file.read(block.data(), block.size());

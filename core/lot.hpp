@@ -45,7 +45,22 @@ struct LotMethod {
   std::vector<Source> sources;  // Of each kind, the first is the one that includes or extends the others.
 };
 
-// A delivery, and how it is to be inspected. It never changes once it is open.
+// A lot's packing list, as it was first read or as somebody corrected it.
+struct ListVersion {
+  std::string file;
+  int listed{};
+  std::string first;
+  std::string last;
+  std::vector<std::string> guesses;  // How the file was read.
+  std::string by;
+  std::string reason;  // Empty unless it is a correction.
+  std::string at;
+  int size_before{};
+  std::vector<std::string> added;
+  std::vector<std::string> removed;
+};
+
+// A delivery, and how it is to be inspected. Only a correction of its packing list changes it, and may change its size.
 struct Lot {
   std::string name;
   std::string supplier;

@@ -4,146 +4,85 @@
 
 #include <fmt/format.h>
 
-#include "core/errors.hpp"
-#include "core/text.hpp"
-
 namespace panelqc {
 namespace {
 
-std::string_view unquoted(std::string_view cell) {
-  cell = trim(cell);
-  return cell.size() >= 2 && cell.front() == '"' && cell.back() == '"' ? trim(cell.substr(1, cell.size() - 2)) : cell;
-}
+constexpr char between_cells = '\x1F';
 
-Names cells_of(std::string_view line, char separator) {
-  Names cells;
-  bool quoted = false;
-  std::size_t begin = 0;
-  for (std::size_t i = 0; i <= line.size(); ++i) {
-    quoted = i < line.size() && quoted != (line[i] == '"');
-    if (i == line.size() || (line[i] == separator && !quoted)) {
-      if (separator != ' ' || i > begin) {
-        cells.push_back(unquoted(line.substr(begin, i - begin)));
-      }
-      begin = i + 1;
-    }
-  }
-  return cells;
-}
-
-bool is_blank(std::string_view line) { return line.find_first_not_of(" \t,;|\"") == std::string_view::npos; }
-
-// A comma may be the decimal mark, so it separates only where nothing surer does.
-char separator_of(std::string_view row) {
-  for (const char separator : {'\t', ';', '|'}) {
-    if (contains(row, {&separator, 1})) {
-      return separator;
-    }
-  }
-  const auto is_number = [](std::string_view cell) { return !cell.ends_with(',') && parse_cell(cell).has_value(); };
-  return words(row).size() > 1 && std::ranges::all_of(words(row), is_number) ? ' ' : ',';
-}
-
-struct RowShape {
-  char separator{};
-  std::size_t width{};
-  std::vector<std::size_t> numeric;
-
-  [[nodiscard]] bool read(std::string_view line, std::vector<double>& numbers) const {
-    const auto cells = cells_of(line, separator);
-    numbers.clear();
-    for (const auto index : numeric) {
-      if (const auto number = index < cells.size() ? parse_cell(cells[index]) : std::nullopt) {
-        numbers.push_back(*number);
-      }
-    }
-    const auto filled = [](std::string_view cell) { return !cell.empty(); };
-    return numbers.size() == numeric.size() &&
-           std::none_of(cells.begin() + static_cast<std::ptrdiff_t>(std::min(width, cells.size())), cells.end(),
-                        filled);
-  }
-};
-
-RowShape shape_of(std::string_view row) {
-  RowShape shape{.separator = separator_of(row)};
-  const auto cells = cells_of(row, shape.separator);
-  shape.width = cells.size();
-  for (std::size_t index = 0; index < cells.size(); ++index) {
-    if (parse_cell(cells[index])) {
-      shape.numeric.push_back(index);
-    }
-  }
-  return shape;
-}
-
-// Headers come first and footers last, so rows from the middle show the shape. One of them may be damaged.
-RowShape typical_shape(const Names& lines) {
-  std::vector<RowShape> shapes;
-  for (auto i = lines.size() / 2; i < lines.size() && shapes.size() < 3; ++i) {
-    if (!is_blank(lines[i])) {
-      shapes.push_back(shape_of(lines[i]));
-    }
-  }
-  std::ranges::sort(shapes, {}, [](const RowShape& shape) { return shape.numeric.size(); });
-  return shapes.empty() ? RowShape{} : shapes[shapes.size() / 2];
+// A spreadsheet keeps leading zeros if they are written as the formula ="0012".
+std::string_view without_formula(std::string_view cell) {
+  return cell.size() >= 3 && cell.starts_with("=\"") && cell.ends_with('"') ? trim(cell.substr(2, cell.size() - 3))
+                                                                            : cell;
 }
 
 }  // namespace
 
-std::vector<std::string> NumberTable::headings(const Column& column) const {
-  std::vector<std::string> found;
-  for (const auto& row : header) {
-    if (column.index < row.size() && !row[column.index].empty()) {
-      found.push_back(row[column.index]);
-    }
+void CellTable::add(int line, std::size_t column, std::string_view cell) {
+  cell = without_formula(trim(cell));
+  if (cell.empty()) {
+    return;
   }
-  std::ranges::reverse(found);
-  return found;
+  if (column >= most_columns) {
+    throw InputError{at(line), fmt::format("this row is over the limit of {} columns.", most_columns)};
+  }
+  if (line < line_ || (line == line_ && column <= column_)) {
+    throw InputError{at(line), "the cells of this sheet are out of order."};
+  }
+  if (line > line_) {
+    text_.append(static_cast<std::size_t>(line - line_), '\n');
+    ++rows_;
+    column_ = 0;
+  }
+  text_.append(column - column_, between_cells).append(cell);
+  std::replace_if(
+      text_.end() - std::ssize(cell), text_.end(), [](char c) { return c == '\n' || c == between_cells; }, ' ');
+  line_ = line;
+  column_ = column;
 }
 
-std::optional<double> parse_cell(std::string_view cell) {
-  return contains(cell, ",") ? parse_number(replace_all(cell, ",", ".")) : parse_number(cell);
+void CellTable::each_row(const std::function<bool(const TableRow&)>& take) const {
+  TableRow row;
+  for (std::string_view rest = text_; !rest.empty(); ++row.line) {
+    auto cells = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(rest.size(), cells.size() + 1));
+    row.cells.clear();
+    while (!cells.empty()) {
+      row.cells.push_back(cells.substr(0, cells.find(between_cells)));
+      cells.remove_prefix(std::min(cells.size(), row.cells.back().size() + 1));
+    }
+    if (!row.cells.empty() && !take(row)) {
+      return;
+    }
+  }
 }
 
-NumberTable read_number_table(std::string_view text, const std::string& file) {
-  auto lines = split(text, '\n');
-  while (!lines.empty() && is_blank(lines.back())) {
-    lines.pop_back();
-  }
-  const auto shape = typical_shape(lines);
-  if (shape.numeric.empty()) {
-    throw InputError{{file}, "there are no rows of numbers in this file."};
-  }
-  NumberTable table;
-  for (const auto index : shape.numeric) {
-    table.columns.push_back({.index = index});
-  }
-  std::optional<std::size_t> broken;  // A footer, unless more numbers follow.
-  std::vector<double> numbers;
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    if (is_blank(lines[i])) {
-      continue;
-    }
-    if (!shape.read(lines[i], numbers)) {
-      if (table.lines.empty()) {
-        const auto cells = cells_of(lines[i], shape.separator);
-        table.header.emplace_back(cells.begin(), cells.end());
-      } else if (!broken) {
-        broken = i;
-      }
-      continue;
-    }
-    if (broken) {
-      throw InputError{
-          {file, static_cast<int>(*broken + 1)},
-          fmt::format("{} is not a row of {} numbers, as those around it are.", quote(lines[*broken]), numbers.size())};
-    }
-    for (std::size_t column = 0; column < numbers.size(); ++column) {
-      table.columns[column].values.push_back(numbers[column]);
-    }
-    table.lines.push_back(static_cast<int>(i + 1));
-  }
-  return table;
+std::string plain_heading(std::string_view cell) {
+  auto text = lower(cell.substr(0, std::min(cell.find_first_of("(["), cell.find("（"))));
+  std::erase_if(text, [](char c) { return contains(" \t._-/#:*", {&c, 1}); });
+  return text;
+}
+
+bool is_total(const TableRow& row) {
+  static const Names sums{"total",  "totals", "subtotal", "sub-total", "grand total", "sum",  "summe", "gesamt",
+                          "anzahl", "count",  "qty",      "quantity",  "合计",        "合計", "总计",  "總計",
+                          "小计",   "小計",   "共计",     "共計",      "总数",        "總數", "総数",  "共"};
+  const auto first = std::ranges::find_if(row.cells, [](auto cell) { return !cell.empty(); });
+  const auto text = lower(first->substr(0, 20));
+  return std::ranges::any_of(sums, [&](std::string_view word) {
+    // TOTAL-17 could be a serial.
+    return text.starts_with(word) && (!is_letter(word.front()) || text.size() == word.size() ||
+                                      contains(" :=(\xEF", text.substr(word.size(), 1)));
+  });
+}
+
+std::string left_out_note(std::vector<int> lines, std::string_view what) {
+  constexpr std::size_t most_named = 10;
+  std::ranges::sort(lines);
+  const auto count = lines.size();
+  lines.resize(std::min(count, most_named));
+  return fmt::format("{} {}{} {} left out, as holding {}.", count > 1 ? "Lines" : "Line", fmt::join(lines, ", "),
+                     count > most_named ? fmt::format(" and {} more", count - most_named) : "",
+                     count > 1 ? "were" : "was", what);
 }
 
 }  // namespace panelqc

@@ -126,6 +126,15 @@ std::string Fields::text_or(std::string_view key, std::string_view fallback) con
   return found != nullptr ? found->text() : std::string{fallback};
 }
 
+Extent extent_of(const Node& node) {
+  Extent extent{.values = 1 + (node.scalar.size() + node.key.size()) / 64};
+  for (const auto& child : node.children) {
+    const auto inner = extent_of(child);
+    extent = {extent.values + inner.values, std::max(extent.depth, inner.depth + 1)};
+  }
+  return extent;
+}
+
 std::string canonical_text(const Node& node) {
   if (node.children.empty()) {
     return fmt::format("{}:{}", node.scalar.size(), node.scalar);

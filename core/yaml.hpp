@@ -103,6 +103,14 @@ private:
 // Refuses repeated keys, several documents, and nesting or aliases past their limits.
 [[nodiscard]] Node parse_yaml(const std::string& text, const std::string& file);
 
+// How much there is of a value. A long text counts as several.
+struct Extent {
+  std::size_t values{1};
+  std::size_t depth{1};
+};
+
+[[nodiscard]] Extent extent_of(const Node& node);
+
 // The same text for the same content, whatever its comments, its layout and the order of its keys.
 [[nodiscard]] std::string canonical_text(const Node& node);
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <map>
 #include <sstream>
+#include <variant>
 
 #include <fmt/format.h>
 #include <yaml-cpp/eventhandler.h>
@@ -15,20 +16,8 @@ namespace {
 constexpr std::size_t deepest_nesting = 40;
 constexpr std::size_t most_aliased_values = 100'000;
 constexpr std::size_t longest_line = 65'536;
-
-struct Extent {
-  std::size_t values{1};
-  std::size_t depth{1};
-};
-
-Extent extent_of(const Node& node) {
-  Extent extent{.values = 1 + node.scalar.size() / 64};
-  for (const auto& child : node.children) {
-    const auto inner = extent_of(child);
-    extent = {extent.values + inner.values, std::max(extent.depth, inner.depth + 1)};
-  }
-  return extent;
-}
+constexpr std::size_t most_marks = 1'000'000;
+constexpr std::size_t most_dashed_items = 200'000;
 
 // yaml-cpp lets a quotation that is left open swallow the lines after it, limits and all. Those that do belong to it
 // are indented further than the line where it opens.
@@ -86,13 +75,17 @@ public:
     if (found == anchors_.end()) {
       throw InputError{at(mark), "this alias is inside the value that it names."};
     }
-    const auto extent = extent_of(found->second);
+    const auto& anchored =
+        std::visit([this](const auto& anchor_of) -> const Node& { return node_at(anchor_of); }, found->second);
+    const auto extent = extent_of(anchored);
     check_depth(extent.depth, mark);
     aliased_values_ += extent.values;
     if (aliased_values_ > most_aliased_values) {
       throw InputError{at(mark), fmt::format("aliases repeat over the limit of {} values.", most_aliased_values)};
     }
-    add(found->second, YAML::NullAnchor);
+    auto copy = anchored;
+    copy.key.clear();
+    add(std::move(copy), YAML::NullAnchor);
   }
 
 private:
@@ -102,6 +95,31 @@ private:
     std::optional<Node> key;
     std::map<std::string, int> key_lines;
   };
+
+  // A list or a map is remembered by its place among each level's children. Copies would multiply with nesting.
+  using Path = std::vector<std::size_t>;
+
+  using Anchored = std::variant<Node, Path>;
+
+  [[nodiscard]] static const Node& node_at(const Node& scalar) { return scalar; }
+
+  [[nodiscard]] const Node& node_at(const Path& path) const {
+    std::size_t level = 0;
+    while (path[level] == open_[level].node.children.size()) {
+      ++level;
+    }
+    const auto* node = &open_[level].node;
+    for (; level < path.size(); ++level) {
+      node = &node->children[path[level]];
+    }
+    return *node;
+  }
+
+  void remember(const Node& node, YAML::anchor_t anchor) {
+    Path path(open_.size());
+    std::ranges::transform(open_, path.begin(), [](const Open& level) { return level.node.children.size(); });
+    anchors_[anchor] = node.children.empty() ? Anchored{node} : Anchored{path};
+  }
 
   [[nodiscard]] Location at(const YAML::Mark& mark) const { return {file_, mark.line + 1, mark.column + 1}; }
 
@@ -123,12 +141,13 @@ private:
   }
 
   void add(Node node, YAML::anchor_t anchor) {
-    if (anchor != YAML::NullAnchor) {
-      anchors_[anchor] = node;
-    }
     if (open_.empty()) {
+      anchors_.clear();
       set_root(std::move(node));
       return;
+    }
+    if (anchor != YAML::NullAnchor) {
+      remember(node, anchor);
     }
     auto& parent = open_.back();
     if (parent.node.is_map() && !parent.key) {
@@ -165,7 +184,7 @@ private:
   std::string file_;
   Node root_;
   std::vector<Open> open_;
-  std::map<YAML::anchor_t, Node> anchors_;
+  std::map<YAML::anchor_t, Anchored> anchors_;
   std::size_t aliased_values_{};
 };
 
@@ -187,10 +206,39 @@ void check_lines(std::string_view text, const std::string& file) {
   }
 }
 
+// yaml-cpp may read far ahead before its first event, and keeps 200 bytes for each mark. So they are counted first.
+void check_size(std::string_view text, const std::string& file) {
+  constexpr int surely_too_deep = 10'000;  // A prompt may have a bracket that is never closed.
+  std::size_t marks = 0;
+  std::size_t items = 0;
+  int brackets = 0;
+  int number = 0;
+  for (const auto line : split(text, '\n')) {
+    ++number;
+    const auto content = trim(line).starts_with('#') ? "" : trim(line);
+    items += content.starts_with("- ") || content == "-" ? 1 : 0;
+    for (std::size_t at = 0; at < content.size(); ++at) {
+      const auto mark = content.substr(at, 1);
+      marks += contains("[{,:", mark) || (contains("-?", mark) && trim(content.substr(at + 1, 1)).empty()) ? 1 : 0;
+      brackets = contains("]}", mark) ? std::max(0, brackets - 1) : brackets + static_cast<int>(contains("[{", mark));
+    }
+    if (brackets > surely_too_deep) {
+      throw InputError{{file, number},
+                       fmt::format("this is nested deeper than the limit of {} levels.", deepest_nesting)};
+    }
+    if (marks > most_marks || items > most_dashed_items) {
+      throw InputError{{file, number},
+                       fmt::format("this file is over the limit of {} values, or {} steps or other items with a dash.",
+                                   most_marks, most_dashed_items)};
+    }
+  }
+}
+
 }  // namespace
 
 Node parse_yaml(const std::string& text, const std::string& file) {
   check_lines(text, file);
+  check_size(text, file);
   std::istringstream stream{text};
   TreeBuilder builder{text, file};
   try {

@@ -36,6 +36,12 @@ std::vector<std::string> ZipArchive::names() const {
   return found;
 }
 
+std::optional<std::size_t> ZipArchive::size_of(const std::string& name) const {
+  zip_stat_t status{};
+  return zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &status) == 0 ? std::optional{status.size}
+                                                                             : std::nullopt;
+}
+
 void ZipArchive::read(const std::string& name, const std::function<void(std::string_view)>& take) const {
   const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file{zip_fopen(archive_.get(), name.c_str(), ZIP_FL_NOCASE),
                                                                 zip_fclose};

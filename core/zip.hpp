@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,6 +19,9 @@ public:
   [[nodiscard]] static ZipArchive of_file(const std::string& path);
 
   [[nodiscard]] std::vector<std::string> names() const;
+
+  // Unpacked, as the archive states it. None if there is no such part.
+  [[nodiscard]] std::optional<std::size_t> size_of(const std::string& name) const;
 
   // Piece by piece, so that its size costs no memory.
   void read(const std::string& name, const std::function<void(std::string_view)>& take) const;

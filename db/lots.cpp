@@ -1,11 +1,13 @@
 #include "db/lots.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include <fmt/format.h>
 
 #include "core/clock.hpp"
 #include "db/connection.hpp"
+#include "db/packing_lists.hpp"
 
 namespace panelqc {
 namespace {
@@ -104,7 +106,9 @@ std::vector<LotRun> runs_of(Store::Connection& db, const Lot& lot) {
 LotStatus status_in(Store::Connection& db, Lot lot) {
   const auto runs = runs_of(db, lot);
   auto rulings = rulings_where(db, "lot", lot.name);
-  return assess(std::move(lot), runs, std::move(rulings));
+  auto status = assess(std::move(lot), runs, std::move(rulings));
+  status.lists = list_versions(db, status.lot.name);
+  return status;
 }
 
 // The MES hears of a new decision, and of a change in the alerts of a lot that is accepted.
@@ -127,9 +131,20 @@ void write_down(Store::Connection& db, const LotStatus& status) {
   }
 }
 
+// Those of `serials` that are not among `others`.
+std::vector<std::string> missing_from(std::span<const std::string> others, std::span<const std::string> serials) {
+  std::unordered_set<std::string> known;
+  std::ranges::transform(others, std::inserter(known, known.end()), upper);
+  std::vector<std::string> missing;
+  std::ranges::copy_if(serials, std::back_inserter(missing),
+                       [&](const auto& serial) { return !known.contains(upper(serial)); });
+  return missing;
+}
+
 }  // namespace
 
-void add_lot(Store& store, const Lot& lot, std::span<const LotMethod> methods, std::span<const std::string> serials) {
+void add_lot(Store& store, const Lot& lot, std::span<const LotMethod> methods, std::span<const std::string> serials,
+             const std::optional<ListVersion>& list) {
   auto& db = store.connection();
   db.transaction([&] {
     if (find_lot(store, lot.name)) {
@@ -157,7 +172,41 @@ void add_lot(Store& store, const Lot& lot, std::span<const LotMethod> methods, s
     for (const auto& serial : serials) {
       db.execute("INSERT INTO lot_serials VALUES (?, ?)", number, serial);
     }
+    if (list) {
+      add_list_version(db, lot, *list);
+    }
   });
+}
+
+LotStatus correct_list(Store& store, const Lot& lot, std::span<const std::string> serials, ListVersion version) {
+  auto& db = store.connection();
+  LotStatus status;
+  db.transaction([&] {
+    const auto before = status_in(db, lot_named(store, lot.name));
+    if (before.standing != Standing::open) {
+      throw InputError{fmt::format("lot {} is {}, so its packing list can no longer be corrected.", quote(lot.name),
+                                   name_of(before.standing))};
+    }
+    std::vector<std::string> tested(before.panels.size());
+    std::ranges::transform(before.panels, tested.begin(), &LotPanel::serial);
+    if (const auto lost = missing_from(serials, tested); !lost.empty()) {
+      throw InputError{{version.file},
+                       fmt::format("{} has been tested for this lot, so it must stay on the list. If its runs do not "
+                                   "belong to the lot, void them first.",
+                                   quote(lost.front()))};
+    }
+    const auto listed = listed_serials(db, lot.name);
+    version.size_before = before.lot.size;
+    version.added = missing_from(listed, serials);
+    version.removed = missing_from(serials, listed);
+    if (version.added.empty() && version.removed.empty()) {
+      throw InputError{{version.file}, "this lists the same serials as the lot has."};
+    }
+    add_list_version(db, lot, version);
+    status = status_in(db, lot_named(store, lot.name));
+    write_down(db, status);
+  });
+  return status;
 }
 
 std::vector<Source> pinned_sources(const Store& store, const Lot& lot, const std::string& sequence) {

@@ -11,7 +11,12 @@ namespace panelqc {
 // Lots and rulings in a store. Like runs, they are only ever added to.
 
 // Throws InputError if the name is taken.
-void add_lot(Store& store, const Lot& lot, std::span<const LotMethod> methods, std::span<const std::string> serials);
+void add_lot(Store& store, const Lot& lot, std::span<const LotMethod> methods, std::span<const std::string> serials,
+             const std::optional<ListVersion>& list = {});
+
+// Replaces the packing list of an open lot, which takes its size and plans from `lot`. Throws InputError if the lot is
+// decided, if nothing would change, or if a panel that has been tested would leave it.
+LotStatus correct_list(Store& store, const Lot& lot, std::span<const std::string> serials, ListVersion version);
 
 // The files that the lot was opened with, for that sequence. None for a lot from before format 5.
 [[nodiscard]] std::vector<Source> pinned_sources(const Store& store, const Lot& lot, const std::string& sequence);

@@ -28,8 +28,29 @@ void forbid_changes(SQLite::Database& database) {
   };
   forbid("runs", "update", "old.finished_at IS NOT NULL");
   forbid("runs", "delete", "true");
-  for (const auto* table : {"golden_runs", "lots", "lot_sequences", "lot_plans", "lot_classes", "lot_serials",
-                            "lot_sources", "lot_remarks", "lot_decisions", "rulings", "seals", "events"}) {
+  // A lot follows the latest version of its packing list, and changes in no other way.
+  const auto latest = [](std::string_view column, std::string_view lot) {
+    return fmt::format("(SELECT {} FROM lot_lists WHERE lot = old.{} ORDER BY number DESC LIMIT 1)", column, lot);
+  };
+  const auto changes = [](std::string_view columns) {
+    return fmt::format("(old.{}) IS NOT (new.{})", replace_all(columns, " ", ", old."),
+                       replace_all(columns, " ", ", new."));
+  };
+  forbid("lots", "update",
+         fmt::format("(new.size, new.listed) IS NOT {} OR {}", latest("listed, listed", "number"),
+                     changes("number name supplier panel purchase_order level simulated resubmitted opened_at "
+                             "opened_by severity_reason")));
+  forbid("lot_plans", "update",
+         fmt::format("coalesce({} = (SELECT size FROM lots WHERE number = old.lot), true) OR {}",
+                     latest("listed", "lot"), changes("lot class aql severity")));
+  forbid(
+      "lot_serials", "delete",
+      fmt::format("NOT EXISTS (SELECT 1 FROM lot_list_changes WHERE list = {} AND serial = old.serial AND NOT added)",
+                  latest("number", "lot")));
+  // Where there is a trigger of that name already, it stays.
+  for (const auto* table :
+       {"golden_runs", "lots", "lot_sequences", "lot_plans", "lot_classes", "lot_serials", "lot_lists",
+        "lot_list_changes", "lot_sources", "lot_remarks", "lot_decisions", "rulings", "seals", "events"}) {
     forbid(table, "update", "true");
     forbid(table, "delete", "true");
   }

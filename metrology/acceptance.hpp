@@ -44,6 +44,7 @@ struct LotStatus {
   std::vector<std::string> alerts;  // What somebody has to act on, whatever the sample says.
   std::vector<LotDeviation> deviations;
   std::set<std::string> not_judged;  // On some panel that has been through every test.
+  std::vector<ListVersion> lists;    // The oldest first.
 };
 
 // A lot as a list shows it.

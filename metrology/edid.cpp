@@ -1,7 +1,6 @@
 #include "metrology/edid.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 
 #include <fmt/format.h>
@@ -46,6 +45,51 @@ VideoTiming timing_of(Span d) {
                        .sync = bits(d[10], 0, 4) | bits(d[11], 0, 2) << 4,
                        .total = height + (d[6] | bits(d[7], 0, 4) << 8),
                        .sync_positive = bits(d[17], 2, 1) == 1}};
+}
+
+// Types I and VII of VESA DisplayID differ only in the unit of their clock. Each number is stored less one.
+VideoTiming displayid_timing(Span d, double clock_unit) {
+  const auto number = [&](std::size_t at) { return (d[at] | d[at + 1] << 8) + 1; };
+  const auto porch = [&](std::size_t at) { return (d[at] | bits(d[at + 1], 0, 7) << 8) + 1; };
+  const auto axis = [&](std::size_t at) {
+    return decltype(VideoTiming::horizontal){.active = number(at),
+                                             .front_porch = porch(at + 4),
+                                             .sync = number(at + 6),
+                                             .total = number(at) + number(at + 2),
+                                             .sync_positive = bits(d[at + 5], 7, 1) == 1};
+  };
+  return {
+      .pixel_clock = {((d[0] | d[1] << 8 | d[2] << 16) + 1) * clock_unit}, .horizontal = axis(4), .vertical = axis(12)};
+}
+
+void read_displayid(Span block, std::vector<VideoTiming>& timings) {
+  constexpr std::uint8_t type_1 = 0x03;
+  constexpr std::uint8_t type_7 = 0x22;
+  std::ptrdiff_t preferred = 0;
+  auto rest = block.subspan(5, std::min<std::size_t>(block[2], 121));
+  while (rest.size() >= 3 && rest.size() >= 3U + rest[2]) {
+    const auto tag = rest[0];
+    const std::size_t size = 20 + (tag == type_7 ? bits(rest[1], 4, 3) : 0);
+    for (auto data = rest.subspan(3, rest[2]); (tag == type_1 || tag == type_7) && data.size() >= size;
+         data = data.subspan(size)) {
+      timings.insert(bits(data[3], 7, 1) == 1 ? timings.begin() + preferred++ : timings.end(),
+                     displayid_timing(data, tag == type_1 ? 1e4 : 1e3));
+    }
+    rest = rest.subspan(3U + rest[2]);
+  }
+}
+
+void read_extension(Span block, std::vector<VideoTiming>& timings) {
+  constexpr std::uint8_t cta_861 = 0x02;
+  constexpr std::uint8_t displayid = 0x70;
+  if (block[0] == displayid) {
+    read_displayid(block, timings);
+  } else if (block[0] == cta_861 && block[2] >= 4) {
+    for (std::size_t at = block[2]; at + descriptor_size < edid_block_size && (block[at] | block[at + 1]) != 0;
+         at += descriptor_size) {
+      timings.push_back(timing_of(block.subspan(at, descriptor_size)));
+    }
+  }
 }
 
 std::string leading_text(Span bytes) {
@@ -101,7 +145,6 @@ std::vector<std::string> differences(const Edid& edid, const EdidIdentity& wante
 }  // namespace
 
 Edid decode_edid(Span bytes) {
-  constexpr std::array<std::uint8_t, 8> header{0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00};
   const auto base = bytes.first(edid_block_size);
   Edid edid{.manufacturer = manufacturer_of(base),
             .product_code = base[0x0A] | base[0x0B] << 8,
@@ -112,7 +155,7 @@ Edid decode_edid(Span bytes) {
             .blue = colour_of(base, 2),
             .white = colour_of(base, 3)};
   read_descriptors(base, edid);
-  if (!std::ranges::equal(base.first(header.size()), header)) {
+  if (!std::ranges::equal(base.first(edid_header.size()), edid_header)) {
     edid.problems.emplace_back("the header is not 00 FF FF FF FF FF FF 00");
   }
   const std::size_t declared = 1 + base[extension_count];
@@ -123,7 +166,12 @@ Edid decode_edid(Span bytes) {
     if (std::accumulate(block.begin(), block.end(), 0) % 256 != 0) {
       edid.checksum_ok = false;
       edid.problems.push_back(fmt::format("the checksum of block {} is wrong", index));
+    } else if (index > 0) {
+      read_extension(block, edid.extension_timings);
     }
+  }
+  if (!edid.timing && !edid.extension_timings.empty()) {
+    edid.timing = edid.extension_timings.front();
   }
   return edid;
 }
@@ -136,8 +184,15 @@ std::vector<std::string> identity_problems(const Edid& edid, const PanelSpec& pa
     }
   }
   auto problems = nearest.value_or(std::vector<std::string>{});
-  // Some genuine panels keep their timing in an extension, and then the base block says nothing either way.
-  if (edid.timing && edid.timing->resolution() != panel.pixels) {
+  // The base block cannot hold more than 4095 pixels or 655 MHz, so a panel's own timing may be in an extension.
+  const auto& further = edid.extension_timings;
+  const auto pixels = [](const VideoTiming& timing) {
+    return timing.horizontal.active * static_cast<long>(timing.vertical.active);
+  };
+  const auto largest = std::ranges::max_element(further, {}, pixels);
+  const bool in_extension = edid.timing && largest != further.end() && largest->resolution() == panel.pixels &&
+                            pixels(*largest) > pixels(*edid.timing);
+  if (edid.timing && edid.timing->resolution() != panel.pixels && !in_extension) {
     problems.push_back(
         fmt::format("the resolution is {}, not {}", to_string(edid.timing->resolution()), to_string(panel.pixels)));
   }

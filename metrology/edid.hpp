@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -15,13 +16,15 @@ namespace panelqc {
 using Bytes = std::vector<std::uint8_t>;
 
 inline constexpr std::size_t edid_block_size = 128;
+inline constexpr std::array<std::uint8_t, 8> edid_header{0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00};
 
 struct Edid {
   std::string manufacturer;
   int product_code{};
   std::string version;
   bool checksum_ok{};
-  std::optional<VideoTiming> timing;  // The first detailed timing of the base block.
+  std::optional<VideoTiming> timing;           // The base block's first, or else the one that an extension prefers.
+  std::vector<VideoTiming> extension_timings;  // Of DisplayID and CTA-861, the preferred ones first.
   Chromaticity red;
   Chromaticity green;
   Chromaticity blue;

@@ -6,8 +6,8 @@
 #include <boost/math/distributions/fisher_f.hpp>
 #include <fmt/format.h>
 
-#include "core/sheet.hpp"
-#include "core/table.hpp"
+#include "core/errors.hpp"
+#include "core/text.hpp"
 #include "metrology/statistics.hpp"
 
 namespace panelqc {
@@ -120,20 +120,6 @@ GaugeStudy study_gauge(std::span<const Trial> trials) {
     study.categories = std::max(static_cast<long>(ratio), 1L);
   }
   return study;
-}
-
-std::vector<Trial> read_trials(std::string_view bytes, const std::string& file) {
-  std::vector<Trial> trials;
-  for (const auto& [where, cells] :
-       read_sheet(bytes, file, {{"part", "serial"}, {"appraiser", "operator"}, {"value", "measurement", "reading"}})) {
-    const auto value = parse_cell(cells[2]);
-    if (cells[0].empty() || cells[1].empty() || !value) {
-      throw InputError{where,
-                       value ? "this row lacks its part or its appraiser." : quote(cells[2]) + " is not a number."};
-    }
-    trials.push_back({cells[0], cells[1], *value});
-  }
-  return trials;
 }
 
 }  // namespace panelqc

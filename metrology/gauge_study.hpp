@@ -48,7 +48,4 @@ struct GaugeStudy {
 // Throws InputError unless every appraiser has measured every part equally often, and at least twice.
 [[nodiscard]] GaugeStudy study_gauge(std::span<const Trial> trials);
 
-// A CSV file with the columns part, appraiser and value. Throws InputError.
-[[nodiscard]] std::vector<Trial> read_trials(std::string_view bytes, const std::string& file);
-
 }  // namespace panelqc

@@ -4,9 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "core/encoding.hpp"
-#include "core/errors.hpp"
-
 namespace panelqc {
 namespace {
 
@@ -24,7 +21,7 @@ Tokens tokens_of(std::string_view line) {
       ' ');
   Tokens tokens;
   for (const auto word : words(spaced)) {
-    tokens.emplace_back(word.starts_with("0x") ? word.substr(2) : word);
+    tokens.emplace_back(word.size() > 2 && word.starts_with("0x") ? word.substr(2) : word);
   }
   return tokens;
 }
@@ -37,9 +34,9 @@ struct Layout {
   bool swapped{};  // `hexdump` and `od -x` print little-endian words.
 };
 
-Layout find_layout(const std::vector<Tokens>& lines) {
+std::optional<Layout> find_layout(const std::vector<Tokens>& lines, std::size_t from) {
   constexpr std::size_t header_digits = 16;
-  for (std::size_t line = 0; line < lines.size(); ++line) {
+  for (auto line = from; line < lines.size(); ++line) {
     const auto& tokens = lines[line];
     for (std::size_t skip = 0; skip < tokens.size(); ++skip) {
       std::string digits;
@@ -48,11 +45,11 @@ Layout find_layout(const std::vector<Tokens>& lines) {
       }
       const bool swapped = digits.starts_with("ff00ffffffff00ff");
       if (swapped || digits.starts_with("00ffffffffffff00")) {
-        return {line, skip, skip > 0 && parse_integer(tokens[skip - 1], 16) == 0, swapped};
+        return Layout{line, skip, skip > 0 && parse_integer(tokens[skip - 1], 16) == 0, swapped};
       }
     }
   }
-  return {};
+  return std::nullopt;
 }
 
 class DumpReader {
@@ -117,24 +114,23 @@ private:
 
 bool is_whole(const Bytes& bytes) { return !bytes.empty() && bytes.size() % edid_block_size == 0; }
 
-Bytes read_dump(std::string_view text, const std::string& file) {
-  const auto raw_lines = split(text, '\n');
-  std::vector<Tokens> lines(raw_lines.size());
-  std::ranges::transform(raw_lines, lines.begin(), tokens_of);
-  const auto layout = find_layout(lines);
+// Up to the line `end`, where the next one begins.
+DumpedEdid read_dump(const Names& raw_lines, const std::vector<Tokens>& lines, const Layout& layout, std::size_t end) {
   DumpReader reader{layout};
-  for (auto line = layout.first_line; line < lines.size(); ++line) {
+  DumpedEdid dump{.line = static_cast<int>(layout.first_line + 1)};
+  for (auto line = layout.first_line; line < end; ++line) {
     if (lines[line].empty() || lines[line].front().starts_with('#') || reader.take(lines[line])) {
       continue;
     }
     if (!is_whole(reader.bytes())) {
-      throw InputError{{file, static_cast<int>(line + 1)},
-                       fmt::format("after {} bytes, {} does not continue an EDID in hex. Blocks have 128 bytes.",
-                                   reader.bytes().size(), quote(trim(raw_lines[line])))};
+      dump.fault = fmt::format("after {} bytes, {} does not continue an EDID in hex. Blocks have 128 bytes.",
+                               reader.bytes().size(), quote(trim(raw_lines[line])));
+      dump.fault_line = static_cast<int>(line + 1);
     }
     break;
   }
-  return reader.bytes();
+  dump.bytes = reader.bytes();
+  return dump;
 }
 
 }  // namespace
@@ -150,15 +146,18 @@ std::optional<Bytes> parse_hex(std::string_view digits) {
   return bytes;
 }
 
-Bytes read_edid_bytes(std::string_view content, const std::string& file) {
-  // Text in any encoding has no run of 0xFF, and a binary EDID begins with one. A damaged header may not have it.
-  const auto text = contains(content.substr(0, 8), "\xFF\xFF") ? std::string{content} : decode_text(content);
-  const bool binary = std::ranges::any_of(text, [](char c) { return is_control(c) && c != '\n' && c != '\t'; });
-  auto bytes = binary ? Bytes{content.begin(), content.end()} : read_dump(text, file);
-  if (!is_whole(bytes)) {
-    throw InputError{{file}, fmt::format("this holds {} bytes, but an EDID is made of blocks of 128.", bytes.size())};
+std::vector<DumpedEdid> read_hex_dumps(std::string_view text) {
+  constexpr std::size_t most_dumps = 256;
+  const auto raw_lines = split(text, '\n');
+  std::vector<Tokens> lines(raw_lines.size());
+  std::ranges::transform(raw_lines, lines.begin(), tokens_of);
+  std::vector<DumpedEdid> dumps;
+  for (std::optional layout = find_layout(lines, 0).value_or(Layout{}); layout && dumps.size() < most_dumps;) {
+    const auto next = find_layout(lines, layout->first_line + 1);
+    dumps.push_back(read_dump(raw_lines, lines, *layout, next ? next->first_line : lines.size()));
+    layout = next;
   }
-  return bytes;
+  return dumps;
 }
 
 }  // namespace panelqc

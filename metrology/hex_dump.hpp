@@ -11,8 +11,16 @@ namespace panelqc {
 // Pairs of hex digits and nothing else.
 [[nodiscard]] std::optional<Bytes> parse_hex(std::string_view digits);
 
-// The whole blocks of an EDID file: binary, plain hex, or a tool's dump with offsets and text around the bytes.
-// Throws InputError.
-[[nodiscard]] Bytes read_edid_bytes(std::string_view content, const std::string& file);
+// Bytes that begin as an EDID does, and where they begin in a text.
+struct DumpedEdid {
+  int line{};
+  Bytes bytes;
+  std::string fault;  // Why they stop short of a whole block.
+  int fault_line{};
+};
+
+// Plain hex, or a tool's dump with offsets and text around the bytes. If no line has an EDID's header, the whole text
+// is taken as one whose header is damaged.
+[[nodiscard]] std::vector<DumpedEdid> read_hex_dumps(std::string_view text);
 
 }  // namespace panelqc

@@ -1,14 +1,15 @@
 #include "metrology/waveform_file.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <ranges>
 
 #include <fmt/format.h>
 
-#include "core/encoding.hpp"
-#include "core/errors.hpp"
-#include "core/table.hpp"
-#include "core/text.hpp"
+#include "core/number_table.hpp"
+#include "core/table_file.hpp"
+#include "metrology/capture_header.hpp"
 
 namespace panelqc {
 namespace {
@@ -17,51 +18,10 @@ using Column = NumberTable::Column;
 
 constexpr double largest_value = 9e37;  // From here up, a scope means "no value".
 
-// The unit in `time_ms`, `Time (µs)`, `timeMs` or `Second`.
-std::optional<Unit> time_unit_in(std::string_view heading) {
-  auto text = replace_all(replace_all(lower(heading), "time", " "), "milliseconds", "ms");
-  text = replace_all(text, "microseconds", "us");
-  std::ranges::replace_if(
-      text,
-      [](char c) {
-        return contains("_()[]/-.,", {&c, 1});
-      },
-      ' ');
-  for (const auto word : words(text)) {
-    if (const auto unit = find_unit(word); unit && same_dimension(*unit, Unit::second)) {
-      return unit;
-    }
-  }
-  return std::nullopt;
-}
-
 std::optional<Unit> time_unit_of(const NumberTable& table, const Column& column) {
-  // Rows further up are titles, whose words mean something else.
-  auto headings = table.headings(column);
-  headings.resize(std::min<std::size_t>(headings.size(), 2));
-  for (const auto& heading : headings) {
+  for (const auto heading : table.headings(column)) {
     if (const auto unit = words(heading).size() <= 3 ? time_unit_in(heading) : std::nullopt) {
       return unit;
-    }
-  }
-  return std::nullopt;
-}
-
-// Scopes put the interval under its name (Rigol) or beside it (Tektronix, Siglent).
-std::optional<Seconds> stated_interval(const NumberTable& table) {
-  const auto value_at = [&](std::size_t row, std::size_t column) {
-    const bool exists = row < table.header.size() && column < table.header[row].size();
-    return exists ? parse_cell(table.header[row][column]) : std::nullopt;
-  };
-  for (std::size_t row = 0; row < table.header.size(); ++row) {
-    for (std::size_t column = 0; column < table.header[row].size(); ++column) {
-      const auto name = lower(table.header[row][column]);
-      if (!contains(name, "increment") && !contains(name, "sample interval")) {
-        continue;
-      }
-      if (const auto value = value_at(row, column + 1) ? value_at(row, column + 1) : value_at(row + 1, column)) {
-        return Seconds{convert(*value, time_unit_in(name).value_or(Unit::second), Unit::second)};
-      }
     }
   }
   return std::nullopt;
@@ -73,44 +33,80 @@ bool counts_rows(const Column& column) {
          std::ranges::adjacent_find(values, [](double a, double b) { return b != a + 1; }) == values.end();
 }
 
-const Column& signal_column(const NumberTable& table, const Column* time, const std::string& wanted,
-                            const std::string& file) {
-  std::vector<const Column*> candidates;
-  for (const auto& column : table.columns) {
-    const auto is_wanted = [&](const std::string& heading) { return same_ignoring_case(heading, wanted); };
-    const bool chosen =
-        std::ranges::any_of(table.headings(column), is_wanted) || wanted == std::to_string(column.index + 1);
-    if (&column != time && !counts_rows(column) && (wanted.empty() || chosen)) {
-      candidates.push_back(&column);
+// A heading goes before a number, since Keysight calls its channels 1 and 2. CH1 will do for CH1_Voltage(mV).
+std::vector<const Column*> columns_called(const std::string& wanted, std::vector<const Column*> columns,
+                                          const NumberTable& table) {
+  const std::array<std::function<bool(std::string_view)>, 2> ways{
+      [&](std::string_view heading) { return same_ignoring_case(heading, wanted); },
+      [&](std::string_view heading) {
+        const auto name = plain_heading(heading.substr(0, heading.find('_')));
+        return !name.empty() &&
+               (name == plain_heading(wanted) || (name == "channel" + lower(wanted) && !parse_integer(wanted)));
+      }};
+  for (const auto& matches : ways) {
+    const auto is_other = [&](const Column* column) { return std::ranges::none_of(table.headings(*column), matches); };
+    if (!std::ranges::all_of(columns, is_other)) {
+      std::erase_if(columns, is_other);
+      return columns;
     }
   }
-  if (candidates.size() > 1) {
-    throw InputError{{file, table.lines.front()},
-                     fmt::format("{} columns could be the signal. Choose one with --column, by heading or number.",
-                                 candidates.size())};
-  }
-  if (candidates.empty()) {
-    throw InputError{
-        {file, table.lines.front()},
-        wanted.empty()
-            ? "this needs a column of times and one of the signal, each of bare numbers with no unit or space in them."
-            : fmt::format("there is no signal column {}.", quote(wanted))};
-  }
-  return *candidates.front();
+  std::erase_if(columns, [&](const Column* column) { return wanted != std::to_string(column->index + 1); });
+  return columns;
 }
 
-// None where the rows are only numbered, and the header gives their interval.
-const Column* time_column(const NumberTable& table, bool interval_is_stated) {
+const Column& signal_column(const NumberTable& table, const Column* time, const std::string& wanted,
+                            const std::string& file) {
+  std::vector<const Column*> signals;
+  std::vector<std::string> choices;
+  for (const auto& column : table.columns) {
+    if (&column != time && !counts_rows(column)) {
+      const auto headings = table.headings(column);
+      signals.push_back(&column);
+      std::vector<std::string> quoted(headings.size());
+      std::ranges::transform(headings, quoted.rbegin(), quote);
+      choices.push_back(
+          fmt::format("column {}{}{}", column.index + 1, quoted.empty() ? "" : " ", fmt::join(quoted, " ")));
+    }
+  }
+  const Location where{file, table.lines.front()};
+  if (signals.empty()) {
+    throw WrongTable{where,
+                     "this needs a column of times and one of the signal, each of bare numbers. If it has only the "
+                     "signal, give the time between samples, as in --interval 20us."};
+  }
+  const auto chosen = wanted.empty() ? signals : columns_called(wanted, signals, table);
+  if (chosen.size() != 1) {
+    choices.resize(std::min<std::size_t>(choices.size(), 8));
+    throw InputError{where, fmt::format("{}. Choose one with --column, by heading or number: {}.",
+                                        chosen.empty() ? "there is no signal column " + quote(wanted)
+                                                       : fmt::format("{} columns could be the signal", chosen.size()),
+                                        fmt::join(choices, ", "))};
+  }
+  return *chosen.front();
+}
+
+// None where the rows are only numbered, or not even that, and their interval is known.
+const Column* time_column(const NumberTable& table, bool interval_is_known) {
+  if (interval_is_known && table.columns.size() == 1) {
+    return nullptr;
+  }
+  const auto only_rises = [](const Column& column) {
+    return std::ranges::is_sorted(column.values) && column.values.front() < column.values.back();
+  };
   for (const auto& column : table.columns) {
     const auto headings = table.headings(column);
     const bool named =
         time_unit_of(table, column) || (!headings.empty() && lower(headings.front()).starts_with("time"));
-    if (named && !(interval_is_stated && counts_rows(column))) {
+    if (named && (!interval_is_known || (only_rises(column) && !counts_rows(column)))) {
       return &column;
     }
   }
   const auto& first = table.columns.front();
-  return interval_is_stated && (counts_rows(first) || table.columns.size() == 1) ? nullptr : &first;
+  // A time that falls back is a fault to report, and not a second signal.
+  const auto rises = std::ranges::count_if(std::views::iota(std::size_t{1}, first.values.size()),
+                                           [&](std::size_t i) { return first.values[i] > first.values[i - 1]; });
+  const bool like_time = only_rises(first) || 10 * rises > 9 * std::ssize(first.values);
+  return interval_is_known && (counts_rows(first) || !like_time) ? nullptr : &first;
 }
 
 // Printed times are rounded, and loggers jitter. Beyond that, the signal is interpolated onto an even grid.
@@ -118,13 +114,16 @@ std::vector<double> evenly_spaced(const NumberTable& table, const Column& time, 
                                   const std::string& file) {
   const auto& t = time.values;
   const auto grid = [&](std::size_t i) { return t.front() + static_cast<double>(i) * step; };
+  // Times that repeat have been saved with as few as three digits, and are no better than the last of them.
+  const bool repeat = std::ranges::adjacent_find(t) != t.end();
+  const double rounding = repeat ? 0.0101 * std::max(std::abs(t.front()), std::abs(t.back())) : 0;
   bool even = true;
   for (std::size_t i = 1; i < t.size(); ++i) {
-    if (t[i] < t[i - 1] || step <= 0 || t[i] - t[i - 1] > 20 * step) {
+    if (t[i] < t[i - 1] || step <= 0 || t[i] - t[i - 1] > std::max(20 * step, rounding)) {
       throw InputError{{file, table.lines[i]},
                        fmt::format("the time goes from {} to {}. It must rise, without gaps.", t[i - 1], t[i])};
     }
-    even = even && std::abs(t[i] - grid(i)) <= step;
+    even = even && std::abs(t[i] - grid(i)) <= std::max(step, rounding);
   }
   auto samples = signal.values;
   for (std::size_t i = 0, next = 1; !even && i < samples.size(); ++i) {
@@ -137,39 +136,72 @@ std::vector<double> evenly_spaced(const NumberTable& table, const Column& time, 
   return samples;
 }
 
-}  // namespace
+void require_values(const NumberTable& table, const Column& column, const std::string& file) {
+  const auto huge = std::ranges::find_if(column.values, [](double v) { return std::abs(v) >= largest_value; });
+  if (huge != column.values.end()) {
+    throw InputError{{file, table.lines[huge - column.values.begin()]},
+                     fmt::format("{} is an instrument's mark for no value.", *huge)};
+  }
+}
 
-Waveform read_waveform(std::string_view content, const std::string& file, const WaveformHints& hints) {
-  const auto table = read_number_table(decode_text(content), file);
-  if (table.lines.size() < 2) {
-    throw InputError{{file}, "a capture needs more than one row of numbers."};
+// Scopes write seconds without saying so. That is believed only where it makes a plausible capture.
+Seconds in_seconds(double step, std::optional<Unit> unit, std::size_t samples, const Location& where,
+                   std::vector<std::string>& guesses) {
+  if (!unit && (step > 1e-3 || step * static_cast<double>(samples - 1) > 20)) {
+    throw InputError{where,
+                     "the file does not say what unit its times are in. Give it, as in --time-unit ms, or give the "
+                     "time between samples, as in --interval 20us."};
   }
-  for (const auto& column : table.columns) {
-    const auto huge = std::ranges::find_if(column.values, [](double v) { return std::abs(v) >= largest_value; });
-    if (huge != column.values.end()) {
-      throw InputError{{file, table.lines[huge - column.values.begin()]},
-                       fmt::format("{} is an instrument's mark for no value.", *huge)};
-    }
+  if (!unit) {
+    guesses.emplace_back("The times have no unit, and were read as seconds. Otherwise give --time-unit.");
   }
-  const auto stated = stated_interval(table);
+  const Seconds interval{convert(step, unit.value_or(Unit::second), Unit::second)};
+  if (interval < Seconds{1ns} / 1e6 || interval > 1h) {
+    throw InputError{where, "the time between samples must be above zero, and under an hour."};
+  }
+  return interval;
+}
+
+Waveform waveform_in(const CellTable& cells, const TableHints& hints, const TimeHints& given,
+                     std::vector<std::string>& guesses) {
+  const auto& file = cells.name();
+  const auto table = read_number_table(cells, hints, guesses);
+  const auto count = table.lines.size();
+  if (count < 2) {
+    throw WrongTable{{file}, "a capture needs more than one row of numbers."};
+  }
+  const auto stated =
+      given.interval ? StatedInterval{0, given.interval->count(), Unit::second} : stated_interval(table.header, file);
   const auto* time = time_column(table, stated.has_value());
   const auto& signal = signal_column(table, time, hints.column, file);
-  if (time == nullptr) {
-    if (stated < Seconds{1ns} / 1000) {
-      throw InputError{{file}, "the increment in the header must be above zero."};
+  require_values(table, signal, file);
+  if (stated && (time == nullptr || given.interval)) {
+    if (stated->from_rate) {
+      guesses.push_back(
+          fmt::format("The times come from the sample rate on line {}. If the scope saved only some of its samples, "
+                      "give --interval.",
+                      stated->line));
     }
-    return {stated.value_or(0s), signal.values};
+    // Rigol's increment has no unit, and is always in seconds.
+    const bool rigol = std::ranges::any_of(table.header, [](const TableRow& row) { return row[0] == "Sequence"; });
+    const auto unsaid = rigol && !given.unit ? std::optional{Unit::second} : given.unit;
+    return {in_seconds(stated->value, stated->unit ? stated->unit : unsaid, count, {file, stated->line}, guesses),
+            signal.values};
   }
-  const double span = time->values.back() - time->values.front();
-  const double step = span / static_cast<double>(time->values.size() - 1);
+  require_values(table, *time, file);
+  const double step = (time->values.back() - time->values.front()) / static_cast<double>(count - 1);
   auto samples = evenly_spaced(table, *time, signal, std::abs(step) < 1e-15 ? 0 : step, file);
-  const auto unit = hints.time_unit ? hints.time_unit : time_unit_of(table, *time);
-  // Scopes write seconds without saying so. That is believed only where it makes a plausible capture.
-  if (!unit && (step > 1e-3 || span > 20)) {
-    throw InputError{{file, table.lines.front()},
-                     "the file does not say what unit its times are in. Give it, as in --time-unit ms."};
-  }
-  return {Seconds{convert(step, unit.value_or(Unit::second), Unit::second)}, std::move(samples)};
+  const auto unit = given.unit ? given.unit : time_unit_of(table, *time);
+  return {in_seconds(step, unit, count, {file, table.lines.front()}, guesses), std::move(samples)};
+}
+
+}  // namespace
+
+Interpreted<Waveform> read_waveform(TableFile file, const TimeHints& time) {
+  return interpret(std::move(file),
+                   [&](const CellTable& table, const TableHints& hints, std::vector<std::string>& guesses) {
+                     return waveform_in(table, hints, time, guesses);
+                   });
 }
 
 }  // namespace panelqc

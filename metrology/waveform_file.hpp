@@ -4,19 +4,18 @@
 #include <string>
 #include <string_view>
 
+#include "core/table.hpp"
 #include "core/waveform.hpp"
 
 namespace panelqc {
 
-// For what a file leaves open.
-struct WaveformHints {
-  std::optional<Unit> time_unit;
-  std::string column;  // The signal's heading, or its number from 1.
+// For what a capture leaves open about time.
+struct TimeHints {
+  std::optional<Unit> unit;
+  std::optional<Seconds> interval;
 };
 
-// A saved capture: a column of times, or of sample numbers with the increment in the header, and one of the signal.
-// Throws InputError.
-[[nodiscard]] Waveform read_waveform(std::string_view content, const std::string& file,
-                                     const WaveformHints& hints = {});
+// A saved capture: the signal, and a column of times or else the interval in the header. Throws InputError.
+[[nodiscard]] Interpreted<Waveform> read_waveform(TableFile file, const TimeHints& time = {});
 
 }  // namespace panelqc

@@ -25,7 +25,7 @@ namespace panelqc {
                                           std::span<const std::string> drift = {});
 [[nodiscard]] std::string check_json(std::span<const std::string> files, std::span<const std::string> warnings);
 [[nodiscard]] std::string edid_json(const Edid& edid);
-[[nodiscard]] std::string edges_json(const EdgeAnalysis& analysis);
+[[nodiscard]] std::string edges_json(const EdgeAnalysis& analysis, const std::vector<std::string>& guesses);
 
 // An object of strings, on one line.
 [[nodiscard]] std::string flat_json(std::initializer_list<std::pair<std::string_view, std::string_view>> fields);

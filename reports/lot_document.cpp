@@ -76,6 +76,33 @@ Section rulings_section(const std::vector<Ruling>& rulings) {
   return {.heading = "Concessions, scrap and voided runs", .table = table};
 }
 
+std::string list_summary(const LotStatus& status) {
+  if (status.lists.empty()) {
+    return status.lot.listed > 0 ? fmt::format("{} serials", status.lot.listed) : "";
+  }
+  const auto& list = status.lists.back();
+  return fmt::format("{} serials, from {} to {}", list.listed, list.first, list.last);
+}
+
+std::string some_of(const std::vector<std::string>& serials) {
+  constexpr std::size_t most_shown = 10;
+  const auto shown = std::span{serials}.first(std::min(serials.size(), most_shown));
+  return fmt::format("{}{}", fmt::join(shown, ", "),
+                     serials.size() > most_shown ? fmt::format(" and {} more", serials.size() - most_shown) : "");
+}
+
+Section corrections_section(const std::vector<ListVersion>& lists) {
+  Table table{{{"When"}, {"By"}, {"Reason"}, {"Added"}, {"Removed"}, {"Size"}}};
+  for (const auto& v : lists) {
+    if (!v.reason.empty()) {
+      table.rows.push_back({{utc_text(v.at), v.by, v.reason, some_of(v.added), some_of(v.removed),
+                             v.listed == v.size_before ? fmt::to_string(v.listed)
+                                                       : fmt::format("{}, was {}", v.listed, v.size_before)}});
+    }
+  }
+  return {.heading = "Corrections of the packing list", .table = table};
+}
+
 Section panels_section(const LotStatus& status) {
   Table table{{{"Serial"},
                {"First runs"},
@@ -135,6 +162,9 @@ Document lot_document(const LotStatus& status, const Quality& quality) {
     document.remarks.push_back(
         {runs == 1 ? "Deviation in 1 run" : fmt::format("Deviation in {} runs", runs), pretty_unit(text)});
   }
+  if (!status.lists.empty() && !status.lists.back().guesses.empty()) {
+    document.remarks.push_back({"Packing list", fmt::to_string(fmt::join(status.lists.back().guesses, " "))});
+  }
   if (!lot.severity_reason.empty()) {
     document.remarks.push_back({"Severity chosen by " + lot.opened_by, lot.severity_reason});
   }
@@ -147,11 +177,12 @@ Document lot_document(const LotStatus& status, const Quality& quality) {
                      {"Sampling", lot.level ? fmt::format("MIL-STD-105E, level {}, letter {}", name_of(*lot.level),
                                                           code_letter(lot.size, *lot.level))
                                             : "100 % inspection"},
-                     {"Packing list", lot.listed > 0 ? fmt::format("{} serials", lot.listed) : ""},
+                     {"Packing list", list_summary(status)},
                      {"Resubmitted", lot.resubmitted ? "Yes" : ""},
                      {"Opened", utc_text(lot.opened_at)},
                      {"Opened by", lot.opened_by}});
   document.add(plan_section(status));
+  document.add(corrections_section(status.lists));
   document.add(rulings_section(status.rulings));
   document.add({.charts = quality.pareto().empty() ? std::vector<Drawing>{} : std::vector{pareto_chart(quality)}});
   document.add(capability_section(quality));

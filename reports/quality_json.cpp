@@ -92,6 +92,22 @@ std::string lot_summary_json(const LotSummary& summary) { return dump(lot_head(s
 std::string lot_json(const LotStatus& status) {
   auto json = lot_head({status.lot, status.standing, static_cast<int>(status.alerts.size()),
                         static_cast<int>(status.deviations.size())});
+  const auto& lists = status.lists;
+  json["first_serial"] = lists.empty() ? Json() : Json(lists.back().first);
+  json["last_serial"] = lists.empty() ? Json() : Json(lists.back().last);
+  json["packing_lists"] = array_of(lists, [](const ListVersion& v) {
+    return Json{{"file", v.file},
+                {"listed", v.listed},
+                {"first", v.first},
+                {"last", v.last},
+                {"guesses", v.guesses},
+                {"by", or_null(v.by)},
+                {"reason", or_null(v.reason)},
+                {"at", v.at},
+                {"size_before", v.size_before},
+                {"added", v.added},
+                {"removed", v.removed}};
+  });
   json["alerts"] = status.alerts;
   json["deviations"] = array_of(status.deviations, [](const LotDeviation& d) {
     return Json{{"text", d.text}, {"runs", d.runs}};
@@ -144,7 +160,7 @@ std::string quality_json(const Quality& quality, bool in_detail, bool with_chart
   return dump(json);
 }
 
-std::string gauge_json(const GaugeStudy& study, bool simulated) {
+std::string gauge_json(const GaugeStudy& study, bool simulated, const std::vector<std::string>& guesses) {
   const auto anova = array_of(study.anova, [](const AnovaRow& r) {
     return Json{{"source", r.source},    {"df", r.freedom},   {"ss", r.squares},
                 {"ms", r.mean_square()}, {"f", or_null(r.f)}, {"p", or_null(r.p)}};
@@ -157,6 +173,7 @@ std::string gauge_json(const GaugeStudy& study, bool simulated) {
                 {"contribution_percent", c.contribution_percent}};
   });
   return dump({{"simulated", simulated},
+               {"guesses", guesses},
                {"parts", study.parts},
                {"appraisers", study.appraisers},
                {"trials", study.trials},

@@ -16,6 +16,7 @@ namespace panelqc {
 [[nodiscard]] std::string rulings_json(const std::vector<Ruling>& rulings);
 // With `in_detail`, each key has its recent points. `with_charts` adds SVG.
 [[nodiscard]] std::string quality_json(const Quality& quality, bool in_detail, bool with_charts = false);
-[[nodiscard]] std::string gauge_json(const GaugeStudy& study, bool simulated);
+[[nodiscard]] std::string gauge_json(const GaugeStudy& study, bool simulated,
+                                     const std::vector<std::string>& guesses = {});
 
 }  // namespace panelqc

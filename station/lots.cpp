@@ -5,39 +5,51 @@
 
 #include <fmt/format.h>
 
+#include "core/cell_numbers.hpp"
 #include "core/clock.hpp"
 #include "core/encoding.hpp"
 #include "core/keys.hpp"
-#include "core/sheet.hpp"
-#include "core/table.hpp"
+#include "core/packing_list.hpp"
 #include "sequences/engine/plan.hpp"
 
 namespace panelqc {
 namespace {
 
-std::vector<std::string> read_packing_list(const LotRequest& request, const PanelSpec& panel) {
-  const Names headings{"serial", "serials", "serialnumber", "serialno", "sn", "ppid", "barcode", "序列号"};
+struct PackingList {
   std::vector<std::string> serials;
-  std::map<std::string, int> lines;
-  for (const auto& [where, cells] : read_sheet(request.packing_list.value(), request.packing_list_name, {headings})) {
-    try {
-      const auto label = read_scan(required_line(cells.front(), "serial"), panel.label);
-      if (contains(label.serial, "E+") && parse_cell(label.serial)) {
-        throw InputError{fmt::format(
-            "a spreadsheet has turned this serial into the number {}. Save the column as text.", label.serial)};
-      }
-      if (!lines.try_emplace(upper(label.serial), where.line).second) {
-        throw InputError{fmt::format("{} is on line {} too.", quote(label.serial), lines.at(upper(label.serial)))};
-      }
-      serials.push_back(label.serial);
-    } catch (const InputError& error) {
-      throw InputError{where, error.what()};
-    }
+  ListVersion version;
+};
+
+PackingList list_in(const LotRequest& request, const LabelRule& rule) {
+  auto [serials, guesses] = read_packing_list(request.packing_list.value(), rule);
+  const auto count = static_cast<int>(serials.size());
+  ListVersion version{.file = decode_text(request.packing_list.value().name),
+                      .listed = count,
+                      .first = serials.front(),
+                      .last = serials.back(),
+                      .guesses = std::move(guesses),
+                      .by = one_line(request.by, "name"),
+                      .at = utc_now(),
+                      .size_before = count};
+  return {std::move(serials), std::move(version)};
+}
+
+// As it was when the lot was opened. Of a lot from before database format 5, only the model's name is known.
+LabelRule label_rule_of(const Store& store, const Lot& lot) {
+  const auto pinned = std::make_shared<const std::vector<Source>>(pinned_sources(store, lot, lot.sequences.front()));
+  auto source = find_shipped(FileKind::panel, lot.panel);
+  if (const auto found = std::ranges::find(*pinned, FileKind::panel, &Source::kind); found != pinned->end()) {
+    source = Source{.kind = found->kind, .name = found->name, .text = found->text, .bundle = pinned};
   }
-  if (serials.empty()) {
-    throw InputError{{request.packing_list_name}, "this packing list has no serials."};
+  return source ? load_panel(*source).label : LabelRule{};
+}
+
+void require_size(const ListVersion& list, int size, std::string_view advice) {
+  if (list.listed != size) {
+    throw InputError{{list.file},
+                     trim(fmt::format("this lists {} serials, from {} to {}, but the lot's size is {}. {}{}",
+                                      list.listed, list.first, list.last, size, advice, fmt::join(list.guesses, " ")))};
   }
-  return serials;
 }
 
 std::map<DefectClass, Percent> aqls_of(const LotRequest& request) {
@@ -83,7 +95,11 @@ Severity severity_for(const Store& store, const Lot& lot, DefectClass defect_cla
 }
 
 // With every panel inspected, the AQL is simply the share that may be defective.
-SamplingPlan full_plan(int size, Percent aql) {
+SamplingPlan plan_for(const Lot& lot, Percent aql, Severity severity) {
+  if (lot.level) {
+    return sampling_plan(lot.size, *lot.level, aql, severity);
+  }
+  const int size = lot.size;
   const auto accept = static_cast<int>(std::floor(size * aql.value / 100 + 1e-9));
   return {size, accept, accept + 1};
 }
@@ -111,8 +127,8 @@ LotStatus open_lot(Store& store, const LotRequest& request, const PanelSpec& pan
   if (request.full && !(request.level + request.severity).empty()) {
     throw InputError{"100 % inspection has no level and no severity."};
   }
-  const auto serials = request.packing_list ? read_packing_list(request, panel) : std::vector<std::string>{};
-  const auto listed = static_cast<int>(serials.size());
+  const auto list = request.packing_list ? list_in(request, panel.label) : PackingList{};
+  const int listed = list.version.listed;
   const bool chosen = !request.severity.empty();
   Lot lot{
       .name = required_line(request.name, "lot's name"),
@@ -128,9 +144,8 @@ LotStatus open_lot(Store& store, const LotRequest& request, const PanelSpec& pan
       .severity_reason = chosen ? required_line(request.reason, "reason for that severity") : "",
       .listed = listed,
       .classes = classes_of(request)};
-  if (listed > 0 && listed != lot.size) {
-    throw InputError{{request.packing_list_name},
-                     fmt::format("this lists {} serials, but the lot's size is {}.", listed, lot.size)};
+  if (listed > 0) {
+    require_size(list.version, lot.size, "");
   }
   std::vector<LotMethod> methods;
   for (const auto& sequence : request.sequences.empty()
@@ -151,11 +166,24 @@ LotStatus open_lot(Store& store, const LotRequest& request, const PanelSpec& pan
   }
   for (const auto& [defect_class, aql] : aqls_of(request)) {
     const auto severity = lot.level ? severity_for(store, lot, defect_class, request.severity) : Severity::normal;
-    lot.plans.push_back({defect_class, aql, severity,
-                         lot.level ? sampling_plan(lot.size, *lot.level, aql, severity) : full_plan(lot.size, aql)});
+    lot.plans.push_back({defect_class, aql, severity, plan_for(lot, aql, severity)});
   }
-  add_lot(store, lot, methods, serials);
+  add_lot(store, lot, methods, list.serials, listed > 0 ? std::optional{list.version} : std::nullopt);
   return settle_lot(store, lot);
+}
+
+LotStatus correct_packing_list(Store& store, const LotRequest& request) {
+  auto lot = lot_named(store, request.name);
+  auto [serials, version] = list_in(request, label_rule_of(store, lot));
+  version.by = required_line(request.by, "name of who corrects the list");
+  version.reason = required_line(request.reason, "reason");
+  lot.size = request.size.empty() ? lot.size : parse_lot_size(request.size);
+  require_size(version, lot.size,
+               request.size.empty() ? "If the size was wrong too, give the right one with --size. " : "");
+  for (auto& of_class : lot.plans) {
+    of_class.plan = plan_for(lot, of_class.aql, of_class.severity);
+  }
+  return correct_list(store, lot, serials, std::move(version));
 }
 
 std::vector<Ruling> make_ruling(Store& store, Ruling ruling) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/panel.hpp"
+#include "core/table.hpp"
 #include "db/lots.hpp"
 
 namespace panelqc {
@@ -23,11 +24,13 @@ struct LotRequest {
   std::string by;
   bool simulated{};
   bool resubmitted{};
-  std::string packing_list_name;
-  std::optional<std::string> packing_list;
+  std::optional<TableFile> packing_list;
 };
 
 [[nodiscard]] LotStatus open_lot(Store& store, const LotRequest& request, const PanelSpec& panel);
+
+// Takes the name, the packing list, who corrects it and why. The size is needed only if it changes.
+[[nodiscard]] LotStatus correct_packing_list(Store& store, const LotRequest& request);
 
 // On a run, or else on a lot. Returns all the rulings on it.
 std::vector<Ruling> make_ruling(Store& store, Ruling ruling);

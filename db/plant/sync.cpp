@@ -128,6 +128,7 @@ public:
         const long rows = copy(transfer, after, so_far.last_event, {known.begin(), known.end()});
         so_far.runs += std::string_view{transfer.table} == "runs" ? rows : 0;
       }
+      follow_sizes(after, so_far.last_event);
       plant_.query("UPDATE cursors SET event = $2, token = $3 WHERE station = $1",
                    {station_, std::to_string(so_far.last_event), tokens.back()});
     }
@@ -146,6 +147,22 @@ private:
         "SELECT number FROM events WHERE number = cast(?1 AS INTEGER) AND number || ' ' || token = ?1",
         [&](Row& row) { event = row.integer(); }, mark);
     return event;
+  }
+
+  // A corrected packing list may have changed a lot's size, and with it the plans.
+  void follow_sizes(std::int64_t after, std::int64_t last) {
+    db_->each_row(
+        "SELECT o.token, size, class, sample_size, accept, reject FROM events e CROSS JOIN lots l ON l.number = "
+        "e.subject "
+        "CROSS JOIN events o ON o.kind = 'lot' AND o.subject = l.number CROSS JOIN lot_plans p ON p.lot = l.number "
+        "WHERE e.number > ? AND e.number <= ? AND e.kind = 'size'",
+        [&](Row& r) {
+          plant_.query(
+              "WITH resized AS (UPDATE lots SET size = $2 WHERE token = $1) "
+              "UPDATE lot_plans SET sample_size = $4, accept = $5, reject = $6 WHERE lot = $1 AND class = $3",
+              {r.text(), r.text(), r.text(), r.text(), r.text(), r.text()});
+        },
+        after, last);
   }
 
   long copy(const Transfer& transfer, std::int64_t after, std::int64_t last, const std::set<std::string>& known) {

@@ -8,12 +8,12 @@ namespace panelqc {
 
 template <>
 const Names& enum_names<ExportFormat>() {
-  static const Names names{"csv", "json", "xlsx", "junit"};
+  static const Names names{"csv", "json", "xlsx", "junit", "csv-excel", "csv-excel-comma"};
   return names;
 }
 
 const Names& export_extensions() {
-  static const Names extensions{".csv", ".json", ".xlsx", ".xml"};
+  static const Names extensions{".csv", ".json", ".xlsx", ".xml", ".csv", ".csv"};
   return extensions;
 }
 
@@ -21,6 +21,10 @@ void export_runs(ExportFormat format, const RunSource& runs, const Sink& sink) {
   switch (format) {
     case ExportFormat::csv:
       return export_csv(runs, sink);
+    case ExportFormat::csv_excel:
+      return export_csv(runs, sink, CsvDialect::excel);
+    case ExportFormat::csv_excel_comma:
+      return export_csv(runs, sink, CsvDialect::excel_comma);
     case ExportFormat::json:
       return export_json(
           runs, [](const RunRecord& run) { return run_json(run); }, sink);

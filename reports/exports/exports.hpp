@@ -10,7 +10,11 @@ namespace panelqc {
 
 // Each export takes runs one by one and writes as it goes, so that memory stays flat.
 
-enum class ExportFormat { csv, json, xlsx, junit };
+enum class ExportFormat { csv, json, xlsx, junit, csv_excel, csv_excel_comma };
+
+// Excel reads a CSV file by the settings of its Windows. Most have a decimal point, as China's does. Germany's has a
+// decimal comma, and semicolons between the cells.
+enum class CsvDialect { rfc_4180, excel, excel_comma };
 
 template <>
 const Names& enum_names<ExportFormat>();
@@ -26,7 +30,7 @@ void export_runs(ExportFormat format, const RunSource& runs, const Sink& sink);
 // As one array, of whatever `convert` makes of each.
 void export_json(const RunSource& runs, const std::function<std::string(const RunRecord&)>& convert, const Sink& sink);
 
-void export_csv(const RunSource& runs, const Sink& sink);
+void export_csv(const RunSource& runs, const Sink& sink, CsvDialect dialect = CsvDialect::rfc_4180);
 void export_xlsx(const RunSource& runs, const Sink& sink);
 void export_junit(const RunSource& runs, const Sink& sink);
 

@@ -8,6 +8,8 @@ namespace panelqc {
 namespace {
 
 constexpr std::size_t longest_value = 4096;
+constexpr std::size_t most_expanded_values = 1'000'000;
+constexpr std::size_t deepest_value = 40;
 
 // Takes the name that follows a dollar sign off the front of `rest`.
 const Node& take_parameter(std::string_view& rest, const Node& user, const Parameters& parameters) {
@@ -28,7 +30,7 @@ const Node& take_parameter(std::string_view& rest, const Node& user, const Param
   return found->second;
 }
 
-Node substitute_scalar(Node node, const Parameters& parameters) {
+Node substitute_scalar(Node node, const Parameters& parameters, Expansion& expansion) {
   std::string result;
   std::string_view rest = node.scalar;
   for (auto dollar = rest.find('$'); dollar != std::string_view::npos; dollar = rest.find('$')) {
@@ -39,11 +41,13 @@ Node substitute_scalar(Node node, const Parameters& parameters) {
       rest.remove_prefix(1);
       continue;
     }
-    auto value = take_parameter(rest, node, parameters);
+    const auto& value = take_parameter(rest, node, parameters);
+    expansion.add(value, node);
     if (result.empty() && rest.empty()) {
-      value.key = node.key;
-      value.key_where = node.key_where;
-      return value;
+      auto whole = value;
+      whole.key = node.key;
+      whole.key_where = node.key_where;
+      return whole;
     }
     result += value.text();
     if (result.size() > longest_value) {
@@ -56,13 +60,22 @@ Node substitute_scalar(Node node, const Parameters& parameters) {
 
 }  // namespace
 
-Node substitute(Node node, const Parameters& parameters) {
+void Expansion::add(const Node& value, const Node& user) {
+  const auto extent = extent_of(value);
+  values_ += extent.values;
+  if (values_ > most_expanded_values || extent.depth > deepest_value) {
+    user.fail(fmt::format("written out, this sequence is over the limit of {} values, or {} levels.",
+                          most_expanded_values, deepest_value));
+  }
+}
+
+Node substitute(Node node, const Parameters& parameters, Expansion& expansion) {
   for (auto& child : node.children) {
     if (!same_ignoring_case(child.key, "steps") && !same_ignoring_case(child.key, "stress")) {
-      child = substitute(std::move(child), parameters);
+      child = substitute(std::move(child), parameters, expansion);
     }
   }
-  return contains(node.scalar, "$") ? substitute_scalar(std::move(node), parameters) : node;
+  return contains(node.scalar, "$") ? substitute_scalar(std::move(node), parameters, expansion) : std::move(node);
 }
 
 }  // namespace panelqc

@@ -18,7 +18,10 @@ namespace panelqc {
 namespace {
 
 constexpr double most_steps_run = 1e7;  // With repeat too.
+constexpr std::size_t steps_made_uncounted = 5000;
 constexpr std::size_t deepest_include = 16;
+constexpr std::size_t most_includes = 5000;
+constexpr std::size_t most_included_bytes = std::size_t{16} << 20U;
 
 struct File {
   Source source;
@@ -28,7 +31,7 @@ struct File {
 // What a step inherits from around it.
 struct Context {
   std::vector<const File*> files;  // The chain of includes, innermost last.
-  Parameters parameters;
+  std::shared_ptr<const Parameters> parameters{std::make_shared<Parameters>()};
   Policy policy;
   double copies{1};
   double repeats{1};
@@ -118,15 +121,17 @@ private:
       plan_->order = std::max(plan_->order, order->choice<Order>(sequence_shape()["order"].choices));
     }
     plan_->decision = std::max(plan_->decision, read_decision(fields));
-    const auto outer = std::exchange(context.parameters, {});
+    const auto own = std::make_shared<Parameters>();
+    const auto outer = std::exchange(context.parameters, own);
     const auto* defaults = fields.find("params");
     Names names;
     for (const auto& entry : defaults != nullptr ? defaults->entries() : no_nodes_) {
       const auto name = Node::of_text(entry.key, entry.key_where).identifier();
       const auto* value = with.find(name);
       value = value == nullptr && overrides_->contains(name) ? &overrides_->at(name) : value;
-      value = value == nullptr && outer.contains(name) ? &outer.at(name) : value;
-      context.parameters[name] = value != nullptr ? *value : entry;
+      value = value == nullptr && outer->contains(name) ? &outer->at(name) : value;
+      expansion_.add(value != nullptr ? *value : entry, entry);
+      (*own)[name] = value != nullptr ? *value : entry;
       declared_parameters_.insert(name);
       names.emplace_back(entry.key);
     }
@@ -142,11 +147,17 @@ private:
     if (copies > most_steps || steps_seen_ > most_steps) {
       steps.fail(fmt::format("written out, this sequence is over the limit of {} steps.", most_steps));
     }
+    // Making steps costs far more than counting them, so a long sequence is first walked to its end.
+    if (depth_ == Depth::steps && steps_seen_ > steps_made_uncounted && !std::exchange(counted_, true)) {
+      Plan scratch;
+      Compiler{scratch, *overrides_, Depth::method_only}.add_file(files_.front(), {}, {}, scratch.items);
+    }
     if (copies * context.repeats > most_steps_run) {
       steps.fail(fmt::format("these steps would run more than the limit of {:.0f} times.", most_steps_run));
     }
     for (const auto& item : steps.items()) {
-      add_item(substitute(item, context.parameters), context, items);
+      expansion_.add(item, item);
+      add_item(substitute(item, *context.parameters, expansion_), context, items);
     }
   }
 
@@ -164,13 +175,7 @@ private:
       add_steps(fields.get("steps"), context, loop.body);
       items.push_back(std::move(loop));
     } else if (kind.name == "for_each") {
-      const auto name = fields.get("name").identifier();
-      const auto values = values_of(fields.get("in"));
-      context.copies *= static_cast<double>(values.size());
-      for (const auto& value : values) {
-        context.parameters[name] = value;
-        add_steps(fields.get("steps"), context, items);
-      }
+      add_each(fields, context, items);
     } else if (kind.name == "endure") {
       items.push_back(endurance(fields, context));
     } else if (kind.name == "include") {
@@ -182,6 +187,22 @@ private:
     // A parameter changes the method, unless it only shortens the warm-up: each run then says so by itself.
     if (kind.name != "warm_up" && kind.name != "include") {
       method_ += canonical_text(arguments);
+    }
+  }
+
+  void add_each(const Fields& fields, Context context, std::vector<PlanItem>& items) {
+    const auto name = fields.get("name").identifier();
+    const auto values = values_of(fields.get("in"));
+    for (const auto& inherited : *context.parameters) {
+      expansion_.add(inherited.second, fields.node());
+    }
+    const auto own = std::make_shared<Parameters>(*context.parameters);
+    context.parameters = own;
+    context.copies *= static_cast<double>(values.size());
+    for (const auto& value : values) {
+      expansion_.add(value, value);
+      (*own)[name] = value;
+      add_steps(fields.get("steps"), context, items);
     }
   }
 
@@ -220,18 +241,31 @@ private:
   }
 
   const File& included(const Node& reference, const Context& context) {
-    auto source = open_source(FileKind::sequence, reference, context.files.back()->source);
-    Names chain;
-    for (const auto* file : context.files) {
-      chain.emplace_back(file->source.name);
+    const auto* const from = context.files.back();
+    auto& file = includes_[{from, reference.text()}];
+    if (file == nullptr) {
+      file = &parsed(open_source(FileKind::sequence, reference, from->source), reference);
     }
-    if (std::ranges::any_of(context.files, [&](const File* file) { return same_file(file->source, source); })) {
-      reference.fail(fmt::format("this include makes a cycle: {} -> {}.", fmt::join(chain, " -> "), source.name));
+    if (std::ranges::count(context.files, file) > 0) {
+      Names chain;
+      std::ranges::transform(context.files, std::back_inserter(chain),
+                             [](const File* outer) -> std::string_view { return outer->source.name; });
+      reference.fail(fmt::format("this include makes a cycle: {} -> {}.", fmt::join(chain, " -> "), file->source.name));
     }
     if (context.files.size() == deepest_include) {
       reference.fail(fmt::format("includes are nested deeper than the limit of {}.", deepest_include));
     }
-    const auto known = std::ranges::find_if(files_, [&](const File& file) { return same_file(file.source, source); });
+    return *file;
+  }
+
+  const File& parsed(const Source& source, const Node& reference) {
+    bytes_read_ += source.text.size();
+    if (includes_.size() > most_includes || bytes_read_ > most_included_bytes) {
+      reference.fail(fmt::format("this sequence is over the limit of {} different includes, or {} MiB of them.",
+                                 most_includes, most_included_bytes >> 20U));
+    }
+    const auto known = std::ranges::find_if(
+        files_, [&](const File& file) { return file.source.text == source.text && same_file(file.source, source); });
     return known != files_.end() ? *known : files_.emplace_back(File{source, parse_source(source)});
   }
 
@@ -279,8 +313,12 @@ private:
   Setup setup_;
   const std::vector<StepKind>& kinds_{sequence_words()};
   std::list<File> files_;
+  std::map<std::pair<const File*, std::string>, const File*> includes_;  // By who names it, and how.
+  std::size_t bytes_read_{};
+  Expansion expansion_;
   std::set<std::string> declared_parameters_;
   std::size_t steps_seen_{};
+  bool counted_{};
   std::string method_;
   bool room_may_change_{};
   const std::vector<Node> no_nodes_;

@@ -4,7 +4,7 @@
 
 #include "core/files.hpp"
 #include "metrology/clipping.hpp"
-#include "metrology/hex_dump.hpp"
+#include "metrology/edid_file.hpp"
 #include "metrology/limits.hpp"
 #include "metrology/waveform_file.hpp"
 #include "reports/json.hpp"
@@ -16,7 +16,7 @@
 namespace panelqc {
 
 Exit edid_command(const Options& options) {
-  auto edid = decode_edid(read_edid_bytes(read_file(options.path, mebibyte), options.path));
+  auto edid = decode_edid(read_edid_bytes(read_file(options.path, mebibyte), options.path, options.pick));
   if (!options.panel.empty()) {
     std::ranges::move(identity_problems(edid, open_panel(options.panel)), std::back_inserter(edid.problems));
   }
@@ -25,17 +25,23 @@ Exit edid_command(const Options& options) {
 }
 
 Exit waveform_command(const Options& options) {
-  const WaveformHints hints{options.time_unit.empty() ? std::nullopt : find_unit(options.time_unit), options.column};
-  auto capture = read_waveform(read_file(options.path, 512 * mebibyte), options.path, hints);
+  TimeHints hints{.unit = options.time_unit.empty() ? std::nullopt : find_unit(options.time_unit)};
+  if (!options.interval.empty()) {
+    hints.interval = Node::of_text(options.interval, {"--interval"}).positive<Seconds>();
+  }
+  auto [capture, guesses] =
+      read_waveform({options.path, read_file(options.path, 512 * mebibyte), options.hints}, hints);
+  print_guesses(options.path, guesses);
   const bool clipped = looks_clipped(capture.samples);
   if (options.inverted) {
     std::ranges::transform(capture.samples, capture.samples.begin(), std::negate{});
   }
-  const auto analysis =
-      clipped ? EdgeAnalysis{.why_none = "the capture is clipped: it reaches the end of its converter's range"}
-              : find_edges(capture);
+  const auto analysis = clipped ? EdgeAnalysis{.why_none =
+                                                   "the capture is clipped: it stops at the end of the scope's or the "
+                                                   "sensor's range. Lower the gain"}
+                                : find_edges(capture);
   if (options.json) {
-    print(edges_json(analysis) + "\n");
+    print(edges_json(analysis, guesses) + "\n");
   }
   if (analysis.edges.empty()) {
     print_error(fmt::format("{}: {}.\n", options.path, analysis.why_none));

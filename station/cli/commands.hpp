@@ -51,7 +51,9 @@ struct Options {
 
   bool inverted{};
   std::string time_unit;
-  std::string column;
+  std::string interval;
+  TableHints hints;
+  std::string pick;
 
   LotRequest lot;
   std::vector<std::string> lot_sequences;
@@ -96,6 +98,7 @@ Exit backup_command(const Options& options);
 Exit verify_command(const Options& options);
 Exit serve_command(const Options& options);
 Exit lot_open_command(const Options& options);
+Exit lot_correct_command(const Options& options);
 Exit lot_list_command(const Options& options);
 Exit lot_show_command(const Options& options);
 Exit lot_report_command(const Options& options);

@@ -98,4 +98,10 @@ std::string Console::ask(const Question& question, const std::stop_token& stop) 
   return std::string{trim(decode_text(answer))};
 }
 
+void print_guesses(const std::string& file, const std::vector<std::string>& guesses) {
+  for (const auto& guess : guesses) {
+    print_error(fmt::format("{}: {}\n", file, guess));
+  }
+}
+
 }  // namespace panelqc

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/clock.hpp"
 #include "core/operator.hpp"
@@ -36,5 +37,8 @@ private:
   Time shown_at_{};
   int lines_{};
 };
+
+// What had to be guessed about a file, on standard error.
+void print_guesses(const std::string& file, const std::vector<std::string>& guesses);
 
 }  // namespace panelqc

@@ -100,6 +100,34 @@ private:
         "Only simulated runs, or only real ones");
   }
 
+  void with_table(CLI::App& command, const std::string& column_help) {
+    auto& hints = o_.hints;
+    command.add_option("--column", hints.column, column_help);
+    command.add_option("--sheet", hints.sheet, "The workbook's sheet, by name or number, if several could be meant");
+    command.add_option("--encoding", hints.encoding, "Such as gbk, big5, shift-jis or cp1252, if the guess is wrong");
+  }
+
+  void with_decimal(CLI::App& command) {
+    command.add_option("--decimal", o_.hints.decimal, "The decimal mark, if the numbers leave it open")
+        ->check(CLI::IsMember({"point", "comma"}));
+  }
+
+  CLI::Option& with_packing_list(CLI::App& command) {
+    auto* const list = command.add_option("--packing-list", o_.path, "A CSV or .xlsx file with the serials");
+    with_table(command, "The serials' column, by heading or number, if several could be meant");
+    return *list;
+  }
+
+  void add_list_correction(CLI::App& lot) {
+    auto& correct = add("correct", "Replace the packing list of an open lot", lot_correct_command, &lot);
+    correct.add_option("NAME", o_.lot.name)->required();
+    with_packing_list(correct).required();
+    correct.add_option("--size", o_.lot.size, "The count of panels, if that was wrong too");
+    correct.add_option("--by", o_.lot.by, "Who corrects it")->required();
+    correct.add_option("--reason", o_.lot.reason, "Why")->required();
+    with_store(correct);
+  }
+
   void add_lot_opening(CLI::App& lot) {
     auto& wanted = o_.lot;
     auto& open = add("open", "Open a lot, and show its plan", lot_open_command, &lot);
@@ -107,7 +135,7 @@ private:
     open.add_option("--supplier", wanted.supplier)->required();
     open.add_option("--panel", o_.panel, "A shipped panel, or a file")->required();
     open.add_option("--size", wanted.size, "The count of panels, unless the packing list gives it");
-    open.add_option("--packing-list", wanted.packing_list_name, "A CSV file with a column of serials");
+    with_packing_list(open);
     open.add_option("--po", wanted.purchase_order, "The purchase order");
     open.add_option("--sequence", o_.lot_sequences,
                     "One that each panel must pass, in place of incoming. Can be repeated")
@@ -128,6 +156,7 @@ private:
   void add_lots() {
     auto& lot = *app_.add_subcommand("lot", "Open lots, follow them, and record decisions")->require_subcommand(1);
     add_lot_opening(lot);
+    add_list_correction(lot);
     with_store(add("list", "List the lots, the open ones first", lot_list_command, &lot));
     auto& show = add("show", "Show a lot's plan, panels and decision", lot_show_command, &lot);
     auto& report = add("report", "Write a lot's report", lot_report_command, &lot);
@@ -160,7 +189,9 @@ private:
     auto& stats = add("stats", "Show yield, suppliers and capability", stats_command);
     stats.add_option("--key", o_.key, "One measurement, with its control chart and its suppliers");
     auto& gauge = add("gauge", "Make a Gauge R&R study", gauge_command, &stats);
-    gauge.add_option("FILE", o_.path, "A CSV file with the columns part, appraiser and value");
+    gauge.add_option("FILE", o_.path, "A CSV or .xlsx file with the parts, the appraisers and their readings");
+    with_table(gauge, "The readings' column, by heading or number, if several could be meant");
+    with_decimal(gauge);
     gauge.add_option("--key", o_.key, "In place of a file: this measurement of the stored runs");
     for (auto* command : {&stats, &gauge}) {
       command->add_option("-o,--output", o_.output, "Also write it, with its charts, to an .html or .pdf file");
@@ -264,11 +295,14 @@ private:
     auto& edid = add("edid", "Decode an EDID: binary, hex or a hex dump", edid_command);
     edid.add_option("FILE", o_.path)->required();
     edid.add_option("--panel", o_.panel, "Also check that it is this model");
+    edid.add_option("--pick", o_.pick, "The output's name or the EDID's number, if the text holds several");
 
     auto& waveform = add("waveform", "Time the edges of a saved photodiode capture", waveform_command);
-    waveform.add_option("FILE", o_.path, "A CSV file")->required();
+    waveform.add_option("FILE", o_.path, "A CSV or .xlsx file")->required();
     waveform.add_flag("--inverted", o_.inverted, "The signal falls with light");
-    waveform.add_option("--column", o_.column, "The signal's heading or number, if there are several");
+    with_table(waveform, "The signal's heading or number, if there are several");
+    with_decimal(waveform);
+    waveform.add_option("--interval", o_.interval, "The time between samples, as in 20us, if the file does not say");
     waveform.add_option("--time-unit", o_.time_unit, "If the file does not say")
         ->check(CLI::IsMember({"s", "ms", "us", "ns"}));
   }
@@ -288,7 +322,9 @@ private:
 
     auto& exporting = add("export", "Write stored runs as CSV, xlsx, JSON or JUnit XML", export_command);
     exporting.add_option("ID", o_.names, "These runs, in place of all that match");
-    exporting.add_option("--format", o_.format, "csv, xlsx, json or junit, if the output's name does not say");
+    exporting.add_option("--format", o_.format,
+                         "csv, xlsx, json or junit, if the output's name does not say. For Excel, csv-excel has a "
+                         "decimal point and csv-excel-comma a decimal comma");
     exporting.add_option("-o,--output", o_.output, "The file to write, in place of standard output");
     exporting.add_flag("--raw", o_.raw, "JSON with readings, waveforms and the text of the files");
     with_filter(exporting);

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include "core/files.hpp"
-#include "core/sheet.hpp"
 #include "reports/json.hpp"
 #include "reports/quality_json.hpp"
 #include "reports/text.hpp"
@@ -20,17 +19,29 @@ Exit print_lot(const LotStatus& status, const Options& options) {
   return Exit::pass;
 }
 
+LotRequest request_in(const Options& options) {
+  auto request = options.lot;
+  if (!options.path.empty()) {
+    request.packing_list = {options.path, read_file(options.path, largest_table_file), options.hints};
+  }
+  return request;
+}
+
 }  // namespace
 
+Exit lot_correct_command(const Options& options) {
+  Store store{options.db, Store::Open::existing};
+
+  return print_lot(correct_packing_list(store, request_in(options)), options);
+}
+
 Exit lot_open_command(const Options& options) {
-  auto request = options.lot;
+  auto request = request_in(options);
   const auto panel = open_panel(options.panel);
   for (const auto& sequence : options.lot_sequences) {
     request.sequences.push_back(open_source(FileKind::sequence, sequence));
   }
-  if (!request.packing_list_name.empty()) {
-    request.packing_list = read_file(request.packing_list_name, largest_sheet);
-  }
+
   Store store{options.db, Store::Open::or_create};
   return print_lot(open_lot(store, request, panel), options);
 }

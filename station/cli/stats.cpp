@@ -1,6 +1,6 @@
 #include "core/files.hpp"
-#include "core/sheet.hpp"
 #include "db/quality.hpp"
+#include "metrology/gauge_file.hpp"
 #include "reports/quality_json.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/output.hpp"
@@ -28,19 +28,20 @@ Exit stats_command(const Options& options) {
 
 Exit gauge_command(const Options& options) {
   if (options.path.empty() == options.key.empty()) {
-    throw InputError{"name either a CSV file, or the --key to take from stored runs."};
+    throw InputError{"name either a file, or the --key to take from stored runs."};
   }
   bool simulated = false;
-  std::vector<Trial> trials;
+  Interpreted<std::vector<Trial>> trials;
   if (options.path.empty()) {
     const Store store{options.db, Store::Open::to_read};
-    trials = trials_of(store, checked(options.filter), options.key);
+    trials.value = trials_of(store, checked(options.filter), options.key);
     simulated = means_simulated(store, checked(options.filter));
   } else {
-    trials = read_trials(read_file(options.path, largest_sheet), options.path);
+    trials = read_trials({options.path, read_file(options.path, largest_table_file), options.hints});
+    print_guesses(options.path, trials.guesses);
   }
-  const auto study = study_gauge(trials);
-  return publish(gauge_document(study, simulated), gauge_json(study, simulated), options);
+  const auto study = study_gauge(trials.value);
+  return publish(gauge_document(study, simulated), gauge_json(study, simulated, trials.guesses), options);
 }
 
 }  // namespace panelqc

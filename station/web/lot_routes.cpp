@@ -1,4 +1,3 @@
-#include "core/encoding.hpp"
 #include "reports/json.hpp"
 #include "reports/quality_json.hpp"
 #include "station/lots.hpp"
@@ -28,9 +27,9 @@ Response list_lots(const Line& line, const Request& request) {
 }
 
 Response post_lot(const Line& line, const Request& request) {
-  const auto f =
-      request.takes({"lot", "supplier", "panel", "size", "purchase_order", "sequences", "aql", "classes", "level",
-                     "full", "severity", "reason", "by", "resubmitted", "packing_list", "packing_list_name"});
+  const auto f = request.takes({"lot", "supplier", "panel", "size", "purchase_order", "sequences", "aql", "classes",
+                                "level", "full", "severity", "reason", "by", "resubmitted", "packing_list",
+                                "packing_list_name", "encoding", "sheet", "column"});
   const auto flag = [&](std::string_view key) { return f.find(key) != nullptr && f.get(key).boolean(); };
   LotRequest wanted{.name = f.text_or("lot", ""),
                     .supplier = f.text_or("supplier", ""),
@@ -44,8 +43,7 @@ Response post_lot(const Line& line, const Request& request) {
                     .reason = f.text_or("reason", ""),
                     .by = f.text_or("by", ""),
                     .simulated = line.bench.simulated,
-                    .resubmitted = flag("resubmitted"),
-                    .packing_list_name = one_line(f.text_or("packing_list_name", "packing list"), "file's name")};
+                    .resubmitted = flag("resubmitted")};
   const auto& panel = line.library.panel(f.get("panel").text());
   for (const auto& name : texts_in(f.find("sequences"))) {
     static_cast<void>(make_plan(wanted.sequences.emplace_back(line.library.sequence(name)), panel, line.bench, {}));
@@ -53,11 +51,23 @@ Response post_lot(const Line& line, const Request& request) {
   if (wanted.sequences.empty()) {
     wanted.sequences.push_back(line.library.sequence("incoming"));
   }
-  if (const auto* list = f.find("packing_list")) {
-    wanted.packing_list = from_base64(list->text());
+  if (f.find("packing_list") != nullptr) {
+    wanted.packing_list = uploaded_table(f, "packing_list");
   }
   auto store = line.store();
   return {lot_json(open_lot(store, wanted, panel))};
+}
+
+Response post_list(const Line& line, const Request& request) {
+  const auto f = request.takes(
+      {"lot", "size", "by", "reason", "packing_list", "packing_list_name", "encoding", "sheet", "column"});
+  const LotRequest wanted{.name = f.get("lot").text(),
+                          .size = f.text_or("size", ""),
+                          .reason = f.text_or("reason", ""),
+                          .by = f.text_or("by", ""),
+                          .packing_list = uploaded_table(f, "packing_list")};
+  auto store = line.store();
+  return {lot_json(correct_packing_list(store, wanted))};
 }
 
 Response show_lot(const Line& line, const Request& request) {
@@ -86,6 +96,7 @@ std::vector<Route> lot_routes(const Line& line) {
   return {{get, "/api/lots", Rights::view, with_line(list_lots)},
           {post, "/api/lots", Rights::operate, with_line(post_lot)},
           {get, "/api/lot", Rights::view, with_line(show_lot)},
+          {post, "/api/lot/packing-list", Rights::operate, with_line(post_list)},
           {get, R"(/api/lot/report(\.html|\.pdf))", Rights::view, with_line(report_lot)},
           {post, "/api/rulings", Rights::operate, with_line(post_ruling)}};
 }

@@ -3,6 +3,7 @@
 #include <functional>
 #include <stop_token>
 
+#include "core/table.hpp"
 #include "reports/exports/exports.hpp"
 #include "station/web/access.hpp"
 
@@ -39,5 +40,8 @@ struct Route {
 };
 
 [[nodiscard]] std::string media_type(std::string_view file_name);
+
+// The file in the field `key`, in Base64, with its name in `key`_name and any hints in the fields named after them.
+[[nodiscard]] TableFile uploaded_table(const Fields& fields, const std::string& key);
 
 }  // namespace panelqc

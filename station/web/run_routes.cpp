@@ -1,5 +1,6 @@
 #include "core/encoding.hpp"
 #include "db/quality.hpp"
+#include "metrology/gauge_file.hpp"
 #include "reports/json.hpp"
 #include "reports/quality_json.hpp"
 #include "station/reporting.hpp"
@@ -78,10 +79,9 @@ Response gauge_from_runs(const Line& line, const Request& request) {
 }
 
 Response gauge_from_file(const Request& request) {
-  const auto fields = request.takes({"file", "file_name"});
-  return {gauge_json(study_gauge(read_trials(from_base64(fields.get("file").text()),
-                                             one_line(fields.text_or("file_name", "file"), "file's name"))),
-                     false)};
+  const auto fields = request.takes({"file", "file_name", "encoding", "sheet", "column", "decimal"});
+  const auto [trials, guesses] = read_trials(uploaded_table(fields, "file"));
+  return {gauge_json(study_gauge(trials), false, guesses)};
 }
 
 }  // namespace

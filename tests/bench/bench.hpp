@@ -27,5 +27,6 @@ void bench_shifts();
 void bench_round_trip();
 void bench_steps();
 void bench_waveform();
+void bench_files();
 
 }  // namespace panelqc::test

@@ -48,7 +48,8 @@ int main(int argc, char** argv) {
                                     {"shifts", &bench_shifts},
                                     {"round-trip", &bench_round_trip},
                                     {"steps", &bench_steps},
-                                    {"waveform", &bench_waveform}}) {
+                                    {"waveform", &bench_waveform},
+                                    {"files", &bench_files}}) {
       if (wanted.empty() || std::ranges::count(wanted, name) > 0) {
         run();
       }

@@ -1,6 +1,5 @@
 #include "core/label.hpp"
 
-#include "core/sheet.hpp"
 #include "tests/support/checks.hpp"
 
 namespace panelqc::test {
@@ -26,22 +25,6 @@ TEST_CASE("a label's pattern") {
   for (const auto* text : {"AB1x-99", "AB12-9", "AB##-??", "AC12-99"}) {
     CHECK(!read_scan(text, rule).fits);
   }
-}
-
-TEST_CASE("a sheet's column is found under titles, whatever separates it") {
-  const auto serials = [](const std::string& text) {
-    std::string all;
-    for (const auto& row : read_sheet(text, "f.csv", {{"serial", "sn"}})) {
-      all += row.cells[0] + "|";
-    }
-    return all;
-  };
-  for (const auto* text : {"A1\nA2\n", "Serial\r\nA1\r\n\r\nA2", "List, of 2\nBox;S/N\n1,5;A1\n\"a;\"\"\nb\";A2;",
-                           "SERIAL\tBox\n A1 \t1\nA2"}) {
-    CHECK(serials(text) == "A1|A2|");
-  }
-  CHECK_MENTIONS(error_of([&] { return serials("Box,Serial\n1,A1\n1,5,A2"); }), "f.csv:3: this row has more cells");
-  CHECK_MENTIONS(error_of([&] { return serials("Box,Code\n1,A1"); }), "no row has the headings");
 }
 
 }  // namespace panelqc::test

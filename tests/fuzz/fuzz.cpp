@@ -2,11 +2,14 @@
 #include <cstdlib>
 
 #include "core/encoding.hpp"
+#include "core/packing_list.hpp"
 #include "core/table.hpp"
 #include "instruments/described/description.hpp"
 #include "instruments/recording/recording.hpp"
+#include "metrology/clipping.hpp"
+#include "metrology/edid_file.hpp"
+#include "metrology/gauge_file.hpp"
 #include "metrology/gauge_study.hpp"
-#include "metrology/hex_dump.hpp"
 #include "metrology/waveform_file.hpp"
 #include "tests/support/driving.hpp"
 
@@ -49,11 +52,19 @@ void replies(std::string_view input) {
 void edid(std::string_view input) { static_cast<void>(decode_edid(read_edid_bytes(input, "f"))); }
 
 void csv(std::string_view input) {
-  const auto waveform = read_waveform(input, "f");
+  const auto waveform = read_waveform({"f", std::string{input}}).value;
+  static_cast<void>(looks_clipped(waveform.samples));
   require(waveform.interval > 0s && std::isfinite(waveform.interval.count()));
 }
 
-void sheets(std::string_view input) { static_cast<void>(study_gauge(read_trials(input, "f"))); }
+void sheets(std::string_view input) {
+  const TableFile file{"f", std::string{input}};
+  if (input.size() % 2 == 0) {
+    static_cast<void>(study_gauge(read_trials(file).value));
+  } else {
+    require(!read_packing_list(file, {}).value.empty());
+  }
+}
 
 void quantities(std::string_view input) {
   require(std::isfinite(parse_quantity(input, written_unit(input).value_or(Unit::volt))));

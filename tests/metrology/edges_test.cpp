@@ -2,10 +2,7 @@
 
 #include <random>
 
-#include <fmt/format.h>
-
 #include "metrology/clipping.hpp"
-#include "metrology/waveform_file.hpp"
 #include "tests/support/checks.hpp"
 
 namespace panelqc::test {
@@ -34,14 +31,6 @@ void check_flashing(const Waveform& capture, double tolerance) {
   REQUIRE_MESSAGE(found.edges.size() == 4, found.why_none);
   CHECK(found.mean_duration(Slope::rising).value() / 1ms == about(12, tolerance));
   CHECK(found.mean_duration(Slope::falling).value() / 1ms == about(7, tolerance));
-}
-
-std::string rows(const std::function<std::string(int, double)>& row) {
-  std::string text;
-  for (int i = 0; i < 50; ++i) {
-    text += row(i, 0.5 + i / 4.0);
-  }
-  return text;
 }
 
 }  // namespace
@@ -102,41 +91,8 @@ TEST_CASE("clipping is seen at either end") {
   CHECK(looks_clipped(limited(0.1, 2)));
   CHECK_FALSE(looks_clipped(limited(-1, 2)));
   CHECK_FALSE(looks_clipped(sampled(flashing).samples));
+  CHECK_FALSE(looks_clipped(sampled([](double ms) { return std::clamp((ms - 30) / 10, 0.0, 1.0); }).samples));
   CHECK(looks_clipped(sampled([](double ms) { return std::min(4095.0, std::round(5000 * flashing(ms))); }).samples));
-}
-
-TEST_CASE("a capture reads the same as scopes and spreadsheets save it") {
-  const auto seconds = rows([](int i, double v) { return fmt::format("{:e},{}\n", i * 2e-5 - 1e-4, v); });
-  const auto numbered = rows([](int i, double v) { return fmt::format("{},{:e},\n", i, v); });
-  const auto millis = rows([](int i, double v) { return fmt::format("{:.2f};{}\r\n", i * 0.02, v); });
-  for (const auto& file :
-       {seconds, "x-axis,1\nsecond,Volt\n" + seconds, "Model,DPO\nRecord Length,50\n\nTIME,CH1\n" + seconds,
-        "X,CH1,Start,Increment,\nSequence,Volt,-1.0e-04,2.0e-05\n" + numbered,
-        "Sample Interval,2e-5\nIndex,CH1\n" + numbered,
-        "\xEF\xBB\xBFPanel 7\r\nTime (ms);Signal\r\n" + replace_all(millis, ".", ",") + "\r\nEnd of data\r\n",
-        "volts\ttime_us\n" + rows([](int i, double v) { return fmt::format("{}\t{}\n", v, i * 20); }),
-        rows([](int i, double v) { return fmt::format(",,,{:e},{},\n", i * 2e-5, v); })}) {
-    CAPTURE(file.substr(0, 60));
-    const auto capture = read_waveform(file, "w.csv");
-    CHECK(capture.interval / 1us == about(20, 1e-6));
-    CHECK(capture.samples.size() == 50);
-    CHECK(capture.samples.back() == 12.75);
-  }
-}
-
-TEST_CASE("a damaged or ambiguous capture is refused with its line") {
-  const auto good = "time_ms,v\n" + rows([](int i, double v) { return fmt::format("{},{}\n", i * 0.5, v); });
-  const auto error = [](const std::string& text) { return error_of([&] { return read_waveform(text, "w.csv"); }); };
-  CHECK_MENTIONS(error(edited(good, "\n5,3\n", "\n5,oops\n")), "w.csv:12: \"5,oops\" is not a row of 2 numbers");
-  CHECK_MENTIONS(error(edited(good, "\n5,3\n", "\n1,3\n")), "w.csv:12: the time goes from 4.5 to 1");
-  CHECK_MENTIONS(error(edited(good, "\n5,3\n", "\n5,9.9E37\n")), "w.csv:12:");
-  CHECK_MENTIONS(error(edited(good, "time_ms", "time")), "--time-unit");
-  CHECK_MENTIONS(error(""), "no rows of numbers");
-
-  const auto two =
-      "time_ms,CH1,CH2\n" + rows([](int i, double v) { return fmt::format("{},{},{}\n", i * 0.5, v, -v); });
-  CHECK_MENTIONS(error(two), "--column");
-  CHECK(read_waveform(two, "w.csv", {.column = "ch2"}).samples.front() == -0.5);
 }
 
 }  // namespace panelqc::test

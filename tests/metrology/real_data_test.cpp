@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/files.hpp"
-#include "metrology/hex_dump.hpp"
+#include "metrology/edid_file.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"
 
@@ -31,7 +31,9 @@ TEST_CASE("every real EDID decodes as edid-decode reads it" * needs_shared_data(
     CHECK(found["problems"].empty() == (row.at("checksum_ok") == "true"));
     for (const auto* field : {"product_code", "width_px", "height_px", "refresh_hz", "pixel_clock_mhz", "red_x",
                               "red_y", "green_x", "green_y", "blue_x", "blue_y", "white_x", "white_y"}) {
-      check_field(found[field], row.at(field), 1e-4);
+      if (!in_displayid || !row.at(field).empty()) {
+        check_field(found[field], row.at(field), 1e-4);
+      }
     }
     for (const auto text : split(row.at("text"), '|')) {
       CHECK((text.empty() || std::ranges::count(found["text"].get<std::vector<std::string>>(), text) > 0));

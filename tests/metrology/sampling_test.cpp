@@ -1,20 +1,39 @@
 #include "metrology/sampling.hpp"
 
+#include "core/delimited.hpp"
+#include "core/encoding.hpp"
 #include "core/files.hpp"
-#include "core/sheet.hpp"
 #include "metrology/acceptance.hpp"
 #include "tests/support/checks.hpp"
 
 namespace panelqc::test {
 namespace {
 
-std::vector<SheetRow> shared_sheet(const std::string& name, const std::vector<Names>& columns) {
-  return read_sheet(read_file(shared("sampling/" + name), mebibyte), name, columns);
+struct PublishedRow {
+  Location where;
+  std::vector<std::string> cells;
+};
+
+std::vector<PublishedRow> shared_sheet(const std::string& name, const Names& columns) {
+  const auto table = read_delimited(decode_text(read_file(shared("sampling/" + name), mebibyte)), name);
+  std::vector<std::string> headings;
+  std::vector<PublishedRow> rows;
+  table.each_row([&](const TableRow& row) {
+    if (headings.empty()) {
+      std::ranges::transform(row.cells, std::back_inserter(headings), plain_heading);
+      return true;
+    }
+    rows.push_back({table.at(row.line)});
+    for (const auto column : columns) {
+      rows.back().cells.emplace_back(row[std::ranges::find(headings, column) - headings.begin()]);
+    }
+    return true;
+  });
+  return rows;
 }
 
 TEST_CASE("every plan and code letter equals the published tables" * needs_shared_data()) {
-  const auto plans =
-      shared_sheet("plans.csv", {{"severity"}, {"codeletter"}, {"aql"}, {"samplesize"}, {"accept"}, {"reject"}});
+  const auto plans = shared_sheet("plans.csv", {"severity", "codeletter", "aql", "samplesize", "accept", "reject"});
   CHECK(plans.size() == 768);
   for (const auto& row : plans) {
     const auto& c = row.cells;
@@ -23,8 +42,8 @@ TEST_CASE("every plan and code letter equals the published tables" * needs_share
     CHECK(std::vector{std::to_string(plan.sample_size), std::to_string(plan.accept), std::to_string(plan.reject)} ==
           std::vector{c[3], c[4], c[5]});
   }
-  for (const auto& row : shared_sheet(
-           "code-letters.csv", {{"s1"}, {"s2"}, {"s3"}, {"s4"}, {"i"}, {"ii"}, {"iii"}, {"lotmin"}, {"lotmax"}})) {
+  for (const auto& row :
+       shared_sheet("code-letters.csv", {"s1", "s2", "s3", "s4", "i", "ii", "iii", "lotmin", "lotmax"})) {
     for (int level = 0; level < 7; ++level) {
       for (const auto& size : {row.cells[7], row.cells[8]}) {
         CHECK(code_letter(parse_integer(size).value_or(9'000'000), static_cast<Level>(level)) == row.cells[level][0]);

@@ -1,6 +1,7 @@
 #include "metrology/statistics.hpp"
 
 #include "core/files.hpp"
+#include "metrology/gauge_file.hpp"
 #include "metrology/gauge_study.hpp"
 #include "tests/support/checks.hpp"
 
@@ -35,7 +36,7 @@ TEST_CASE("a yield's interval is Wilson's") {
 }
 
 TEST_CASE("Gauge R&R equals the AIAG's example" * needs_shared_data()) {
-  const auto study = study_gauge(read_trials(read_file(shared("sampling/gauge-rr.csv"), mebibyte), "f"));
+  const auto study = study_gauge(read_trials({"f", read_file(shared("sampling/gauge-rr.csv"), mebibyte)}).value);
   const auto rounded = [](double value, double unit) { return std::lround(value / unit); };
   std::vector<long> found;
   for (const auto& row : study.anova) {
@@ -55,12 +56,15 @@ TEST_CASE("Gauge R&R equals the AIAG's example" * needs_shared_data()) {
 // By hand: the cells' means are 0, 10, 10 and 0, so MS is 200 for the interaction, 2 for repeats and 0 for the rest.
 TEST_CASE("an interaction that is significant counts as reproducibility, and an uneven study is refused") {
   const std::string rows = "Part;Operator;Value\n1;A;-1,0\n1;A;1\n1;B;9\n1;B;11\n2;A;9\n2;A;11\n2;B;-1\n";
-  const auto study = study_gauge(read_trials(rows + "2;B;1", "f"));
+  const auto study = study_gauge(read_trials({"f", rows + "2;B;1"}).value);
   CHECK(!study.pooled);
   CHECK(study.components[0].variance == about(2));
   CHECK(study.components[1].variance == about(99));
-  CHECK_MENTIONS(error_of([&] { return study_gauge(read_trials(rows, "f")); }), "\"B\" has 1 trials of part \"2\"");
-  CHECK_MENTIONS(error_of([&] { return read_trials(rows + "2;B;x", "f"); }), "f:9: \"x\" is not a number");
+  CHECK_MENTIONS(error_of([&] {
+                   return study_gauge(read_trials({"f", rows}).value);
+                 }),
+                 "\"B\" has 1 trials of part \"2\"");
+  CHECK_MENTIONS(error_of([&] { return read_trials({"f", rows + "2;B;x"}); }), "f:9: \"x\" is not a number");
 }
 
 }  // namespace panelqc::test

@@ -10,6 +10,7 @@ import {
   remember,
   rulingsPart,
   simulatedMark,
+  tableHints,
   wordedTable,
 } from "./parts.js";
 import { keyName, t } from "./words.js";
@@ -33,11 +34,15 @@ const aqls = [
   "10",
 ];
 
+/** @param {FormData} data */
+async function packingListIn(data) {
+  const file = data.get("packing_list");
+  return file instanceof File && file.name ? { packing_list: await base64(file), packing_list_name: file.name } : {};
+}
+
 /** @param {Record<string, string>} values @param {FormData} data */
 async function openLot({ critical, major, minor, level, ...values }, data) {
-  const file = data.get("packing_list");
-  const list =
-    file instanceof File && file.name ? { packing_list: await base64(file), packing_list_name: file.name } : {};
+  const list = await packingListIn(data);
   const sampling = level === "full" ? { full: true } : { level };
   const { lot } = await post("lots", {
     ...values,
@@ -70,7 +75,8 @@ function openingForm(station) {
     ),
     input("Size", "size", { type: "number", min: 1 }),
     input("Purchase order", "purchase_order"),
-    input("Packing list (CSV)", "packing_list", { type: "file" }),
+    input("Packing list (CSV or xlsx)", "packing_list", { type: "file" }),
+    ...tableHints(),
     h("fieldset", {}, h("legend", {}, t("Required sequences")), station.sequences.map(sequence)),
     field(t("Level"), select("level", ["I", "II", "III", "S-1", "S-2", "S-3", "S-4", ["full", "100 %"]], "II")),
     ...["critical", "major", "minor"].map(aql),
@@ -102,6 +108,32 @@ export async function lotsPage({ station }) {
       ["Lot", "Supplier", "Model", "Size", "Opened (UTC)", "Decision"],
       rows,
     ) || h("p", {}, t("Nothing is here yet.")),
+  ];
+}
+
+/** @param {import("./types.js").Context} context @param {import("./types.js").Lot} lot */
+function correctionsPart({ station, reload }, lot) {
+  const some = (/** @type {string[]} */ serials) =>
+    serials.slice(0, 10).join(", ") + (serials.length > 10 ? ` … (${serials.length})` : "");
+  const rows = lot.packing_lists
+    .filter(({ reason }) => reason)
+    .map((v) => [utc(v.at), v.by, v.reason, some(v.added), some(v.removed), `${v.size_before} → ${v.listed}`]);
+  const controls = [
+    input("Packing list (CSV or xlsx)", "packing_list", { type: "file", required: true }),
+    ...tableHints(),
+    input("Size, if it changes", "size", { type: "number", min: 1 }),
+    input("Your name", "by", { required: true }),
+    input("Reason", "reason", { required: true, size: 40 }),
+  ];
+  const correct = form(t("Correct"), controls, async (values, data) => {
+    await post("lot/packing-list", { ...values, ...(await packingListIn(data)), lot: lot.lot });
+    reload();
+  });
+  return [
+    wordedTable("Corrections of the packing list", ["When (UTC)", "By", "Reason", "Added", "Removed", "Size"], rows),
+    station.may_operate &&
+      lot.decision === "OPEN" &&
+      h("details", {}, h("summary", { class: "button" }, t("Correct the packing list")), correct),
   ];
 }
 
@@ -143,6 +175,11 @@ export async function lotPage(context) {
       [t("Supplier"), lot.supplier],
       [t("Model"), lot.panel],
       [t("Size"), lot.size],
+      [
+        t("Packing list"),
+        lot.first_serial && t("{0} serials, from {1} to {2}", lot.listed, lot.first_serial, lot.last_serial ?? ""),
+      ],
+      [t("How it was read"), lot.packing_lists.at(-1)?.guesses.join(" ") ?? ""],
       [t("Purchase order"), lot.purchase_order],
       [t("Required sequences"), lot.sequences.join(", ")],
       [t("Level"), lot.level],
@@ -174,6 +211,7 @@ export async function lotPage(context) {
       plans,
     ),
     wordedTable("Panels", ["Serial", "Failed", "First result"], panels),
+    ...correctionsPart(context, lot),
     ...rulingsPart(context, lot.rulings, { lot: lot.lot }),
   ];
 }

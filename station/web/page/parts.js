@@ -67,6 +67,12 @@ export function form(button, controls, action) {
 /** @param {string} label @param {string} name @param {Record<string, string | number | boolean | undefined>} more */
 export const input = (label, name, more = {}) => field(t(label), h("input", { name, autocomplete: "off", ...more }));
 
+/** What settles a table that can be read in two ways. */
+export const tableHints = () => [
+  input("Column, if asked", "column", { size: 10 }),
+  input("Sheet, if asked", "sheet", { size: 10 }),
+];
+
 /**
  * The filter is in the address, so that it can be bookmarked.
  * @param {string} page

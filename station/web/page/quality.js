@@ -1,6 +1,6 @@
 import { base64, get, post } from "./api.js";
-import { brief, chart, facts, fill, fixed, h, link } from "./dom.js";
-import { filterForm, form, input, limitText, simulatedMark, wordedTable } from "./parts.js";
+import { brief, chart, facts, field, fill, fixed, h, link, select } from "./dom.js";
+import { filterForm, form, input, limitText, notice, simulatedMark, tableHints, wordedTable } from "./parts.js";
 import { keyName, t } from "./words.js";
 
 const processHeadings = ["Count", "Mean", "Sigma", "Cpk", "Ppk"];
@@ -116,6 +116,7 @@ function studyOf(study) {
       [t("Appraisers"), study.appraisers],
       [t("Trials"), study.trials],
     ]),
+    ...study.guesses.map((text) => notice("How it was read", text)),
     h("p", {}, t("The AIAG accepts under 10 %, and refuses over 30 %.")),
     wordedTable("Components", ["Source", "Sigma", "% study variation", "% contribution"], components),
     wordedTable("ANOVA", ["Source", "DF", "SS", "MS", "F", "p"], anova),
@@ -139,10 +140,21 @@ export async function gaugePage() {
     form(t("Study these runs"), fromRuns, (values) => show(get("gauge", values))),
     form(
       t("Study this file"),
-      [input("CSV with part, appraiser and value", "file", { type: "file", required: true })],
-      async (_, data) => {
+      [
+        input("CSV or xlsx with parts, appraisers and readings", "file", { type: "file", required: true }),
+        ...tableHints(),
+        field(
+          t("Decimal mark, if asked"),
+          select("decimal", [
+            ["", "–"],
+            ["point", "1,000.5"],
+            ["comma", "1.000,5"],
+          ]),
+        ),
+      ],
+      async (hints, data) => {
         const file = /** @type {File} */ (data.get("file"));
-        await show(post("gauge", { file: await base64(file), file_name: file.name }));
+        await show(post("gauge", { ...hints, file: await base64(file), file_name: file.name }));
       },
     ),
     result,

@@ -27,6 +27,8 @@ export async function runsPage(context) {
   const exports = [
     ["csv", "CSV"],
     ["xlsx", "Excel"],
+    ["csv-excel", t("CSV for Excel ({0})", "1.5")],
+    ["csv-excel-comma", t("CSV for Excel ({0})", "1,5")],
     ["json", "JSON"],
     ["junit", "JUnit XML"],
   ];

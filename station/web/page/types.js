@@ -27,6 +27,9 @@
  *   tested: number, defective: number, decision: string }} LotClass
  * @typedef {LotSummary & { left: number, classes: LotClass[], rulings: Ruling[],
  *   alerts: string[], deviations: { text: string, runs: number }[], not_judged: string[],
+ *   listed: number, first_serial: string | null, last_serial: string | null,
+ *   packing_lists: { listed: number, size_before: number, guesses: string[], by: string | null, reason: string | null,
+ *     at: string, added: string[], removed: string[] }[],
  *   panels: { serial: string, complete: boolean, failed: string[], failed_later: string[], scrapped: boolean,
  *     limits_not_judged: number }[] }} Lot
  * @typedef {{ count: number, mean: number, sigma_overall: number | null, cpk: number | null, ppk: number | null }} Process
@@ -37,7 +40,7 @@
  * @typedef {Yield & { simulated: boolean, runs: number, error_percent: number | null, keys: KeyStatistics[],
  *   pareto_chart?: string, suppliers: (Yield & { supplier: string, lots_accepted: number, lots_rejected: number })[] }} Quality
  * @typedef {{ simulated: boolean, parts: number, appraisers: number, trials: number, gauge_percent: number,
- *   distinct_categories: number | null,
+ *   distinct_categories: number | null, guesses: string[],
  *   anova: { source: string, df: number, ss: number, ms: number, f: number | null, p: number | null }[],
  *   components: { source: string, sigma: number, study_percent: number, contribution_percent: number }[] }} Gauge
  * @typedef {{ station: Station, query: Record<string, string>, signal: AbortSignal, reload: () => void }} Context
