@@ -86,8 +86,10 @@ struct CodePage {
 };
 
 constexpr CodePage western_page{"Windows-1252", "WINDOWS-1252", ""};
-constexpr std::array<CodePage, 3> asian_pages{
-    {{"GBK", "GB18030", "GB18030"}, {"Big5", "BIG5", "BIG5"}, {"Shift-JIS", "CP932", "SHIFT_JIS"}}};
+constexpr std::array<CodePage, 4> asian_pages{{{"GBK", "GB18030", "GB18030"},
+                                               {"Big5", "BIG5", "BIG5"},
+                                               {"Shift-JIS", "CP932", "SHIFT_JIS"},
+                                               {"EUC-KR", "CP949", "EUC-KR"}}};
 
 std::string lines_beyond_ascii(std::string_view bytes) {
   constexpr std::size_t enough = 16384;
@@ -111,9 +113,10 @@ std::string detected_charset(std::string_view sample) {
 
 // A heading or two is too little for a statistical detector, so the words that tables use are looked for first.
 CodePage likeliest_code_page(std::string_view bytes) {
-  const Names usual_words{"序列", "序号", "序號", "编号", "編號", "番号", "条码", "條碼", "数量",     "數量",
-                          "合计", "合計", "零件", "部品", "测量", "測量", "測定", "时间", "時間",     "装箱",
-                          "裝箱", "箱号", "箱號", "操作", "样品", "樣品", "面板", "电压", "シリアル", "パネル"};
+  const Names usual_words{"序列", "序号",     "序號",   "编号", "編號", "番号",  "条码", "條碼", "数量",
+                          "數量", "合计",     "合計",   "零件", "部品", "测量",  "測量", "測定", "时间",
+                          "時間", "装箱",     "裝箱",   "箱号", "箱號", "操作",  "样品", "樣品", "面板",
+                          "电压", "シリアル", "パネル", "번호", "수량", "시리얼"};
   const auto sample = lines_beyond_ascii(bytes);
   const auto detected = detected_charset(sample);
   auto best = western_page;

@@ -16,8 +16,8 @@ struct DecodedText {
   std::string guessed;  // The code page, if the bytes did not settle it.
 };
 
-// The same for a table, which may also be in GBK, Big5 or Shift-JIS. Throws InputError if `encoding` is given and the
-// bytes are not in it.
+// The same for a table, which may also be in GBK, Big5, Shift-JIS or EUC-KR. Throws InputError if `encoding` is given
+// and the bytes are not in it.
 [[nodiscard]] DecodedText decode_table_text(std::string bytes, const std::string& encoding);
 
 // A name, a serial or a reason: decoded and trimmed. Throws InputError for control characters or an absurd length.

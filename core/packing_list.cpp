@@ -72,7 +72,7 @@ private:
       }
       if (seen_.serials > before) {
         if (seen_.gap > 0) {
-          throw InputError{table_.at(seen_.gap), "the serial is empty."};
+          throw InputError{table_.at(seen_.gap), "this row is like the others, but its serial is empty or is not one."};
         }
         seen_.last_line = row.line;
         seen_.filled = filled_in(row);
@@ -100,7 +100,11 @@ private:
       }
     }
     if (seen_.serials == before) {
-      const bool lacks_serial = row[first.index].empty() && before > 0 && filled_in(row) + 1 >= seen_.filled;
+      const auto cell = row[first.index];
+      const bool is_numbered = std::ranges::any_of(row.cells, looks_like_serial) && !looks_like_serial(cell);
+      const bool lacks_serial =
+          cell.empty() ? before > 0 && filled_in(row) + 1 >= seen_.filled
+                       : first.named_serial && is_numbered && cell != first.heading && filled_in(row) >= seen_.filled;
       seen_.gap = lacks_serial && seen_.gap == 0 && found_.columns.size() == 1 ? row.line : seen_.gap;
       seen_.left_out.push_back(row.line);
     }

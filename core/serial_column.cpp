@@ -36,7 +36,7 @@ bool names_serials(std::string_view heading) {
   const auto text = plain_heading(heading);
   return words(heading).size() <= 4 && !names_something_else(heading) &&
          (mentions(heading, {"serial", "serien", "série", "ppid", "barcode", "panelid", "moduleid", "序列", "条码",
-                             "條碼", "シリアル", "製造番号"}) ||
+                             "條碼", "シリアル", "製造番号", "일련번호", "시리얼"}) ||
           text.ends_with("sn") || (text.starts_with("sn") && (text.size() < 4 || !is_letter(text[2]))));
 }
 
@@ -155,6 +155,10 @@ void prefer(ListColumns& columns, const std::function<bool(const ListColumn&)>& 
   }
 }
 
+bool names_range_end(std::string_view heading) {
+  return mentions(heading, {"to", "end", "last", "bis", "止", "结束", "結束", "終了"});
+}
+
 ListColumns likeliest(const ListColumns& all) {
   constexpr std::size_t shortest_serial = 5;
   const bool alone = all.size() == 1;
@@ -166,7 +170,9 @@ ListColumns likeliest(const ListColumns& all) {
     // S/N is as often the row's number.
     const bool named = column.named_serial && !(column.counts_rows && plain_heading(column.heading) == "sn");
     const bool is_prose = column.serials == 0 && words(column.first_text).size() > 2;
-    return (!alone || is_prose) && !speaks_for_itself && !named && !column.fits_label;
+    const bool is_other = names_something_else(column.heading) && words(column.heading).size() <= 2 &&
+                          std::ranges::none_of(column.heading, is_digit);
+    return (!alone || is_prose || is_other) && !speaks_for_itself && !named && !column.fits_label;
   });
   prefer(columns, &ListColumn::fits_label);
   prefer(columns, [](const auto& column) { return !column.counts_rows && !column.free_text; });
@@ -176,8 +182,10 @@ ListColumns likeliest(const ListColumns& all) {
   // A heading that is merged over several columns stands over the first alone.
   const auto named = std::ranges::find_if(columns, &ListColumn::named_serial);
   const auto length = named != columns.end() ? named->example.size() : 0;
+  const int named_line = named != columns.end() ? named->heading_line : 0;
   prefer(columns, [&](const auto& column) {
-    return column.named_serial || (column.example.size() == length && !column.example.empty());
+    const bool under_it = column.heading_line != named_line || names_range_end(column.heading);
+    return column.named_serial || (under_it && column.example.size() == length && !column.example.empty());
   });
   return columns;
 }
@@ -185,7 +193,7 @@ ListColumns likeliest(const ListColumns& all) {
 bool is_range(const ListColumns& columns) {
   return columns.size() == 2 &&
          mentions(columns[0].heading, {"from", "start", "first", "begin", "von", "起", "开始", "開始"}) &&
-         mentions(columns[1].heading, {"to", "end", "last", "bis", "止", "结束", "結束", "終了"});
+         names_range_end(columns[1].heading);
 }
 
 // A long list is often printed in blocks side by side, each under the same heading.

@@ -63,9 +63,10 @@ std::string plain_heading(std::string_view cell) {
 }
 
 bool is_total(const TableRow& row) {
-  static const Names sums{"total",  "totals", "subtotal", "sub-total", "grand total", "sum",  "summe", "gesamt",
-                          "anzahl", "count",  "qty",      "quantity",  "合计",        "合計", "总计",  "總計",
-                          "小计",   "小計",   "共计",     "共計",      "总数",        "總數", "総数",  "共"};
+  static const Names sums{"total",  "totals", "subtotal", "sub-total", "grand total", "sum",  "summe",
+                          "gesamt", "anzahl", "count",    "qty",       "quantity",    "合计", "合計",
+                          "总计",   "總計",   "小计",     "小計",      "共计",        "共計", "总数",
+                          "總數",   "総数",   "합계",     "共"};
   const auto first = std::ranges::find_if(row.cells, [](auto cell) { return !cell.empty(); });
   const auto text = lower(first->substr(0, 20));
   return std::ranges::any_of(sums, [&](std::string_view word) {

@@ -173,7 +173,8 @@ EdgeAnalysis find_edges(const Waveform& capture) {
     return {.why_none = found.flat
                             ? "the capture is flat: it has no edge above its noise and ripple"
                             : "the signal is not steady both before and after an edge: the capture is cut short, "
-                              "or holds only ripple"};
+                              "or holds only ripple",
+            .flat = found.flat};
   }
   EdgeAnalysis analysis;
   for (const auto& transition : found.complete) {

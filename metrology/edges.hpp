@@ -24,6 +24,7 @@ struct TimedEdge {
 struct EdgeAnalysis {
   std::vector<TimedEdge> edges;
   std::string why_none;  // Set when there are no edges.
+  bool flat{};
 
   // Over the edges that go that way.
   [[nodiscard]] std::optional<Seconds> mean_duration(Slope slope) const;

@@ -48,7 +48,12 @@ std::size_t sound_bytes(const Edids& edids) {
 
 // A dump that is laid out as a tool's is believed even if it is damaged, since that is worth reporting. Any other
 // reading has to prove itself by its checksums.
-Edids best_of(Edids dumps, const std::vector<PastedBytes>& readings) {
+Edids best_of(Edids dumps, std::vector<PastedBytes> readings) {
+  // One dump may hold several.
+  auto& together = readings.emplace_back();
+  for (const auto& dump : dumps) {
+    std::ranges::for_each(dump.bytes, [&](int byte) { together.add(byte, dump.line); });
+  }
   const auto damaged = std::ranges::count_if(
       dumps, [](const DumpedEdid& dump) { return dump.bytes.size() >= edid_block_size && !is_sound(dump); });
   const auto least = damaged > 0 ? dumps.size() : 1;
@@ -58,6 +63,16 @@ Edids best_of(Edids dumps, const std::vector<PastedBytes>& readings) {
     }
   }
   return dumps;
+}
+
+// A terminal's colours come along when its output is saved.
+std::string without_colours(std::string_view text) {
+  std::string plain;
+  for (auto at = text.find("\x1B["); at != std::string_view::npos; at = text.find("\x1B[")) {
+    plain += text.substr(0, at);
+    text.remove_prefix(std::min(text.size() - 1, text.find_first_not_of("0123456789;", at + 2)) + 1);
+  }
+  return plain.append(text);
 }
 
 // xrandr and Xorg name the output somewhere above its EDID.
@@ -106,18 +121,25 @@ const DumpedEdid& the_one(const Edids& edids, std::string_view text, const std::
 
 Bytes read_edid_bytes(std::string_view content, const std::string& file, const std::string& pick) {
   // Text in any encoding has no run of 0xFF, and a binary EDID begins with one. A damaged header may not have it.
-  auto text = contains(content.substr(0, 8), "\xFF\xFF") ? std::string{content} : decode_text(content);
+  auto text = contains(content.substr(0, 8), "\xFF\xFF") ? std::string{content} : without_colours(decode_text(content));
   const bool binary = std::ranges::any_of(text, [](char c) {
     return is_control(c) && !contains("\n\t\f\x1B", {&c, 1});
   });
-  const Bytes raw{content.begin(), content.end()};
-  auto edids = binary ? best_of({{.bytes = raw}}, {{raw, std::vector<int>(raw.size())}})
+
+  auto edids = binary ? best_of({{.bytes = {content.begin(), content.end()}}}, {})
                       : best_of(read_hex_dumps(text), readings_of(text));
-  // A log prints the same one again and again.
+  // A log prints the same one again and again, and an EEPROM that is read past its end starts over.
   Edids different;
   for (auto& edid : edids) {
-    if (std::ranges::count(different, edid.bytes, &DumpedEdid::bytes) == 0 || !pick.empty()) {
+    const auto repeats = [&](const DumpedEdid& known) {
+      const auto common = std::min(known.bytes.size(), edid.bytes.size());
+      return std::ranges::equal(std::span{known.bytes}.first(common), std::span{edid.bytes}.first(common));
+    };
+    if (const auto known = std::ranges::find_if(different, repeats);
+        known == different.end() || (!pick.empty() && !parse_integer(pick))) {
       different.push_back(std::move(edid));
+    } else if (is_sound(edid) && edid.bytes.size() > known->bytes.size()) {
+      *known = std::move(edid);
     }
   }
   const auto& edid = the_one(different, binary ? "" : text, file, pick);

@@ -1,6 +1,7 @@
 #include "metrology/hex_dump.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include <fmt/format.h>
 
@@ -91,24 +92,24 @@ public:
 private:
   void append_row() { bytes_.insert(bytes_.end(), row_.begin(), row_.end()); }
 
-  // The first offset past zero shows whether they are hexadecimal, octal or decimal.
+  // The offsets show by and by whether they are hexadecimal, decimal or octal.
   bool reach_offset(const std::string& token) {
     const auto here = [&](int base) { return parse_integer(token, base) == static_cast<int>(bytes_.size()); };
-    if (!base_ && !bytes_.empty()) {
-      base_ = here(8) ? 8 : 16;
-      base_ = here(10) ? 10 : base_;
-    }
-    while (repeating_ && !here(base_.value_or(16)) && !row_.empty() && bytes_.size() < largest_edid) {
+    while (repeating_ && !here(bases_.front()) && !row_.empty() && bytes_.size() < largest_edid) {
       append_row();
     }
     repeating_ = false;
-    return here(base_.value_or(16));
+    if (std::ranges::none_of(bases_, here)) {
+      return false;
+    }
+    std::erase_if(bases_, std::not_fn(here));
+    return true;
   }
 
   Layout layout_;
   Bytes bytes_;
   Bytes row_;
-  std::optional<int> base_;
+  std::vector<int> bases_{16, 10, 8};
   bool repeating_{};
 };
 
@@ -153,7 +154,11 @@ std::vector<DumpedEdid> read_hex_dumps(std::string_view text) {
   std::ranges::transform(raw_lines, lines.begin(), tokens_of);
   std::vector<DumpedEdid> dumps;
   for (std::optional layout = find_layout(lines, 0).value_or(Layout{}); layout && dumps.size() < most_dumps;) {
-    const auto next = find_layout(lines, layout->first_line + 1);
+    auto next = find_layout(lines, layout->first_line + 1);
+    // A header at a later offset is part of the same dump.
+    while (next && layout->has_offsets && !next->has_offsets && next->leading_tokens == layout->leading_tokens) {
+      next = find_layout(lines, next->first_line + 1);
+    }
     dumps.push_back(read_dump(raw_lines, lines, *layout, next ? next->first_line : lines.size()));
     layout = next;
   }

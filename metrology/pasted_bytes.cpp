@@ -1,7 +1,9 @@
 #include "metrology/pasted_bytes.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
+#include <utility>
 
 #include "core/encoding.hpp"
 #include "metrology/hex_dump.hpp"
@@ -27,6 +29,10 @@ std::vector<std::string> words_in(std::string_view line) {
       text, [](char c) { return !is_digit(c) && !is_letter(c); }, ' ');
   std::vector<std::string> found;
   for (auto word : words(text)) {
+    // The 1 of "Block 1" is no byte.
+    if (found.size() == 1 && (found.back() == "block" || found.back() == "extension") && word.size() == 1) {
+      continue;
+    }
     for (const std::string_view prefix : {"0x", "x", "h"}) {
       word.remove_prefix(word.starts_with(prefix) && is_hex(word.substr(prefix.size())) ? prefix.size() : 0);
     }
@@ -41,13 +47,13 @@ using Lines = std::vector<std::vector<std::string>>;
 
 // One byte from each word that `keeps` accepts, given its place in its line and that line's length.
 PastedBytes words_as_bytes(const Lines& lines, int base, const std::function<bool(std::size_t, std::size_t)>& keeps) {
+  const auto digits = static_cast<std::size_t>(std::ceil(8 / std::log2(base)));
   PastedBytes read;
   for (std::size_t line = 0; line < lines.size(); ++line) {
     for (std::size_t place = 0; place < lines[line].size(); ++place) {
       const auto& word = lines[line][place];
-      const int byte = keeps(place, lines[line].size()) && word.size() <= (base == 16 ? 2 : 3)
-                           ? parse_integer(word, base).value_or(256)
-                           : 256;
+      const int byte =
+          keeps(place, lines[line].size()) && word.size() <= digits ? parse_integer(word, base).value_or(256) : 256;
       if (byte < 256) {
         read.add(byte, static_cast<int>(line + 1));
       }
@@ -134,9 +140,9 @@ std::vector<PastedBytes> readings_of(std::string_view text) {
   const auto raw_lines = split(text, '\n');
   Lines lines(raw_lines.size());
   std::ranges::transform(raw_lines, lines.begin(), words_in);
-  std::vector<PastedBytes> readings{base64_runs(text), escaped_string(text), intel_hex(raw_lines),
-                                    joined_digits(lines, false), joined_digits(lines, true)};
-  for (const int base : {16, 10}) {
+  std::vector<PastedBytes> readings{base64_runs(replace_all(text, "\\/", "/")), escaped_string(text),
+                                    intel_hex(raw_lines), joined_digits(lines, false), joined_digits(lines, true)};
+  for (const int base : {16, 10, 8, 2}) {
     for (std::size_t n = 0; n < most_table_columns; ++n) {
       readings.push_back(words_as_bytes(lines, base, [=](auto place, auto) { return place >= n; }));
       readings.push_back(words_as_bytes(lines, base, [=](auto place, auto) { return place == n; }));

@@ -18,7 +18,7 @@ struct PastedBytes {
   }
 };
 
-// Every way that bytes are commonly written: hex or decimal in any punctuation, Base64, a string with escapes, Intel
+// Every way that bytes are commonly written: numbers in any base and punctuation, Base64, a string with escapes, Intel
 // HEX, or a column of a table. Most of them are nonsense for any one text, so the caller needs a checksum.
 [[nodiscard]] std::vector<PastedBytes> readings_of(std::string_view text);
 

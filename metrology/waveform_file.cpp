@@ -162,6 +162,17 @@ Seconds in_seconds(double step, std::optional<Unit> unit, std::size_t samples, c
   return interval;
 }
 
+// Tektronix says so beside its first samples. Siglent's entry of that name is only the unit of its screen.
+bool states_seconds(const CellTable& cells) {
+  constexpr int last_line = 30;
+  bool found = false;
+  cells.each_row([&](const TableRow& row) {
+    found = row[0] == "Horizontal Units" && same_ignoring_case(row[1], "s");
+    return !found && row.line < last_line;
+  });
+  return found;
+}
+
 Waveform waveform_in(const CellTable& cells, const TableHints& hints, const TimeHints& given,
                      std::vector<std::string>& guesses) {
   const auto& file = cells.name();
@@ -191,7 +202,8 @@ Waveform waveform_in(const CellTable& cells, const TableHints& hints, const Time
   require_values(table, *time, file);
   const double step = (time->values.back() - time->values.front()) / static_cast<double>(count - 1);
   auto samples = evenly_spaced(table, *time, signal, std::abs(step) < 1e-15 ? 0 : step, file);
-  const auto unit = given.unit ? given.unit : time_unit_of(table, *time);
+  auto unit = given.unit ? given.unit : time_unit_of(table, *time);
+  unit = !unit && states_seconds(cells) ? Unit::second : unit;
   return {in_seconds(step, unit, count, {file, table.lines.front()}, guesses), std::move(samples)};
 }
 

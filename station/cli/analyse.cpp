@@ -36,10 +36,12 @@ Exit waveform_command(const Options& options) {
   if (options.inverted) {
     std::ranges::transform(capture.samples, capture.samples.begin(), std::negate{});
   }
-  const auto analysis = clipped ? EdgeAnalysis{.why_none =
-                                                   "the capture is clipped: it stops at the end of the scope's or the "
-                                                   "sensor's range. Lower the gain"}
-                                : find_edges(capture);
+  auto analysis = find_edges(capture);
+  // Noise of two or three codes has no range to judge by.
+  if (clipped && !analysis.flat) {
+    analysis = {.why_none =
+                    "the capture is clipped: it stops at the end of the scope's or the sensor's range. Lower the gain"};
+  }
   if (options.json) {
     print(edges_json(analysis, guesses) + "\n");
   }

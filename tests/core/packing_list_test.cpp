@@ -60,6 +60,7 @@ TEST_CASE("a packing list gives its serials and nothing else") {
         "ZK100100,CT0003,B140RW02,2026-01-04\n,Total,3",
         "Serial numbers of order 7\nCarton\tSerial No.\nC1\tZK100098\nC1\tZK100099\nSubtotal\t2\nCarton\tSerial "
         "No.\nC2\tZK100100",
+        "SERIAL_NO,DEVICE_ID\nZK100098,DV200001\nZK100099,DV200002\nZK100100,DV200003",
         "Carton 1\nZK100098\nZK100099\nCarton 2\nZK100100", "1,ZK100098\t,C1\n2,ZK100099\t,C1\n3,ZK100100\t,C2",
         "No. Serial\n1. ZK100098\n2. ZK100099\n3. ZK100100", "Carton,Serial\nC1,ZK100098-ZK100099\nC2,ZK100100",
         "Serial\nZK100098 ~ ZK100100", "Serial\nZK100098~100", "Carton,S/N from,S/N to,Qty\nC1,ZK100098,ZK100100,3",
@@ -74,12 +75,13 @@ TEST_CASE("a packing list gives its serials and nothing else") {
   CHECK(listed_in("SN\n2024-0001\n2024-0002") == "2024-0001 2024-0002");
 }
 
-TEST_CASE("Chinese and Japanese code pages are recognised from one heading") {
+TEST_CASE("Chinese, Japanese and Korean code pages are recognised from one heading") {
   const std::string rows = ",Code\nZK100098,AA00001X\nZK100099,AA00002X\nZK100100,AA00003X";
   for (const auto& [name, heading] :
        std::map<std::string, std::string>{{"GBK", "\xD0\xF2\xC1\xD0\xBA\xC5"},
                                           {"Big5", "\xA7\xC7\xA6\x43\xB8\xB9"},
                                           {"Shift-JIS", "\x83\x56\x83\x8A\x83\x41\x83\x8B"},
+                                          {"EUC-KR", "\xC0\xCF\xB7\xC3\xB9\xF8\xC8\xA3"},
                                           {"Windows-1252", "Seriennummer Ger\xE4t"}}) {
     const auto text = heading + replace_all(rows, "AA", "AAAA");
     CHECK(listed_in(text) == three_serials);
@@ -97,7 +99,9 @@ TEST_CASE("what could be read two ways, or would lose a serial, is refused") {
   for (const auto& [text, message] : std::map<std::string, std::string>{
            {"S/N,Carton\n1,C1\n2,C1", "--column"},
            {"Box,Serial\n1,A1\n1,5,A2", ":3: this row has more cells"},
-           {"No,Serial\n1,ZK100098\n2,\n3,ZK100100", ":3: the serial is empty"},
+           {"No,Serial\n1,ZK100098\n2,\n3,ZK100100", ":3: this row is like the others"},
+           {"No,Serial\n1,missing one\n2,ZK100099\n3,ZK100100", ":2: this row is like the others"},
+           {"Carton\nC00001\nC00002", "no column looks like serials"},
            {"Serial\nZK100098\nZK100099 (cracked)\nZK100100", ":3: \"ZK100099 (cracked)\" is not just a serial"},
            {"Serial\nZK100098\nzk100098", ":3: \"zk100098\" is on line 2 too"},
            {"Serial\n1.23457E+11\n1.23457E+11", ":2: a spreadsheet has turned"},

@@ -59,6 +59,9 @@ TEST_CASE("a capture reads the same as scopes and spreadsheets save it") {
   }
   CHECK_MENTIONS(read_waveform({"w.csv", seconds}).guesses.at(0), "read as seconds");
   CHECK_MENTIONS(capture_error(bare), "--interval");
+  const auto slow = rows(
+      [](int i, double v) { return fmt::format("{},,{},{},\n", i == 9 ? "Horizontal Units,s" : ",", i * 0.004, v); });
+  CHECK(read_waveform({"w.csv", slow}).value.interval / 1ms == about(4));
   CHECK(read_waveform({"w.csv", bare}, {.interval = 20us}).value.interval / 1us == about(20));
   CHECK_MENTIONS(capture_error("Sample Interval,20 ticks\n" + bare), "w.csv:1: \"ticks\" is no unit of time");
   CHECK_MENTIONS(capture_error("Sample Interval,0.3\n" + bare), "--time-unit");

@@ -14,6 +14,7 @@ namespace {
 Bytes some_edid() {
   auto bytes = sim::build_edid(load_panel(open_source(FileKind::panel, "B156XTN04.1")), 0);
   bytes.resize(256);
+  bytes[0x7F] = static_cast<std::uint8_t>(bytes[0x7F] + std::exchange(bytes[0x7E], 1) - 1);
   return bytes;
 }
 
@@ -37,6 +38,7 @@ TEST_CASE("an EDID reads the same as a binary and in od's formats") {
                                                     {"od", "-tx1"},
                                                     {"od", "-x"},
                                                     {"od", "-Ad", "-tx1", "-w8"},
+                                                    {"od", "-Ax", "-tx1z", "-w8"},
                                                     {"od", "-An", "-v", "-tx1"}}) {
     const auto dump = Process{folder, command, folder.read("edid.bin")}.wait().out;
     CAPTURE(dump);
@@ -48,6 +50,7 @@ TEST_CASE("an EDID reads the same amid other tools' text") {
   const auto spaced = lines([](auto, auto row) { return fmt::format("{:02x}", fmt::join(row, " ")); });
   for (const auto& dump :
        {replace_all(upper(spaced), "\n", "\r\n"), replace_all(spaced, " ", "\n"),
+        "Block 0:\n" + std::string{spaced}.insert(spaced.size() / 2, "Block 1:\n"),
         "edid-decode (hex):\n\n" + spaced + "\n----------------\n\nBlock 0, Base EDID:\n",
         "LVDS-1 connected\n\tEDID:\n" +
             lines([](auto, auto row) { return fmt::format("\t\t{:02x}", fmt::join(row, "")); }) + "\tBACKLIGHT: 15\n",
@@ -89,13 +92,28 @@ TEST_CASE("any paste that holds one EDID is read") {
   for (std::size_t at = 0; at < bytes.size(); at += 16) {
     records += fmt::format(":10{:04X}00{}00\n", at, each("{0:02X}").substr(2 * at, 32));
   }
-  for (const auto& paste :
-       {"\"EDID\"=hex:" + wrapped(each("{0:02x},"), 66, "\\\n  "), "\"IODisplayEDID\" = <" + each("{0:02x}") + ">",
-        "<data>\n" + wrapped(to_base64(raw), 76, "\n\t") + "\n</data>", "> " + wrapped(each("{0:02x}"), 71, "\n> "),
-        "b'" + each("\\x{0:02x}") + "'", each("{0:02X}-"), each("{0:x} "), each("{0}\n"), "[" + each("{0}, ") + "]",
-        each("0{0:02X}h, "), each("${0:02X} "), each("8'h{0:02X},\n"), each("0x{0:02x}, /* byte {1} */\n"),
-        "Address,Name,Hex,Binary,Decimal\n" + each("{1:02X},a field,{0:02X},{0:08b},{0}\n"), records,
-        each("{0:02x}") + "\n" + each("{0:02x}"), std::string("\1\2\3") + raw}) {
+  for (const auto& paste : {"\"EDID\"=hex:" + wrapped(each("{0:02x},"), 66, "\\\n  "),
+                            "\"IODisplayEDID\" = <" + each("{0:02x}") + ">",
+                            "<data>\n" + wrapped(to_base64(raw), 76, "\n\t") + "\n</data>",
+                            "> " + wrapped(each("{0:02x}"), 71, "\n> "),
+                            "b'" + each("\\x{0:02x}") + "'",
+                            each("{0:02X}-"),
+                            each("{0:03o} "),
+                            each("{0:08b} "),
+                            "\x1B[32m" + each("{0:02x}") + "\x1B[0m",
+                            replace_all(to_base64(raw), "/", "\\/"),
+                            each("{0:x} "),
+                            each("{0}\n"),
+                            "[" + each("{0}, ") + "]",
+                            each("0{0:02X}h, "),
+                            each("${0:02X} "),
+                            each("8'h{0:02X},\n"),
+                            each("0x{0:02x}, /* byte {1} */\n"),
+                            "Address,Name,Hex,Binary,Decimal\n" + each("{1:02X},a field,{0:02X},{0:08b},{0}\n"),
+                            records,
+                            each("{0:02x}") + "\n" + each("{0:02x}"),
+                            each("{0:02x} ") + "\nBlock 1:\n" + each("{0:02x} ").substr(0, 96) + "'....'",
+                            std::string("\1\2\3") + raw}) {
     CAPTURE(paste);
     CHECK(read_edid_bytes(paste, "f") == bytes);
   }

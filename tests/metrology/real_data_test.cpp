@@ -23,8 +23,14 @@ TEST_CASE("every real EDID decodes as edid-decode reads it" * needs_shared_data(
   const Folder folder;
   const auto rows = read_tsv(shared("edid/expected.tsv"));
   REQUIRE(rows.size() >= 39);
-  for (const auto& row : rows) {
+  for (auto row : rows) {
     CAPTURE(row.at("file"));
+    // The table has only the base block's timing. Its README gives the size for the two that have none there.
+    const bool in_displayid = contains(row.at("file"), "AUOC199") || contains(row.at("file"), "SDC41A3");
+    if (in_displayid) {
+      row["width_px"] = "2560";
+      row["height_px"] = "1600";
+    }
     const auto found = nlohmann::json::parse(panelqc(folder, {"edid", shared("edid/" + row.at("file")), "--json"}).out);
     CHECK(found["manufacturer"] == row.at("manufacturer"));
     CHECK(found["checksum_ok"].dump() == row.at("checksum_ok"));
