@@ -218,9 +218,11 @@ void check_size(std::string_view text, const std::string& file) {
     const auto content = trim(line).starts_with('#') ? "" : trim(line);
     items += content.starts_with("- ") || content == "-" ? 1 : 0;
     for (std::size_t at = 0; at < content.size(); ++at) {
-      const auto mark = content.substr(at, 1);
-      marks += contains("[{,:", mark) || (contains("-?", mark) && trim(content.substr(at + 1, 1)).empty()) ? 1 : 0;
-      brackets = contains("]}", mark) ? std::max(0, brackets - 1) : brackets + static_cast<int>(contains("[{", mark));
+      const char c = content[at];
+      const bool opens = c == '[' || c == '{';
+      const bool stands_alone = at + 1 == content.size() || content[at + 1] == ' ' || content[at + 1] == '\t';
+      marks += static_cast<std::size_t>(opens || c == ',' || c == ':' || (stands_alone && (c == '-' || c == '?')));
+      brackets = std::max(0, brackets + static_cast<int>(opens) - static_cast<int>(c == ']' || c == '}'));
     }
     if (brackets > surely_too_deep) {
       throw InputError{{file, number},

@@ -147,8 +147,9 @@ private:
     if (copies > most_steps || steps_seen_ > most_steps) {
       steps.fail(fmt::format("written out, this sequence is over the limit of {} steps.", most_steps));
     }
-    // Making steps costs far more than counting them, so a long sequence is first walked to its end.
-    if (depth_ == Depth::steps && steps_seen_ > steps_made_uncounted && !std::exchange(counted_, true)) {
+    // Making steps costs far more than counting them, so a sequence that multiplies is first walked to its end.
+    const bool multiplies = context.files.size() > 1 || context.copies > 1;
+    if (depth_ == Depth::steps && multiplies && steps_seen_ > steps_made_uncounted && !std::exchange(counted_, true)) {
       Plan scratch;
       Compiler{scratch, *overrides_, Depth::method_only}.add_file(files_.front(), {}, {}, scratch.items);
     }

@@ -28,5 +28,6 @@ void bench_round_trip();
 void bench_steps();
 void bench_waveform();
 void bench_files();
+void bench_limits();
 
 }  // namespace panelqc::test

@@ -43,6 +43,7 @@ std::vector<Growing> growing_inputs() {
 }  // namespace
 
 void bench_files() {
+  fmt::print("Whole processes that read a large file. The budget is ten times the cost of a tenth of it.\n");
   for (const auto& input : growing_inputs()) {
     const Folder folder;
     // In a process of its own, since the peak memory of this one would count towards that of its children.
@@ -55,10 +56,14 @@ void bench_files() {
     ::waitpid(writer, nullptr, 0);
     const auto small = cost_of(input.command(folder.path("small")), 3);
     const auto large = cost_of(input.command(folder.path("large")), 3);
-    fmt::print("files: {} {} take {:.2f} s and {:.0f} MB, which is {:.1f} and {:.1f} times what a tenth of them take\n",
+    fmt::print("  {} {} take {:.2f} s and {:.0f} MB, which is {:.1f} and {:.1f} times what a tenth of them take\n",
                10 * input.size, input.name, large.time.count(), large.megabytes, large.time / small.time,
                large.megabytes / small.megabytes);
   }
+}
+
+void bench_limits() {
+  fmt::print("Input past a limit. The budget is 2 s.\n");
   for (const auto& input : oversized_inputs()) {
     const Folder folder;
     auto command = program(input.write(folder));
@@ -68,7 +73,7 @@ void bench_files() {
     if (exited.code != 2) {
       throw std::runtime_error{input.name + " was not refused: " + exited.err};
     }
-    fmt::print("files: {} refused in {:.2f} s, under a cap of 500 MB\n", input.name,
+    fmt::print("  {}: refused in {:.2f} s, under a cap of 500 MB\n", input.name,
                Seconds{RealClock{}.now() - start}.count());
   }
 }

@@ -41,6 +41,7 @@ int main(int argc, char** argv) {
   try {
     const Arguments wanted{argv + 1, argv + argc};
     for (const auto& [name, run] : {std::pair{"incoming", &bench_incoming},
+                                    {"files", &bench_files},
                                     {"cycling", &bench_cycling},
                                     {"store", &bench_store},
                                     {"sync", &bench_sync},
@@ -49,7 +50,7 @@ int main(int argc, char** argv) {
                                     {"round-trip", &bench_round_trip},
                                     {"steps", &bench_steps},
                                     {"waveform", &bench_waveform},
-                                    {"files", &bench_files}}) {
+                                    {"limits", &bench_limits}}) {
       if (wanted.empty() || std::ranges::count(wanted, name) > 0) {
         run();
       }

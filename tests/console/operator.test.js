@@ -116,3 +116,28 @@ test("one serial starts in one slot, and a lot takes no serial that cannot be of
   const replies = await Promise.all([1, 2, 3, 4].map((slot) => start(slot, { scan: "D", panel, sequence: "look" })));
   assert.equal(replies.filter(({ status }) => status === 200).length, 1);
 });
+
+test("a lot's page says how its packing list was read, and takes a correction", async (t) => {
+  const station = await new Station(t, library).serve(...serve);
+  const packing_list = Buffer.from("No.,Serial\n1,ZS001\n2,ZS092\nTotal,2").toString("base64");
+  await station.call("api/lots", lotOf("L1", "look", { packing_list }));
+  const page = await openPage(t, station.url);
+  await page.goto(`${station.url}#lot?name=L1`);
+  await page.getByText("2 serials, from ZS001 to ZS092").waitFor();
+  await page.getByText("Line 4 was left out").waitFor();
+  await page.getByText("Correct the packing list").click();
+  const form = page.locator("details form");
+  await form
+    .getByLabel("Packing list")
+    .setInputFiles({ name: "new.csv", mimeType: "text/csv", buffer: Buffer.from("ZS001~ZS003") });
+  await form.getByLabel("Your name").fill("Li");
+  await form.getByLabel("Reason").fill("One was mistyped, and one was missing");
+  await form.getByRole("button", { name: "Correct" }).click();
+  await page.getByText("the lot's size is 2").waitFor();
+  await look(page, "list-correction");
+  await form.getByLabel("Size").fill("3");
+  await form.getByRole("button", { name: "Correct" }).click();
+  await page.getByText("3 serials, from ZS001 to ZS003", { exact: true }).waitFor();
+  await page.getByRole("cell", { name: "ZS002, ZS003" }).waitFor();
+  await look(page, "list-corrected");
+});

@@ -126,6 +126,20 @@ TEST_CASE_FIXTURE(Plant, "twenty stations sync while they and the server are kil
   }
 }
 
+TEST_CASE_FIXTURE(Plant, "the plant follows a lot whose size is corrected") {
+  folder.write("two.csv", "ZK101~ZK102");
+  folder.write("three.csv", "ZK101~ZK103");
+  REQUIRE(at("a.db",
+             {"lot", "open", "L1", "--supplier", "S", "--panel", "B156XTN04.1", "--full", "--packing-list", "two.csv"})
+              .code == 0);
+  CHECK(panelqc(folder, syncing("a.db")).code == 0);
+  REQUIRE(at("a.db", {"lot", "correct", "L1", "--packing-list", "three.csv", "--size", "3", "--by", "Li", "--reason",
+                      "One more"})
+              .code == 0);
+  CHECK(panelqc(folder, syncing("a.db")).code == 0);
+  CHECK(server.sql("SELECT size, sample_size FROM lot_results JOIN lot_plan_results USING (lot)") == "3\t3\n");
+}
+
 TEST_CASE_FIXTURE(Plant,
                   "a station that is restored from a backup loses and doubles nothing, and no password is shown") {
   test("a.db", "S1");
