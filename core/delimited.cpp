@@ -80,8 +80,9 @@ bool is_one_column_with_decimal_commas(const Names& lines) {
 
 char separator_of(std::string_view text) {
   const auto lines = sample_lines(text);
-  const char best = std::ranges::max({'\t', ';', '|', ','}, {}, [&](char c) { return agreement(lines, c); });
-  const int agreeing = agreement(lines, best);
+  const char best =
+      std::max({'\t', ';', '|', ','}, [&](char a, char b) { return agreement(lines, a) < agreement(lines, b); });
+  const std::ptrdiff_t agreeing = agreement(lines, best);
   if ((best == ',' || 2 * agreeing < std::ssize(lines)) && is_spaced(lines)) {
     return ' ';
   }

@@ -151,8 +151,8 @@ private:
     if (column.heading_line > 0 && row.cells.size() > seen_.heading_width && table_.separator() == ',') {
       require_no_serial_beside(row, column);
     }
-    return (looks_right ? takes_other_length(row, column) : takes_other_text(cell, column)) ? runs
-                                                                                            : std::vector<SerialRun>{};
+    const bool taken = looks_right ? takes_other_length(row, column) : takes_other_text(row, column);
+    return taken ? runs : std::vector<SerialRun>{};
   }
 
   static void require_no_serial_beside(const TableRow& row, const ListColumn& column) {
@@ -181,12 +181,17 @@ private:
   }
 
   // A remark is passed over, unless a serial would be lost with it.
-  bool takes_other_text(std::string_view cell, const ListColumn& column) const {
+  bool takes_other_text(const TableRow& row, const ListColumn& column) {
+    const auto cell = row[column.index];
     const auto start = column.example.substr(0, column.example.size() / 2);
     const auto packed = replace_all(cell, " ", "");
     if (start.size() >= 3 && contains(upper(packed), upper(start)) && packed.size() >= column.example.size()) {
       throw InputError{fmt::format("{} is not just a serial, as {} is. Mend it, or move the remark to another column.",
                                    quote(cell), quote(column.example))};
+    }
+    if (column.named_serial && packed == cell && std::ranges::any_of(cell, is_digit) &&
+        std::ranges::all_of(cell, [](unsigned char c) { return c < 0x80; })) {
+      return takes_other_length(row, column);
     }
     // Among serials of every length, one may well have no digit.
     return !column.one_length && (column.named_serial || seen_.serials > 0) &&

@@ -30,7 +30,8 @@ Edids edids_among(const PastedBytes& read) {
         !adds_up(rest.first(edid_block_size))) {
       continue;
     }
-    const auto room = std::ranges::search(rest.subspan(edid_block_size), edid_header).begin() - rest.begin();
+    const auto room =
+        std::search(rest.begin() + edid_block_size, rest.end(), edid_header.begin(), edid_header.end()) - rest.begin();
     const auto blocks = std::min<std::size_t>(1 + rest[extensions], room / edid_block_size);
     const auto bytes = rest.first(blocks * edid_block_size);
     found.push_back({read.lines[read.bytes.size() - rest.size()], {bytes.begin(), bytes.end()}});

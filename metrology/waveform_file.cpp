@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <ranges>
+#include <numeric>
 
 #include <fmt/format.h>
 
@@ -103,8 +103,8 @@ const Column* time_column(const NumberTable& table, bool interval_is_known) {
   }
   const auto& first = table.columns.front();
   // A time that falls back is a fault to report, and not a second signal.
-  const auto rises = std::ranges::count_if(std::views::iota(std::size_t{1}, first.values.size()),
-                                           [&](std::size_t i) { return first.values[i] > first.values[i - 1]; });
+  const auto rises = std::transform_reduce(first.values.begin() + 1, first.values.end(), first.values.begin(),
+                                           std::ptrdiff_t{}, std::plus{}, std::greater{});
   const bool like_time = only_rises(first) || 10 * rises > 9 * std::ssize(first.values);
   return interval_is_known && (counts_rows(first) || !like_time) ? nullptr : &first;
 }

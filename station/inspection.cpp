@@ -106,7 +106,7 @@ private:
 // The date to hold calibrations against. A clock that was set back must not make an overdue one valid again.
 std::string trusted_date(const Store& store, const RunHeader& header, std::vector<Note>& notes) {
   constexpr std::size_t to_the_minute = 16;
-  const auto latest = store.latest_start().substr(0, to_the_minute);
+  auto latest = store.latest_start().substr(0, to_the_minute);
   if (latest <= utc_now().substr(0, to_the_minute)) {
     return header.started_at;
   }

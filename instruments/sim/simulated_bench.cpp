@@ -102,7 +102,7 @@ Reply SimulatedBench::exchange(std::string_view instrument, std::string_view com
   return reply;
 }
 
-void SimulatedBench::swap(const std::string& instrument) {
+void SimulatedBench::swap_instrument(const std::string& instrument) {
   if (!other_fixture_) {
     other_fixture_.emplace(fixture_.spec(), bench_, Options{});
   }
@@ -116,7 +116,7 @@ void SimulatedBench::receive(const std::string& instrument, Connection& connecti
   device->receive(connection, bytes, now, std::bind_front(&SimulatedBench::exchange, this));
   if (std::any_of(faults_.lower_bound(first), faults_.upper_bound(exchanges_),
                   [](const auto& fault) { return fault.second == FaultKind::swap; })) {
-    swap(instrument);
+    swap_instrument(instrument);
   }
   if (device->has_lost_power()) {
     device = make_device({*bench_.find(instrument), bench_, fixture_});

@@ -38,7 +38,7 @@ public:
 
 private:
   Reply exchange(std::string_view instrument, std::string_view command, const std::function<Reply()>& carry_out);
-  void swap(const std::string& instrument);
+  void swap_instrument(const std::string& instrument);
 
   Bench bench_;
   Fixture fixture_;

@@ -41,7 +41,7 @@ std::vector<MissingStep> missing_steps(const Plan& plan, const Node& arguments) 
         .keys.push_back(key.name);
   }
   // Those that only look come first, so that they can share their readings with the steps before.
-  std::ranges::stable_partition(steps, [&](const MissingStep& step) {
+  std::stable_partition(steps.begin(), steps.end(), [&](const MissingStep& step) {
     return plan.panel.key(step.keys.front()).value_or(Key{}).nature == Nature::optical;
   });
   return steps;

@@ -33,7 +33,7 @@ void print(std::string_view text) {
 Console::Console() : live_{::isatty(STDERR_FILENO) == 1}, scripted_{::isatty(STDIN_FILENO) != 1} {}
 
 // A key that is held goes on repeating, so this also waits until it has been let go.
-void Console::drop_early_input(const Question& question, const std::stop_token& stop) const {
+void Console::drop_early_input(const Question& question, const std::stop_token& stop) {
   constexpr Seconds slowest_repeat = 300ms;
   RealClock clock;
   auto until = clock.now() + question.least_viewing;

@@ -28,7 +28,7 @@ public:
   [[nodiscard]] bool is_scripted() const { return scripted_; }
 
 private:
-  void drop_early_input(const Question& question, const std::stop_token& stop) const;
+  static void drop_early_input(const Question& question, const std::stop_token& stop);
   void clear_line() const;
 
   bool live_;

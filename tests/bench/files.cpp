@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/text.hpp"
 #include "tests/bench/bench.hpp"
 #include "tests/support/oversized.hpp"
 
@@ -24,7 +25,9 @@ std::vector<Growing> growing_inputs() {
     return fmt::format("{:e},{:.4f}\n", n * 1e-5,
                        since < 5000 ? 1 - std::exp(-since / 200) : std::exp((5000 - since) / 200));
   };
-  const auto reading = [](int n) { return fmt::format("{},{},{}\n", n / 10, n % 2, n / 10 + std::sin(n)); };
+  const auto reading = [](int n) {
+    return fmt::format("{},{},{}\n", n / 10, n % 2, std::floor(n / 10.0) + std::sin(n));
+  };
   return {
       {"serials", 20'000, [=](int n) { return "No.,Serial,Carton\n" + repeated(n, serial); }, opening_with},
       {"samples", 200'000, [=](int n) { return "time_s,v\n" + repeated(n, sample); },
@@ -70,7 +73,7 @@ void bench_limits() {
     command.insert(command.begin(), {"prlimit", "--as=500000000"});
     const auto start = RealClock{}.now();
     const auto exited = Process{folder, command}.wait();
-    if (exited.code != 2) {
+    if (exited.code != 2 || !contains(exited.err, "the limit of ")) {
       throw std::runtime_error{input.name + " was not refused: " + exited.err};
     }
     fmt::print("  {}: refused in {:.2f} s, under a cap of 500 MB\n", input.name,

@@ -58,8 +58,7 @@ TEST_CASE("a packing list gives its serials and nothing else") {
         "S/"
         "N,Panel,Carton,Model,Date\n1,ZK100098,CT0001,B140RW02,2026-01-02\n2,ZK100099,CT0002,B140RW02,2026-01-03\n3,"
         "ZK100100,CT0003,B140RW02,2026-01-04\n,Total,3",
-        "Serial numbers of order 7\nCarton\tSerial No.\nC1\tZK100098\nC1\tZK100099\nSubtotal\t2\nCarton\tSerial "
-        "No.\nC2\tZK100100",
+        "Serials of order 7\nBox\tSerial\nC1\tZK100098\nC1\tZK100099\nSubtotal\t2\nBox\tSerial\nC2\tZK100100",
         "SERIAL_NO,DEVICE_ID\nZK100098,DV200001\nZK100099,DV200002\nZK100100,DV200003",
         "Carton 1\nZK100098\nZK100099\nCarton 2\nZK100100", "1,ZK100098\t,C1\n2,ZK100099\t,C1\n3,ZK100100\t,C2",
         "No. Serial\n1. ZK100098\n2. ZK100099\n3. ZK100100", "Carton,Serial\nC1,ZK100098-ZK100099\nC2,ZK100100",
@@ -70,6 +69,7 @@ TEST_CASE("a packing list gives its serials and nothing else") {
     CHECK(listed_in(text) == three_serials);
   }
   CHECK(listed_in("Serial\n1\n2\n3") == "1 2 3");
+  CHECK(listed_in("Carton;S/N\n1;A1\n1;=A2") == "A1 =A2");
   CHECK(listed_in("Box,Serial\n1,A9\n1,A10\n2,GOOD") == "A9 A10 GOOD");
   CHECK(listed_in("Serial\nSN 001\nSN 002\nTotal 2") == "SN 001 SN 002");
   CHECK(listed_in("SN\n2024-0001\n2024-0002") == "2024-0001 2024-0002");
@@ -107,7 +107,7 @@ TEST_CASE("what could be read two ways, or would lose a serial, is refused") {
            {"Serial\n1.23457E+11\n1.23457E+11", ":2: a spreadsheet has turned"},
            {"Serial\n\"1,23457E+11\"", ":2: a spreadsheet has turned"},
            {"Serial\nZK100099-ZK100098", ":2: the range from"},
-           {"Serial\nZK10009A~ZK10009F", ":2: \"ZK10009A\" to \"ZK10009F\" is no range"},
+           {"Serial\nZK10009A~ZK10009F", R"(:2: "ZK10009A" to "ZK10009F" is no range)"},
            {"Serial\nZK100001\nZK100002\nZK100003-009", ":4: \"ZK100003-009\" could be one serial or a range"},
            {"Serial\nZK0000000001~ZK9999999999", ":2: written out, this list is over the limit"},
            {"Serial\n\"ZK100098\nZK100099", ":2: a quote in this row is never closed"},

@@ -173,7 +173,7 @@ private:
       if (in_contrast && mishap == Mishap::abort) {
         stop.request_stop();
       } else if (in_contrast && mishap == Mishap::crash) {
-        throw Mishap::crash;  // No std::exception, so nothing catches it, and the run is never finished.
+        throw Mishap{Mishap::crash};  // No std::exception, so nothing catches it, and the run is never finished.
       }
     };
     try {

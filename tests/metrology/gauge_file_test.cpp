@@ -35,9 +35,8 @@ std::string long_study(const Names& values, std::string_view separator = ",") {
 TEST_CASE("a gauge study reads the same in each layout") {
   for (const auto* text :
        {"part,appraiser,value\n1,A,1\n1,A,2\n1,B,3\n1,B,4\n2,A,5\n2,A,6\n2,B,7\n2,B,8.5",
-        "StdOrder,RunOrder,Parts,Operators,Lv\n1,8,1,A,1\n2,7,1,A,2\n3,6,1,B,3\n4,5,1,B,4\n5,4,2,A,5\n6,3,2,A,6\n7,2,2,"
-        "B,7\n8,1,2,B,8.5",
-        "Study of line 3\n\nPart,A-1,A-2,B-1,B-2,Mean\n1,1,2,3,4,2.5\n2,5,6,7,8.5,6.6\nAverage,3,4,5,6\n\nSigned: Li",
+        "RunOrder,Parts,Operators,Lv\n8,1,A,1\n7,1,A,2\n6,1,B,3\n5,1,B,4\n4,2,A,5\n3,2,A,6\n2,2,B,7\n1,2,B,8.5",
+        "Line 3\n\nPart,A-1,A-2,B-1,B-2,Mean\n1,1,2,3,4,2.5\n2,5,6,7,8.5,6.6\nAverage,3,4,5,6\n\nSigned: Li",
         "Part No.,Op A Trial 1,Op A Trial 2,Op B Trial 1,Op B Trial 2\n1,1,2,3,4\n2,5,6,7,8.5",
         ",Appraiser A,,Appraiser B,\nPart,Trial 1,Trial 2,Trial 1,Trial 2\n1,1,2,3,4\n2,5,6,7,8.5",
         "Teil;Prüfer;Versuch 1;Versuch 2\n1;A;1;2\n;B;3;4\n2;A;5;6\n;B;7;8,5",

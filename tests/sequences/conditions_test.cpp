@@ -20,7 +20,8 @@ TEST_CASE("incoming judges every limit that the bench can measure, and counts th
     Rig rig;
     rig.panel = panel_with(fmt::format("{{{}: {}}}", key, limit));
     rig.options.true_values = truth;
-    INFO(std::string{key});
+    const std::string named{key};
+    INFO(named);
     CHECK(rig.run() == Verdict::fail);
     CHECK(rig.measured(key).verdict == Judgement::fail);
     CHECK(rig.record.not_judged == 4);  // Weight, length, width and thickness need an operator.
@@ -86,7 +87,8 @@ TEST_CASE("a value that was not taken under the datasheet's conditions is not he
     Rig rig;
     rig.sequence = sequence_of(fmt::format("[power_on, {}]", steps));
     rig.options.true_values = {{"idd", 350}};
-    INFO(std::string{steps});
+    const std::string written{steps};
+    INFO(written);
     CHECK(rig.run() == Verdict::pass);
     CHECK((rig.measured(key).verdict == Judgement::info) == contains(steps, "set:"));
     CHECK_MENTIONS(rig.notes(NoteKind::deviation), cause);

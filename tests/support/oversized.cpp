@@ -24,7 +24,7 @@ Arguments fanning_out(const Folder& folder, const std::string& head, const std::
   };
   for (int level = 1; level <= levels; ++level) {
     folder.write(fmt::format("{}.yaml", level),
-                 "sequence: part\n" + (level < levels ? steps(level + 1) : head + "steps:\n- luminance\n"));
+                 "sequence: part\n" + (level < levels ? steps(level + 1) : head + "steps:\n- uniformity\n"));
   }
   return checking(folder, replace_all(steps(1), "steps:\n", "steps:\n- power_on\n"));
 }

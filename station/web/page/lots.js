@@ -146,6 +146,7 @@ export async function lotPage(context) {
       `api/lot/report.${type}?${new URLSearchParams({ name: lot.lot })}`,
       `${t("Report")} (${type.toUpperCase()})`,
     );
+  const guesses = lot.packing_lists.at(-1)?.guesses.join(" ");
   const plans = lot.classes.map((c) => [
     t(c.class),
     c.aql,
@@ -179,13 +180,14 @@ export async function lotPage(context) {
         t("Packing list"),
         lot.first_serial && t("{0} serials, from {1} to {2}", lot.listed, lot.first_serial, lot.last_serial ?? ""),
       ],
-      [t("How it was read"), lot.packing_lists.at(-1)?.guesses.join(" ") ?? ""],
+
       [t("Purchase order"), lot.purchase_order],
       [t("Required sequences"), lot.sequences.join(", ")],
       [t("Level"), lot.level],
       [t("Left to test"), lot.left],
       [t("Limits not judged"), names(lot.not_judged)],
     ]),
+    guesses && h("p", {}, `${t("Packing list")}: ${guesses}`),
     h(
       "p",
       { class: "tools" },
