@@ -1,4 +1,4 @@
-panelqc_layer(core LIBRARIES yaml-cpp PkgConfig::readers)
+panelqc_layer(core LIBRARIES yaml-cpp OpenSSL::Crypto PkgConfig::readers)
 
 file(GLOB embedded RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
      ${PROJECT_SOURCE_DIR}/sequences/library/*.yaml ${PROJECT_SOURCE_DIR}/sequences/panels/*.yaml

@@ -8,9 +8,9 @@
 #include <optional>
 #include <utility>
 
-#include <boost/beast/core/detail/base64.hpp>
 #include <fmt/format.h>
 #include <iconv.h>
+#include <openssl/evp.h>
 #include <uchardet.h>
 
 #include "core/errors.hpp"
@@ -181,18 +181,22 @@ std::string required_line(std::string_view bytes, std::string_view what) {
 }
 
 std::string to_base64(std::string_view bytes) {
-  std::string text(boost::beast::detail::base64::encoded_size(bytes.size()), 0);
-  boost::beast::detail::base64::encode(text.data(), bytes.data(), bytes.size());
-  return text;
+  const std::vector<unsigned char> plain{bytes.begin(), bytes.end()};
+  std::vector<unsigned char> text((plain.size() + 2) / 3 * 4 + 1);
+  return {text.begin(), text.begin() + EVP_EncodeBlock(text.data(), plain.data(), static_cast<int>(plain.size()))};
 }
 
+// OpenSSL takes only whole groups of four, and decodes their padding as zeros.
 std::string from_base64(std::string_view text) {
-  std::string bytes(text.size(), 0);
-  const auto [written, read] = boost::beast::detail::base64::decode(bytes.data(), text.data(), text.size());
-  if (text.find_first_not_of('=', read) != std::string_view::npos) {
+  text = text.substr(0, text.find_last_not_of('=') + 1);
+  std::vector<unsigned char> groups{text.begin(), text.end()};
+  groups.resize((groups.size() + 3) / 4 * 4, 'A');
+  std::vector<unsigned char> bytes(groups.size());
+  if (contains(text, "=") ||
+      EVP_DecodeBlock(bytes.data(), groups.data(), static_cast<int>(groups.size())) != std::ssize(groups) / 4 * 3) {
     throw InputError{"a file was not sent in Base64."};
   }
-  return bytes.substr(0, written);
+  return {bytes.begin(), bytes.begin() + std::ssize(text) * 3 / 4};
 }
 
 }  // namespace panelqc

@@ -75,8 +75,8 @@ std::string Equipment::open(const std::string& name, const std::stop_token& stop
 }
 
 std::unique_ptr<Transport> connect_for_real(const InstrumentConfig& config) {
-  const auto connect = config.driver->connect;
-  return connect != nullptr ? connect(config.address) : make_transport(config.address, config.serial);
+  const auto own = config.driver->connect;
+  return own != nullptr ? own(config.address) : make_transport(config.address, config.serial);
 }
 
 }  // namespace panelqc

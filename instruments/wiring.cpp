@@ -14,7 +14,7 @@ public:
   explicit Patchboard(const Bench& bench) : bench_{&bench} {}
 
   // From `{ROLE: instrument, channel: N}`, or `pin` for a GPIO board, which may also have the keys `more`.
-  Terminal connect(const Node& node, Role role, Names more = {}) {
+  Terminal terminal(const Node& node, Role role, Names more = {}) {
     const auto* const numbered = role == Role::gpio ? "pin" : "channel";
     more.insert(more.end(), {to_string(role), numbered});
     const Fields fields{node, quote(node.key), more};
@@ -32,8 +32,8 @@ public:
     return terminal;
   }
 
-  std::optional<Terminal> connect(const Node* node, Role role) {
-    return node != nullptr ? std::optional{connect(*node, role)} : std::nullopt;
+  std::optional<Terminal> terminal(const Node* node, Role role) {
+    return node != nullptr ? std::optional{terminal(*node, role)} : std::nullopt;
   }
 
 private:
@@ -62,14 +62,14 @@ BacklightWiring read_backlight(const Node& node, Patchboard& board) {
   if (const auto& enable = fields.get("enable"); enable.is_scalar()) {
     static_cast<void>(enable.index_in({"tied_high"}));
   } else {
-    backlight.enable = board.connect(enable, enable.find("gpio") != nullptr ? Role::gpio : Role::supply);
+    backlight.enable = board.terminal(enable, enable.find("gpio") != nullptr ? Role::gpio : Role::supply);
   }
   if (const auto* pwm = fields.find("pwm"); pwm != nullptr && pwm->is_scalar()) {
     static_cast<void>(pwm->index_in({"with_enable"}));
   } else {
-    backlight.pwm = board.connect(pwm, Role::pwm);
+    backlight.pwm = board.terminal(pwm, Role::pwm);
   }
-  backlight.dcr = board.connect(fields.find("dcr"), Role::gpio);
+  backlight.dcr = board.terminal(fields.find("dcr"), Role::gpio);
   return backlight;
 }
 
@@ -83,7 +83,7 @@ void read_probes(const Node& node, Patchboard& board, Bench& bench) {
                         .get("shunt")
                         .positive<Ohms>();
     }
-    bench.probes[signal] = board.connect(entry, Role::scope, signal == Signal::vdd_current ? Names{"shunt"} : Names{});
+    bench.probes[signal] = board.terminal(entry, Role::scope, signal == Signal::vdd_current ? Names{"shunt"} : Names{});
   }
 }
 
@@ -91,7 +91,7 @@ std::vector<Interlock> read_interlocks(const Node& node, Patchboard& board) {
   const Fields known{node, "the interlocks", bench_shape()["interlocks"].keys()};
   std::vector<Interlock> interlocks;
   for (const auto& entry : node.entries()) {
-    const auto pin = board.connect(entry, Role::gpio, {"safe"});
+    const auto pin = board.terminal(entry, Role::gpio, {"safe"});
     const auto& safe = Fields{entry, quote(entry.key), bench_shape()["interlocks"]["lid"].keys()}.get("safe");
     interlocks.push_back({lower(entry.key), pin, safe.index_in({"low", "high"}) == 1});
   }
@@ -104,11 +104,11 @@ void read_wiring(const Fields& file, Bench& bench) {
   Patchboard board{bench};
   if (const auto* node = file.find("rails")) {
     const Fields rails{*node, "the rails", rail_names()};
-    bench.vdd = board.connect(rails.find("vdd"), Role::supply);
-    bench.vled = board.connect(rails.find("vled"), Role::supply);
+    bench.vdd = board.terminal(rails.find("vdd"), Role::supply);
+    bench.vled = board.terminal(rails.find("vled"), Role::supply);
   }
   if (const auto* node = file.find("load_switch")) {
-    const auto pin = board.connect(*node, Role::gpio, {"slew"});
+    const auto pin = board.terminal(*node, Role::gpio, {"slew"});
     const Fields fields{*node, "the load switch", bench_shape()["load_switch"].keys()};
     bench.load_switch = {pin, fields.get("slew").positive<Seconds>()};
     if (bench.load_switch->slew > 100ms) {
@@ -118,12 +118,12 @@ void read_wiring(const Fields& file, Bench& bench) {
   if (const auto* node = file.find("backlight")) {
     bench.backlight = read_backlight(*node, board);
   }
-  bench.video_relay = board.connect(file.find("video_relay"), Role::relay);
+  bench.video_relay = board.terminal(file.find("video_relay"), Role::relay);
   if (const auto* node = file.find("interlocks")) {
     bench.interlocks = read_interlocks(*node, board);
   }
   if (const auto* node = file.find("photodiode")) {
-    bench.probes[Signal::light] = board.connect(*node, Role::scope);
+    bench.probes[Signal::light] = board.terminal(*node, Role::scope);
   }
   if (const auto* node = file.find("probes")) {
     read_probes(*node, board, bench);

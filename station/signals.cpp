@@ -4,6 +4,8 @@
 
 #include <pthread.h>
 
+#include "instruments/transport/asio.hpp"
+
 namespace panelqc {
 namespace {
 
@@ -23,13 +25,18 @@ StopOnSignal::StopOnSignal() {
   const auto ignored = set_of({SIGPIPE, SIGTSTP, SIGTTIN, SIGTTOU, SIGXFSZ});
   pthread_sigmask(SIG_BLOCK, &stopping, nullptr);
   pthread_sigmask(SIG_BLOCK, &ignored, nullptr);
-  watcher_ = std::jthread{[this, stopping] {
-    int signal = 0;
-    sigwait(&stopping, &signal);
+  // Only this thread takes them, and only until the first. Before and after, they stay pending.
+  watcher_ = std::jthread{[this, stopping](const std::stop_token& ending) {
+    asio::io_context io{1};
+    asio::signal_set signals{io, SIGINT, SIGTERM, SIGHUP};
+    signals.add(SIGQUIT);
+    signals.async_wait([](const error_code& /*error*/, int /*signal*/) {});
+    const std::stop_callback end{ending, [&] { io.stop(); }};
+    pthread_sigmask(SIG_UNBLOCK, &stopping, nullptr);
+    io.run();
+    pthread_sigmask(SIG_BLOCK, &stopping, nullptr);
     source_.request_stop();
   }};
 }
-
-StopOnSignal::~StopOnSignal() { pthread_kill(watcher_.native_handle(), SIGHUP); }
 
 }  // namespace panelqc

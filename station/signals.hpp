@@ -10,7 +10,6 @@ namespace panelqc {
 class StopOnSignal {
 public:
   StopOnSignal();
-  ~StopOnSignal();
 
   [[nodiscard]] std::stop_source source() const { return source_; }
   [[nodiscard]] std::stop_token token() const { return source_.get_token(); }

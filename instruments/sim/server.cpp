@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "core/files.hpp"
-#include "instruments/sim/asio.hpp"
+#include "instruments/transport/asio.hpp"
 
 namespace panelqc::sim {
 namespace {

@@ -2,161 +2,142 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <optional>
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <netdb.h>
-#include <netinet/tcp.h>
-#include <poll.h>
-#include <sys/eventfd.h>
-#include <sys/socket.h>
 
-#include "core/descriptor.hpp"
 #include "core/errors.hpp"
-#include "core/files.hpp"
+#include "instruments/transport/asio.hpp"
+#include "instruments/transport/host_lookup.hpp"
 #include "instruments/transport/serial_port.hpp"
 #include "instruments/transport/usbtmc.hpp"
 
 namespace panelqc {
 namespace {
 
-// The longest that a read of a socket blocks, and so the longest that a stop goes unseen.
-constexpr std::chrono::microseconds brief_wait = 10ms;
-
+// Blocking calls over an Asio socket or serial port. Each runs its own event loop, in the caller's thread.
+template <class Stream>
 class StreamTransport : public Transport {
 public:
   void write(std::string_view bytes, Time deadline) final {
-    while (!bytes.empty()) {
-      const auto count = send(bytes);
-      if (count < 0 && (errno != EAGAIN || !await(POLLOUT, deadline, {}))) {
-        throw StationFault{fmt::format("cannot send: {}. Check its cable.", last_system_error())};
-      }
-      bytes.remove_prefix(std::max<ssize_t>(count, 0));
+    const auto sent = complete(deadline, {}, [&](const auto& done) {
+      asio::async_write(stream_, asio::buffer(bytes.data(), bytes.size()), done);
+    });
+    if (sent.error) {
+      throw StationFault{fmt::format("cannot send: {}. Check its cable.", sent.error.message())};
     }
   }
 
   std::string read_some(Time deadline, const std::stop_token& stop) final {
-    throw_if_stopped(stop);
-    // Most replies come within the read's own short wait, which saves a poll.
-    for (bool read_at_once = deadline - RealClock{}.now() > brief_wait; read_at_once || await(POLLIN, deadline, stop);
-         read_at_once = false) {
-      const auto count = ::read(stream().number(), block_.data(), block_.size());
-      if (count > 0) {
-        return {block_.data(), static_cast<std::size_t>(count)};
-      }
-      if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
-        throw StationFault{fmt::format("the connection was lost: {}. Check its cable.",
-                                       count == 0 ? "the other end closed it" : last_system_error())};
-      }
+    const auto read =
+        complete(deadline, stop, [&](const auto& done) { stream_.async_read_some(asio::buffer(block_), done); });
+    if (read.error && !read.late) {
+      throw StationFault{fmt::format("the connection was lost: {}. Check its cable.", read.error == asio::error::eof
+                                                                                          ? "the other end closed it"
+                                                                                          : read.error.message())};
     }
-    return {};
+    return {block_.data(), read.bytes};
   }
 
   std::string read_waiting() final { return read_some(Time{}, {}); }
 
 protected:
-  Descriptor& stream() { return stream_; }
-  virtual ssize_t send(std::string_view bytes) = 0;
+  struct Completion {
+    error_code error;
+    std::size_t bytes{};
+    bool late{};
+  };
 
-  // False once the deadline has passed, and then `errno` says so.
-  bool await(short event, Time deadline, const std::stop_token& stop) {
-    const std::stop_callback wake{stop, [this] { ::eventfd_write(alarm_.number(), 1); }};
-    while (true) {
-      throw_if_stopped(stop);
-      const auto left = std::clamp<Milliseconds>(deadline - RealClock{}.now(), 0ms, 1h);
-      std::array<pollfd, 2> watched{{{stream_.number(), event}, {alarm_.number(), POLLIN}}};
-      ::poll(watched.data(), watched.size(), static_cast<int>(std::ceil(left.count())));
-      if (eventfd_t rings = 0; watched[1].revents != 0) {
-        ::eventfd_read(alarm_.number(), &rings);
-      } else if (watched[0].revents != 0 || left == 0ms) {
-        errno = ETIMEDOUT;
-        return watched[0].revents != 0;
-      }
+  Stream& stream() { return stream_; }
+
+  void close() {
+    error_code ignored;
+    stream_.close(ignored);
+  }
+
+  // Starts one operation, and waits for it. It is cancelled at the deadline, or on a stop, which throws Stopped.
+  template <class Start>
+  Completion complete(Time deadline, const std::stop_token& stop, const Start& start) {
+    throw_if_stopped(stop);
+    std::optional<Completion> completion;
+    io_.restart();
+    start([&](const error_code& error, std::size_t bytes = 0) { completion = {error, bytes}; });
+    {
+      const std::stop_callback wake{stop, [this] { io_.stop(); }};
+      io_.poll();
+      io_.run_for(
+          std::chrono::ceil<std::chrono::microseconds>(std::clamp<Seconds>(deadline - RealClock{}.now(), 0s, 24h)));
     }
+    // An operation in several parts may be between two of them, and then it starts the next.
+    while (!completion) {
+      error_code ignored;
+      stream_.cancel(ignored);
+      io_.restart();
+      io_.run_one();
+    }
+    if (completion->error == asio::error::operation_aborted) {
+      throw_if_stopped(stop);
+      return {asio::error::timed_out, 0, true};
+    }
+    return *completion;
   }
 
 private:
-  Descriptor stream_;
-  Descriptor alarm_{::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
+  asio::io_context io_{1};
+  Stream stream_{io_};
   std::array<char, 65536> block_{};
 };
 
-class TcpTransport final : public StreamTransport {
+class TcpTransport final : public StreamTransport<asio::ip::tcp::socket> {
 public:
-  explicit TcpTransport(TcpAddress address) : address_{std::move(address)} {}
+  explicit TcpTransport(const TcpAddress& address)
+      : host_{address.host}, port_{static_cast<std::uint16_t>(address.port)} {}
 
   void open(Time deadline, const std::stop_token& stop) override {
-    look_up();
-    for (const auto* endpoint = endpoints_.get(); endpoint != nullptr; endpoint = endpoint->ai_next) {
-      if (connect(*endpoint, deadline, stop)) {
-        let_reads_wait();
+    error_code error;
+    for (const auto& address : host_.addresses(deadline, stop)) {
+      if (error = reach({asio::ip::make_address(address), port_}, deadline, stop); !error) {
         return;
       }
     }
-    refuse(last_system_error());
+    close();
+    throw StationFault{fmt::format("cannot connect: {}. Check its address, cable and power.", error.message())};
   }
 
 private:
-  [[noreturn]] static void refuse(std::string_view cause) {
-    throw StationFault{fmt::format("cannot connect: {}. Check its address, cable and power.", cause)};
-  }
-
-  // A look-up cannot be given a deadline, so it is done once: never again on the way to a power-off.
-  void look_up() {
-    const addrinfo wanted{.ai_socktype = SOCK_STREAM};
-    if (addrinfo* found = nullptr; !endpoints_) {
-      if (const int error =
-              ::getaddrinfo(address_.host.c_str(), std::to_string(address_.port).c_str(), &wanted, &found)) {
-        refuse(::gai_strerror(error));
-      }
-      endpoints_.reset(found);
+  error_code reach(const asio::ip::tcp::endpoint& endpoint, Time deadline, const std::stop_token& stop) {
+    close();
+    error_code error;
+    if (stream().open(endpoint.protocol(), error); error) {
+      return error;
     }
+    // Many instruments take one connection only, so no child process may keep it open.
+    ::fcntl(stream().native_handle(), F_SETFD, FD_CLOEXEC);
+    stream().set_option(asio::ip::tcp::no_delay{true}, error);
+    return complete(deadline, stop, [&](const auto& done) { stream().async_connect(endpoint, done); }).error;
   }
 
-  bool connect(const addrinfo& endpoint, Time deadline, const std::stop_token& stop) {
-    stream() = Descriptor{};
-    stream() = Descriptor{::socket(endpoint.ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)};
-    int value = 1;
-    socklen_t size = sizeof value;
-    ::setsockopt(stream().number(), IPPROTO_TCP, TCP_NODELAY, &value, size);
-    if ((::connect(stream().number(), endpoint.ai_addr, endpoint.ai_addrlen) != 0 && errno != EINPROGRESS) ||
-        !await(POLLOUT, deadline, stop)) {
-      return false;
-    }
-    ::getsockopt(stream().number(), SOL_SOCKET, SO_ERROR, &value, &size);
-    errno = value;
-    return value == 0;
-  }
-
-  void let_reads_wait() {
-    const timeval wait{.tv_usec = brief_wait.count()};
-    if (::setsockopt(stream().number(), SOL_SOCKET, SO_RCVTIMEO, &wait, sizeof wait) == 0) {
-      ::fcntl(stream().number(), F_SETFL, 0);
-    }
-  }
-
-  ssize_t send(std::string_view bytes) override {
-    return ::send(stream().number(), bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
-  }
-
-  TcpAddress address_;
-  std::unique_ptr<addrinfo, decltype(&::freeaddrinfo)> endpoints_{nullptr, ::freeaddrinfo};
+  HostLookup host_;
+  std::uint16_t port_;
 };
 
-class SerialTransport final : public StreamTransport {
+// libserialport opens and configures the port, and Asio moves its bytes.
+class SerialTransport final : public StreamTransport<asio::serial_port> {
 public:
   SerialTransport(Address address, SerialSettings settings) : address_{std::move(address)}, settings_{settings} {}
 
   void open(Time /*deadline*/, const std::stop_token& /*stop*/) override {
-    stream() = Descriptor{};
-    stream() = Descriptor{open_serial_port(path_of_port(address_, serial_ports), settings_)};
+    close();
+    const int descriptor = open_serial_port(path_of_port(address_, serial_ports), settings_);
+    error_code error;
+    if (stream().assign(descriptor, error); error) {
+      ::close(descriptor);
+      throw StationFault{fmt::format("cannot use the port: {}.", error.message())};
+    }
   }
 
 private:
-  ssize_t send(std::string_view bytes) override { return ::write(stream().number(), bytes.data(), bytes.size()); }
-
   Address address_;
   SerialSettings settings_;
 };

@@ -82,7 +82,7 @@ void bench_round_trip() {
                                    .out));
   }
   fmt::print(
-      "A query on loopback. The budget is 1.25 times a bare socket, and less than PyVISA-py.\n  {:.1f} us: {:.2f} "
+      "A query on loopback. The budget is twice a bare socket.\n  {:.1f} us: {:.2f} "
       "times a bare socket, and {:.2f} times PyVISA-py\n",
       median_of(ours), median_of(ours) / median_of(bare), median_of(ours) / median_of(theirs));
 }

@@ -51,4 +51,15 @@ TEST_CASE("any bytes decode to valid UTF-8, and are safe to quote") {
   }));
 }
 
+TEST_CASE("Base64 gives the examples of RFC 4648, and refuses anything else") {
+  for (const auto& [bytes, text] :
+       {std::pair{"", ""}, {"f", "Zg=="}, {"fo", "Zm8="}, {"foo", "Zm9v"}, {"foob", "Zm9vYg=="}}) {
+    CHECK(to_base64(bytes) == text);
+    CHECK(from_base64(text) == bytes);
+  }
+  for (const auto* text : {"Zg==Zg==", "Zm9v!", " Zm9v"}) {
+    CHECK_MENTIONS(error_of([&] { return from_base64(text); }), "Base64");
+  }
+}
+
 }  // namespace panelqc::test
