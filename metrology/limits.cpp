@@ -56,6 +56,20 @@ std::string format_value(double value, const Limit& limit) {
   return fmt::format("{}", value);
 }
 
+PrintedValue format_measured(double value, std::optional<double> uncertainty, const Limit& limit) {
+  constexpr int most_decimals = 9;
+  if (uncertainty > 0 && std::isfinite(*uncertainty) && std::abs(value) < 1e12) {
+    const int second_digit = 1 - static_cast<int>(std::floor(std::log10(*uncertainty)));
+    for (int decimals = std::max(0, second_digit); decimals <= most_decimals; ++decimals) {
+      auto text = fmt::format("{:.{}f}", value, decimals);
+      if (judge(parse_number(text).value_or(value), limit) == judge(value, limit)) {
+        return {std::move(text), fmt::format("{:.{}f}", *uncertainty, decimals)};
+      }
+    }
+  }
+  return {format_value(value, limit), format_uncertainty(uncertainty)};
+}
+
 std::string format_bound(std::optional<double> bound) { return bound ? fmt::format("{}", *bound) : ""; }
 
 std::string describe_limit(const Limit& limit, Unit unit) {

@@ -34,6 +34,14 @@ struct Decided {
 // Two significant digits. Empty where it is not known.
 [[nodiscard]] std::string format_uncertainty(std::optional<double> uncertainty);
 
+struct PrintedValue {
+  std::string value;
+  std::string uncertainty;
+};
+
+// Both to the decimal place of the uncertainty's second digit, or as much further as the verdict needs.
+[[nodiscard]] PrintedValue format_measured(double value, std::optional<double> uncertainty, const Limit& limit);
+
 // Signed, with three significant digits.
 [[nodiscard]] std::string format_change(double change);
 [[nodiscard]] std::string format_margin(double value, const Limit& limit);

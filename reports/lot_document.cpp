@@ -71,7 +71,7 @@ Section rulings_section(const std::vector<Ruling>& rulings) {
   Table table{{{"Ruling"}, {"On"}, {"By"}, {"When"}, {"Reason"}}};
   for (const auto& r : rulings) {
     table.rows.push_back({{capitalised(name_of(r.kind)), r.run_id.empty() ? "The lot" : "Run " + r.run_id.substr(0, 8),
-                           r.by, utc_text(r.at), r.reason}});
+                           r.by, local_time_text(r.at), r.reason}});
   }
   return {.heading = "Concessions, scrap and voided runs", .table = table};
 }
@@ -95,7 +95,7 @@ Section corrections_section(const std::vector<ListVersion>& lists) {
   Table table{{{"When"}, {"By"}, {"Reason"}, {"Added"}, {"Removed"}, {"Size"}}};
   for (const auto& v : lists) {
     if (!v.reason.empty()) {
-      table.rows.push_back({{utc_text(v.at), v.by, v.reason, some_of(v.added), some_of(v.removed),
+      table.rows.push_back({{local_time_text(v.at), v.by, v.reason, some_of(v.added), some_of(v.removed),
                              v.listed == v.size_before ? fmt::to_string(v.listed)
                                                        : fmt::format("{}, was {}", v.listed, v.size_before)}});
     }
@@ -179,7 +179,7 @@ Document lot_document(const LotStatus& status, const Quality& quality) {
                                             : "100 % inspection"},
                      {"Packing list", list_summary(status)},
                      {"Resubmitted", lot.resubmitted ? "Yes" : ""},
-                     {"Opened", utc_text(lot.opened_at)},
+                     {"Opened", local_time_text(lot.opened_at)},
                      {"Opened by", lot.opened_by}});
   document.add(plan_section(status));
   document.add(corrections_section(status.lists));

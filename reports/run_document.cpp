@@ -37,11 +37,12 @@ Section measurements(const RunRecord& run) {
         m.endured != run.find(m.key)->endured) {
       continue;
     }
+    const auto printed = format_measured(m.value, m.uncertainty, m.limit);
     const auto* const unknown = m.value == std::round(m.value) && m.unit.empty() ? "" : "?";
     table.rows.push_back(
         {{{m.label, m.endured ? fmt::format("after {} {}", *m.endured, run.endured.unit) : pretty_unit(m.detail)},
-          format_value(m.value, m.limit),
-          m.uncertainty ? "±" + format_uncertainty(m.uncertainty) : unknown,
+          printed.value,
+          m.uncertainty ? "±" + printed.uncertainty : unknown,
           pretty_unit(m.unit),
           format_bound(m.limit.min),
           format_bound(m.limit.typ),
@@ -133,8 +134,8 @@ Document run_document(const RunRecord& run) {
     document.remarks.push_back({"", run.outcome.error});
   }
   for (const auto& ruling : run.rulings) {
-    document.remarks.push_back(
-        {capitalised(name_of(ruling.kind)), fmt::format("{} ({}, {})", ruling.reason, ruling.by, utc_text(ruling.at))});
+    document.remarks.push_back({capitalised(name_of(ruling.kind)),
+                                fmt::format("{} ({}, {})", ruling.reason, ruling.by, local_time_text(ruling.at))});
   }
   for (const auto& note : run.notes_of(NoteKind::history)) {
     document.remarks.push_back({"History", note.text});
@@ -149,7 +150,7 @@ Document run_document(const RunRecord& run) {
                      {"Sequence", h.sequence},
                      {"Bench", h.bench},
                      {"Operator", h.operator_name},
-                     {"Started", utc_text(h.started_at)},
+                     {"Started", local_time_text(h.started_at)},
                      {"Decision rule", h.decision == Decision::guarded ? "Guarded (ILAC-G8)" : "Simple acceptance"},
                      {"Endured", run.endured.of > 0 ? endurance(run) : ""},
                      {"Continues run", h.continues.substr(0, 8)},

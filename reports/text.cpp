@@ -42,9 +42,10 @@ std::string run_text(const RunRecord& run) {
     // Of an endurance test, only where it stands now and what failed on the way.
     if (m.verdict == Judgement::fail || !m.endured || &m == run.find(m.key)) {
       const auto remark = m.marginal ? "marginal" : m.detail;
-      rows.push_back({m.key, format_value(m.value, m.limit), format_uncertainty(m.uncertainty), m.unit,
-                      format_bound(m.limit.min), format_bound(m.limit.typ), format_bound(m.limit.max),
-                      name_of(m.verdict), m.verdict == Judgement::fail || m.marginal ? "<< " + remark : ""});
+      const auto printed = format_measured(m.value, m.uncertainty, m.limit);
+      rows.push_back({m.key, printed.value, printed.uncertainty, m.unit, format_bound(m.limit.min),
+                      format_bound(m.limit.typ), format_bound(m.limit.max), name_of(m.verdict),
+                      m.verdict == Judgement::fail || m.marginal ? "<< " + remark : ""});
     }
   }
   auto text = run.measurements.empty() ? "" : text_table(rows, "<>><>>><<") + "\n";

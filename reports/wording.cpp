@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ctime>
 
+#include <fmt/chrono.h>
 #include <fmt/format.h>
 
 #include "core/encoding.hpp"
@@ -74,7 +76,18 @@ std::string capitalised(std::string_view text) {
   return text.empty() ? "" : upper(text.substr(0, 1)).append(text.substr(1));
 }
 
-std::string utc_text(std::string_view moment) { return replace_all(moment.substr(0, 19), "T", " ") + " UTC"; }
+std::string local_time_text(std::string_view moment) {
+  std::tm utc{};
+  if (::strptime(std::string{moment}.c_str(), "%Y-%m-%dT%H:%M:%S", &utc) == nullptr) {
+    return std::string{moment};
+  }
+  const auto time = ::timegm(&utc);
+  std::tm local{};
+  ::localtime_r(&time, &local);
+  const auto minutes = std::abs(local.tm_gmtoff) / 60;
+  return fmt::format("{:%Y-%m-%d %H:%M:%S} {}{:02}:{:02}", local, local.tm_gmtoff < 0 ? '-' : '+', minutes / 60,
+                     minutes % 60);
+}
 
 std::string fixed(std::optional<double> value, int decimals) {
   return value ? fmt::format("{:.{}f}", *value, decimals) : "–";

@@ -16,7 +16,8 @@ namespace panelqc {
 [[nodiscard]] std::string capitalised(std::string_view text);
 
 // `2027-06-30 14:05:09 UTC`.
-[[nodiscard]] std::string utc_text(std::string_view moment);
+// A stored time in this computer's time zone, as 2027-06-30 22:05:09 +08:00.
+[[nodiscard]] std::string local_time_text(std::string_view moment);
 
 // A dash where there is none.
 [[nodiscard]] std::string fixed(std::optional<double> value, int decimals);

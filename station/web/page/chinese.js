@@ -66,8 +66,8 @@ export const chinese = {
   "There is no result. Scan it again when you are ready.": "没有结果。准备好后请重新扫描。",
   "The station could not tell. The panel is not to blame. Check what is named below and scan it again. If that fails, call the test engineer.":
     "测试站无法判定，这不是面板的问题。请检查下面提到的部分后重新扫描。如仍不行，请联系测试工程师。",
-  "RETEST. Last time: {0}, on {1} UTC. A lot counts only the first result.":
-    "复测。上次结果：{0}（{1} UTC）。批次判定只计首次结果。",
+  "RETEST. Last time: {0}, on {1}. A lot counts only the first result.":
+    "复测。上次结果：{0}（{1}）。批次判定只计首次结果。",
   "ENGINEERING SAMPLE, revision {0}.": "工程样品，版本 {0}。",
   Deviation: "偏离",
   Alert: "警报",
@@ -183,7 +183,7 @@ export const chinese = {
   "Your name": "姓名",
   Resubmitted: "再次提交",
   "The open lots, and the latest": "未判定及最近的批次",
-  "Opened (UTC)": "建立时间 (UTC)",
+  Opened: "建立时间",
   Decision: "判定",
   "Nothing is here yet.": "暂无内容。",
   "Left to test": "待测",
@@ -204,7 +204,7 @@ export const chinese = {
   Ruling: "处置",
   Run: "记录",
   By: "处置人",
-  "When (UTC)": "时间 (UTC)",
+  When: "时间",
   Reason: "理由",
   "The lot": "整批",
   "Record a ruling": "记录处置",
@@ -216,7 +216,7 @@ export const chinese = {
   Search: "查询",
   "Export all that match:": "导出所有匹配记录：",
   "Newest first": "最新在前",
-  "Started (UTC)": "开始时间 (UTC)",
+  Started: "开始时间",
   "No run matches.": "没有匹配的记录。",
   "Older runs": "更早的记录",
   "First-pass yield": "一次通过率",

@@ -97,5 +97,10 @@ export const fixed = (value, decimals) => value?.toFixed(decimals) ?? "–";
 /** @param {number | null} value */
 export const brief = (value) => (value === null ? "–" : String(Number(value.toPrecision(4))));
 
-/** @param {string} moment */
-export const utc = (moment) => moment.slice(0, 16).replace("T", " ");
+/** In this computer's time zone, as 2027-06-30 22:05 +08:00. @param {string} moment */
+export function localTime(moment) {
+  const minutes = -new Date(moment).getTimezoneOffset();
+  const local = new Date(Date.parse(moment) + minutes * 60_000).toISOString();
+  const offset = new Date(Math.abs(minutes) * 60_000).toISOString().slice(11, 16);
+  return `${local.slice(0, 10)} ${local.slice(11, 16)} ${minutes < 0 ? "-" : "+"}${offset}`;
+}

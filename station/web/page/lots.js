@@ -1,5 +1,5 @@
 import { base64, get, post } from "./api.js";
-import { download, facts, field, h, link, select, utc } from "./dom.js";
+import { download, facts, field, h, link, select, localTime } from "./dom.js";
 import {
   badge,
   form,
@@ -97,17 +97,14 @@ export async function lotsPage({ station }) {
     lot.supplier,
     lot.panel,
     lot.size,
-    utc(lot.opened_at),
+    localTime(lot.opened_at),
     [lotBadge(lot), lot.simulated && simulatedMark()],
   ]);
   return [
     h("h1", {}, t("Lots")),
     station.may_operate && openingForm(station),
-    wordedTable(
-      "The open lots, and the latest",
-      ["Lot", "Supplier", "Model", "Size", "Opened (UTC)", "Decision"],
-      rows,
-    ) || h("p", {}, t("Nothing is here yet.")),
+    wordedTable("The open lots, and the latest", ["Lot", "Supplier", "Model", "Size", "Opened", "Decision"], rows) ||
+      h("p", {}, t("Nothing is here yet.")),
   ];
 }
 
@@ -117,7 +114,7 @@ function correctionsPart({ station, reload }, lot) {
     serials.slice(0, 10).join(", ") + (serials.length > 10 ? ` … (${serials.length})` : "");
   const rows = lot.packing_lists
     .filter(({ reason }) => reason)
-    .map((v) => [utc(v.at), v.by, v.reason, some(v.added), some(v.removed), `${v.size_before} → ${v.listed}`]);
+    .map((v) => [localTime(v.at), v.by, v.reason, some(v.added), some(v.removed), `${v.size_before} → ${v.listed}`]);
   const controls = [
     input("Packing list (CSV or xlsx)", "packing_list", { type: "file", required: true }),
     ...tableHints(),
@@ -130,7 +127,7 @@ function correctionsPart({ station, reload }, lot) {
     reload();
   });
   return [
-    wordedTable("Corrections of the packing list", ["When (UTC)", "By", "Reason", "Added", "Removed", "Size"], rows),
+    wordedTable("Corrections of the packing list", ["When", "By", "Reason", "Added", "Removed", "Size"], rows),
     station.may_operate &&
       lot.decision === "OPEN" &&
       h("details", {}, h("summary", { class: "button" }, t("Correct the packing list")), correct),

@@ -1,6 +1,6 @@
 // What several pages have alike.
 import { explain, post } from "./api.js";
-import { field, fill, h, select, table, utc } from "./dom.js";
+import { field, fill, h, select, table, localTime } from "./dom.js";
 import { t } from "./words.js";
 
 /** @type {Record<string, string>} */
@@ -117,7 +117,7 @@ export function filterForm(page, { station, query, reload }, names) {
  */
 export function rulingsPart({ station, reload }, rulings, subject) {
   const kinds = "run" in subject ? ["concession", "scrap", "void"] : ["concession", "scrap"];
-  const rows = rulings.map((r) => [t(r.kind), r.run?.slice(0, 8) ?? t("The lot"), r.by, utc(r.at), r.reason]);
+  const rows = rulings.map((r) => [t(r.kind), r.run?.slice(0, 8) ?? t("The lot"), r.by, localTime(r.at), r.reason]);
   const controls = [
     field(
       t("Ruling"),
@@ -130,7 +130,7 @@ export function rulingsPart({ station, reload }, rulings, subject) {
     input("Reason", "reason", { required: true, size: 40 }),
   ];
   return [
-    wordedTable("Rulings", ["Ruling", "Run", "By", "When (UTC)", "Reason"], rows),
+    wordedTable("Rulings", ["Ruling", "Run", "By", "When", "Reason"], rows),
     station.may_operate && h("h2", {}, t("Record a ruling")),
     station.may_operate &&
       form(t("Record"), controls, (values) => post("rulings", { ...values, ...subject }).then(reload)),

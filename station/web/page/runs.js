@@ -1,5 +1,5 @@
 import { get } from "./api.js";
-import { download, facts, h, link, utc } from "./dom.js";
+import { download, facts, h, link, localTime } from "./dom.js";
 import { badge, notJudged, notice, filterForm, limitText, rulingsPart, simulatedMark, wordedTable } from "./parts.js";
 import { keyName, t } from "./words.js";
 
@@ -11,7 +11,7 @@ export async function runsPage(context) {
   /** @type {import("./types.js").RunSummary[]} */
   const runs = await get("runs", { ...filter, before, limit: String(pageSize) });
   const rows = runs.map((run) => [
-    utc(run.started_at),
+    localTime(run.started_at),
     link("run", { id: run.id }, run.serial),
     run.panel,
     run.sequence,
@@ -41,7 +41,7 @@ export async function runsPage(context) {
       t("Export all that match:"),
       exports.map(([format, text]) => download(`api/export?${new URLSearchParams({ ...filter, format })}`, text)),
     ),
-    wordedTable("Newest first", ["Started (UTC)", "Serial", "Model", "Sequence", "Lot", "Operator", "Verdict"], rows) ||
+    wordedTable("Newest first", ["Started", "Serial", "Model", "Sequence", "Lot", "Operator", "Verdict"], rows) ||
       h("p", {}, t("No run matches.")),
     runs.length === pageSize && h("p", {}, link("runs", { ...filter, before: runs[pageSize - 1].id }, t("Older runs"))),
   ];
@@ -74,7 +74,7 @@ export async function runPage(context) {
       [t("Sequence"), run.sequence],
       [t("Lot"), run.lot],
       [t("Operator"), run.operator],
-      [t("Started (UTC)"), utc(run.started_at)],
+      [t("Started"), localTime(run.started_at)],
       [t("Run"), run.id.slice(0, 8)],
     ]),
     run.error && h("p", { class: "cause" }, run.error),

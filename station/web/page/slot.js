@@ -1,4 +1,4 @@
-import { download, fill, h, utc } from "./dom.js";
+import { download, fill, h, localTime } from "./dom.js";
 import { badge, limitText, notJudged, notice, signs, wordedTable } from "./parts.js";
 import { promptFor } from "./prompt.js";
 import { keyName, t } from "./words.js";
@@ -89,9 +89,9 @@ function notices(slot) {
   const again =
     slot.retest_of &&
     t(
-      "RETEST. Last time: {0}, on {1} UTC. A lot counts only the first result.",
+      "RETEST. Last time: {0}, on {1}. A lot counts only the first result.",
       t(slot.retest_of.verdict),
-      utc(slot.retest_of.started_at),
+      localTime(slot.retest_of.started_at),
     );
   const sample = slot.engineering_sample && t("ENGINEERING SAMPLE, revision {0}.", slot.revision ?? "");
   const behind =
