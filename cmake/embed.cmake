@@ -5,7 +5,7 @@ foreach(path IN LISTS files)
   file(READ ${ROOT}/${path} text)
   string(APPEND rows "    {\"${path}\", R\"embedded(${text})embedded\"},\n")
 endforeach()
-file(WRITE ${OUTPUT} "#include \"core/embedded.hpp\"
+file(WRITE ${OUTPUT} "#include \"core/base/embedded.hpp\"
 
 std::span<const panelqc::EmbeddedFile> panelqc::embedded_files() {
   static constexpr EmbeddedFile files[] = {

@@ -15,5 +15,5 @@ add_custom_command(
   VERBATIM)
 target_sources(panelqc_core PRIVATE embedded_files.cpp)
 
-configure_file(version.cpp.in version.cpp)
+configure_file(base/version.cpp.in version.cpp)
 target_sources(panelqc_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)

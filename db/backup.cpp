@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <sqlite3.h>
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
 #include "db/connection.hpp"
 #include "db/records.hpp"
 

@@ -8,9 +8,9 @@
 #include <SQLiteCpp/Database.h>
 #include <SQLiteCpp/Statement.h>
 
-#include "core/errors.hpp"
-#include "core/label.hpp"
-#include "core/record.hpp"
+#include "core/base/errors.hpp"
+#include "core/panel/label.hpp"
+#include "core/record/record.hpp"
 #include "db/file_guard.hpp"
 #include "db/store.hpp"
 

@@ -6,7 +6,7 @@
 
 #include <sys/stat.h>
 
-#include "core/errors.hpp"
+#include "core/base/errors.hpp"
 
 namespace panelqc {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "core/clock.hpp"
+#include "core/base/clock.hpp"
 #include "db/connection.hpp"
 #include "db/packing_lists.hpp"
 

@@ -3,8 +3,8 @@
 #include <span>
 
 #include "db/store.hpp"
-#include "metrology/acceptance.hpp"
-#include "metrology/sampling.hpp"
+#include "metrology/sampling/acceptance.hpp"
+#include "metrology/sampling/sampling.hpp"
 
 namespace panelqc {
 

@@ -6,7 +6,7 @@
 
 #include <zlib.h>
 
-#include "core/errors.hpp"
+#include "core/base/errors.hpp"
 
 namespace panelqc {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/lot.hpp"
+#include "core/record/lot.hpp"
 #include "db/store.hpp"
 
 // The versions of a lot's packing list. The caller holds the transaction.

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "db/store.hpp"
-#include "metrology/gauge_study.hpp"
-#include "metrology/statistics.hpp"
+#include "metrology/statistics/gauge_study.hpp"
+#include "metrology/statistics/statistics.hpp"
 
 namespace panelqc {
 

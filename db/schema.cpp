@@ -6,9 +6,9 @@
 #include <SQLiteCpp/Database.h>
 #include <fmt/format.h>
 
-#include "core/clock.hpp"
-#include "core/embedded.hpp"
-#include "core/errors.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/embedded.hpp"
+#include "core/base/errors.hpp"
 #include "db/connection.hpp"
 
 namespace panelqc {

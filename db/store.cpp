@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "core/clock.hpp"
+#include "core/base/clock.hpp"
 #include "db/connection.hpp"
 #include "db/packing.hpp"
 #include "db/schema.hpp"

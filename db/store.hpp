@@ -7,7 +7,7 @@
 #include <span>
 #include <string>
 
-#include "core/record.hpp"
+#include "core/record/record.hpp"
 
 namespace panelqc {
 

@@ -1,8 +1,8 @@
 find_package(doctest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX "/(bench|fuzz)/[^/]*$")
+file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "^(bench|fuzz)/")
 add_executable(panelqc_tests ${sources})
 target_link_libraries(panelqc_tests PRIVATE panelqc_station doctest::doctest rapidcheck nlohmann_json::nlohmann_json
                                             SQLiteCpp SQLite::SQLite3 yaml-cpp PkgConfig::readers)
@@ -29,7 +29,7 @@ add_dependencies(panelqc_bench panelqc)
 
 # One CTest entry for each file, so that they run side by side.
 foreach(source IN LISTS sources)
-  if(source MATCHES "/([a-z0-9]+/[a-z_0-9]+)_test.cpp$")
+  if(source MATCHES "^(.+)_test.cpp$")
     add_test(NAME ${CMAKE_MATCH_1} COMMAND panelqc_tests --source-file=*/${CMAKE_MATCH_1}_test.cpp)
     set_tests_properties(${CMAKE_MATCH_1} PROPERTIES ENVIRONMENT no_proxy=127.0.0.1 SKIP_REGULAR_EXPRESSION "test cases: +0 \\|")
   endif()

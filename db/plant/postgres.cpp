@@ -8,8 +8,8 @@
 #include <fmt/format.h>
 #include <sys/socket.h>
 
-#include "core/errors.hpp"
-#include "core/text.hpp"
+#include "core/base/errors.hpp"
+#include "core/base/text.hpp"
 #include "db/plant/sync.hpp"
 
 namespace panelqc {

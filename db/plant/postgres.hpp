@@ -9,8 +9,8 @@
 
 #include <libpq-fe.h>
 
-#include "core/clock.hpp"
-#include "core/descriptor.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/descriptor.hpp"
 
 namespace panelqc {
 

@@ -7,9 +7,9 @@
 
 #include <fmt/format.h>
 
-#include "core/clock.hpp"
-#include "core/embedded.hpp"
-#include "core/encoding.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/embedded.hpp"
+#include "core/base/encoding.hpp"
 #include "db/connection.hpp"
 #include "db/plant/postgres.hpp"
 

@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "core/errors.hpp"
-#include "core/record.hpp"
-#include "core/text.hpp"
+#include "core/base/errors.hpp"
+#include "core/base/text.hpp"
+#include "core/record/record.hpp"
 
 namespace panelqc {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "core/errors.hpp"
+#include "core/base/errors.hpp"
 #include "instruments/transport/asio.hpp"
 
 namespace panelqc {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/clock.hpp"
+#include "core/base/clock.hpp"
 
 namespace panelqc {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/clock.hpp"
+#include "core/base/clock.hpp"
 #include "instruments/transport/transport.hpp"
 
 namespace panelqc {

@@ -11,8 +11,8 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "core/errors.hpp"
-#include "core/files.hpp"
+#include "core/base/errors.hpp"
+#include "core/base/files.hpp"
 
 namespace panelqc {
 namespace {

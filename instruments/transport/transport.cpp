@@ -7,7 +7,7 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
-#include "core/errors.hpp"
+#include "core/base/errors.hpp"
 #include "instruments/transport/asio.hpp"
 #include "instruments/transport/host_lookup.hpp"
 #include "instruments/transport/serial_port.hpp"

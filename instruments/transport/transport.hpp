@@ -7,8 +7,8 @@
 #include <string_view>
 #include <utility>
 
-#include "core/clock.hpp"
-#include "core/text.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/text.hpp"
 #include "instruments/transport/address.hpp"
 
 namespace panelqc {

@@ -10,9 +10,9 @@
 #include <sys/file.h>
 #include <sys/ioctl.h>
 
-#include "core/descriptor.hpp"
-#include "core/errors.hpp"
-#include "core/files.hpp"
+#include "core/base/descriptor.hpp"
+#include "core/base/errors.hpp"
+#include "core/base/files.hpp"
 
 namespace panelqc {
 namespace {

@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "reports/charts/plot.hpp"
-#include "reports/wording.hpp"
+#include "reports/wording/wording.hpp"
 
 namespace panelqc {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/record.hpp"
+#include "core/record/record.hpp"
 #include "reports/charts/drawing.hpp"
 
 namespace panelqc {

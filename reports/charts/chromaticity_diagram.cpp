@@ -2,7 +2,7 @@
 #include <array>
 #include <span>
 
-#include "metrology/photometry.hpp"
+#include "metrology/optics/photometry.hpp"
 #include "reports/charts/charts.hpp"
 #include "reports/charts/plot.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "metrology/filters.hpp"
-#include "metrology/limits.hpp"
+#include "metrology/limits/limits.hpp"
+#include "metrology/signal/filters.hpp"
 #include "reports/charts/charts.hpp"
 #include "reports/charts/plot.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "metrology/limits.hpp"
+#include "metrology/limits/limits.hpp"
 #include "reports/charts/charts.hpp"
 
 namespace panelqc {

@@ -3,7 +3,7 @@
 
 #include <qrencode.h>
 
-#include "core/errors.hpp"
+#include "core/base/errors.hpp"
 #include "reports/charts/charts.hpp"
 
 namespace panelqc {

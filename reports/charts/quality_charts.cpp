@@ -6,10 +6,10 @@
 
 #include <fmt/format.h>
 
-#include "core/keys.hpp"
-#include "metrology/limits.hpp"
+#include "core/panel/keys.hpp"
+#include "metrology/limits/limits.hpp"
 #include "reports/charts/plot.hpp"
-#include "reports/wording.hpp"
+#include "reports/wording/wording.hpp"
 
 namespace panelqc {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "metrology/statistics.hpp"
+#include "metrology/statistics/statistics.hpp"
 #include "reports/charts/drawing.hpp"
 
 namespace panelqc {

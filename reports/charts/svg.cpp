@@ -3,9 +3,9 @@
 
 #include <fmt/format.h>
 
-#include "core/record.hpp"
+#include "core/record/record.hpp"
 #include "reports/charts/drawing.hpp"
-#include "reports/wording.hpp"
+#include "reports/wording/wording.hpp"
 
 namespace panelqc {
 namespace {

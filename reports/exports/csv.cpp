@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "metrology/limits.hpp"
+#include "metrology/limits/limits.hpp"
 #include "reports/exports/exports.hpp"
 
 namespace panelqc {

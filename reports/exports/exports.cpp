@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "reports/json.hpp"
+#include "reports/json/json.hpp"
 
 namespace panelqc {
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <variant>
 
-#include "core/record.hpp"
+#include "core/record/record.hpp"
 
 namespace panelqc {
 

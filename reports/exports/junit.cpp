@@ -3,9 +3,9 @@
 
 #include <fmt/format.h>
 
-#include "metrology/limits.hpp"
+#include "metrology/limits/limits.hpp"
 #include "reports/exports/exports.hpp"
-#include "reports/wording.hpp"
+#include "reports/wording/wording.hpp"
 
 namespace panelqc {
 namespace {

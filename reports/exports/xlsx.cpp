@@ -4,8 +4,8 @@
 #include <fmt/format.h>
 #include <xlsxwriter.h>
 
-#include "core/files.hpp"
-#include "core/zip.hpp"
+#include "core/base/files.hpp"
+#include "core/table/zip.hpp"
 #include "reports/exports/exports.hpp"
 
 namespace panelqc {
@@ -48,11 +48,11 @@ void require_whole(const std::string& path, long cells_written) {
 // Text is written as text, so nothing is ever a formula. A full sheet goes on in another. Returns the count of cells.
 long fill(lxw_workbook* book, const RunSource& runs) {
   long written = 0;
-  constexpr lxw_row_t most_rows = 1'048'576;
+  constexpr lxw_row_t rows_in_a_sheet = 1'048'576;
   auto* const bold = workbook_add_format(book);
   format_set_bold(bold);
   lxw_worksheet* sheet = nullptr;
-  lxw_row_t row = most_rows;
+  lxw_row_t row = rows_in_a_sheet;
   const auto write = [&](const SheetCells& cells) {
     lxw_col_t column = 0;
     for (const auto& cell : cells) {
@@ -73,7 +73,7 @@ long fill(lxw_workbook* book, const RunSource& runs) {
     if (is_first) {
       headings = cells;
     }
-    if (row == most_rows) {
+    if (row == rows_in_a_sheet) {
       sheet = workbook_add_worksheet(book, nullptr);
       require_written(sheet != nullptr ? LXW_NO_ERROR : LXW_ERROR_CREATING_TMPFILE);
       worksheet_freeze_panes(sheet, 1, 0);

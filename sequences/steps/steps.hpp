@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "sequences/engine/step.hpp"
+#include "sequences/step/step.hpp"
 
 namespace panelqc {
 

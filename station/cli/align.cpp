@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "reports/json.hpp"
+#include "reports/json/json.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/run.hpp"
-#include "station/signals.hpp"
+#include "station/safety/signals.hpp"
 
 namespace panelqc {
 namespace {
@@ -28,7 +28,7 @@ Exit align_command(const Options& options) {
                               open_bench(options.bench).in_slot(options.slot), {});
   const auto site = open_site(options, plan.bench, {&plan.panel, 1}, signals.token());
   Unstored run;
-  const auto outcome = run_plan(plan, site->surroundings(options.slot, plan.panel, run.console), run, signals.token());
+  const auto outcome = run_plan(plan, site->access(options.slot, plan.panel, run.console), run, signals.token());
   if (outcome.verdict != Verdict::pass) {
     const auto why = outcome.error.empty() ? "The probe saw no lit panel at the stage's centre." : outcome.error;
     print_error("\n" + why + "\n");

@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "core/files.hpp"
-#include "metrology/clipping.hpp"
-#include "metrology/edid_file.hpp"
-#include "metrology/limits.hpp"
-#include "metrology/waveform_file.hpp"
-#include "reports/json.hpp"
-#include "reports/text.hpp"
+#include "core/base/files.hpp"
+#include "metrology/edid/edid_file.hpp"
+#include "metrology/limits/limits.hpp"
+#include "metrology/signal/clipping.hpp"
+#include "metrology/signal/waveform_file.hpp"
+#include "reports/json/json.hpp"
+#include "reports/wording/text.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sequences/engine/plan.hpp"
+#include "sequences/plan/plan.hpp"
 #include "station/cli/commands.hpp"
 
 // From the text of flags to what they mean. Each throws InputError.

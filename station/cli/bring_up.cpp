@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "instruments/equipment.hpp"
+#include "instruments/session/equipment.hpp"
 #include "instruments/transport/serial_port.hpp"
-#include "reports/json.hpp"
-#include "reports/text.hpp"
+#include "reports/json/json.hpp"
+#include "reports/wording/text.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 
@@ -22,8 +22,8 @@ public:
     if (std::exchange(slot_, slot) != slot) {
       equipment_.reset();
       around_.reset();
-      around_.emplace(site_->surroundings(bench.in_slot(slot).slot,
-                                          open_panel(std::string{shipped_names(FileKind::panel).front()}), nobody_));
+      around_.emplace(site_->access(bench.in_slot(slot).slot,
+                                    open_panel(std::string{shipped_names(FileKind::panel).front()}), nobody_));
       equipment_.emplace(bench.each_slot()[slot - 1], *around_);
     }
     return equipment_.value();
@@ -35,7 +35,7 @@ private:
   Nobody nobody_;
   std::unique_ptr<Site> site_;
   int slot_{};
-  std::optional<Surroundings> around_;
+  std::optional<BenchAccess> around_;
   std::optional<Equipment> equipment_;
 };
 

@@ -5,11 +5,11 @@
 
 #include <fmt/format.h>
 
-#include "core/files.hpp"
-#include "reports/json.hpp"
+#include "core/base/files.hpp"
+#include "reports/json/json.hpp"
+#include "station/app/library.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/grammar.hpp"
-#include "station/library.hpp"
 
 namespace panelqc {
 namespace {

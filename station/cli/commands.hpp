@@ -4,10 +4,10 @@
 #include <vector>
 
 #include "db/store.hpp"
-#include "instruments/sim/fixture.hpp"
-#include "station/inspection.hpp"
-#include "station/lots.hpp"
-#include "station/settings.hpp"
+#include "instruments/sim/fixture/fixture.hpp"
+#include "station/app/inspection.hpp"
+#include "station/app/lots.hpp"
+#include "station/app/settings.hpp"
 
 namespace panelqc {
 

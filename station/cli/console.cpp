@@ -7,8 +7,8 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "core/encoding.hpp"
-#include "reports/wording.hpp"
+#include "core/base/encoding.hpp"
+#include "reports/wording/wording.hpp"
 
 namespace panelqc {
 

@@ -4,10 +4,10 @@
 #include <string_view>
 #include <vector>
 
-#include "core/clock.hpp"
-#include "core/operator.hpp"
-#include "sequences/engine/observer.hpp"
-#include "station/log.hpp"
+#include "core/base/clock.hpp"
+#include "core/record/operator.hpp"
+#include "sequences/step/observer.hpp"
+#include "station/app/log.hpp"
 
 namespace panelqc {
 

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "reports/json.hpp"
-#include "reports/text.hpp"
+#include "reports/json/json.hpp"
+#include "reports/wording/text.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/run.hpp"
-#include "station/signals.hpp"
+#include "station/safety/signals.hpp"
 
 namespace panelqc {
 

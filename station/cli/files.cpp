@@ -1,15 +1,15 @@
-#include "core/files.hpp"
+#include "core/base/files.hpp"
 
 #include <algorithm>
 
 #include <fmt/format.h>
 
-#include "instruments/described/description.hpp"
-#include "metrology/contradictions.hpp"
-#include "metrology/plausibility.hpp"
-#include "reports/json.hpp"
-#include "reports/text.hpp"
-#include "sequences/engine/coverage.hpp"
+#include "instruments/drivers/described/description.hpp"
+#include "metrology/limits/contradictions.hpp"
+#include "metrology/limits/plausibility.hpp"
+#include "reports/json/json.hpp"
+#include "reports/wording/text.hpp"
+#include "sequences/plan/coverage.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
-#include "metrology/comparison.hpp"
-#include "reports/json.hpp"
-#include "reports/text.hpp"
+#include "metrology/limits/comparison.hpp"
+#include "reports/json/json.hpp"
+#include "reports/wording/text.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/run.hpp"
-#include "station/signals.hpp"
+#include "station/safety/signals.hpp"
 
 namespace panelqc {
 

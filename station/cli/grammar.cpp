@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core/version.hpp"
+#include "core/base/version.hpp"
 
 namespace panelqc {
 namespace {

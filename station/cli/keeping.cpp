@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
-#include "core/clock.hpp"
+#include "core/base/clock.hpp"
 #include "db/records.hpp"
-#include "reports/json_parts.hpp"
+#include "reports/json/json_parts.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/output.hpp"
-#include "station/plant/couriers.hpp"
-#include "station/signals.hpp"
+#include "station/delivery/delivery.hpp"
+#include "station/safety/signals.hpp"
 
 namespace panelqc {
 

@@ -1,15 +1,15 @@
 #include <fmt/format.h>
 
-#include "core/files.hpp"
-#include "reports/json.hpp"
-#include "reports/quality_json.hpp"
-#include "reports/text.hpp"
-#include "reports/wording.hpp"
+#include "core/base/files.hpp"
+#include "reports/json/json.hpp"
+#include "reports/json/quality_json.hpp"
+#include "reports/wording/text.hpp"
+#include "reports/wording/wording.hpp"
+#include "station/app/library.hpp"
+#include "station/app/reporting.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/output.hpp"
-#include "station/library.hpp"
-#include "station/reporting.hpp"
 
 namespace panelqc {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "core/files.hpp"
-#include "reports/json.hpp"
-#include "station/reporting.hpp"
-#include "station/settings.hpp"
+#include "core/base/files.hpp"
+#include "reports/json/json.hpp"
+#include "station/app/reporting.hpp"
+#include "station/app/settings.hpp"
 
 namespace panelqc {
 

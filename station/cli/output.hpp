@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "reports/document.hpp"
+#include "reports/model/document.hpp"
 #include "station/cli/commands.hpp"
 
 namespace panelqc {

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "reports/json_parts.hpp"
-#include "reports/text.hpp"
-#include "reports/wording.hpp"
+#include "reports/json/json_parts.hpp"
+#include "reports/wording/text.hpp"
+#include "reports/wording/wording.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 #include "station/forecast/forecast.hpp"

@@ -2,15 +2,15 @@
 
 #include <fmt/format.h>
 
-#include "core/files.hpp"
-#include "instruments/recording/recording.hpp"
+#include "core/base/files.hpp"
+#include "instruments/session/recording.hpp"
 #include "reports/exports/exports.hpp"
-#include "reports/json.hpp"
-#include "reports/text.hpp"
+#include "reports/json/json.hpp"
+#include "reports/wording/text.hpp"
+#include "station/app/reporting.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/output.hpp"
-#include "station/reporting.hpp"
 
 // The commands that read the store.
 namespace panelqc {

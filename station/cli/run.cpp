@@ -4,16 +4,16 @@
 
 #include <fmt/format.h>
 
-#include "core/encoding.hpp"
-#include "core/files.hpp"
-#include "reports/json.hpp"
-#include "reports/text.hpp"
-#include "reports/wording.hpp"
+#include "core/base/encoding.hpp"
+#include "core/base/files.hpp"
+#include "reports/json/json.hpp"
+#include "reports/wording/text.hpp"
+#include "reports/wording/wording.hpp"
+#include "station/app/reporting.hpp"
+#include "station/app/settings.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
-#include "station/reporting.hpp"
-#include "station/settings.hpp"
-#include "station/signals.hpp"
+#include "station/safety/signals.hpp"
 
 namespace panelqc {
 namespace {

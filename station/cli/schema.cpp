@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "core/files.hpp"
-#include "instruments/bench_shape.hpp"
-#include "reports/json_parts.hpp"
-#include "sequences/engine/syntax.hpp"
+#include "core/base/files.hpp"
+#include "instruments/bench/bench_shape.hpp"
+#include "reports/json/json_parts.hpp"
+#include "sequences/plan/syntax.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/output.hpp"
 

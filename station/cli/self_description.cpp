@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "core/version.hpp"
+#include "core/base/version.hpp"
 #include "station/cli/grammar.hpp"
 
 namespace panelqc {

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
-#include "reports/json.hpp"
+#include "reports/json/json.hpp"
+#include "station/app/reporting.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/run.hpp"
-#include "station/reporting.hpp"
-#include "station/signals.hpp"
+#include "station/safety/signals.hpp"
 #include "station/web/api.hpp"
 #include "station/web/server.hpp"
 
@@ -26,10 +26,10 @@ Exit serve(Options options, const std::stop_token& stop) {
   Line line{settings, library, bench, options.db};
   for (const auto& slot : bench.each_slot()) {
     line.slots.emplace_back(
-        Slot::Setup{slot, library.panels().front(), *site, options.db, options.reports, settings.branding});
+        Slot::Config{slot, library.panels().front(), *site, options.db, options.reports, settings.branding});
   }
   for (const auto& destination : destinations) {
-    line.couriers.emplace_back(destination, options.db);
+    line.deliveries.emplace_back(destination, options.db);
   }
   std::vector<Route> routes;
   for (const auto& group :

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "core/files.hpp"
-#include "instruments/sim/server.hpp"
-#include "reports/json.hpp"
+#include "core/base/files.hpp"
+#include "instruments/sim/bench/server.hpp"
+#include "reports/json/json.hpp"
 #include "station/cli/arguments.hpp"
 #include "station/cli/console.hpp"
-#include "station/signals.hpp"
+#include "station/safety/signals.hpp"
 
 namespace panelqc {
 

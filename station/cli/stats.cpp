@@ -1,10 +1,10 @@
-#include "core/files.hpp"
+#include "core/base/files.hpp"
 #include "db/quality.hpp"
-#include "metrology/gauge_file.hpp"
-#include "reports/quality_json.hpp"
+#include "metrology/statistics/gauge_file.hpp"
+#include "reports/json/quality_json.hpp"
+#include "station/app/reporting.hpp"
 #include "station/cli/console.hpp"
 #include "station/cli/output.hpp"
-#include "station/reporting.hpp"
 
 namespace panelqc {
 namespace {

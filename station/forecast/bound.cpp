@@ -1,10 +1,10 @@
 #include <algorithm>
 
-#include "instruments/meter/meter.hpp"
-#include "instruments/sim/simulated_bench.hpp"
-#include "instruments/sim/simulated_operator.hpp"
-#include "metrology/tour.hpp"
-#include "sequences/engine/planner.hpp"
+#include "instruments/roles/meter.hpp"
+#include "instruments/sim/bench/simulated_bench.hpp"
+#include "instruments/sim/fixture/simulated_operator.hpp"
+#include "metrology/optics/tour.hpp"
+#include "sequences/plan/planner.hpp"
 #include "sequences/steps/steps.hpp"
 #include "station/forecast/dry_run.hpp"
 
@@ -51,8 +51,8 @@ struct InstrumentTimes {
     };
     std::map<std::string, Pattern> patterns;
     for (const auto& shot : shots) {
-      static_cast<void>(work.optics.glance(shot));
-      readings += time_of([&] { static_cast<void>(work.optics.glance(shot)); });
+      static_cast<void>(work.optics.read_unrecorded(shot));
+      readings += time_of([&] { static_cast<void>(work.optics.read_unrecorded(shot)); });
       patterns.emplace(shot.pattern.name, shot.pattern);
     }
     for (const auto& to : patterns) {

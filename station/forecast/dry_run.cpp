@@ -1,8 +1,8 @@
 #include "station/forecast/dry_run.hpp"
 
-#include "instruments/sim/simulated_bench.hpp"
-#include "instruments/sim/simulated_operator.hpp"
-#include "sequences/engine/engine.hpp"
+#include "instruments/sim/bench/simulated_bench.hpp"
+#include "instruments/sim/fixture/simulated_operator.hpp"
+#include "sequences/run/engine.hpp"
 
 namespace panelqc {
 namespace {

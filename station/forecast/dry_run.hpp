@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sequences/engine/plan.hpp"
+#include "sequences/plan/plan.hpp"
 
 namespace panelqc {
 

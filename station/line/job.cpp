@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "core/encoding.hpp"
-#include "station/admission.hpp"
-#include "station/lots.hpp"
+#include "core/base/encoding.hpp"
+#include "station/app/admission.hpp"
+#include "station/app/lots.hpp"
 
 namespace panelqc {
 namespace {

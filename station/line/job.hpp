@@ -1,8 +1,8 @@
 #pragma once
 
 #include "db/lots.hpp"
-#include "station/inspection.hpp"
-#include "station/library.hpp"
+#include "station/app/inspection.hpp"
+#include "station/app/library.hpp"
 
 namespace panelqc {
 

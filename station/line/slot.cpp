@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "station/guardian.hpp"
-#include "station/reporting.hpp"
+#include "station/app/reporting.hpp"
+#include "station/safety/guardian.hpp"
 
 namespace panelqc {
 namespace {
@@ -66,11 +66,11 @@ bool is_worth_going_on(const RunRecord& run, const Job& job) {
 
 }  // namespace
 
-Slot::Slot(Setup setup)
-    : setup_{std::move(setup)},
-      store_{setup_.database, Store::Open::or_create},
-      panel_{setup_.some_panel},
-      state_{.left_behind = store_.last_run_on(setup_.bench.name, setup_.bench.simulated, setup_.bench.slot)},
+Slot::Slot(Config config)
+    : config_{std::move(config)},
+      store_{config_.database, Store::Open::or_create},
+      panel_{config_.some_panel},
+      state_{.left_behind = store_.last_run_on(config_.bench.name, config_.bench.simulated, config_.bench.slot)},
       thread_{[this](const std::stop_token& closing) { work(closing); }} {}
 
 Slot::~Slot() { close(); }
@@ -195,7 +195,7 @@ void Slot::make_safe() {
   std::vector<std::string> unconfirmed;
   try {
     unconfirmed =
-        power_down(panel_, setup_.bench, setup_.site.surroundings(setup_.bench.slot, panel_, *this), instruments_);
+        power_down(panel_, config_.bench, config_.site.access(config_.bench.slot, panel_, *this), instruments_);
   } catch (const std::exception& fault) {
     unconfirmed = {fault.what()};
   }
@@ -224,19 +224,18 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
   const auto found = [this](const Entry& entry) { change([&](SlotState& state) { show_entry(entry, state); }); };
   try {
     panel_ = job.plans.front().panel;
-    setup_.site.simulate(setup_.bench.slot, job.simulation);
+    config_.site.simulate(config_.bench.slot, job.simulation);
     for (auto plan = job.plans.begin();
          plan != job.plans.end() && (runs.empty() || is_worth_going_on(runs.back(), job)); ++plan) {
       later -= plan->estimate;
       change([&](SlotState& state) { state.sequence = plan->sequence; });
-      outcome = runs.emplace_back(inspect(*plan, job.labels, {setup_.site, *this, store_, show, stop, found})).outcome;
+      outcome = runs.emplace_back(inspect(*plan, job.labels, {config_.site, *this, store_, show, stop, found})).outcome;
       instruments_ = outcome.safe_to_unplug ? std::vector<InstrumentUsed>{} : runs.back().instruments;
     }
   } catch (const std::exception& fault) {
-    outcome = {
-        Verdict::error, fault.what(),
-        power_down(panel_, setup_.bench, setup_.site.surroundings(setup_.bench.slot, panel_, *this), instruments_)
-            .empty()};
+    outcome = {Verdict::error, fault.what(),
+               power_down(panel_, config_.bench, config_.site.access(config_.bench.slot, panel_, *this), instruments_)
+                   .empty()};
   }
   change([&](SlotState& state) {
     const bool failed =
@@ -254,7 +253,7 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
   });
   // Meanwhile the operator is changing the panel.
   for (const auto& run : runs) {
-    write_run_reports(run, setup_.reports, setup_.branding);
+    write_run_reports(run, config_.reports, config_.branding);
   }
 }
 

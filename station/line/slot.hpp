@@ -5,7 +5,7 @@
 #include <mutex>
 #include <thread>
 
-#include "reports/document.hpp"
+#include "reports/model/document.hpp"
 #include "station/line/job.hpp"
 
 namespace panelqc {
@@ -48,7 +48,7 @@ struct SlotState {
 // A fixture and the thread that works it. Whoever watches it only takes copies, and so cannot hold it up.
 class Slot final : private Operator {
 public:
-  struct Setup {
+  struct Config {
     const Bench& bench;
     const PanelSpec& some_panel;  // Whose order of power-off is taken until a panel is known.
     Site& site;
@@ -58,7 +58,7 @@ public:
   };
 
   // It makes the fixture safe first. When it goes, it aborts its run and waits for the power-off.
-  explicit Slot(Setup setup);
+  explicit Slot(Config config);
   ~Slot() override;
 
   // Each throws a Refusal if this is not the moment for it.
@@ -70,7 +70,7 @@ public:
   // Aborts its run, and takes no other.
   void close();
 
-  [[nodiscard]] int number() const { return setup_.bench.slot; }
+  [[nodiscard]] int number() const { return config_.bench.slot; }
   [[nodiscard]] long version() const;
   [[nodiscard]] SlotState state() const;
 
@@ -82,7 +82,7 @@ private:
   void carry_out(const Job& job, const std::stop_token& stop);
   std::string ask(const Question& question, const std::stop_token& stop) override;
 
-  Setup setup_;
+  Config config_;
   Store store_;
   PanelSpec panel_;
   std::vector<InstrumentUsed> instruments_;  // Those of the last run, if its power-off was not confirmed.

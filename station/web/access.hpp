@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "station/settings.hpp"
+#include "station/app/settings.hpp"
 
 namespace panelqc {
 

@@ -3,8 +3,8 @@
 #include <deque>
 #include <mutex>
 
+#include "station/delivery/delivery.hpp"
 #include "station/line/slot.hpp"
-#include "station/plant/couriers.hpp"
 #include "station/web/route.hpp"
 
 namespace panelqc {
@@ -16,7 +16,7 @@ struct Line {
   const Bench& bench;
   std::filesystem::path database;
   std::deque<Slot> slots;
-  std::deque<Courier> couriers;
+  std::deque<DeliveryThread> deliveries;
 
   std::mutex starting;  // Held from the look at the other slots to the start, so that a serial starts in only one.
 

@@ -1,7 +1,7 @@
-#include "reports/json.hpp"
-#include "reports/quality_json.hpp"
-#include "station/lots.hpp"
-#include "station/reporting.hpp"
+#include "reports/json/json.hpp"
+#include "reports/json/quality_json.hpp"
+#include "station/app/lots.hpp"
+#include "station/app/reporting.hpp"
 #include "station/web/api.hpp"
 
 namespace panelqc {

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "db/outbox.hpp"
-#include "reports/json_parts.hpp"
+#include "reports/json/json_parts.hpp"
 #include "station/web/api.hpp"
 
 namespace panelqc {
@@ -49,10 +49,10 @@ Response metrics(const Line& line, const Request& /*request*/) {
     add("slot_unsafe", "Whether its power-off is not confirmed.", labels, is_at_rest(state) && !state.safe_to_unplug);
   }
   const auto store = line.store();
-  for (const auto& courier : line.couriers) {
-    const auto labels = fmt::format(R"(destination="{}")", courier.name());
-    add("runs_waiting", "Finished runs that have not been delivered.", labels, runs_waiting(store, courier.name()));
-    add("destination_up", "Whether the last delivery worked.", labels, !courier.is_failing());
+  for (const auto& delivery : line.deliveries) {
+    const auto labels = fmt::format(R"(destination="{}")", delivery.name());
+    add("runs_waiting", "Finished runs that have not been delivered.", labels, runs_waiting(store, delivery.name()));
+    add("destination_up", "Whether the last delivery worked.", labels, !delivery.is_failing());
   }
   Response response{.type = "text/plain; version=0.0.4"};
   for (const auto& [name, text] : families) {

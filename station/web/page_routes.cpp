@@ -1,6 +1,6 @@
-#include "core/embedded.hpp"
-#include "core/version.hpp"
-#include "reports/json_parts.hpp"
+#include "core/base/embedded.hpp"
+#include "core/base/version.hpp"
+#include "reports/json/json_parts.hpp"
 #include "station/web/api.hpp"
 
 namespace panelqc {

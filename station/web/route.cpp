@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "core/encoding.hpp"
-#include "core/files.hpp"
+#include "core/base/encoding.hpp"
+#include "core/base/files.hpp"
 
 namespace panelqc {
 

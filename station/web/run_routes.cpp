@@ -1,9 +1,9 @@
-#include "core/encoding.hpp"
+#include "core/base/encoding.hpp"
 #include "db/quality.hpp"
-#include "metrology/gauge_file.hpp"
-#include "reports/json.hpp"
-#include "reports/quality_json.hpp"
-#include "station/reporting.hpp"
+#include "metrology/statistics/gauge_file.hpp"
+#include "reports/json/json.hpp"
+#include "reports/json/quality_json.hpp"
+#include "station/app/reporting.hpp"
 #include "station/web/api.hpp"
 
 namespace panelqc {

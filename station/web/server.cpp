@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 #include <httplib.h>
 
-#include "core/clock.hpp"
-#include "core/descriptor.hpp"
-#include "core/files.hpp"
-#include "reports/json.hpp"
-#include "reports/json_parts.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/descriptor.hpp"
+#include "core/base/files.hpp"
+#include "reports/json/json.hpp"
+#include "reports/json/json_parts.hpp"
 
 namespace panelqc {
 namespace {

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
-#include "core/encoding.hpp"
-#include "metrology/limits.hpp"
-#include "reports/json.hpp"
-#include "reports/json_parts.hpp"
-#include "reports/wording.hpp"
-#include "station/admission.hpp"
+#include "core/base/encoding.hpp"
+#include "metrology/limits/limits.hpp"
+#include "reports/json/json.hpp"
+#include "reports/json/json_parts.hpp"
+#include "reports/wording/wording.hpp"
+#include "station/app/admission.hpp"
 #include "station/web/api.hpp"
 
 namespace panelqc {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core/clock.hpp"
+#include "core/base/clock.hpp"
 #include "tests/support/process.hpp"
 
 namespace panelqc::test {

@@ -5,10 +5,10 @@
 #include <fmt/format.h>
 #include <netinet/tcp.h>
 
-#include "core/descriptor.hpp"
-#include "instruments/equipment.hpp"
-#include "instruments/recording/wiretap.hpp"
-#include "metrology/edges.hpp"
+#include "core/base/descriptor.hpp"
+#include "instruments/session/equipment.hpp"
+#include "instruments/session/wiretap.hpp"
+#include "metrology/signal/edges.hpp"
 #include "tests/bench/bench.hpp"
 
 namespace panelqc::test {
@@ -61,7 +61,7 @@ void bench_round_trip() {
     Nobody nobody;
     const std::stop_source stop;
     Wiretap tap{{connect_for_real, clock, nobody}, stop.get_token()};
-    const Equipment equipment{bench, tap.surroundings()};
+    const Equipment equipment{bench, tap.access()};
     auto& supply = equipment.named("psu");
     std::array<char, 64> reply{};
     // Short turns, since the time depends on whether the simulator shares our core just then.

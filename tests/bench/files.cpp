@@ -4,7 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "core/text.hpp"
+#include "core/base/text.hpp"
 #include "tests/bench/bench.hpp"
 #include "tests/support/oversized.hpp"
 

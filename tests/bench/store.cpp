@@ -1,7 +1,7 @@
 #include <SQLiteCpp/SQLiteCpp.h>
 #include <fmt/format.h>
 
-#include "station/lots.hpp"
+#include "station/app/lots.hpp"
 #include "tests/bench/bench.hpp"
 
 namespace panelqc::test {

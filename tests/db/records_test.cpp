@@ -3,8 +3,8 @@
 #include <SQLiteCpp/SQLiteCpp.h>
 #include <nlohmann/json.hpp>
 
-#include "core/embedded.hpp"
-#include "core/files.hpp"
+#include "core/base/embedded.hpp"
+#include "core/base/files.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"
 

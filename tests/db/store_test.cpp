@@ -2,9 +2,9 @@
 
 #include <SQLiteCpp/Database.h>
 
-#include "reports/documents.hpp"
-#include "reports/json.hpp"
-#include "station/inspection.hpp"
+#include "reports/documents/documents.hpp"
+#include "reports/json/json.hpp"
+#include "station/app/inspection.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"
 
@@ -25,7 +25,7 @@ struct StoredRig : Site {
     return panelqc::inspect(plan, {serial}, {*this, rig, store});
   }
 
-  Surroundings surroundings(int /*slot*/, const PanelSpec& /*panel*/, Operator& person) override {
+  BenchAccess access(int /*slot*/, const PanelSpec& /*panel*/, Operator& person) override {
     return {rig.simulated->connector(rig.clock), rig.clock, person};
   }
 

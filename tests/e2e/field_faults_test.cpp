@@ -6,8 +6,8 @@
 #include <fcntl.h>
 #include <nlohmann/json.hpp>
 
-#include "core/descriptor.hpp"
-#include "core/files.hpp"
+#include "core/base/descriptor.hpp"
+#include "core/base/files.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"

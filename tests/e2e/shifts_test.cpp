@@ -3,8 +3,8 @@
 #include <random>
 
 #include "db/lots.hpp"
-#include "station/inspection.hpp"
-#include "station/lots.hpp"
+#include "station/app/inspection.hpp"
+#include "station/app/lots.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"
@@ -226,7 +226,7 @@ private:
     CHECK((standing == Standing::accepted || !all_good || !enough || std::ssize(panels) > lot_.size));
   }
 
-  Surroundings surroundings(int /*slot*/, const PanelSpec& /*panel*/, Operator& person) override {
+  BenchAccess access(int /*slot*/, const PanelSpec& /*panel*/, Operator& person) override {
     return {bench_->connector(clock_), clock_, person};
   }
 

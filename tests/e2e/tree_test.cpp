@@ -1,6 +1,8 @@
 #include <set>
 
-#include "core/files.hpp"
+#include <fmt/format.h>
+
+#include "core/base/files.hpp"
 #include "tests/support/checks.hpp"
 
 namespace panelqc::test {
@@ -24,6 +26,31 @@ std::set<std::string> anchors_in(const std::filesystem::path& page) {
   return anchors;
 }
 
+using FolderGraph = std::map<std::string, std::set<std::string>>;
+
+// The file's folder, cut off one level below where it parts from the other file's.
+std::string folder_towards(std::string_view file, std::string_view other) {
+  const auto common = std::ranges::mismatch(file, other).in1 - file.begin();
+  return std::string{file.substr(0, std::min(file.find('/', common), file.rfind('/')))};
+}
+
+FolderGraph folder_includes() {
+  const std::filesystem::path root{PANELQC_ROOT};
+  FolderGraph graph;
+  for (const auto* layer : {"core", "metrology", "instruments", "sequences", "db", "reports", "station"}) {
+    for (const auto& entry : std::filesystem::recursive_directory_iterator{root / layer}) {
+      const auto file = entry.path().lexically_relative(root).string();
+      for (const auto& header :
+           parts_between(file.ends_with("pp") ? read_file(entry, mebibyte) : "", "#include \"", '"')) {
+        if (const auto from = folder_towards(file, header), to = folder_towards(header, file); from != to) {
+          graph[from].insert(to);
+        }
+      }
+    }
+  }
+  return graph;
+}
+
 }  // namespace
 
 TEST_CASE("each layer includes only those that the architecture allows it") {
@@ -43,6 +70,21 @@ TEST_CASE("each layer includes only those that the architecture allows it") {
         CHECK((!header.starts_with("instruments/sim/") || file.starts_with("instruments/sim/")));
       }
     }
+  }
+}
+
+TEST_CASE("no folders include each other, at any depth") {
+  auto graph = folder_includes();
+  CHECK(graph.at("sequences/plan").contains("sequences/step"));
+  // A folder that includes none of those that are left is in no cycle.
+  for (std::size_t before = 0; before != graph.size();) {
+    before = graph.size();
+    std::erase_if(graph, [&](const auto& folder) {
+      return std::ranges::none_of(folder.second, [&](const auto& other) { return graph.contains(other); });
+    });
+  }
+  for (const auto& folder : graph) {
+    FAIL_CHECK(fmt::format("{} includes {}", folder.first, fmt::join(folder.second, ", ")));
   }
 }
 

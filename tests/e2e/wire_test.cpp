@@ -8,8 +8,8 @@
 #include <nlohmann/json.hpp>
 #include <sys/stat.h>
 
-#include "core/clock.hpp"
-#include "core/descriptor.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/descriptor.hpp"
 #include "instruments/transport/scpi.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"

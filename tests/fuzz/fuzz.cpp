@@ -1,16 +1,16 @@
 #define DOCTEST_CONFIG_IMPLEMENT  // The helpers that it shares with the tests refer to it.
 #include <cstdlib>
 
-#include "core/encoding.hpp"
-#include "core/packing_list.hpp"
-#include "core/table.hpp"
-#include "instruments/described/description.hpp"
-#include "instruments/recording/recording.hpp"
-#include "metrology/clipping.hpp"
-#include "metrology/edid_file.hpp"
-#include "metrology/gauge_file.hpp"
-#include "metrology/gauge_study.hpp"
-#include "metrology/waveform_file.hpp"
+#include "core/base/encoding.hpp"
+#include "core/packing_list/packing_list.hpp"
+#include "core/table/table.hpp"
+#include "instruments/drivers/described/description.hpp"
+#include "instruments/session/recording.hpp"
+#include "metrology/edid/edid_file.hpp"
+#include "metrology/signal/clipping.hpp"
+#include "metrology/signal/waveform_file.hpp"
+#include "metrology/statistics/gauge_file.hpp"
+#include "metrology/statistics/gauge_study.hpp"
 #include "tests/support/driving.hpp"
 
 // libFuzzer targets. PANELQC_FUZZ names one. Any exception but the parser's own refusal is a finding.

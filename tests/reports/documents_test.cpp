@@ -1,4 +1,4 @@
-#include "reports/documents.hpp"
+#include "reports/documents/documents.hpp"
 
 #include "reports/exports/exports.hpp"
 #include "tests/support/rig.hpp"

@@ -1,4 +1,4 @@
-#include "metrology/limits.hpp"
+#include "metrology/limits/limits.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
 

@@ -1,8 +1,8 @@
-#include "core/files.hpp"
-#include "instruments/described/description.hpp"
-#include "metrology/contradictions.hpp"
-#include "metrology/video_timing.hpp"
-#include "station/settings.hpp"
+#include "core/base/files.hpp"
+#include "instruments/drivers/described/description.hpp"
+#include "metrology/limits/contradictions.hpp"
+#include "metrology/limits/video_timing.hpp"
+#include "station/app/settings.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"
 

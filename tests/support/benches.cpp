@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "instruments/described/description.hpp"
+#include "instruments/drivers/described/description.hpp"
 
 namespace panelqc::test {
 namespace {

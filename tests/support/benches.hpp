@@ -1,6 +1,6 @@
 #pragma once
 
-#include "instruments/equipment.hpp"
+#include "instruments/session/equipment.hpp"
 #include "tests/support/rig.hpp"
 
 namespace panelqc::test {

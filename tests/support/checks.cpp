@@ -1,6 +1,6 @@
 #include "tests/support/checks.hpp"
 
-#include "core/files.hpp"
+#include "core/base/files.hpp"
 
 namespace panelqc::test {
 

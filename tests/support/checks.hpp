@@ -9,8 +9,8 @@
 
 #include <doctest/doctest.h>
 
-#include "core/errors.hpp"
-#include "core/record.hpp"
+#include "core/base/errors.hpp"
+#include "core/record/record.hpp"
 
 #define CHECK_MENTIONS(text, part)                                                      \
   do {                                                                                  \

@@ -2,15 +2,15 @@
 
 #include <fmt/format.h>
 
-#include "instruments/climate/climate.hpp"
-#include "instruments/edid/edid_reader.hpp"
-#include "instruments/generator/generator.hpp"
-#include "instruments/gpio/gpio.hpp"
-#include "instruments/meter/meter.hpp"
-#include "instruments/pwm/pwm_source.hpp"
-#include "instruments/relay/relay.hpp"
-#include "instruments/scope/scope.hpp"
-#include "instruments/supply/supply.hpp"
+#include "instruments/roles/climate.hpp"
+#include "instruments/roles/edid_reader.hpp"
+#include "instruments/roles/generator.hpp"
+#include "instruments/roles/gpio.hpp"
+#include "instruments/roles/meter.hpp"
+#include "instruments/roles/pwm_source.hpp"
+#include "instruments/roles/relay.hpp"
+#include "instruments/roles/scope.hpp"
+#include "instruments/roles/supply.hpp"
 
 namespace panelqc::test {
 namespace {

@@ -6,7 +6,7 @@
 #include <arpa/inet.h>
 #include <fmt/format.h>
 
-#include "core/descriptor.hpp"
+#include "core/base/descriptor.hpp"
 #include "db/store.hpp"
 
 namespace panelqc::test {

@@ -10,9 +10,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "core/files.hpp"
-#include "core/text.hpp"
-#include "core/units.hpp"
+#include "core/base/files.hpp"
+#include "core/base/text.hpp"
+#include "core/base/units.hpp"
 
 namespace panelqc::test {
 

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "instruments/interlocks.hpp"
-#include "instruments/sim/simulated_operator.hpp"
+#include "instruments/session/interlocks.hpp"
+#include "instruments/sim/fixture/simulated_operator.hpp"
 
 namespace panelqc::test {
 
@@ -53,7 +53,7 @@ Verdict Rig::run() {
   Operator& person = answers.empty() ? stand_in : static_cast<Operator&>(*this);
   record.header.decision = planned.decision;
   Interlocks interlocks{planned.bench, {simulated->connector(clock), clock, person}};
-  record.outcome = run_plan(planned, interlocks.surroundings(), *this, stop.get_token());
+  record.outcome = run_plan(planned, interlocks.access(), *this, stop.get_token());
   return record.outcome.verdict;
 }
 

@@ -3,8 +3,8 @@
 #include <deque>
 #include <memory>
 
-#include "instruments/sim/simulated_bench.hpp"
-#include "sequences/engine/engine.hpp"
+#include "instruments/sim/bench/simulated_bench.hpp"
+#include "sequences/run/engine.hpp"
 #include "tests/support/checks.hpp"
 
 namespace panelqc::test {

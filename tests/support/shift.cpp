@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "sequences/engine/engine.hpp"
+#include "sequences/run/engine.hpp"
 
 namespace panelqc::test {
 namespace {

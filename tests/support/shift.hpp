@@ -1,8 +1,8 @@
 #pragma once
 
-#include "instruments/sim/rack.hpp"
-#include "instruments/sim/timeline.hpp"
-#include "sequences/engine/plan.hpp"
+#include "instruments/sim/bench/rack.hpp"
+#include "instruments/sim/panel/timeline.hpp"
+#include "sequences/plan/plan.hpp"
 
 namespace panelqc::test {
 

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <stop_token>
+#include <string>
+
+#include "core/base/units.hpp"
+
+namespace panelqc {
+
+// A moment on a Clock.
+using Time = std::chrono::time_point<std::chrono::steady_clock, Seconds>;
+
+// Nothing sleeps except through a Clock, so a simulated bench can run in simulated time.
+class Clock {
+public:
+  virtual ~Clock() = default;
+
+  [[nodiscard]] virtual Time now() const = 0;
+
+  // Throws Stopped as soon as a stop is requested.
+  virtual void sleep_until(Time moment, const std::stop_token& stop) = 0;
+  void sleep_for(Seconds time, const std::stop_token& stop) { sleep_until(now() + time, stop); }
+};
+
+class RealClock final : public Clock {
+public:
+  [[nodiscard]] Time now() const override;
+  void sleep_until(Time moment, const std::stop_token& stop) override;
+};
+
+// Time passes only by sleeping, and then at once.
+class SimulatedClock final : public Clock {
+public:
+  [[nodiscard]] Time now() const override { return now_; }
+  void sleep_until(Time moment, const std::stop_token& stop) override;
+
+private:
+  Time now_{};
+};
+
+void throw_if_stopped(const std::stop_token& stop);
+
+// The calendar's time, as `2027-06-30T14:05:09.123Z`.
+[[nodiscard]] std::string utc_now();
+
+}  // namespace panelqc

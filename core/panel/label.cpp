@@ -1,0 +1,89 @@
+#include "core/panel/label.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "core/panel/shape.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr std::size_t ppid_length = 20;
+
+bool fits_pattern(std::string_view text, std::string_view pattern) {
+  if (pattern.ends_with('*')) {
+    pattern.remove_suffix(1);
+    text = text.substr(0, pattern.size());
+  }
+  return std::ranges::equal(upper(text), upper(pattern),
+                            [](char found, char wanted) {
+                              return found == wanted || (wanted == '#' && is_digit(found)) ||
+                                     (wanted == '?' && (is_digit(found) || is_letter(found)));
+                            }) &&
+         !contains(text, "#") && !contains(text, "?");
+}
+
+// A scanner may put an AIM identifier, such as ]d1, before the data.
+std::string_view without_aim(std::string_view text) {
+  return trim(text.size() > 3 && text[0] == ']' && is_letter(text[1]) ? text.substr(3) : text);
+}
+
+std::string compact(std::string_view text) {
+  return upper(replace_all(replace_all(without_aim(text), "-", ""), " ", ""));
+}
+
+std::vector<std::string> one_or_more(const Node* node) {
+  std::vector<std::string> texts;
+  if (node != nullptr) {
+    for (const auto& item : node->is_list() ? node->items() : std::vector{*node}) {
+      texts.push_back(upper(item.text()));
+    }
+  }
+  return texts;
+}
+
+}  // namespace
+
+LabelRule read_label_rule(const Node& node) {
+  const Fields fields{node, "the label", panel_shape()["label"].keys()};
+  LabelRule rule{one_or_more(fields.find("pattern")), one_or_more(fields.find("ppid"))};
+  if (!std::ranges::all_of(rule.part_numbers, [](const auto& part) { return fits_pattern(part, "?????"); })) {
+    fields.get("ppid").fail("a Dell part number has five letters and digits, as in V3YHF.");
+  }
+  return rule;
+}
+
+std::string LabelRule::example(int number) const {
+  auto text = patterns.empty() ? "S######" : replace_all(patterns.front(), "*", "####");
+  if (!part_numbers.empty()) {
+    text = fmt::format("CN-0{}-#####-811-####-A00", part_numbers.front());
+  }
+  std::for_each(text.rbegin(), text.rend(), [&](char& c) {
+    if (c == '#' || c == '?') {
+      c = static_cast<char>('0' + std::exchange(number, number / 10) % 10);
+    }
+  });
+  return text;
+}
+
+std::string ppid_in(std::string_view text) {
+  const auto characters = compact(text);
+  const std::string pattern = "??0" + std::string(ppid_length - 3, '?');
+  return fits_pattern(characters, pattern) || fits_pattern(characters, pattern + "?##")
+             ? characters.substr(0, ppid_length)
+             : "";
+}
+
+ScannedLabel read_scan(std::string_view text, const LabelRule& rule) {
+  if (const auto ppid = ppid_in(text); !ppid.empty() && !rule.part_numbers.empty()) {
+    const auto part = ppid.substr(3, 5);
+    return {ppid, std::ranges::count(rule.part_numbers, part) > 0, part, compact(text).substr(ppid_length)};
+  }
+  const std::string serial{without_aim(text)};
+  const auto fits = [&](const std::string& pattern) { return fits_pattern(serial, pattern); };
+  return {serial, (rule.patterns.empty() && rule.part_numbers.empty()) || std::ranges::any_of(rule.patterns, fits)};
+}
+
+}  // namespace panelqc

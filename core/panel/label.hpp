@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/yaml/yaml.hpp"
+
+namespace panelqc {
+
+// What a panel's label must look like. With neither, any label will do.
+struct LabelRule {
+  std::vector<std::string> patterns;      // `#` is a digit, `?` a letter or a digit, and a last `*` anything.
+  std::vector<std::string> part_numbers;  // For a Dell PPID.
+
+  // A label that would do, for a message or a simulated panel.
+  [[nodiscard]] std::string example(int number) const;
+};
+
+struct ScannedLabel {
+  std::string serial;  // The same, however the label was scanned or typed.
+  bool fits{};
+  std::string part_number;
+  std::string revision;
+
+  [[nodiscard]] bool is_engineering_sample() const { return revision.starts_with('X'); }
+};
+
+[[nodiscard]] LabelRule read_label_rule(const Node& node);
+
+[[nodiscard]] ScannedLabel read_scan(std::string_view text, const LabelRule& rule);
+
+// Its twenty characters, without dashes or revision. Empty if it is no PPID.
+[[nodiscard]] std::string ppid_in(std::string_view text);
+
+}  // namespace panelqc

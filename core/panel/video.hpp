@@ -1,0 +1,73 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/base/units.hpp"
+#include "core/panel/geometry.hpp"
+
+namespace panelqc {
+
+// Each channel as a fraction of full drive, so that a pattern means the same on any bit depth.
+struct Colour {
+  double red{};
+  double green{};
+  double blue{};
+
+  [[nodiscard]] static constexpr Colour grey(double fraction) { return {fraction, fraction, fraction}; }
+  friend auto operator<=>(const Colour&, const Colour&) = default;
+};
+
+// In fractions of the screen.
+struct Box {
+  Colour colour;
+  double left{};
+  double top{};
+  double right{};
+  double bottom{};
+
+  friend auto operator<=>(const Box&, const Box&) = default;
+};
+
+struct Pattern {
+  std::string name;
+  Colour field;
+  std::optional<Box> box;
+
+  [[nodiscard]] static Pattern white() { return {"white", Colour::grey(1)}; }
+  [[nodiscard]] static Pattern black() { return {"black", Colour::grey(0)}; }
+  [[nodiscard]] static Pattern red() { return {"red", {.red = 1}}; }
+  [[nodiscard]] static Pattern green() { return {"green", {.green = 1}}; }
+  [[nodiscard]] static Pattern blue() { return {"blue", {.blue = 1}}; }
+  // Whatever raw commands have drawn.
+  [[nodiscard]] static Pattern unknown() { return {"raw picture", Colour::grey(-1)}; }
+  [[nodiscard]] static Pattern grey(int level, int max_level) {
+    return {"grey " + std::to_string(level), Colour::grey(static_cast<double>(level) / max_level)};
+  }
+
+  friend bool operator==(const Pattern& a, const Pattern& b) { return a.field == b.field && a.box == b.box; }
+};
+
+// In pixels along a line, or in lines down a frame.
+struct Scan {
+  int active{};
+  int front_porch{};
+  int sync{};
+  int total{};
+  bool sync_positive{};
+
+  friend bool operator==(const Scan&, const Scan&) = default;
+};
+
+struct VideoTiming {
+  Hertz pixel_clock;
+  Scan horizontal;
+  Scan vertical;
+
+  [[nodiscard]] Resolution resolution() const { return {horizontal.active, vertical.active}; }
+  [[nodiscard]] Hertz line_rate() const { return pixel_clock / horizontal.total; }
+  [[nodiscard]] Hertz frame_rate() const { return line_rate() / vertical.total; }
+  friend bool operator==(const VideoTiming&, const VideoTiming&) = default;
+};
+
+}  // namespace panelqc

@@ -1,0 +1,49 @@
+#include "core/record/lot.hpp"
+
+#include <algorithm>
+
+namespace panelqc {
+
+template <>
+const Names& enum_names<DefectClass>() {
+  static const Names names{"critical", "major", "minor"};
+  return names;
+}
+
+template <>
+const Names& enum_names<Level>() {
+  static const Names names{"S-1", "S-2", "S-3", "S-4", "I", "II", "III"};
+  return names;
+}
+
+template <>
+const Names& enum_names<Severity>() {
+  static const Names names{"normal", "tightened", "reduced"};
+  return names;
+}
+
+template <>
+const Names& enum_names<Standing>() {
+  static const Names names{"OPEN", "ACCEPTED", "IN_GAP", "REJECTED"};
+  return names;
+}
+
+DefectClass Lot::counts_as(const std::string& key) const {
+  const auto own = classes.contains(key) ? classes.at(key) : DefectClass::major;
+  const auto after = std::ranges::upper_bound(plans, own, {}, &ClassPlan::defect_class);
+  return (after == plans.begin() ? after : after - 1)->defect_class;
+}
+
+bool Lot::is_its_method(const std::string& sequence, const std::string& fingerprint) const {
+  return !fingerprints.contains(sequence) || fingerprints.at(sequence) == fingerprint;
+}
+
+const std::map<std::string, DefectClass>& usual_classes() {
+  using enum DefectClass;
+  static const std::map<std::string, DefectClass> classes{
+      {"lit", critical},     {"rail_fault", critical}, {"bright_dots", minor}, {"dark_dots", minor},
+      {"total_dots", minor}, {"mura_defects", minor},  {"weight", minor}};
+  return classes;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/record/record.hpp"
+
+namespace panelqc {
+
+enum class DefectClass { critical, major, minor };
+enum class Level { s1, s2, s3, s4, one, two, three };
+enum class Severity { normal, tightened, reduced };
+// Under reduced inspection, a count between the two numbers accepts the lot, but ends the reduction.
+enum class Standing { open, accepted, in_gap, rejected };
+
+template <>
+const Names& enum_names<DefectClass>();
+template <>
+const Names& enum_names<Level>();
+template <>
+const Names& enum_names<Severity>();
+template <>
+const Names& enum_names<Standing>();
+
+struct SamplingPlan {
+  int sample_size{};
+  int accept{};
+  int reject{};
+};
+
+struct ClassPlan {
+  DefectClass defect_class{};
+  Percent aql;
+  Severity severity{};
+  SamplingPlan plan;
+};
+
+// One sequence that a lot requires, on the lot's panel, as their files were when the lot was opened.
+struct LotMethod {
+  std::string sequence;
+  std::string fingerprint;
+  std::vector<Source> sources;  // Of each kind, the first is the one that includes or extends the others.
+};
+
+// A lot's packing list, as it was first read or as somebody corrected it.
+struct ListVersion {
+  std::string file;
+  int listed{};
+  std::string first;
+  std::string last;
+  std::vector<std::string> guesses;  // How the file was read.
+  std::string by;
+  std::string reason;  // Empty unless it is a correction.
+  std::string at;
+  int size_before{};
+  std::vector<std::string> added;
+  std::vector<std::string> removed;
+};
+
+// A delivery, and how it is to be inspected. Only a correction of its packing list changes it, and may change its size.
+struct Lot {
+  std::string name;
+  std::string supplier;
+  std::string panel;
+  int size{};
+  std::string purchase_order;
+  std::optional<Level> level;  // None for 100 % inspection.
+  bool simulated{};
+  bool resubmitted{};
+  std::string opened_at;
+  std::string opened_by;
+  std::string severity_reason;  // Empty unless a person chose the severity.
+  int listed{};                 // The serials on its packing list.
+  std::vector<std::string> sequences;
+  std::vector<ClassPlan> plans;                     // The gravest class first.
+  std::map<std::string, DefectClass> classes;       // Of the keys that are not major.
+  std::map<std::string, std::string> fingerprints;  // By sequence. A lot from before database format 5 has none.
+
+  // Whether a run of that sequence with that fingerprint is by the method that the lot was opened with.
+  [[nodiscard]] bool is_its_method(const std::string& sequence, const std::string& fingerprint) const;
+
+  // A failure of a class with no plan counts under the next graver one that has a plan, or else under the gravest.
+  [[nodiscard]] DefectClass counts_as(const std::string& key) const;
+};
+
+// What a lot needs to know of one of its runs that passed or failed, and was not voided.
+struct LotRun {
+  std::string id;
+  std::string serial;
+  std::string sequence;
+  bool finished{};
+  std::vector<std::string> failed;  // Keys.
+  bool whole{};                     // It ran every test of its sequence.
+  std::string method;
+  std::string other_lot;      // Of another supplier, in which this serial had passed before.
+  std::vector<Note> remarks;  // Its deviations, and the panel's history.
+  std::set<std::string> not_judged;
+};
+
+[[nodiscard]] const std::map<std::string, DefectClass>& usual_classes();
+
+}  // namespace panelqc

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <stop_token>
+#include <string>
+
+#include "core/base/errors.hpp"
+#include "core/base/units.hpp"
+
+namespace panelqc {
+
+enum class Answer { enter, yes_no, number, text };
+
+struct Question {
+  std::string text;
+  std::string topic;  // Such as `weight` or `defects`, for whatever answers without reading the text.
+  Answer answer{};
+  std::string pattern;              // The one to look at, if any.
+  Seconds least_viewing{};          // A person cannot have done it in less, so it is asked only after that long.
+  bool power_is_off{};              // The panel may be unplugged, and the lid opened.
+  std::function<void()> meanwhile;  // To be called often while the answer is awaited. It may throw Stopped.
+};
+
+// The topics that more than their own step has to know.
+namespace topic {
+inline constexpr const char* defects = "defects";
+inline constexpr const char* confirm = "confirm";  // Whether a value that was typed is what was meant.
+inline constexpr const char* reseat = "reseat";
+inline constexpr const char* fit_good_panel = "fit_good_panel";
+inline constexpr const char* refit_panel = "refit_panel";
+}  // namespace topic
+
+// The person at the station.
+class Operator {
+public:
+  virtual ~Operator() = default;
+
+  // One line of answer. Throws Stopped on a stop request, or when nobody is there to answer.
+  virtual std::string ask(const Question& question, const std::stop_token& stop) = 0;
+};
+
+class Nobody final : public Operator {
+public:
+  std::string ask(const Question& /*question*/, const std::stop_token& /*stop*/) override {
+    throw Stopped{"a question needed an answer, and nobody is there"};
+  }
+};
+
+}  // namespace panelqc

@@ -1,0 +1,111 @@
+#include "core/record/record.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+namespace panelqc {
+
+void RunRecord::add(Entry entry) {
+  std::visit(Overloaded{[&](Measurement& item) { measurements.push_back(std::move(item)); },
+                        [&](Reading& item) { readings.push_back(std::move(item)); },
+                        [&](Trace& item) { traces.push_back(std::move(item)); }, [](Traffic&) {},
+                        [&](Endured& item) { endured = std::move(item); },
+                        [&](PowerTiming& item) {
+                          const auto same = std::ranges::find(timings, item.interval, &PowerTiming::interval);
+                          (same != timings.end() ? *same : timings.emplace_back()) = std::move(item);
+                        },
+                        [&](Note& item) {
+                          not_judged += item.kind == NoteKind::not_judged ? 1 : 0;
+                          notes.push_back(std::move(item));
+                        },
+                        [&](InstrumentUsed& item) {
+                          header.simulated = header.simulated || item.is_simulated();
+                          instruments.push_back(std::move(item));
+                        }},
+             entry);
+}
+
+std::vector<Note> RunRecord::notes_of(NoteKind kind) const {
+  std::vector<Note> found;
+  std::ranges::copy_if(notes, std::back_inserter(found), [&](const Note& note) { return note.kind == kind; });
+  return found;
+}
+
+std::vector<Note> RunRecord::defects() const {
+  std::vector<Note> standing;
+  for (const auto& note : notes) {
+    if (note.kind == NoteKind::defect) {
+      standing.push_back(note);
+    } else if (note.kind == NoteKind::withdrawn && !standing.empty()) {
+      standing.pop_back();
+    }
+  }
+  return standing;
+}
+
+std::vector<Measurement> RunRecord::history() const {
+  auto all = earlier;
+  all.insert(all.end(), measurements.begin(), measurements.end());
+  return all;
+}
+
+const Measurement* RunRecord::find(std::string_view key) const {
+  const auto found = std::ranges::find(measurements.rbegin(), measurements.rend(), key, &Measurement::key);
+  return found == measurements.rend() ? nullptr : &*found;
+}
+
+template <>
+const Names& enum_names<RulingKind>() {
+  static const Names names{"concession", "scrap", "void"};
+  return names;
+}
+
+template <>
+const Names& enum_names<Decision>() {
+  return decision_names();
+}
+
+template <>
+const Names& enum_names<Interval>() {
+  return interval_names();
+}
+
+template <>
+const Names& enum_names<TimingStatus>() {
+  static const Names names{"verified", "missed", "kept", "unverified"};
+  return names;
+}
+
+template <>
+const Names& enum_names<Verdict>() {
+  static const Names names{"PASS", "FAIL", "ERROR", "ABORTED"};
+  return names;
+}
+
+template <>
+const Names& enum_names<Judgement>() {
+  static const Names names{"PASS", "FAIL", "INFO"};
+  return names;
+}
+
+template <>
+const Names& enum_names<TraceKind>() {
+  static const Names names{"waveform", "luminance_map", "curve", "log_curve", "defect_map"};
+  return names;
+}
+
+template <>
+const Names& enum_names<NoteKind>() {
+  static const Names names{"deviation", "not_measured", "condition", "defect",
+                           "retry",     "not_judged",   "withdrawn", "history"};
+  return names;
+}
+
+template <>
+const Names& enum_names<FileKind>() {
+  static const Names names{to_string(FileKind::panel), to_string(FileKind::sequence), to_string(FileKind::bench),
+                           to_string(FileKind::driver)};
+  return names;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,250 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "core/base/units.hpp"
+#include "core/panel/geometry.hpp"
+#include "core/panel/light.hpp"
+#include "core/panel/panel.hpp"
+#include "core/yaml/source.hpp"
+#include "core/yaml/yaml.hpp"
+
+namespace panelqc {
+
+enum class Verdict { pass, fail, error, aborted };
+enum class Judgement { pass, fail, info };
+
+struct Measurement {
+  std::string key;
+  std::string label;
+  double value{};
+  std::string unit;
+  Limit limit;
+  Judgement verdict{};
+  std::string detail;
+  Seconds at{};                       // Since the run began.
+  std::optional<double> uncertainty;  // Expanded, for 95 %. None for a count, or where an accuracy is not known.
+  bool marginal{};                    // Nearer to a limit than that.
+  std::optional<double> endured;      // In an endurance test, the rounds that came before it.
+};
+
+// The state in which a reading was taken.
+struct Conditions {
+  Volts vdd;
+  Volts vled;
+  Percent duty{100};  // Of the backlight.
+  Seconds lit_for{};
+  std::optional<Luminance> room_light;  // From the unlit panel, when that was last read.
+};
+
+// What the meter saw.
+struct Reading {
+  std::string step;
+  std::string pattern;
+  Position position;
+  Light light;
+  bool under_range{};
+  Seconds at{};
+  std::optional<Conditions> conditions;  // Runs from before database format 5 have none.
+};
+
+struct Mark {
+  double x{};
+  double y{};
+  double value{};
+  std::string label;
+};
+
+enum class TraceKind {
+  waveform,       // Even samples, so x holds only the first and last time. Each edge has two marks, 10 % and 90 %.
+  luminance_map,  // The active area's far corner as its one point, and a mark for each luminance.
+  curve,          // Each mark is a level, such as a limit.
+  log_curve,
+  defect_map,  // As the luminance map, with a mark for each defect.
+};
+
+// The data behind a chart.
+struct Trace {
+  TraceKind kind{};
+  std::string title;
+  std::string x_label;
+  std::string y_label;
+  std::vector<double> x;
+  std::vector<double> y;
+  std::vector<Mark> marks;
+};
+
+enum class NoteKind {
+  deviation,     // A departure from the datasheet's method.
+  not_measured,  // The subject is a key, and the text says why.
+  condition,     // How the panel was driven or measured.
+  defect,        // As the operator saw it.
+  retry,         // A station fault after which a step was tried again.
+  not_judged,    // A limit of the panel file that this run did not hold the panel to. The subject is its key.
+  withdrawn,     // The operator took back the last defect with this subject and text.
+  history,       // What was known against this panel before the run.
+};
+
+struct Note {
+  NoteKind kind{};
+  std::string subject;
+  std::string text;
+};
+
+// Why a key is not measured, where the run should have measured it.
+inline constexpr const char* run_ended_early = "the run ended before it";
+
+struct InstrumentUsed {
+  std::string name;
+  std::string role;
+  std::string driver;
+  std::string address;
+  std::string identity;
+  std::string calibration_due;
+
+  // Whatever the bench file says.
+  [[nodiscard]] bool is_simulated() const { return contains(identity, "SIMULATED"); }
+};
+
+enum class TimingStatus {
+  verified,    // A scope saw it, inside its limits.
+  missed,      // A scope saw it outside them, or the bench's wiring cannot keep it.
+  kept,        // The station waited out its minimum, and it has no maximum.
+  unverified,  // The station can neither promise it nor see it.
+};
+
+// One interval of the power sequence. A later one for the same interval replaces it.
+struct PowerTiming {
+  Interval interval{};
+  std::string label;
+  Limit milliseconds;
+  std::optional<double> measured;
+  TimingStatus status{};
+};
+
+// How far an endurance test has come, counting the runs that this one continues.
+struct Endured {
+  int rounds{};
+  int of{};
+  std::string unit;
+};
+
+// Lines of what went over the wires. The store keeps them, and a record does not.
+struct Traffic {
+  std::string lines;
+};
+
+// Something that a run found out, and that must be kept.
+using Entry = std::variant<Measurement, Reading, Trace, Note, InstrumentUsed, PowerTiming, Endured, Traffic>;
+
+// What is known before a run starts.
+struct RunHeader {
+  std::string id;
+  std::string serial;
+  std::string panel;
+  std::string maker;
+  std::string sequence;
+  std::string bench;
+  std::string lot;
+  std::string operator_name;
+  std::string software;
+  std::string started_at;
+  bool simulated{};
+  Decision decision{};
+  std::string continues;  // The id of an interrupted run.
+  std::string fixture;    // Which real bench it holds, if any.
+  std::string method;     // The fingerprint of its panel file and its sequence. Empty before database format 5.
+};
+
+struct Outcome {
+  Verdict verdict{Verdict::aborted};
+  std::string error;  // Why the run ended early, or could not be judged.
+  bool safe_to_unplug{};
+  Seconds station_time{};
+  Seconds warm_up_time{};
+};
+
+enum class RulingKind { concession, scrap, voided };
+
+// A person's decision on a run or a lot. It stands beside the result, which never changes.
+struct Ruling {
+  RulingKind kind{};
+  std::string run_id;  // Empty if it is on a whole lot.
+  std::string lot;
+  std::string by;
+  std::string reason;
+  std::string at;
+};
+
+struct RunRecord {
+  RunHeader header;
+  Outcome outcome;
+  std::string finished_at;  // Empty while the run goes on, and after a crash.
+  std::vector<Measurement> measurements;
+  std::vector<Reading> readings;
+  std::vector<Trace> traces;
+  std::vector<Note> notes;
+  std::vector<InstrumentUsed> instruments;
+  std::vector<PowerTiming> timings;
+  Endured endured;
+  int not_judged{};                  // The count of such notes, which a list of runs has without the notes themselves.
+  std::vector<Measurement> earlier;  // Those of the runs that it continues.
+  std::vector<Source> sources;
+  std::vector<Ruling> rulings;
+
+  void add(Entry entry);
+  [[nodiscard]] std::vector<Note> notes_of(NoteKind kind) const;
+  // Without those that were withdrawn.
+  [[nodiscard]] std::vector<Note> defects() const;
+
+  // The earlier measurements, and then its own.
+  [[nodiscard]] std::vector<Measurement> history() const;
+  // The last measurement of that key.
+  [[nodiscard]] const Measurement* find(std::string_view key) const;
+};
+
+// The names that the database and the exports use, in the order of each enum.
+template <class Enum>
+[[nodiscard]] const Names& enum_names() = delete;
+template <>
+const Names& enum_names<Decision>();
+template <>
+const Names& enum_names<Interval>();
+template <>
+const Names& enum_names<TimingStatus>();
+template <>
+const Names& enum_names<Verdict>();
+template <>
+const Names& enum_names<Judgement>();
+template <>
+const Names& enum_names<TraceKind>();
+template <>
+const Names& enum_names<NoteKind>();
+template <>
+const Names& enum_names<FileKind>();
+template <>
+const Names& enum_names<RulingKind>();
+
+template <class Enum>
+[[nodiscard]] std::string name_of(Enum value) {
+  return std::string{enum_names<Enum>().at(static_cast<std::size_t>(value))};
+}
+
+// Throws InputError, which calls the text `what`.
+template <class Enum>
+[[nodiscard]] Enum named(const std::string& text, const std::string& what) {
+  return Node::of_text(text, {what}).choice<Enum>(enum_names<Enum>());
+}
+
+template <class... Visitors>
+struct Overloaded : Visitors... {
+  using Visitors::operator()...;
+};
+template <class... Visitors>
+Overloaded(Visitors...) -> Overloaded<Visitors...>;
+
+}  // namespace panelqc

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/text.hpp"
+#include "core/yaml/yaml.hpp"
+
+namespace panelqc {
+
+enum class FileKind { panel, sequence, bench, driver };
+
+// Also the first key of such a file.
+[[nodiscard]] std::string_view to_string(FileKind kind);
+
+// A panel, sequence, bench or driver file, shipped or the user's own.
+struct Source {
+  FileKind kind{};
+  std::string name;
+  std::string text;
+  std::optional<std::filesystem::path> path;  // None for a shipped file.
+  // For a file out of a recording: the others in it, which stand in for the disk.
+  std::shared_ptr<const std::vector<Source>> bundle;
+};
+
+[[nodiscard]] Names shipped_names(FileKind kind);
+[[nodiscard]] std::optional<Source> find_shipped(FileKind kind, std::string_view wanted);
+
+// A file of that path if there is one, and otherwise the shipped file of that name.
+[[nodiscard]] Source open_source(FileKind kind, std::string_view name_or_path);
+
+// The same for a name that `from` mentions: a path counts from its folder.
+[[nodiscard]] Source open_source(FileKind kind, const Node& reference, const Source& from);
+
+// Of whatever kind its first key says.
+[[nodiscard]] Source open_any_source(std::string_view name_or_path);
+
+[[nodiscard]] bool same_file(const Source& a, const Source& b);
+
+// Throws InputError unless it is of the kind that was asked for.
+[[nodiscard]] Node parse_source(const Source& source);
+
+}  // namespace panelqc

@@ -1,0 +1,169 @@
+#include "core/yaml/yaml.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace panelqc {
+namespace {
+
+std::string subject(const Node& node) { return node.key.empty() ? "this" : quote(node.key); }
+
+}  // namespace
+
+Node Node::of_text(std::string text, Location where) {
+  return {.kind = Kind::scalar, .where = std::move(where), .scalar = std::move(text)};
+}
+
+const std::string& Node::text() const {
+  if (!is_scalar() || trim(scalar).empty()) {
+    fail(subject(*this) + (children.empty() ? " has no value." : " must be a single value."));
+  }
+  return scalar;
+}
+
+std::string Node::date() const {
+  const auto parts = split(text(), '-');
+  const auto part = [&](std::size_t i) { return parts.size() == 3 ? parse_integer(parts[i]).value_or(0) : 0; };
+  if (part(0) < 1000 || part(0) > 9999 || part(1) > 12 || part(2) > 31 ||
+      !(std::chrono::year{part(0)} / part(1) / part(2)).ok()) {
+    fail(fmt::format("{} is not a date. Write year-month-day, as in 2027-06-30.", quote(text())));
+  }
+  return fmt::format("{}-{:02}-{:02}", part(0), part(1), part(2));
+}
+
+std::string Node::identifier() const {
+  if (!is_identifier(text())) {
+    fail(quote(scalar) + " cannot be a name. Use letters, digits and _, and begin with a letter.");
+  }
+  return lower(scalar);
+}
+
+bool Node::boolean() const { return index_in({"false", "true", "no", "yes"}) % 2 == 1; }
+
+int Node::integer(int least, int most) const {
+  const auto value = parse_integer(text());
+  if (!value || *value < least || *value > most) {
+    fail(fmt::format("{} must be a whole number from {} to {}, not {}.", subject(*this), least, most, quote(scalar)));
+  }
+  return *value;
+}
+
+Unit Node::unit() const {
+  const auto found = find_unit(text());
+  if (!found) {
+    fail(quote(scalar) + " is not a unit that panelqc knows.");
+  }
+  return *found;
+}
+
+double Node::number(Unit unit) const {
+  const auto& written = text();
+  try {
+    return parse_quantity(written, unit);
+  } catch (const InputError& error) {
+    fail(error.what());
+  }
+}
+
+const std::vector<Node>& Node::items() const {
+  if (!is_list() || children.empty()) {
+    fail(subject(*this) + " must be a list with something in it.");
+  }
+  return children;
+}
+
+const std::vector<Node>& Node::items(std::size_t count) const {
+  if (items().size() != count) {
+    fail(fmt::format("{} must be a list of {} values, not {}. Between [ ], write decimals with a point.",
+                     subject(*this), count, children.size()));
+  }
+  return children;
+}
+
+const std::vector<Node>& Node::entries() const {
+  if (!is_map() && !is_null()) {
+    fail(subject(*this) + " must be a map of key: value pairs.");
+  }
+  return children;
+}
+
+const Node* Node::find(std::string_view name) const {
+  const auto found = std::ranges::find_if(entries(), [&](const Node& n) { return same_ignoring_case(n.key, name); });
+  return found == children.end() ? nullptr : &*found;
+}
+
+std::size_t Node::index_in(const Names& choices) const {
+  const auto found = std::ranges::find_if(choices, [&](auto choice) { return same_ignoring_case(choice, text()); });
+  if (found == choices.end()) {
+    fail(fmt::format("{} cannot be {}. {}", subject(*this), quote(scalar), suggest(scalar, choices)));
+  }
+  return found - choices.begin();
+}
+
+Fields::Fields(const Node& node, std::string what, const Names& keys) : node_{&node}, what_{std::move(what)} {
+  for (const auto& entry : node.entries()) {
+    if (std::ranges::none_of(keys, [&](auto key) { return same_ignoring_case(key, entry.key); })) {
+      const bool half_a_number = entry.is_null() && !entry.key.empty() && is_digit(entry.key.front());
+      entry.fail_key(fmt::format("unknown key {} in {}. {}", quote(entry.key), what_,
+                                 half_a_number ? "Between { }, a comma ends a value: write decimals with a point."
+                                               : suggest(entry.key, keys)));
+    }
+  }
+}
+
+const Node& Fields::get(std::string_view key) const {
+  const auto* found = find(key);
+  if (found == nullptr) {
+    throw InputError{node_->key.empty() ? node_->where : node_->key_where,
+                     fmt::format("{} needs the key {}.", what_, quote(key))};
+  }
+  return *found;
+}
+
+std::string Fields::text_or(std::string_view key, std::string_view fallback) const {
+  const auto* found = find(key);
+  return found != nullptr ? found->text() : std::string{fallback};
+}
+
+Extent extent_of(const Node& node) {
+  Extent extent{.values = 1 + (node.scalar.size() + node.key.size()) / 64};
+  for (const auto& child : node.children) {
+    const auto inner = extent_of(child);
+    extent = {extent.values + inner.values, std::max(extent.depth, inner.depth + 1)};
+  }
+  return extent;
+}
+
+std::string canonical_text(const Node& node) {
+  if (node.children.empty()) {
+    return fmt::format("{}:{}", node.scalar.size(), node.scalar);
+  }
+  std::vector<std::string> parts;
+  parts.reserve(node.children.size());
+  for (const auto& child : node.children) {
+    parts.push_back((node.is_map() ? lower(child.key) + "=" : "") + canonical_text(child));
+  }
+  if (node.is_map()) {
+    std::ranges::sort(parts);
+  }
+  return fmt::format("({})", fmt::join(parts, ","));
+}
+
+Limit read_limit(const Fields& fields, Unit unit) {
+  const auto read = [&](std::string_view key) {
+    const auto* found = fields.find(key);
+    return found != nullptr ? std::optional{found->number(unit)} : std::nullopt;
+  };
+  const Limit limit{.min = read("min"), .typ = read("typ"), .max = read("max")};
+  if (limit.min && limit.max && *limit.min > *limit.max) {
+    // With `extends` the two can be in different files, and the one to mend is in the file of the map itself.
+    const auto& min = fields.get("min");
+    const auto& at_fault = min.where.file == fields.node().where.file ? min : fields.get("max");
+    at_fault.fail(fmt::format("the minimum, {}, is above the maximum, {}.", to_string(*limit.min, unit),
+                              to_string(*limit.max, unit)));
+  }
+  return limit;
+}
+
+}  // namespace panelqc

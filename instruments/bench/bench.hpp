@@ -1,0 +1,135 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/base/errors.hpp"
+#include "core/panel/panel.hpp"
+#include "core/yaml/source.hpp"
+#include "instruments/roles/instrument.hpp"
+#include "instruments/roles/stage.hpp"
+#include "instruments/roles/tilt.hpp"
+#include "instruments/transport/transport.hpp"
+#include "metrology/optics/colour_correction.hpp"
+
+namespace panelqc {
+
+struct Driver;
+
+struct InstrumentConfig {
+  std::string name;
+  std::shared_ptr<const Driver> driver;
+  Role role{};
+  Address address;
+  SerialSettings serial;
+  std::string calibration_due;   // As 2027-06-30, or empty.
+  Millimetres spot{10};          // A meter's.
+  Luminance darkest{0.02};       // The bottom of its range, where its driver does not know that.
+  std::vector<Offset> fixed_at;  // Where each of its probes stands, on a bench with no stage.
+  Seconds latency{100ms};        // A generator's, from acknowledging a pattern to showing it.
+  std::optional<Seconds> pause;  // Between commands, in place of its driver's.
+  Seconds refresh{1s};           // A supply's: the longest that it goes on reporting an old measurement.
+  StageGeometry stage;
+  TiltGeometry tilt;
+  Accuracy accuracy;
+  bool shared{};  // By all the slots.
+  Location where;
+
+  // Whether it drives something that reaches the panel's connector.
+  [[nodiscard]] bool switches_panel() const;
+
+  // `now` begins with a date like that of the calibration.
+  [[nodiscard]] bool is_overdue(std::string_view now) const {
+    return !calibration_due.empty() && calibration_due < now.substr(0, calibration_due.size());
+  }
+};
+
+// One channel of one instrument.
+struct Terminal {
+  std::string instrument;
+  Role role{};
+  Channel channel;
+  Location where;
+};
+
+struct BacklightWiring {
+  std::optional<Terminal> enable;  // None where it is tied high.
+  std::optional<Terminal> pwm;     // None where it is tied to enable.
+  std::optional<Terminal> dcr;
+  Volts level{3.3};
+};
+
+// Between the supply and the panel's VDD, for a ramp that no supply can give.
+struct LoadSwitch {
+  Terminal pin;
+  Seconds slew{};  // From 10 % to 90 %.
+};
+
+// An input that must stay at one level, or else the run ends.
+struct Interlock {
+  std::string name;
+  Terminal pin;
+  bool safe_when_high{};
+};
+
+// What a scope's channel can be wired to.
+enum class Signal { vdd, vdd_current, video, vled, pwm, enable, light };
+
+// A bench as one of its slots sees it: with that slot's own instruments and wiring, and the shared ones.
+struct Bench {
+  std::string name;
+  bool simulated{};
+  std::vector<InstrumentConfig> instruments;
+  std::optional<Terminal> vdd;
+  std::optional<Terminal> vled;
+  std::optional<BacklightWiring> backlight;
+  std::optional<LoadSwitch> load_switch;
+  std::optional<Terminal> video_relay;
+  std::vector<Interlock> interlocks;
+  std::map<Signal, Terminal> probes;
+  Ohms shunt;  // The volts on the scope for each ampere of VDD.
+  Accuracy gauges;
+  std::map<std::string, ColourCorrection> corrections;  // By panel, in lower case.
+  std::map<std::string, Tolerance> drift_allowed;       // By key, for the golden panel.
+  Decision decision{};
+  std::vector<Source> sources;  // Its own file, and then those of its drivers.
+  Location where;
+  int slot{1};
+  Offset origin;                                    // Of this slot's panel, from the stage's centre.
+  std::shared_ptr<const std::vector<Bench>> slots;  // All of them, if the file has any.
+
+  [[nodiscard]] std::span<const Bench> each_slot() const { return slots ? std::span{*slots} : std::span{this, 1}; }
+  // With the number of its slot. A shared one comes once, under the first.
+  [[nodiscard]] std::vector<std::pair<int, InstrumentConfig>> each_instrument() const;
+  // Throws InputError if there is no such slot.
+  [[nodiscard]] Bench in_slot(int number) const;
+  [[nodiscard]] bool shares(Role role) const { return find(role) != nullptr && find(role)->shared; }
+  [[nodiscard]] bool has_motorised_stage() const;
+
+  [[nodiscard]] const InstrumentConfig* find(Role role) const;
+  [[nodiscard]] const InstrumentConfig* find(std::string_view instrument) const;
+  [[nodiscard]] const std::optional<Terminal>& rail(Rail which) const { return which == Rail::vdd ? vdd : vled; }
+  [[nodiscard]] Seconds video_latency() const;
+  [[nodiscard]] bool has_fixed_probes() const;
+  // The meter's probe that reads there. None if the probes are fixed, and none stands there.
+  [[nodiscard]] std::optional<Terminal> probe_at(Offset offset) const;
+  // An instrument that is there for it, or else a generator that can. Null if there is neither.
+  [[nodiscard]] const InstrumentConfig* edid_reader() const;
+  // What tells this fixture from any other: its VDD supply and channel. Empty if it has none.
+  [[nodiscard]] std::string fixture() const;
+  // That for this model, or else for the model that it extends.
+  [[nodiscard]] const ColourCorrection* correction_for(const PanelSpec& panel) const;
+  // What drives that panel's backlight. Bare LEDs take no signal, and an inverter only an enable.
+  [[nodiscard]] BacklightWiring backlight_of(const PanelSpec& panel) const;
+
+  // Its instruments are simulated inside this process.
+  [[nodiscard]] bool in_process() const;
+};
+
+// As its first slot sees it.
+[[nodiscard]] Bench load_bench(const Source& source);
+
+}  // namespace panelqc

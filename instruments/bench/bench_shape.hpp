@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/panel/shape.hpp"
+#include "instruments/bench/drivers.hpp"
+
+namespace panelqc {
+
+// Those that an instrument with that driver may have.
+[[nodiscard]] Names keys_for(const Driver& driver);
+
+[[nodiscard]] const Shape& bench_shape();
+
+}  // namespace panelqc

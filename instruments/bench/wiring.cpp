@@ -1,0 +1,133 @@
+#include "instruments/bench/wiring.hpp"
+
+#include <fmt/format.h>
+
+#include "instruments/bench/bench_shape.hpp"
+#include "instruments/bench/drivers.hpp"
+
+namespace panelqc {
+namespace {
+
+// Hands out each channel once: two rails on one would share its voltage and its switch.
+class Patchboard {
+public:
+  explicit Patchboard(const Bench& bench) : bench_{&bench} {}
+
+  // From `{ROLE: instrument, channel: N}`, or `pin` for a GPIO board, which may also have the keys `more`.
+  Terminal terminal(const Node& node, Role role, Names more = {}) {
+    const auto* const numbered = role == Role::gpio ? "pin" : "channel";
+    more.insert(more.end(), {to_string(role), numbered});
+    const Fields fields{node, quote(node.key), more};
+    const auto& instrument = named(fields.get(to_string(role)), role);
+    const auto& number = fields.get(numbered);
+    const auto [first, last] = instrument.driver->channels;
+    Terminal terminal{instrument.name, role, Channel{number.integer(first, last)}, node.key_where};
+    for (const auto& other : taken_) {
+      if (other.instrument == terminal.instrument && other.channel == terminal.channel) {
+        number.fail(fmt::format("{} {} of {} is already used on line {}.", numbered, terminal.channel.number,
+                                quote(terminal.instrument), other.where.line));
+      }
+    }
+    taken_.push_back(terminal);
+    return terminal;
+  }
+
+  std::optional<Terminal> terminal(const Node* node, Role role) {
+    return node != nullptr ? std::optional{terminal(*node, role)} : std::nullopt;
+  }
+
+private:
+  [[nodiscard]] const InstrumentConfig& named(const Node& name, Role role) const {
+    Names fitting;
+    for (const auto& instrument : bench_->instruments) {
+      if (instrument.role == role && same_ignoring_case(instrument.name, name.text())) {
+        return instrument;
+      }
+      if (instrument.role == role) {
+        fitting.emplace_back(instrument.name);
+      }
+    }
+    name.fail(fmt::format("this bench has no {} named {}. {}", to_string(role), quote(name.text()),
+                          suggest(name.text(), fitting)));
+  }
+
+  const Bench* bench_;
+  std::vector<Terminal> taken_;
+};
+
+BacklightWiring read_backlight(const Node& node, Patchboard& board) {
+  const Fields fields{node, "the backlight", bench_shape()["backlight"].keys()};
+  BacklightWiring backlight;
+  backlight.level = fields.positive<Volts>("level").value_or(backlight.level);
+  if (const auto& enable = fields.get("enable"); enable.is_scalar()) {
+    static_cast<void>(enable.index_in({"tied_high"}));
+  } else {
+    backlight.enable = board.terminal(enable, enable.find("gpio") != nullptr ? Role::gpio : Role::supply);
+  }
+  if (const auto* pwm = fields.find("pwm"); pwm != nullptr && pwm->is_scalar()) {
+    static_cast<void>(pwm->index_in({"with_enable"}));
+  } else {
+    backlight.pwm = board.terminal(pwm, Role::pwm);
+  }
+  backlight.dcr = board.terminal(fields.find("dcr"), Role::gpio);
+  return backlight;
+}
+
+void read_probes(const Node& node, Patchboard& board, Bench& bench) {
+  const auto names = bench_shape()["probes"].keys();
+  const Fields known{node, "the probes", names};
+  for (const auto& entry : node.entries()) {
+    const auto signal = Node::of_text(entry.key, entry.key_where).choice<Signal>(names);
+    if (signal == Signal::vdd_current) {
+      bench.shunt = Fields{entry, "the current probe", bench_shape()["probes"]["vdd_current"].keys()}
+                        .get("shunt")
+                        .positive<Ohms>();
+    }
+    bench.probes[signal] = board.terminal(entry, Role::scope, signal == Signal::vdd_current ? Names{"shunt"} : Names{});
+  }
+}
+
+std::vector<Interlock> read_interlocks(const Node& node, Patchboard& board) {
+  const Fields known{node, "the interlocks", bench_shape()["interlocks"].keys()};
+  std::vector<Interlock> interlocks;
+  for (const auto& entry : node.entries()) {
+    const auto pin = board.terminal(entry, Role::gpio, {"safe"});
+    const auto& safe = Fields{entry, quote(entry.key), bench_shape()["interlocks"]["lid"].keys()}.get("safe");
+    interlocks.push_back({lower(entry.key), pin, safe.index_in({"low", "high"}) == 1});
+  }
+  return interlocks;
+}
+
+}  // namespace
+
+void read_wiring(const Fields& file, Bench& bench) {
+  Patchboard board{bench};
+  if (const auto* node = file.find("rails")) {
+    const Fields rails{*node, "the rails", rail_names()};
+    bench.vdd = board.terminal(rails.find("vdd"), Role::supply);
+    bench.vled = board.terminal(rails.find("vled"), Role::supply);
+  }
+  if (const auto* node = file.find("load_switch")) {
+    const auto pin = board.terminal(*node, Role::gpio, {"slew"});
+    const Fields fields{*node, "the load switch", bench_shape()["load_switch"].keys()};
+    bench.load_switch = {pin, fields.get("slew").positive<Seconds>()};
+    if (bench.load_switch->slew > 100ms) {
+      fields.get("slew").fail("a load switch's slew can be 100 ms at most.");
+    }
+  }
+  if (const auto* node = file.find("backlight")) {
+    bench.backlight = read_backlight(*node, board);
+  }
+  bench.video_relay = board.terminal(file.find("video_relay"), Role::relay);
+  if (const auto* node = file.find("interlocks")) {
+    bench.interlocks = read_interlocks(*node, board);
+  }
+  if (const auto* node = file.find("photodiode")) {
+    bench.probes[Signal::light] = board.terminal(*node, Role::scope);
+  }
+  if (const auto* node = file.find("probes")) {
+    read_probes(*node, board, bench);
+  }
+}
+
+}  // namespace panelqc

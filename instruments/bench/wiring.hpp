@@ -1,0 +1,22 @@
+#pragma once
+
+#include "instruments/bench/bench.hpp"
+
+// Parts of reading a bench file.
+namespace panelqc {
+
+// Of one slot, or of a file that has none.
+[[nodiscard]] Bench read_bench(const Node& root, const Source& source);
+
+// What is connected to which channel. Needs the bench's instruments.
+void read_wiring(const Fields& file, Bench& bench);
+
+[[nodiscard]] const Names& serial_keys();
+[[nodiscard]] SerialSettings read_serial(const Fields& fields, SerialSettings usual);
+
+// The terms that an instrument of that role has, or with no role, the operator's gauges.
+[[nodiscard]] Accuracy read_accuracy(const Node& node, std::optional<Role> role);
+
+[[nodiscard]] std::map<std::string, ColourCorrection> read_corrections(const Node& node);
+
+}  // namespace panelqc

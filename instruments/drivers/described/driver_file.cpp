@@ -1,0 +1,229 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "instruments/bench/wiring.hpp"
+#include "instruments/drivers/described/description.hpp"
+#include "instruments/drivers/generator/fixed_mode.hpp"
+#include "instruments/drivers/supply/linked_supply.hpp"
+
+namespace panelqc {
+namespace {
+
+// What the station asks of one command.
+struct Contract {
+  std::string_view name;
+  Names sends;                 // Each of these must be in what is sent.
+  Names gives;                 // Each of these must be in a reply that means `ok`.
+  Names meanings;              // Without `ok` among them, each must have its reply.
+  std::string_view goes_with;  // It is optional, but needed if that one is there.
+};
+
+std::vector<Contract> contracts_of(Role role) {
+  if (role == Role::supply) {
+    return {{"set_voltage", {"voltage"}},
+            {"get_voltage", {}, {"voltage"}},
+            {"set_current", {"current"}},
+            {"get_current", {}, {"current"}},
+            {"set_over_voltage", {"voltage"}, {}, {}, "get_over_voltage"},
+            {"get_over_voltage", {}, {"voltage"}, {}, "set_over_voltage"},
+            {"switch_on"},
+            {"switch_off"},
+            {"is_on", {}, {}, {"on", "off"}},
+            {"measure", {}, {"voltage", "current"}},
+            {"regulation", {}, {}, {"cv", "cc"}, "regulation"}};
+  }
+  if (role == Role::meter) {
+    return {{"read", {}, {"luminance", "x", "y"}, {"ok", "under_range"}},
+            {"zero", {}, {}, {}, "zero"},
+            {"synchronise", {"frequency"}, {}, {}, "synchronise"}};
+  }
+  return {{"mode", {}, {"width", "height"}},
+          {"fill", {"red", "green", "blue"}},
+          {"box", {"red", "green", "blue", "left", "top", "width", "height"}},
+          {"switch_on", {}, {}, {}, "is_on"},
+          {"switch_off", {}, {}, {}, "switch_on"},
+          {"is_on", {}, {}, {"on", "off"}, "switch_off"}};
+}
+
+template <class Kind>
+Kind read_template(const Node& node, const Names& allowed) {
+  const auto& text = node.text();
+  try {
+    Kind parsed{text};
+    for (const auto& gap : parsed.gaps()) {
+      if (!gap.name.empty() && std::ranges::count(allowed, gap.name) == 0) {
+        throw InputError{fmt::format("{{{}}} cannot stand here. {}", gap.name, suggest(gap.name, allowed))};
+      }
+    }
+    return parsed;
+  } catch (const InputError& error) {
+    node.fail(error.what());
+  }
+}
+
+Seconds read_time(const Fields& fields, std::string_view key, Seconds usual, Seconds most) {
+  const auto time = fields.positive<Seconds>(key).value_or(usual);
+  if (time > most) {
+    fields.get(key).fail(fmt::format("this can be {} at most.", to_string(most)));
+  }
+  return time;
+}
+
+// Just the line to send, or `{send, reply or replies, timeout}`.
+Exchange read_exchange(const Node& node, const Contract& contract, const Names& sendable) {
+  if (node.is_scalar()) {
+    return {read_template<CommandTemplate>(node, sendable)};
+  }
+  const Fields fields{node, "the command " + quote(contract.name), {"send", "reply", "replies", "timeout"}};
+  Exchange exchange{
+      read_template<CommandTemplate>(fields.get("send"), sendable), {}, read_time(fields, "timeout", 2s, 5min)};
+  auto readable = contract.gives;
+  readable.insert(readable.end(), {"*", "frequency"});
+  if (const auto* reply = fields.find("reply")) {
+    exchange.replies.emplace_back("ok", read_template<ReplyPattern>(*reply, readable));
+  }
+  if (const auto* replies = fields.find("replies")) {
+    const Fields known{*replies, "these replies", contract.meanings};
+    for (const auto& entry : replies->entries()) {
+      for (const auto& reply : entry.is_list() ? entry.items() : std::vector{entry}) {
+        exchange.replies.emplace_back(lower(entry.key), read_template<ReplyPattern>(reply, readable));
+      }
+    }
+  }
+  return exchange;
+}
+
+bool always_gives(const Exchange& exchange, std::string_view name) {
+  const auto count = [&](bool with_it) {
+    return std::ranges::count_if(
+        exchange.replies, [&](const auto& reply) { return reply.first == "ok" && reply.second.has(name) == with_it; });
+  };
+  return count(true) > 0 && count(false) == 0;
+}
+
+Script read_script(const Node& node, const Contract& contract, const Names& also_sendable) {
+  auto sendable = contract.sends;
+  sendable.insert(sendable.end(), also_sendable.begin(), also_sendable.end());
+  Script script;
+  for (const auto& item : node.is_list() ? node.items() : std::vector{node}) {
+    script.push_back(read_exchange(item, contract, sendable));
+  }
+  const auto require = [&](const Names& names, std::string_view lack, const auto& holds) {
+    for (const auto name : names) {
+      if (std::ranges::none_of(script, [&](const Exchange& exchange) { return holds(exchange, name); })) {
+        node.fail_key(fmt::format("{} {} {}.", contract.name, lack, name));
+      }
+    }
+  };
+  require(contract.sends, "must send", [](const Exchange& exchange, auto name) { return exchange.send.has(name); });
+  require(contract.gives, "needs a reply with", always_gives);
+  require(contract.gives.empty() ? contract.meanings : Names{}, "needs `replies` with",
+          [](const Exchange& exchange, auto name) {
+            return std::ranges::any_of(exchange.replies, [&](const auto& reply) { return reply.first == name; });
+          });
+  return script;
+}
+
+void read_commands(const Node& node, const Driver& driver, Description& description) {
+  const auto contracts = contracts_of(driver.role);
+  const Fields fields{node, fmt::format("the commands of a {}", to_string(driver.role)), names_of(contracts)};
+  for (const auto& contract : contracts) {
+    if (!contract.goes_with.empty() && fields.find(contract.name) == nullptr &&
+        fields.find(contract.goes_with) == nullptr) {
+      continue;
+    }
+    auto asked = contract;
+    // A command that named no channel would put VDD and the backlight on one switch.
+    if (driver.outputs.size() > 1) {
+      asked.sends.emplace_back("channel");
+    }
+    std::map<std::string_view, Names> extra{{"fill", {"width", "height"}},
+                                            {"box", {"field_red", "field_green", "field_blue"}}};
+    description.commands.emplace(contract.name,
+                                 read_script(fields.get(contract.name), asked,
+                                             driver.role == Role::supply ? Names{"channel"} : extra[contract.name]));
+  }
+}
+
+std::string read_terminator(const Node* node, const std::string& usual) {
+  if (node != nullptr && (node->scalar.empty() || !is_control(node->scalar.back()))) {
+    node->fail(R"(write a terminator in double quotes, as in "\n" or "\r\n".)");
+  }
+  return node != nullptr ? node->scalar : usual;
+}
+
+Description read_description(const Fields& fields, const Driver& driver) {
+  Description description{.terminator = read_terminator(fields.find("terminator"), "\n"),
+                          .pause = read_time(fields, "pause", 0s, 1s)};
+  description.reply_terminator = read_terminator(fields.find("reply_terminator"), description.terminator);
+  for (const auto* question : {"identify", "errors"}) {
+    if (fields.find(question) != nullptr || std::string_view{question} == "identify") {
+      const auto script = read_script(fields.get(question), {question, {}, {}, {"ok"}}, {});
+      description.commands.emplace(question, Script{script.front()});
+      if (script.size() > 1) {
+        fields.get(question).fail_key("this is one question.");
+      }
+    }
+  }
+  // It is what tells a late reply from a fresh one.
+  const auto& identity = description.commands.at("identify").front().replies.front().second;
+  if (std::ranges::all_of(identity.gaps(),
+                          [](const Gap& gap) { return std::ranges::none_of(gap.before, is_letter); })) {
+    fields.get("identify").fail_key("its reply must name the model, so that no other reply can be taken for it.");
+  }
+  if (const auto* set_up = fields.find("set_up")) {
+    description.commands.emplace("set_up", read_script(*set_up, {"set_up"}, {}));
+  }
+  read_commands(fields.get("commands"), driver, description);
+  return description;
+}
+
+std::vector<ChannelRange> read_channels(const Node& node) {
+  std::vector<ChannelRange> outputs;
+  for (const auto& item : node.items()) {
+    const Fields fields{item, "the channel", {"voltage", "current", "over_voltage"}};
+    outputs.push_back({fields.get("voltage").positive<Volts>(), fields.get("current").positive<Amperes>(),
+                       fields.positive<Volts>("over_voltage").value_or(no_protection_level)});
+  }
+  return outputs;
+}
+
+}  // namespace
+
+Driver load_driver(const Source& source) {
+  const auto root = parse_source(source);
+  Names keys{"driver", "role",     "source", "like",   "port",     "terminator", "reply_terminator",
+             "pause",  "identify", "errors", "set_up", "channels", "commands"};
+  keys.insert(keys.end(), serial_keys().begin(), serial_keys().end());
+  const Fields fields{root, "the driver", keys};
+  Driver driver{.name = fields.get("driver").text(),
+                .role = fields.get("role").choice<Role>({"supply", "meter", "generator"}),
+                .port = fields.find("port") != nullptr ? fields.get("port").integer(1, 65535) : 0,
+                .serial = read_serial(fields, {}),
+                .described = true};
+  if (const auto* like = fields.find("like")) {
+    const auto& model = drivers()[like->index_in(names_of(drivers()))];
+    if (model.role != driver.role) {
+      like->fail(fmt::format("this is no {}.", to_string(driver.role)));
+    }
+    driver.like = model.name;
+  }
+  if (driver.role == Role::supply) {
+    driver.outputs = read_channels(fields.get("channels"));
+    driver.channels = {1, static_cast<int>(driver.outputs.size())};
+  } else if (const auto* channels = fields.find("channels")) {
+    channels->fail_key("only a supply has channels.");
+  }
+  auto description = read_description(fields, driver);
+  if (driver.role == Role::generator) {
+    driver.video.switches = description.has("switch_on");
+    driver.caveat = own_timing_caveat;
+  } else if (driver.role == Role::supply && !description.has("set_over_voltage")) {
+    driver.caveat = unprotected_caveat;
+  }
+  driver.make = std::bind_front(make_described, std::move(description));
+  return driver;
+}
+
+}  // namespace panelqc

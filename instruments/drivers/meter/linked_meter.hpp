@@ -1,0 +1,38 @@
+#pragma once
+
+#include "instruments/bench/drivers.hpp"
+#include "instruments/roles/meter.hpp"
+
+namespace panelqc {
+
+// What the drivers of meters share.
+class LinkedMeter : public Meter {
+public:
+  explicit LinkedMeter(const DriverContext& context);
+
+  std::string open(const std::stop_token& stop) final;
+  [[nodiscard]] Luminance darkest() const override { return darkest_; }
+
+protected:
+  // On every connection: skips what is stale, sets unit and mode, and says what the meter is.
+  virtual std::string set_up(const std::stop_token& stop) = 0;
+
+  [[nodiscard]] Link& link() { return link_; }
+  [[nodiscard]] const std::string& identity() const { return link_.identity(); }
+
+  // Each rejects the whole reply if that part of it cannot be used.
+  [[nodiscard]] double number(std::string_view field, std::string_view reply);
+  [[nodiscard]] MeterReading reading(Light light, bool flagged_dark, std::string_view reply);
+
+private:
+  Link link_;
+
+  Luminance darkest_;
+};
+
+// What a meter's manual says of each of its error codes.
+using ErrorMeanings = std::map<std::string_view, std::string_view>;
+
+[[nodiscard]] std::string failure_of(std::string_view command, std::string_view code, const ErrorMeanings& meanings);
+
+}  // namespace panelqc

@@ -1,0 +1,42 @@
+#include "instruments/drivers/supply/linked_supply.hpp"
+
+#include <cmath>
+
+#include <fmt/format.h>
+
+namespace panelqc {
+
+void LinkedSupply::switch_on(Channel channel, const std::stop_token& stop) {
+  constexpr Seconds reaction_time = 118ms;  // From a command to a change of the output. Only the DP800's is published.
+  link().get_in_step(stop);
+  throw_if_stopped(stop);
+  send_on(channel, stop);
+  risen_at_ = link().clock().now() + reaction_time;
+  expect_output(channel, true, stop);
+}
+
+void LinkedSupply::switch_off(Channel channel) {
+  send_off(channel);
+  expect_output(channel, false, {});
+  // An "on" that is still on its way to the terminals would let the output measure as down, and then pulse.
+  link().clock().sleep_until(risen_at_, {});
+}
+
+void LinkedSupply::expect_output(Channel channel, bool on, const std::stop_token& stop) {
+  if (is_on(channel, stop) != on) {
+    link().fail(fmt::format("channel {} reads back as {}, but was switched {}.", channel.number, on ? "off" : "on",
+                            on ? "on" : "off"));
+  }
+}
+
+void LinkedSupply::expect(std::string_view what, double found, double set, double tolerance) {
+  if (std::abs(found - set) > tolerance) {
+    link().fail(fmt::format("{} reads back {}, but was set to {:.6g}.", quote(what), found, set));
+  }
+}
+
+Regulation LinkedSupply::regulation_at(Load load, Amperes limit) {
+  return load.current >= limit * 0.98 - Amperes{0.002} ? Regulation::constant_current : Regulation::constant_voltage;
+}
+
+}  // namespace panelqc

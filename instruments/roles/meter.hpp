@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/panel/light.hpp"
+#include "instruments/roles/instrument.hpp"
+
+namespace panelqc {
+
+struct MeterReading {
+  Light light;
+  bool under_range{};  // Then the luminance is only a hint, and the colour means nothing.
+  bool zero_has_drifted{};
+};
+
+class Meter : public Instrument {
+public:
+  static constexpr Role role = Role::meter;
+
+  // The probe must see no light. A meter that zeroes itself needs neither.
+  virtual void zero(const std::stop_token& /*stop*/) {}
+  // Lets the stage and the tilt get ready meanwhile. The next call to this meter must be `zero`.
+  virtual void begin_zero(const std::stop_token& /*stop*/) {}
+  [[nodiscard]] virtual bool needs_zero(const std::stop_token& /*stop*/) { return true; }
+
+  // Makes each reading last whole frames, on a meter that has to be told their rate.
+  virtual void synchronise(Hertz /*frame_rate*/, const std::stop_token& /*stop*/) {}
+
+  // In cd/m2. Over range, or an impossible colour, is a fault.
+  [[nodiscard]] virtual MeterReading read(Channel probe, const std::stop_token& stop) = 0;
+
+  // Asks something whose answer cannot pass for a reading. If one reply too many has come, so that each reading since
+  // is that of the question before, this finds it and throws. A meter whose readings take two kinds of exchange needs
+  // none.
+  virtual void require_in_step(const std::stop_token& /*stop*/) {}
+
+  // The bottom of its range. Known once it is open.
+  [[nodiscard]] virtual Luminance darkest() const = 0;
+};
+
+}  // namespace panelqc

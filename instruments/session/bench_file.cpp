@@ -1,0 +1,204 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "instruments/bench/bench.hpp"
+#include "instruments/bench/bench_shape.hpp"
+#include "instruments/bench/drivers.hpp"
+#include "instruments/bench/wiring.hpp"
+#include "instruments/drivers/described/description.hpp"
+
+namespace panelqc {
+namespace {
+
+StageGeometry read_geometry(const Fields& fields) {
+  StageGeometry geometry;
+  geometry.speed = fields.positive<Speed>("speed").value_or(geometry.speed);
+  geometry.acceleration = fields.positive<Acceleration>("acceleration").value_or(geometry.acceleration);
+  if (const auto* travel = fields.find("travel")) {
+    geometry.travel = {travel->items(2)[0].positive<Millimetres>(), travel->items(2)[1].positive<Millimetres>()};
+  }
+  geometry.centre = geometry.travel.at(-0.5, -0.5);
+  if (const auto* centre = fields.find("centre")) {
+    geometry.centre = {centre->items(2)[0].as<Millimetres>(), centre->items(2)[1].as<Millimetres>()};
+  }
+  return geometry;
+}
+
+TiltAxis read_axis(const Node* node, TiltAxis axis) {
+  if (node != nullptr) {
+    const Fields fields{*node, quote(node->key), bench_shape()["instruments"]["*"]["horizontal"].keys()};
+    axis.device = fields.get("device").integer(1, 99);
+    axis.axis = fields.find("axis") != nullptr ? fields.get("axis").integer(1, 9) : axis.axis;
+    axis.normal = fields.positive<Degrees>("normal").value_or(axis.normal);
+    axis.reversed = fields.find("reversed") != nullptr && fields.get("reversed").boolean();
+  }
+  return axis;
+}
+
+TiltGeometry read_tilt(const Fields& fields) {
+  const TiltGeometry usual;
+  return {read_axis(fields.find("horizontal"), usual.horizontal), read_axis(fields.find("vertical"), usual.vertical),
+          fields.positive<Degrees>("reach").value_or(usual.reach)};
+}
+
+// How far each value of the golden panel may move, in its unit or as a percentage.
+std::map<std::string, Tolerance> read_drift_allowed(const Node& node) {
+  std::map<std::string, Tolerance> allowed;
+  for (const auto& entry : node.entries()) {
+    const auto key = find_key(entry.key);
+    if (!key) {
+      entry.fail_key(fmt::format("unknown key {} in golden. {}", quote(entry.key), suggest(entry.key, key_names())));
+    }
+    const bool relative = key->unit != Unit::percent && written_unit(entry.text()) == Unit::percent;
+    allowed[key->name] =
+        relative ? Tolerance{entry.positive<Percent>().value / 100} : Tolerance{0, entry.number(key->unit)};
+  }
+  return allowed;
+}
+
+Address read_address(const Node& node, const Driver& driver) {
+  const auto& text = node.text();
+  try {
+    auto address = parse_address(text, driver.port);
+    const bool simulated = std::holds_alternative<SimulatedAddress>(address);
+    if (!simulated && (driver.name == screen().name) != std::holds_alternative<DisplayAddress>(address)) {
+      throw InputError{"an address such as display:1 goes with the driver screen, and with no other."};
+    }
+    if (simulated && driver.described && driver.like.empty()) {
+      throw InputError{"this driver's file names no simulator with `like`, so it needs a real address."};
+    }
+    return address;
+  } catch (const InputError& error) {
+    node.fail(error.what());
+  }
+}
+
+std::vector<Offset> read_fixed_probes(const Node& node, const Driver& driver) {
+  std::vector<Offset> probes;
+  for (const auto& item : node.items()) {
+    probes.push_back({item.items(2)[0].as<Millimetres>(), item.items(2)[1].as<Millimetres>()});
+  }
+  if (probes.empty() || std::ssize(probes) > driver.channels.second) {
+    node.fail(fmt::format("list one place for each probe. This meter has at most {}.", driver.channels.second));
+  }
+  return probes;
+}
+
+// One that is built in, or else a file.
+Driver read_driver(const Node& name, Bench& bench) {
+  auto known = names_of(drivers());
+  const auto shipped = shipped_names(FileKind::driver);
+  known.insert(known.end(), shipped.begin(), shipped.end());
+  const auto index = contains(name.text(), ".") ? known.size() : name.index_in(known);
+  if (index < drivers().size()) {
+    return drivers()[index];
+  }
+  return load_driver(bench.sources.emplace_back(open_source(FileKind::driver, name, bench.sources.front())));
+}
+
+std::optional<Seconds> read_delay(const Fields& fields, std::string_view key) {
+  const auto* node = fields.find(key);
+  if (node != nullptr && node->not_negative<Seconds>() > 10s) {
+    node->fail(fmt::format("an instrument's {} can be 10 s at most.", key));
+  }
+  return node != nullptr ? std::optional{node->as<Seconds>()} : std::nullopt;
+}
+
+InstrumentConfig read_instrument(const Node& node, Bench& bench) {
+  const auto what = "the instrument " + quote(node.key);
+  const auto* named = node.find("driver");
+  // Without a driver, the likeliest cause is that its key is misspelt.
+  const auto driver =
+      read_driver(named != nullptr ? *named : Fields{node, what, keys_for(drivers().front())}.get("driver"), bench);
+  const Fields fields{node, what, keys_for(driver)};
+  InstrumentConfig config{.name = node.key,
+                          .driver = std::make_shared<const Driver>(driver),
+                          .role = driver.role,
+                          .address = driver.has_address ? read_address(fields.get("at"), driver) : PathAddress{},
+                          .serial = read_serial(fields, driver.serial),
+                          .stage = read_geometry(fields),
+                          .tilt = read_tilt(fields),
+                          .where = node.key_where};
+  if (const auto* places = fields.find("fixed_at")) {
+    config.fixed_at = read_fixed_probes(*places, driver);
+  }
+  if (const auto* due = fields.find("calibration_due")) {
+    config.calibration_due = due->date();
+  }
+  config.latency = read_delay(fields, "latency").value_or(config.latency);
+  config.refresh = read_delay(fields, "refresh").value_or(config.refresh);
+  config.pause = read_delay(fields, "pause");
+  if (const auto* accuracy = fields.find("accuracy")) {
+    config.accuracy = read_accuracy(*accuracy, driver.role);
+  }
+  config.spot = fields.positive<Millimetres>("spot").value_or(config.spot);
+  config.darkest = fields.positive<Luminance>("darkest").value_or(config.darkest);
+  return config;
+}
+
+void add_instrument(const Node& node, Bench& bench) {
+  auto config = read_instrument(node, bench);
+  const bool simulated = std::holds_alternative<SimulatedAddress>(config.address);
+  for (const auto& other : bench.instruments) {
+    const bool both_wired = config.driver->has_address && other.driver->has_address;
+    const bool both_fixed = !config.fixed_at.empty() && !other.fixed_at.empty();
+    if (other.role == config.role && config.role != Role::supply && !both_fixed) {
+      node.fail_key(fmt::format("a bench has one {}, and {} is that already.{}", to_string(config.role),
+                                quote(other.name),
+                                config.role == Role::meter ? " Several meters each need fixed_at." : ""));
+    }
+    if (both_wired && simulated != std::holds_alternative<SimulatedAddress>(other.address)) {
+      node.fail_key("simulated and real instruments cannot share a bench.");
+    }
+    if (both_wired && !simulated && other.address == config.address) {
+      node.fail_key(fmt::format("this has the same address as {}.", quote(other.name)));
+    }
+  }
+  bench.instruments.push_back(std::move(config));
+}
+
+}  // namespace
+
+const Names& serial_keys() {
+  static const Names keys{"baud", "data_bits", "parity", "stop_bits", "flow"};
+  return keys;
+}
+
+SerialSettings read_serial(const Fields& fields, SerialSettings usual) {
+  const auto integer = [&](std::string_view key, int least, int most, int otherwise) {
+    return fields.find(key) != nullptr ? fields.get(key).integer(least, most) : otherwise;
+  };
+  const auto* parity = fields.find("parity");
+  const auto* flow = fields.find("flow");
+  return {.baud = integer("baud", 300, 4'000'000, usual.baud),
+          .data_bits = integer("data_bits", 5, 8, usual.data_bits),
+          .parity = parity != nullptr ? parity->choice<Parity>({"none", "even", "odd"}) : usual.parity,
+          .stop_bits = integer("stop_bits", 1, 2, usual.stop_bits),
+          .flow = flow != nullptr ? flow->choice<FlowControl>({"none", "rts_cts", "xon_xoff"}) : usual.flow};
+}
+
+Bench read_bench(const Node& root, const Source& source) {
+  const Fields fields{root, "the bench", bench_shape().keys()};
+  Bench bench{.name = fields.get("bench").text(), .sources = {source}, .where = fields.get("instruments").key_where};
+  for (const auto& entry : fields.get("instruments").entries()) {
+    add_instrument(entry, bench);
+  }
+  for (const auto role : {Role::stage, Role::tilt}) {
+    if (const auto* mover = bench.find(role); mover != nullptr && bench.has_fixed_probes()) {
+      throw InputError{mover->where, fmt::format("a bench with fixed probes has no {}.", to_string(role))};
+    }
+  }
+  const auto* simulated = fields.find("simulated");
+  bench.simulated = (simulated != nullptr && simulated->boolean()) || bench.in_process();
+
+  read_wiring(fields, bench);
+  const auto section = [&](std::string_view key) { return fields.find(key) != nullptr ? fields.get(key) : Node{}; };
+  bench.gauges = read_accuracy(section("gauges"), std::nullopt);
+  bench.corrections = read_corrections(section("corrections"));
+  bench.drift_allowed = read_drift_allowed(section("golden"));
+  bench.decision = read_decision(fields);
+  return bench;
+}
+
+}  // namespace panelqc

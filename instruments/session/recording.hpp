@@ -1,0 +1,53 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/record/record.hpp"
+
+// A run's traffic as text. docs/benches.md gives the format.
+namespace panelqc {
+
+enum class EventKind {
+  opened,
+  sent,
+  received,     // Nothing, if the deadline passed.
+  fault,        // In place of any of those three.
+  woke,         // From a sleep.
+  answered,     // By the operator.
+  stop,         // It was requested.
+  interrupted,  // A wait was.
+  cut,          // The recording reached its limit here.
+};
+
+struct Event {
+  Seconds at{};
+  std::string instrument;
+  EventKind kind{};
+  std::string bytes;
+  int line{};  // In a file that was read.
+};
+
+struct Recording {
+  std::vector<Source> sources;
+  std::vector<std::string> parameters;  // As NAME=VALUE.
+  std::vector<Event> events;
+  bool order_is_written{};
+  Seconds credit{};
+
+  // The run's own file of that kind, which finds the others in the recording.
+  [[nodiscard]] Source source(FileKind kind) const;
+};
+
+inline constexpr std::size_t longest_traffic = std::size_t{16} << 20U;
+
+[[nodiscard]] std::string_view to_string(EventKind kind);
+void append_line(const Event& event, std::string& traffic);
+
+// With the run's files and parameters, so that nothing else is needed to replay it.
+[[nodiscard]] std::string recording_text(const RunRecord& run, std::string_view traffic);
+
+// Throws InputError, with the line.
+[[nodiscard]] Recording parse_recording(std::string_view text, const std::string& file);
+
+}  // namespace panelqc

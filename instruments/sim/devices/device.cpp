@@ -1,0 +1,72 @@
+#include "instruments/sim/devices/device.hpp"
+
+#include <utility>
+
+#include "instruments/bench/drivers.hpp"
+
+namespace panelqc::sim {
+
+std::optional<Time> Connection::next_due() const {
+  return outgoing.empty() ? std::nullopt : std::optional{outgoing.begin()->first};
+}
+
+std::string Connection::take_due(Time now) {
+  std::string bytes;
+  for (auto next = outgoing.begin(); next != outgoing.end() && next->first <= now; next = outgoing.erase(next)) {
+    bytes += next->second;
+  }
+  return bytes;
+}
+
+std::string_view model_of(const InstrumentConfig& config) {
+  return config.driver->described ? config.driver->like : config.driver->name;
+}
+
+void Device::receive(Connection& connection, std::string_view bytes, Time arrival, const Interceptor& interceptor) {
+  constexpr std::size_t longest_line = 4096;
+  fixture_->monitor().advance(arrival);
+  for (const char& byte : bytes) {
+    now_ = is_urgent(byte) ? arrival : std::max(arrival, busy_until_);
+    if (auto echoed = echo(byte); !echoed.empty()) {
+      connection.outgoing.emplace(now_, std::move(echoed));
+    }
+    if (is_urgent(byte)) {
+      answer(connection, {&byte, 1}, interceptor);
+    } else if (byte == terminator_) {
+      answer(connection, trim(std::exchange(connection.partial_line, {})), interceptor);
+    } else if (connection.partial_line.size() < longest_line) {
+      connection.partial_line += byte;
+      if (is_whole(connection.partial_line, &byte == &bytes.back())) {
+        answer(connection, std::exchange(connection.partial_line, {}), interceptor);
+      }
+    }
+  }
+}
+
+void Device::answer(Connection& connection, std::string_view command, const Interceptor& interceptor) {
+  const auto carry_out = [&] { return Reply{execute(command)}; };
+  const auto began = now_;
+  auto reply = interceptor ? interceptor(name_, command, carry_out) : carry_out();
+  if (!reply.at_once.empty()) {
+    connection.outgoing.emplace(began, reply.at_once);
+  }
+  connection.outgoing.merge(early_);
+  now_ += reply.delay;
+  busy_until_ = std::max(busy_until_, now_);
+  if (reply.delivery == Delivery::loses_power) {
+    drop_outputs();
+    lost_power_ = true;
+  }
+  connection.broken = connection.broken || reply.delivery == Delivery::hangs_up;
+  for (int piece = 0; piece < 600 && reply.delivery == Delivery::endless; ++piece) {
+    connection.outgoing.emplace(now_ + piece * 100ms, std::string(40, '8'));
+  }
+  const auto piece = reply.delivery == Delivery::in_pieces ? reply.bytes.size() / 7 + 1 : reply.bytes.size();
+  for (std::size_t at = 0; at < reply.bytes.size(); at += piece) {
+    now_ += at > 0 ? 30ms : 0ms;
+    busy_until_ = std::max(busy_until_, now_);
+    connection.outgoing.emplace(now_, reply.bytes.substr(at, piece));
+  }
+}
+
+}  // namespace panelqc::sim

@@ -1,0 +1,78 @@
+#include "instruments/sim/devices/device.hpp"
+
+namespace panelqc::sim {
+namespace {
+
+// A GPIO board, or a relay board.
+class Numato final : public Device {
+public:
+  explicit Numato(const DeviceContext& context) : Device{context, '\r'}, interlocks_{context.bench.interlocks} {
+    const auto pin_of = [&](const std::optional<Terminal>& terminal) {
+      return terminal && terminal->instrument == context.config.name ? terminal->channel.number : -1;
+    };
+    const auto backlight = context.bench.backlight.value_or(BacklightWiring{});
+    switch_pin_ = context.bench.load_switch ? pin_of(context.bench.load_switch->pin) : -1;
+    video_relay_ = pin_of(context.bench.video_relay);
+    lines_ = {{pin_of(backlight.enable), Line::enable}, {pin_of(backlight.dcr), Line::dcr}};
+  }
+
+private:
+  [[nodiscard]] std::string echo(char byte) const override { return byte == '\r' ? "\n\r" : std::string{byte}; }
+
+  void drop_outputs() override {
+    for (int pin = 0; pin < 16; ++pin) {
+      drive(pin, false);
+    }
+  }
+
+  std::string execute(std::string_view line) override {
+    take(2ms);
+    const auto command = words(line);
+    const int pin = command.size() == 3 ? parse_integer(command[2], 16).value_or(-1) : -1;
+    if (pin >= 0 && command[1] == "read") {
+      const auto* const relay = high_[pin] ? "on" : "off";
+      return (command[0] == "relay" ? relay : std::to_string(input(pin) ? 1 : 0)) + "\n\r>";
+    }
+    if (pin >= 0) {
+      drive(pin, command[1] == "set" || command[1] == "on");
+    }
+    return line == "ver" ? "00000008\n\r>" : ">";
+  }
+
+  void drive(int pin, bool high) {
+    high_[pin] = high;
+    if (pin == switch_pin_) {
+      fixture().set_load_switch(high, now());
+    } else if (pin == video_relay_) {
+      fixture().set_video_relay(high, now());
+    } else if (lines_.contains(pin)) {
+      fixture().drive(lines_.at(pin), Volts{high ? 3.3 : 0}, Amperes{0.01}, now(), 0s);
+    }
+  }
+
+  // A lid that opens is closed again after five seconds.
+  bool input(int pin) {
+    first_read_ = std::min(first_read_, now());
+    const auto& opening = fixture().model().interlocks;
+    for (const auto& [name, terminal, safe_when_high] : interlocks_) {
+      if (terminal.channel.number == pin) {
+        const auto open_for = opening.contains(name) ? now() - first_read_ - opening.at(name) : -1s;
+        return safe_when_high != (open_for >= 0s && open_for < 5s);
+      }
+    }
+    return false;
+  }
+
+  std::vector<Interlock> interlocks_;
+  int switch_pin_;
+  int video_relay_;
+  std::map<int, Line> lines_;
+  std::map<int, bool> high_;
+  Time first_read_{Time::max()};
+};
+
+}  // namespace
+
+std::unique_ptr<Device> make_numato(const DeviceContext& context) { return std::make_unique<Numato>(context); }
+
+}  // namespace panelqc::sim

@@ -1,0 +1,56 @@
+#include "instruments/sim/devices/supplies/outputs.hpp"
+
+#include <utility>
+
+namespace panelqc::sim {
+
+Outputs::Outputs(const DeviceContext& context, Miscalibration& errors, std::vector<Output> outputs)
+    : fixture_{&context.fixture}, errors_{&errors}, wanted_{std::move(outputs)} {
+  const auto wire = [&](const std::optional<Terminal>& terminal, Line line) {
+    if (terminal && terminal->instrument == context.config.name) {
+      wired_to_[terminal->channel.number] = line;
+    }
+  };
+  wire(context.bench.vdd, Line::vdd);
+  wire(context.bench.vled, Line::vled);
+  wire(context.bench.backlight ? context.bench.backlight->enable : std::nullopt, Line::enable);
+}
+
+void Outputs::settle(Time now) {
+  for (int channel = 1; channel <= count(); ++channel) {
+    auto& output = (*this)[channel];
+    if (output.on && output.ovp_on && output.volts > output.ovp_level) {
+      output.on = false;
+      output.tripped = true;
+    }
+    const auto before = std::exchange(settled_.at(channel - 1), output);
+    const bool changed =
+        output.on != before.on || (output.on && (output.volts != before.volts || output.amperes != before.amperes));
+    if (changed && wired_to_.contains(channel)) {
+      fixture_->drive(wired_to_.at(channel), Volts{output.on ? output.volts : 0},
+                      Amperes{errors_->reads(Term::set_current, output.amperes, channel)}, now + fixture_->delay(60ms),
+                      fixture_->delay(output.on ? output.rise : output.fall));
+    }
+  }
+}
+
+void Outputs::drop(Time now) {
+  for (auto& output : wanted_) {
+    output.on = false;
+  }
+  settle(now);
+}
+
+Draw Outputs::measure(int channel, Time now) {
+  const auto& output = (*this)[channel];
+  const auto [load, limited] = wired_to_.contains(channel) ? fixture_->draw(wired_to_.at(channel), now)
+                                                           : Draw{{Volts{output.on ? output.volts : 0}, {}}};
+  const auto read = [&](Term term, double value, double noise) {
+    return std::max(0.0, errors_->reads(term, value, channel) + noise * fixture_->noise());
+  };
+  return {{Volts{read(Term::voltage, load.voltage.value, 0.0003)},
+           Amperes{read(Term::current, load.current.value, 0.0001)}},
+          limited};
+}
+
+}  // namespace panelqc::sim

@@ -1,0 +1,185 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/panel/light.hpp"
+#include "instruments/sim/panel/targets.hpp"
+#include "metrology/optics/points.hpp"
+
+namespace panelqc::sim {
+namespace {
+
+using Basis = std::array<Tristimulus, 3>;
+
+Tristimulus unit_light(Chromaticity colour) {
+  if (colour.x <= 0 || colour.y <= 0 || colour.x + colour.y > 1) {
+    refuse("no light has that x and y");
+  }
+  return {colour.x / colour.y, 1, (1 - colour.x - colour.y) / colour.y};
+}
+
+double determinant(const Basis& m) {
+  return m[0].x * (m[1].y * m[2].z - m[1].z * m[2].y) - m[1].x * (m[0].y * m[2].z - m[0].z * m[2].y) +
+         m[2].x * (m[0].y * m[1].z - m[0].z * m[1].y);
+}
+
+// Twice the area of the triangle.
+double gamut(const std::array<Chromaticity, 3>& corners) {
+  Basis rows;
+  std::ranges::transform(corners, rows.begin(), [](Chromaticity c) { return Tristimulus{c.x, c.y, 1}; });
+  return std::abs(determinant(rows));
+}
+
+std::vector<double> shades(const PanelModel& model, const std::vector<Position>& points) {
+  std::vector<double> found(points.size());
+  std::ranges::transform(points, found.begin(), [&](Position point) { return model.shade(point); });
+  std::ranges::sort(found);
+  return found;
+}
+
+// As brightest over dimmest, whichever way the panel states it.
+double spread_of(const PanelSpec& spec, double uniformity) {
+  return spec.method.uniformity == UniformityForm::max_over_min ? uniformity : 100 / uniformity;
+}
+
+double usual_spread(const PanelSpec& spec, const std::string& key, double share) {
+  const auto limit = spec.limit(key);
+  const auto worst = spec.method.uniformity == UniformityForm::max_over_min ? limit.max : limit.min;
+  return limit.typ ? spread_of(spec, *limit.typ) : std::lerp(1, worst ? spread_of(spec, *worst) : 1.4, share);
+}
+
+// The smallest layout sets the inner shade. The largest, if it reaches further out, sets the outer.
+void shade_the_light_guide(Targets& targets, PanelModel& model) {
+  const auto& spec = targets.spec();
+  const auto counts = uniformity_layouts(spec);
+  const auto key = [](int count) { return "uniformity_" + std::to_string(count); };
+  const auto asked = [&](int count) {
+    const auto value = targets.asked(key(count), 1);
+    return value ? std::optional{spread_of(spec, *value)} : std::nullopt;
+  };
+  const auto tune = [&](double& knob, int count, double target) {
+    const auto points = layout(spec, count);
+    const auto spread = [&](double setting) {
+      knob = setting;
+      const auto found = shades(model, points);
+      return found.back() / found.front();
+    };
+    knob = solve(spread, target, 20);
+    if (std::abs(spread(knob) / target - 1) > 1e-6) {
+      refuse("no light guide gives " + key(count) + " beside the other values");
+    }
+  };
+  const auto asked_outer = asked(counts.back());
+  const double usual_inner = usual_spread(spec, key(counts.front()), 0.4);
+  const double inner = asked(counts.front()).value_or(std::min(usual_inner, asked_outer.value_or(usual_inner)));
+  tune(model.inner_shade, counts.front(), inner);
+  if (counts.size() > 1) {
+    const auto so_far = shades(model, layout(spec, counts.back()));
+    const double usual_outer = std::max(usual_spread(spec, key(counts.back()), 0.5), so_far.back() / so_far.front());
+    tune(model.outer_shade, counts.back(), asked_outer.value_or(usual_outer));
+  }
+}
+
+double centre_luminance(Targets& targets, const PanelModel& model) {
+  const auto averaged = shades(model, layout(targets.spec(), targets.spec().method.luminance_points));
+  double share = 0;
+  for (const double shade : averaged) {
+    share += shade / static_cast<double>(averaged.size());
+  }
+  const double usual_average = targets.typical("centre_luminance", 250 / share) * share;
+  const double centre =
+      targets.asked("centre_luminance").value_or(targets.value("white_luminance", usual_average) / share);
+  return targets.asked("lit").value_or(centre * model.cold_gain) / model.cold_gain;
+}
+
+// A panel may state its colours in u'v', and a test may ask for either kind.
+Chromaticity colour_of(Targets& targets, const std::string& name, Chromaticity usual) {
+  const auto moved = [&](Chromaticity from, const std::function<double(const std::string&, double)>& coordinate) {
+    const double sum = 3 - 2 * from.x + 12 * from.y;
+    const double u = coordinate(name + "_u", 4 * from.x / sum);
+    const double v = coordinate(name + "_v", 9 * from.y / sum);
+    const double back = 12 + 6 * u - 16 * v;
+    return Chromaticity{coordinate(name + "_x", 9 * u / back), coordinate(name + "_y", 4 * v / back)};
+  };
+  const auto typical =
+      moved(usual, [&](const std::string& key, double fallback) { return targets.typical(key, fallback); });
+  return moved(typical, [&](const std::string& key, double fallback) { return targets.asked(key).value_or(fallback); });
+}
+
+// Full-screen red also holds what leaks through the shut green and blue, and it is that mixture that a datasheet
+// states.
+void mix_the_colours(Targets& targets, PanelModel& model) {
+  const auto colour = std::bind_front(colour_of, std::ref(targets));
+  const auto white = colour("white", Chromaticity{0.313, 0.329});
+  std::array corners{colour("red", Chromaticity{0.6, 0.34}), colour("green", Chromaticity{0.32, 0.57}),
+                     colour("blue", Chromaticity{0.15, 0.12})};
+  if (const auto ntsc = targets.asked("ntsc", 1)) {
+    constexpr double twice_the_area_of_ntsc = 0.3164;
+    const double stretch = std::sqrt(*ntsc / 100 * twice_the_area_of_ntsc / gamut(corners));
+    for (auto& corner : corners) {
+      corner = {std::lerp(white.x, corner.x, stretch), std::lerp(white.y, corner.y, stretch)};
+    }
+  }
+  const auto bluish = unit_light({white.x - 0.015, white.y - 0.02});
+  const auto black = bluish * (1 / targets.value("contrast", 500, 1));
+  const auto sum = unit_light(white) + black * 2;
+  const Basis basis{unit_light(corners[0]), unit_light(corners[1]), unit_light(corners[2])};
+  const double luminance = centre_luminance(targets, model);
+  for (std::size_t i = 0; i < basis.size(); ++i) {
+    auto replaced = basis;
+    replaced.at(i) = sum;
+    const double share = determinant(replaced) / determinant(basis);
+    if (!std::isfinite(share) || share <= black.y) {
+      refuse("those primaries cannot mix to that white at that contrast");
+    }
+    model.primaries.at(i) = (basis.at(i) * share - black) * luminance;
+  }
+  model.black = black * luminance;
+}
+
+void time_the_liquid_crystal(Targets& targets, PanelModel& model) {
+  const double usual_total = targets.typical("response_total", 16);
+  double rise = targets.typical("response_rise", 0.3 * usual_total);
+  double fall = targets.typical("response_fall", 0.7 * usual_total);
+  const auto asked_rise = targets.asked("response_rise", 0.01);
+  const auto asked_fall = targets.asked("response_fall", 0.01);
+  if (const auto total = targets.asked("response_total", 0.02)) {
+    rise = asked_fall ? *total - *asked_fall : asked_rise.value_or(rise * *total / (rise + fall));
+    fall = *total - rise;
+    if (rise <= 0 || fall <= 0 || std::abs(asked_rise.value_or(rise) - rise) > 1e-9) {
+      refuse("the rise and the fall must add up to the total");
+    }
+  }
+  const auto when = [](double part) {
+    return solve([](double t) { return PanelModel::turned(Seconds{t}, 1s); }, part, 10);
+  };
+  const double time_constants = when(0.9) - when(0.1);
+  model.to_black = Milliseconds{asked_rise.value_or(rise)} / time_constants;
+  model.to_white = Milliseconds{asked_fall.value_or(fall)} / time_constants;
+  const double usual_grey = 1.3 * (model.to_black + model.to_white) * time_constants / 2ms;
+  model.grey_slowing = 1.3 * targets.value("grey_to_grey", usual_grey, 0.01) / usual_grey;
+  if (targets.spec().method.rise == Edge::black_to_white) {
+    std::swap(model.to_black, model.to_white);
+  }
+}
+
+}  // namespace
+
+void build_optics(Targets& targets, PanelModel& model) {
+  // LEDs dim a little as they warm. A CCFL starts dim, until its mercury has evaporated.
+  const bool lamp = targets.spec().backlight.drive == BacklightDrive::inverter;
+  model.cold_gain = lamp ? 0.62 : 1.05;
+  model.warming = lamp ? 3.5min : 5min;
+  model.crosstalk = targets.asked("crosstalk").value_or(targets.typical("crosstalk", 1, 0, 0.35)) / 100;
+  model.half_life = 50'000h;
+  model.flicker = targets.value("flicker", 0.8) / 200;
+  model.view_contrast = targets.spec().method.view_contrast;
+  model.view = {{{targets.value("view_left", 60, 1)},
+                 {targets.value("view_right", 60, 1)},
+                 {targets.value("view_up", 50, 1)},
+                 {targets.value("view_down", 50, 1)}}};
+  shade_the_light_guide(targets, model);
+  mix_the_colours(targets, model);
+  time_the_liquid_crystal(targets, model);
+}
+
+}  // namespace panelqc::sim

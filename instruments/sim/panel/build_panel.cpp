@@ -1,0 +1,81 @@
+#include <algorithm>
+#include <cmath>
+
+#include "instruments/sim/panel/targets.hpp"
+
+namespace panelqc::sim {
+namespace {
+
+void build_loads(Targets& targets, PanelModel& model) {
+  const auto& spec = targets.spec();
+  const bool bare_leds = spec.backlight.drive == BacklightDrive::constant_current;
+  const bool lamp = spec.backlight.drive == BacklightDrive::inverter;
+  const double vdd = spec.vdd.nominal.value;
+
+  const double usual_current = targets.typical("idd", targets.typical("pdd", 0.8) / vdd * 1000);
+  const auto asked_current = targets.asked("idd");
+  const auto asked_logic = asked_current ? std::optional{*asked_current / 1000 * vdd} : targets.asked("pdd");
+  double logic = asked_logic.value_or(usual_current / 1000 * vdd);
+
+  constexpr double inverter_efficiency = 0.8;
+  const auto asked_backlight = lamp ? std::nullopt : targets.asked("pled", 0.001);
+  double backlight = targets.typical("pled", 2.5) / (lamp ? inverter_efficiency : 1);
+  if (bare_leds) {
+    backlight = (spec.vled.range.typ.value_or(spec.vled.nominal) * spec.vled.current_limit).value;
+  }
+  backlight = asked_backlight.value_or(backlight);
+
+  if (const auto total = lamp ? std::nullopt : targets.asked("power_total", 0.01)) {
+    // Bare strings cannot take more than their rail's ceiling allows, so the logic takes the rest.
+    const double most = bare_leds ? 0.98 * (spec.vled.nominal * spec.vled.current_limit).value : *total;
+    const double shared = std::min(backlight * *total / (logic + backlight), most);
+    backlight = asked_backlight.value_or(asked_logic ? *total - logic : shared);
+    if (backlight <= 0 || backlight >= *total || (asked_logic && asked_backlight)) {
+      refuse("the total power must be the sum of the logic's and the backlight's");
+    }
+    logic = *total - backlight;
+  }
+  model.vdd_load = Ohms{vdd * vdd / std::max(logic, 1e-9)};
+  model.backlight_power = Watts{backlight};
+  model.string_voltage = Volts{backlight / spec.vled.current_limit.value};
+}
+
+// The current peaks at the top of the ramp, where the logic's own has been added to the capacitor's.
+void build_capacitor(Targets& targets, PanelModel& model, Seconds vdd_ramp) {
+  const double vdd = targets.spec().vdd.nominal.value;
+  const double logic = vdd / model.idle_load().value;
+  const auto asked = targets.asked("inrush", logic * 1000);
+  const double peak = asked.value_or(targets.typical("inrush", 900, 0, 0.5)) / 1000;
+  model.farads = std::max(peak - logic, 0.0) * vdd_ramp.count() / vdd;
+}
+
+}  // namespace
+
+PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds vdd_ramp) {
+  Targets targets{spec, wanted};
+  PanelModel model{.area = spec.active_area,
+                   .bits = spec.bits,
+                   .draws_most_on_black = spec.method.worst_pattern == Pattern::black()};
+  build_optics(targets, model);
+  build_loads(targets, model);
+  build_capacitor(targets, model, vdd_ramp);
+  build_weaknesses(targets, model);
+  model.dcr = {targets.value("dcr_l0", 100) / 100, targets.value("dcr_l63", 100) / 100};
+  model.edid = build_edid(spec, targets.count("edid", 4));
+  for (const auto* size : {"weight", "length", "width", "thickness", "thickness_pcba"}) {
+    model.sizes[size] = targets.asked(size).value_or(targets.typical(size, 100, 0, 0.97));
+  }
+  model.ambient = {targets.value("ambient_light", 0)};
+  model.room = {targets.value("room_temperature", 24.6, -40)};
+  model.ripple = {targets.value("vdd_ripple", 18) / 1000};
+  model.misplaced = {{targets.value("offset_x", 0, -1000)}, {targets.value("offset_y", 0, -1000)}};
+  for (const auto* name : {"lid", "emergency_stop"}) {
+    if (const auto after = targets.asked(name)) {
+      model.interlocks[name] = Seconds{*after};
+    }
+  }
+  targets.require_all_used();
+  return model;
+}
+
+}  // namespace panelqc::sim

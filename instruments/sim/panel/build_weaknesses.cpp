@@ -1,0 +1,52 @@
+#include <cmath>
+
+#include "instruments/sim/panel/targets.hpp"
+
+namespace panelqc::sim {
+namespace {
+
+// It works a little past each end of its rated range, but stops short of the first `faults` ends that it has.
+template <class T>
+Range<T> working_range(const Range<T>& rated, T nominal, int& faults) {
+  const auto end = [&](std::optional<T> bound, double outwards) {
+    const bool weak = bound && *bound != nominal && faults-- > 0;
+    return bound.value_or(nominal * (1 + 0.1 * outwards)) * (1 + (weak ? -0.02 : 0.05) * outwards);
+  };
+  return {.min = end(rated.min, -1), .max = end(rated.max, 1)};
+}
+
+void scatter_defects(Targets& targets, PanelModel& model) {
+  const std::vector<std::pair<std::string, Defect>> kinds{{"bright_dots", {"bright", {}, 0, 0}},
+                                                          {"dark_dots", {"dark", {}, 100, 255}},
+                                                          {"line_defects", {"line", {}, 0, 255}},
+                                                          {"mura_defects", {"mura", {}, 50, 200}}};
+  for (auto [key, defect] : kinds) {
+    for (int left = targets.count(key, 20); left > 0; --left) {
+      // Irrational steps never bring two to the same place.
+      const auto n = static_cast<double>(model.defects.size() + 1);
+      defect.position = model.area.at(0.05 + 0.9 * std::fmod(n * 0.7549, 1), 0.05 + 0.9 * std::fmod(n * 0.5698, 1));
+      model.defects.push_back(defect);
+    }
+  }
+}
+
+}  // namespace
+
+void build_weaknesses(Targets& targets, PanelModel& model) {
+  const auto& spec = targets.spec();
+  int faults = targets.count("supply_corners", spec.backlight.drive == BacklightDrive::led_driver ? 4 : 2);
+  model.vdd_range = working_range(spec.vdd.range, spec.vdd.nominal, faults);
+  model.vled_range = working_range(spec.vled.range, spec.vled.nominal, faults);
+
+  const auto& rates = spec.timing_table.frame_rate;
+  faults = targets.count("frame_rate_corners", rates.min ? 1 : 0);
+  model.frame_rates = working_range(rates, rates.typ.value_or(Hertz{60}), faults);
+  model.frame_rates.min = rates.min ? model.frame_rates.min : std::nullopt;
+  model.frame_rates.max = rates.max ? model.frame_rates.max : std::nullopt;
+
+  // A slow driver gives no light for the briefest pulse, which is the least duty at the highest frequency.
+  model.shortest_pulse = targets.count("dimming_corners", 1) > 0 ? 20us : 0.1us;
+  scatter_defects(targets, model);
+}
+
+}  // namespace panelqc::sim

@@ -1,0 +1,90 @@
+#include "instruments/sim/panel/panel_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace panelqc::sim {
+namespace {
+
+bool between(double value, double from, double to) { return value >= from && value < to; }
+
+double mean_drive(Rgb rgb) { return (rgb[0] + rgb[1] + rgb[2]) / (3 * 255.0); }
+
+Rgb rgb_at(const Picture& picture, double across, double down) {
+  Rgb rgb{};
+  for (const auto& patch : picture) {
+    rgb = between(across, patch.left, patch.right) && between(down, patch.top, patch.bottom) ? patch.rgb : rgb;
+  }
+  return rgb;
+}
+
+}  // namespace
+
+// The lamp is along the top edge and feeds the right side a little better.
+double PanelModel::shade(Position position) const {
+  const double right = 2 * (position.x / area.width) - 1;
+  const double down = 2 * (position.y / area.height) - 1;
+  const double radius_squared = right * right + down * down;
+  const double lean = 0.65 + 0.25 * std::tanh(3 * down) - 0.1 * std::tanh(3 * right);
+  return std::exp(
+      -lean * (inner_shade * std::min(2 * radius_squared, 1.0) + outer_shade * std::max(radius_squared - 0.5, 0.0)));
+}
+
+Tristimulus PanelModel::light(const Picture& picture, Position position, Direction direction) const {
+  const double across = position.x / area.width;
+  const double down = position.y / area.height;
+  if (!between(across, 0, 1) || !between(down, 0, 1)) {
+    return {};
+  }
+  const auto rgb = rgb_at(picture, across, down);
+  auto sum = black;
+  for (std::size_t channel = 0; channel < rgb.size(); ++channel) {
+    const double level = (rgb.at(channel) >> (8 - bits)) / static_cast<double>((1 << bits) - 1);
+    sum = sum + primaries.at(channel) * std::pow(level, gamma);
+  }
+  // A darker patch couples into the pixels that share its columns, and less into those that share its rows.
+  double gain = 1;
+  for (std::size_t i = 1; i < picture.size() && mean_drive(rgb) > 0; ++i) {
+    const auto& patch = picture[i];
+    const double darker = std::clamp(1 - mean_drive(patch.rgb) / mean_drive(rgb), 0.0, 1.0);
+    const double shared = between(across, patch.left, patch.right) ? 1 : 0.6 * between(down, patch.top, patch.bottom);
+    gain += crosstalk * darker * shared;
+  }
+  // From the side, white dims, and more light leaks past the crossed polarisers.
+  const auto [right, up] = direction;
+  const double off_axis = std::hypot(right / view.at(right.value < 0 ? 0 : 1), up / view.at(up.value < 0 ? 3 : 2));
+  const double head_on = 1 + (primaries[0].y + primaries[1].y + primaries[2].y) / black.y;
+  if (off_axis > 0 && head_on > view_contrast) {
+    const double contrast = std::max(1.2, head_on * std::pow(view_contrast / head_on, std::pow(off_axis, 1.5)));
+    const double slant = std::cos(std::hypot(right.value, up.value) * std::numbers::pi / 180);
+    sum = (sum + black * ((head_on - contrast) / (contrast - 1))) * (0.2 + 0.8 * slant) * (1 - 1 / contrast) *
+          (head_on / (head_on - 1));
+  }
+  return sum * gain * shade(position);
+}
+
+double PanelModel::greyness(const Picture& picture, Position position) const {
+  const double level = rgb_at(picture, position.x / area.width, position.y / area.height)[1] / 255.0;
+  return 4 * level * (1 - level);
+}
+
+double PanelModel::dcr_share(const Picture& picture) const {
+  return std::lerp(dcr[0], dcr[1], mean_drive(rgb_at(picture, 0.5, 0.5)));
+}
+
+// Slow to set off and long in the tail, as a real cell is.
+double PanelModel::turned(Seconds since, Seconds time_constant) {
+  const double t = since / time_constant;
+  if (t <= 0 || t > 12) {
+    return t <= 0 ? 0 : 1;
+  }
+  return 1 - std::exp(-t * std::sqrt(t));
+}
+
+Ohms PanelModel::logic_load(const Picture& picture) const {
+  const double brightness = mean_drive(rgb_at(picture, 0.05, 0.05));
+  return vdd_load / (0.6 + 0.4 * (draws_most_on_black ? 1 - brightness : brightness));
+}
+
+}  // namespace panelqc::sim

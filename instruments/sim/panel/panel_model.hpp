@@ -1,0 +1,110 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/panel/panel.hpp"
+#include "instruments/roles/stage.hpp"
+#include "instruments/roles/tilt.hpp"
+#include "metrology/edid/edid.hpp"
+
+// The simulator takes data from the panel file, but no formula from the code that measures it.
+namespace panelqc::sim {
+
+// CIE 1931, in cd/m2.
+struct Tristimulus {
+  double x{};
+  double y{};
+  double z{};
+
+  friend Tristimulus operator+(Tristimulus a, Tristimulus b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
+  friend Tristimulus operator-(Tristimulus a, Tristimulus b) { return a + b * -1; }
+  friend Tristimulus operator*(Tristimulus a, double factor) { return {a.x * factor, a.y * factor, a.z * factor}; }
+};
+
+// As it arrives over the video cable, 0 to 255.
+using Rgb = std::array<int, 3>;
+
+// In fractions of the screen.
+struct Patch {
+  double left{};
+  double top{};
+  double right{1};
+  double bottom{1};
+  Rgb rgb{};
+};
+
+// Later patches cover earlier ones, and what none covers is black.
+using Picture = std::vector<Patch>;
+
+struct Defect {
+  std::string kind;
+  Position position;
+  int shows_from{};  // The levels of green against which it can be seen.
+  int shows_to{};
+};
+
+// One panel's physics, and that of the room around it.
+// Light is that at the centre of the warm panel, unless a function takes a position.
+struct PanelModel {
+  Size area;
+  int bits{};
+  bool draws_most_on_black{};
+  std::array<Tristimulus, 3> primaries;  // What each subpixel adds to black, fully open.
+  Tristimulus black;
+  double gamma{2.2};
+  double inner_shade{};  // How the light guide dims from the centre to the quarter points,
+  double outer_shade{};  // and from there to the corners.
+  double crosstalk{};    // The gain of a column that holds a black box.
+  Seconds to_black{};    // Time constants of the liquid crystal.
+  Seconds to_white{};
+  double cold_gain{};
+  Seconds warming{};
+  Ohms vdd_load;  // On its worst pattern.
+  Watts backlight_power;
+  Volts string_voltage;  // Of bare LED strings at their rated current.
+  Bytes edid;
+
+  std::array<Degrees, 4> view{};  // Left, right, up and down: where the contrast has fallen to `view_contrast`.
+  double view_contrast{};
+  double grey_slowing{};
+  double flicker{};  // Its amplitude on mid-grey.
+  Seconds half_life{};
+  double farads{};
+  std::array<double, 2> dcr{1, 1};  // The share of the backlight that DCR leaves, on black and on white.
+  Range<Volts> vdd_range;           // These three are where it works, which may be less than its datasheet says.
+  Range<Volts> vled_range;
+  Range<Hertz> frame_rates;
+  Seconds shortest_pulse{};
+  std::map<std::string, double> sizes;
+  std::vector<Defect> defects;
+  Luminance ambient;  // What the panel reflects into the probe.
+  Celsius room;
+  Volts ripple;
+  Offset misplaced;                           // From where the bench file says that it is.
+  std::map<std::string, Seconds> interlocks;  // How long after it is first read each one opens.
+
+  [[nodiscard]] double shade(Position position) const;
+  [[nodiscard]] Tristimulus light(const Picture& picture, Position position, Direction direction = {}) const;
+  [[nodiscard]] double greyness(const Picture& picture, Position position) const;
+  [[nodiscard]] double dcr_share(const Picture& picture) const;
+
+  // How far the liquid crystal has turned, from 0 to 1.
+  [[nodiscard]] static double turned(Seconds since, Seconds time_constant);
+  [[nodiscard]] Ohms logic_load(const Picture& picture) const;
+  [[nodiscard]] Ohms idle_load() const { return vdd_load * 2; }
+};
+
+// True values by key, in each key's unit.
+using TrueValues = std::map<std::string, double>;
+
+// A typical panel of that model, but for `wanted`. Throws InputError where no physics gives those values.
+// Its inrush is that of a VDD which rises in `vdd_ramp`.
+[[nodiscard]] PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds vdd_ramp);
+
+// With that many faults, of a checksum, a text, a product code and a manufacturer.
+[[nodiscard]] Bytes build_edid(const PanelSpec& spec, int faults);
+
+}  // namespace panelqc::sim

@@ -1,0 +1,62 @@
+#include "instruments/sim/panel/targets.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include <fmt/format.h>
+
+namespace panelqc::sim {
+
+std::optional<double> Targets::asked(const std::string& key, double least) {
+  used_.insert(key);
+  const auto found = wanted_->find(key);
+  if (found == wanted_->end()) {
+    return std::nullopt;
+  }
+  if (found->second < least) {
+    refuse(fmt::format("{} cannot be below {}", key, least));
+  }
+  return found->second;
+}
+
+double Targets::typical(const std::string& key, double fallback, double ideal, double share) const {
+  const auto limit = spec_->limit(key);
+  if (limit.typ && limit.holds(*limit.typ)) {
+    return *limit.typ;
+  }
+  if (limit.min) {
+    return limit.max ? std::midpoint(*limit.min, *limit.max) : 1.15 * *limit.min;
+  }
+  return limit.max ? ideal + share * (*limit.max - ideal) : fallback;
+}
+
+int Targets::count(const std::string& key, int most) {
+  const double value = asked(key).value_or(0);
+  if (value != std::round(value) || value > most) {
+    refuse(fmt::format("{} is a count, from 0 to {}", key, most));
+  }
+  return static_cast<int>(value);
+}
+
+void Targets::require_all_used() const {
+  for (const auto& [key, value] : *wanted_) {
+    if (!used_.contains(key)) {
+      throw InputError{fmt::format("--sim-set: the simulated {} has no {} to set. {}", spec_->name, quote(key),
+                                   suggest(key, {used_.begin(), used_.end()}))};
+    }
+  }
+}
+
+void refuse(std::string_view cause) { throw InputError{fmt::format("--sim-set: {}.", cause)}; }
+
+double solve(const std::function<double(double)>& response, double target, double most) {
+  double low = 0;
+  double high = most;
+  for (int halving = 0; halving < 60; ++halving) {
+    const double middle = std::midpoint(low, high);
+    (response(middle) < target ? low : high) = middle;
+  }
+  return high;
+}
+
+}  // namespace panelqc::sim

@@ -1,0 +1,58 @@
+#include "metrology/limits/comparison.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "metrology/limits/limits.hpp"
+
+namespace panelqc {
+
+std::optional<double> Change::difference() const {
+  return before && after ? std::optional{after->value - before->value} : std::nullopt;
+}
+
+std::optional<double> Change::percent() const {
+  const bool meaningful = before && after && before->value != 0 && unit != symbol(Unit::decibel);
+  return meaningful ? std::optional{100 * (after->value - before->value) / std::abs(before->value)} : std::nullopt;
+}
+
+std::vector<Change> changes(const RunRecord& before, const RunRecord& after) {
+  std::vector<Change> rows;
+  std::map<std::pair<std::string, std::string>, std::size_t> places;
+  for (const auto& [run, side] : {std::pair{&before, &Change::before}, {&after, &Change::after}}) {
+    for (const auto& m : run->measurements) {
+      const auto [place, fresh] = places.try_emplace({m.key, m.unit}, rows.size());
+      (fresh ? rows.emplace_back(Change{m.key, m.unit}) : rows[place->second]).*side = m;
+    }
+  }
+  return rows;
+}
+
+std::vector<std::string> drifted(const std::vector<Change>& changes, std::map<std::string, Tolerance> allowed) {
+  allowed.insert({{"white_luminance", {0.02}},
+                  {"centre_luminance", {0.02}},
+                  {"contrast", {0.05}},
+                  {"response_total", {0.05}},
+                  {"idd", {0.03}},
+                  {"pled", {0.03}}});
+  for (const std::string colour : {"red", "green", "blue", "white"}) {
+    allowed.insert({{colour + "_x", {0, 0.003}}, {colour + "_y", {0, 0.003}}});
+  }
+  std::vector<std::string> found;
+  for (const auto& change : changes) {
+    if (!change.before || !allowed.contains(change.key)) {
+      continue;
+    }
+    if (!change.after) {
+      found.push_back(change.key + " could not be measured");
+    } else if (std::abs(change.after->value - change.before->value) > allowed.at(change.key).at(change.before->value)) {
+      found.push_back(fmt::format("{} went from {} to {}", change.key, format_value(change.before->value),
+                                  format_value(change.after->value)));
+    }
+  }
+  return found;
+}
+
+}  // namespace panelqc

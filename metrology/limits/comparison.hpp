@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/record/record.hpp"
+#include "metrology/limits/uncertainty.hpp"
+
+namespace panelqc {
+
+// One key in two runs. It is in at least one of them.
+struct Change {
+  std::string key;
+  std::string unit;
+  std::optional<Measurement> before;
+  std::optional<Measurement> after;
+
+  [[nodiscard]] std::optional<double> difference() const;
+  // None for decibels, and from zero.
+  [[nodiscard]] std::optional<double> percent() const;
+};
+
+// Of the last value of each key.
+[[nodiscard]] std::vector<Change> changes(const RunRecord& before, const RunRecord& after);
+
+// Each value of a golden panel that has moved further than is allowed, or has gone missing, as a clause. Keys that
+// `allowed` lacks get a default, where there is one.
+[[nodiscard]] std::vector<std::string> drifted(const std::vector<Change>& changes,
+                                               std::map<std::string, Tolerance> allowed);
+
+}  // namespace panelqc

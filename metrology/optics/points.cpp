@@ -1,0 +1,49 @@
+#include "metrology/optics/points.hpp"
+
+#include <algorithm>
+
+namespace panelqc {
+
+std::vector<Position> layout(const PanelSpec& panel, int count) {
+  if (const auto own = panel.layouts.find(count); own != panel.layouts.end()) {
+    return own->second;
+  }
+  if (count != 5 && count != 13) {
+    return count == 1 ? std::vector{panel.centre()} : std::vector<Position>{};
+  }
+  const auto area = panel.active_area;
+  std::vector points{area.at(0.25, 0.25), area.at(0.75, 0.25), area.centre(), area.at(0.25, 0.75), area.at(0.75, 0.75)};
+  if (count == 13) {
+    const auto margin = panel.method.edge_margin;
+    for (const auto y : {margin, area.centre().y, area.height - margin}) {
+      for (const auto x : {margin, area.centre().x, area.width - margin}) {
+        if (const Position point{x, y}; point != area.centre()) {
+          points.push_back(point);
+        }
+      }
+    }
+  }
+  std::ranges::sort(points, {}, [](Position p) { return std::pair{p.y, p.x}; });
+  return points;
+}
+
+std::vector<int> uniformity_layouts(const PanelSpec& panel) {
+  std::vector<int> counts;
+  for (const auto& row : panel.limits) {
+    if (const auto points = uniformity_points(row.key.name)) {
+      counts.push_back(*points);
+    }
+  }
+  std::ranges::sort(counts);
+  return counts.empty() ? std::vector{5, 13} : counts;
+}
+
+std::vector<Position> crosstalk_points(Size area) {
+  return {area.at(0.125, 0.5), area.at(0.5, 0.125), area.at(0.875, 0.5), area.at(0.5, 0.875)};
+}
+
+bool spot_fits(Size area, Position centre, Millimetres diameter) {
+  return std::min({centre.x, centre.y, area.width - centre.x, area.height - centre.y}) > diameter / 2;
+}
+
+}  // namespace panelqc

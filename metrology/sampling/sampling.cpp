@@ -1,0 +1,119 @@
+#include "metrology/sampling/sampling.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+
+#include "core/base/errors.hpp"
+
+namespace panelqc {
+namespace {
+
+// Only the arrows of the tightened table lead to S.
+constexpr std::string_view letters = "ABCDEFGHJKLMNPQRS";
+constexpr std::array sample_sizes{2, 3, 5, 8, 13, 20, 32, 50, 80, 125, 200, 315, 500, 800, 1250, 2000, 3150};
+constexpr std::array aqls{0.010, 0.015, 0.025, 0.040, 0.065, 0.10, 0.15, 0.25,
+                          0.40,  0.65,  1.0,   1.5,   2.5,   4.0,  6.5,  10.0};
+constexpr int last_row = 15;
+
+// A step down the letters equals a step up the AQLs, so a plan's numbers depend only on the sum of row and column.
+struct Diagonals {
+  int zero{};   // That of the plans that accept on 0 and reject on 1.
+  int first{};  // That of the first of `numbers`. Those between the two hold arrows.
+  std::vector<std::pair<int, int>> numbers;
+};
+
+Diagonals diagonals(Severity severity) {
+  if (severity == Severity::tightened) {
+    return {15, 18, {{1, 2}, {2, 3}, {3, 4}, {5, 6}, {8, 9}, {12, 13}, {18, 19}}};
+  }
+  if (severity == Severity::reduced) {
+    return {14, 17, {{0, 2}, {1, 3}, {1, 4}, {2, 5}, {3, 6}, {5, 8}, {7, 10}, {10, 13}}};
+  }
+  return {14, 17, {{1, 2}, {2, 3}, {3, 4}, {5, 6}, {7, 8}, {10, 11}, {14, 15}, {21, 22}}};
+}
+
+// The row that the arrows lead to.
+int follow_arrows(int row, int column, Severity severity) {
+  const auto [zero, first, numbers] = diagonals(severity);
+  const int diagonal = row + column;
+  if (diagonal >= first) {
+    return std::min(row, first + static_cast<int>(numbers.size()) - 1 - column);
+  }
+  const bool tightened = severity == Severity::tightened;
+  const int up = zero - column;
+  const int down = first - column;
+  const bool points_up = diagonal <= zero || (diagonal == zero + 1 && !tightened);
+  // An arrow that would leave the table points the other way. The tightened one has no plan in row A.
+  const bool room_above = up >= (tightened ? 1 : 0);
+  const bool room_below = down <= last_row + (tightened ? 1 : 0);
+  return (points_up && room_above) || !room_below ? up : down;
+}
+
+std::optional<Severity> after_spell(Severity severity, const std::vector<Standing>& spell) {
+  constexpr std::ptrdiff_t five = 5;
+  const auto lately = std::count(spell.end() - std::min(five, std::ssize(spell)), spell.end(), Standing::rejected);
+  if (severity == Severity::normal) {
+    return lately >= 2 ? Severity::tightened : Severity::normal;
+  }
+  if (severity == Severity::reduced) {
+    return spell.back() == Standing::accepted ? Severity::reduced : Severity::normal;
+  }
+  if (std::ranges::count(spell, Standing::rejected) >= five) {
+    return std::nullopt;
+  }
+  return std::ssize(spell) >= five && lately == 0 ? Severity::normal : Severity::tightened;
+}
+
+}  // namespace
+
+char code_letter(int lot_size, Level level) {
+  constexpr std::array largest{8, 15, 25, 50, 90, 150, 280, 500, 1200, 3200, 10'000, 35'000, 150'000, 500'000};
+  constexpr std::array<std::string_view, 7> by_level{"AAAABBBBCCCCDDD", "AAABBBCCCDDDEEE", "AABBCCDDEEFFGGH",
+                                                     "AABCCDEEFGGHJJK", "AABCCDEFGHJKLMN", "ABCDEFGHJKLMNPQ",
+                                                     "BCDEFGHJKLMNPQR"};
+  return by_level.at(static_cast<std::size_t>(level)).at(std::ranges::lower_bound(largest, lot_size) - largest.begin());
+}
+
+SamplingPlan table_plan(char letter, Percent aql, Severity severity) {
+  const auto column = static_cast<int>(std::ranges::find(aqls, aql.value) - aqls.begin());
+  if (column == std::ssize(aqls)) {
+    throw InputError{fmt::format("the tables have no AQL of {}. Choose from: {}.", aql.value, fmt::join(aqls, ", "))};
+  }
+  const int row = follow_arrows(static_cast<int>(letters.find(letter)), column, severity);
+  const auto [zero, first, numbers] = diagonals(severity);
+  const auto [accept, reject] = row + column == zero ? std::pair{0, 1} : numbers.at(row + column - first);
+  return {sample_sizes.at(severity == Severity::reduced ? std::max(row - 2, 0) : row), accept, reject};
+}
+
+SamplingPlan sampling_plan(int lot_size, Level level, Percent aql, Severity severity) {
+  auto plan = table_plan(code_letter(lot_size, level), aql, severity);
+  plan.sample_size = std::min(plan.sample_size, lot_size);
+  return plan;
+}
+
+// A lot that was opened before a switch, and decided after it, belongs to no spell.
+std::optional<Severity> next_severity(std::span<const PastLot> lots) {
+  if (lots.size() >= lots_to_remember) {
+    lots = {std::ranges::find_if(lots,
+                                 [](const PastLot& lot) { return lot.severity != Severity::tightened || lot.chosen; }),
+            lots.end()};
+  }
+  std::optional severity = lots.empty() ? Severity::normal : lots.front().severity;
+  std::vector<Standing> spell;
+  for (const auto& lot : lots) {
+    if (lot.chosen && severity != lot.severity) {
+      severity = lot.severity;
+      spell.clear();
+    }
+    if (lot.severity == severity && lot.standing != Standing::open) {
+      spell.push_back(lot.standing);
+      severity = after_spell(lot.severity, spell);
+      spell.resize(severity == lot.severity ? spell.size() : 0);
+    }
+  }
+  return severity;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+
+#include "core/record/lot.hpp"
+
+namespace panelqc {
+
+// Single sampling by MIL-STD-105E.
+
+// Table I.
+[[nodiscard]] char code_letter(int lot_size, Level level);
+
+// Tables II-A, II-B and II-C, with the arrows followed. Throws InputError for an AQL that they do not have.
+[[nodiscard]] SamplingPlan table_plan(char letter, Percent aql, Severity severity);
+
+// The sample is at most the lot.
+[[nodiscard]] SamplingPlan sampling_plan(int lot_size, Level level, Percent aql, Severity severity);
+
+// One class of defect in one earlier lot.
+struct PastLot {
+  Severity severity{};
+  bool chosen{};  // By a person.
+  Standing standing{};
+};
+
+// No spell of tightened inspection outlasts 25 lots, so these tell all that the switching rules need.
+inline constexpr int lots_to_remember = 100;
+
+// By the switching rules, from one supplier's lots of one model, oldest first. None if inspection is discontinued.
+[[nodiscard]] std::optional<Severity> next_severity(std::span<const PastLot> lots);
+
+}  // namespace panelqc

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/base/units.hpp"
+
+namespace panelqc {
+
+// One value of each panel, in the order of testing. It takes the same memory for any number of them.
+class Process {
+public:
+  void add(double value);
+
+  [[nodiscard]] long count() const { return count_; }
+  [[nodiscard]] double mean() const { return mean_; }
+  // From the mean moving range. Both are zero for fewer than two values.
+  [[nodiscard]] double sigma_within() const;
+  [[nodiscard]] double sigma_overall() const;
+
+  // To the nearer limit, or to the only one. None without a limit, or without any spread.
+  [[nodiscard]] std::optional<double> cpk(const Limit& limit) const { return capability(limit, sigma_within()); }
+  [[nodiscard]] std::optional<double> ppk(const Limit& limit) const { return capability(limit, sigma_overall()); }
+
+private:
+  [[nodiscard]] std::optional<double> capability(const Limit& limit, double sigma) const;
+
+  long count_{};
+  double mean_{};
+  double squares_{};
+  double ranges_{};
+  double last_{};
+};
+
+// Western Electric's rules, all on one side of the mean: 1 is a point beyond three sigma, 2 is two of three beyond two,
+// 3 is four of five beyond one, and 4 is eight in a row. For each value, the first rule that it completes, or 0.
+[[nodiscard]] std::vector<int> broken_rules(std::span<const double> values, double mean, double sigma);
+
+struct Yield {
+  long panels{};
+  long passed{};
+
+  [[nodiscard]] std::optional<double> percent() const;
+  // Wilson's 95 % interval, in percent.
+  [[nodiscard]] Limit interval() const;
+};
+
+struct KeyStatistics {
+  static constexpr std::size_t most_recent = 2000;
+
+  std::string panel;
+  std::string key;
+  std::string label;
+  std::string unit;
+  Limit limit;  // The latest.
+  long failed{};
+  Process process;
+  std::map<std::string, Process> by_supplier;
+  std::deque<double> recent;  // For the charts.
+  std::deque<std::string> recent_serials;
+
+  // One for each of the recent values.
+  [[nodiscard]] std::vector<int> signals() const;
+};
+
+struct SupplierStatistics {
+  Yield yield;
+  long lots_accepted{};
+  long lots_rejected{};
+};
+
+// Of the first result of each panel in each sequence.
+struct Quality {
+  bool simulated{};
+  long runs{};
+  long errors{};  // With the runs that were voided.
+  long aborted{};
+  Yield yield;
+  std::map<std::string, SupplierStatistics> suppliers;
+  std::vector<KeyStatistics> keys;
+
+  [[nodiscard]] std::optional<double> error_percent() const { return Yield{runs, errors}.percent(); }
+  // The count for each key that has failed, the commonest first.
+  [[nodiscard]] std::vector<std::pair<std::string, long>> pareto() const;
+};
+
+}  // namespace panelqc

@@ -1,0 +1,178 @@
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "core/panel/keys.hpp"
+#include "metrology/limits/limits.hpp"
+#include "reports/charts/charts.hpp"
+#include "reports/documents/documents.hpp"
+#include "reports/wording/wording.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr std::size_t most_rows = 500;
+
+Section measurements(const RunRecord& run) {
+  using enum Table::Style;
+  const auto first = std::ranges::find_if(run.measurements, [](const Measurement& m) { return m.endured.has_value(); });
+  const auto first_check = first != run.measurements.end() ? first->endured : std::nullopt;
+  Table table{{{"Measurement"},
+               {"Value", value},
+               {"U", faint},
+               {"Unit"},
+               {"Min", number},
+               {"Typ", number},
+               {"Max", number},
+               {"Margin", number},
+               {"Result", result}}};
+  for (const auto& m : failures_first(run)) {
+    if (table.rows.size() == most_rows) {
+      break;
+    }
+    // The charts have the values between the first and the last.
+    if (m.endured && m.verdict != Judgement::fail && m.endured != first_check &&
+        m.endured != run.find(m.key)->endured) {
+      continue;
+    }
+    const auto printed = format_measured(m.value, m.uncertainty, m.limit);
+    const auto* const unknown = m.value == std::round(m.value) && m.unit.empty() ? "" : "?";
+    table.rows.push_back(
+        {{{m.label, m.endured ? fmt::format("after {} {}", *m.endured, run.endured.unit) : pretty_unit(m.detail)},
+          printed.value,
+          m.uncertainty ? "±" + printed.uncertainty : unknown,
+          pretty_unit(m.unit),
+          format_bound(m.limit.min),
+          format_bound(m.limit.typ),
+          format_bound(m.limit.max),
+          format_margin(m.value, m.limit),
+          {name_of(m.verdict), m.marginal ? "marginal" : ""}},
+         m.verdict,
+         m.key});
+  }
+  const auto left_out = run.measurements.size() - table.rows.size();
+  return {.heading = "Measurements",
+          .table = table,
+          .hint = fmt::format(
+              "Limits are inclusive. The margin is the distance to the nearer limit, and negative outside it. INFO has "
+              "no limit and is not judged. U is the expanded uncertainty (k = 2, about 95 %), and ? means that it is "
+              "not known. A value is marginal if it is nearer to a limit than U. The decision rule is {}.{}",
+              run.header.decision == Decision::guarded ? "guarded acceptance, as in ILAC-G8: a marginal value fails"
+                                                       : "simple acceptance: U does not change a verdict",
+              left_out > 0 ? fmt::format(" Another {} measurements are in the database.", left_out) : "")};
+}
+
+Section notes(std::string heading, const std::vector<Note>& listed) {
+  Section section{std::move(heading)};
+  for (const auto& note : listed) {
+    section.facts.push_back({note.subject, pretty_unit(note.text)});
+  }
+  return section;
+}
+
+Section not_measured(const RunRecord& run) {
+  std::map<std::string, std::string> by_reason;
+  for (const auto& note : run.notes_of(NoteKind::not_measured)) {
+    auto& labels = by_reason[capitalised(note.text)];
+    labels += (labels.empty() ? "" : "; ") + find_key(note.subject).value_or(Key{.label = note.subject}).label;
+  }
+  Section section{"Not measured"};
+  for (const auto& [reason, labels] : by_reason) {
+    section.facts.push_back({reason, labels});
+  }
+  return section;
+}
+
+Section timings(const RunRecord& run) {
+  using enum Table::Style;
+  constexpr std::array words{"Verified by scope", "Not met", "Kept by the station", "Not verified"};
+  Table table{
+      {{"Label"}, {"Interval"}, {"Min (ms)", number}, {"Max (ms)", number}, {"Measured (ms)", value}, {"Status"}}};
+  auto by_label = run.timings;
+  std::ranges::sort(by_label, {}, [](const PowerTiming& t) { return std::tuple{t.label.size(), t.label, t.interval}; });
+  for (const auto& t : by_label) {
+    const bool tied = t.status == TimingStatus::missed && !t.measured;
+    table.rows.push_back(
+        {{t.label, std::string{describe(t.interval)}, format_bound(t.milliseconds.min),
+          format_bound(t.milliseconds.max), t.measured ? format_value(*t.measured, t.milliseconds) : "",
+          tied ? "Not kept: the signals are tied" : words.at(static_cast<std::size_t>(t.status))}});
+  }
+  return {.heading = "Power sequence",
+          .diagram = timing_diagram(run.timings),
+          .table = table,
+          .hint =
+              "The diagram is not to scale. ✓ verified by scope, ✗ not met, ? not verified; the others were kept by "
+              "the station."};
+}
+
+Section instruments(const RunRecord& run) {
+  Section section{"Instruments"};
+  for (const auto& i : run.instruments) {
+    section.facts.push_back({fmt::format("{} ({})", i.name, i.role),
+                             i.calibration_due.empty()
+                                 ? i.identity
+                                 : fmt::format("{}; calibration due {}", i.identity, i.calibration_due)});
+  }
+  return section;
+}
+
+}  // namespace
+
+Document run_document(const RunRecord& run) {
+  const auto& h = run.header;
+  Document document{.title = "Panel inspection report",
+                    .subject = fmt::format("{} · {}", h.panel, h.serial),
+                    .simulated = h.simulated,
+                    .verdict = name_of(run.outcome.verdict),
+                    .looks_like = run.outcome.verdict,
+                    .summary = summary(run),
+                    .code = h.id,
+                    .footer = fmt::format("Run {} · {}", h.id, h.software)};
+  if (!run.outcome.error.empty()) {
+    document.remarks.push_back({"", run.outcome.error});
+  }
+  for (const auto& ruling : run.rulings) {
+    document.remarks.push_back({capitalised(name_of(ruling.kind)),
+                                fmt::format("{} ({}, {})", ruling.reason, ruling.by, local_time_text(ruling.at))});
+  }
+  for (const auto& note : run.notes_of(NoteKind::history)) {
+    document.remarks.push_back({"History", note.text});
+  }
+  for (const auto& note : run.notes_of(NoteKind::deviation)) {
+    document.remarks.push_back({"Deviation", pretty_unit(note.text)});
+  }
+  document.identify({{"Serial", h.serial},
+                     {"Model", h.panel},
+                     {"Maker", h.maker},
+                     {"Lot", h.lot},
+                     {"Sequence", h.sequence},
+                     {"Bench", h.bench},
+                     {"Operator", h.operator_name},
+                     {"Started", local_time_text(h.started_at)},
+                     {"Decision rule", h.decision == Decision::guarded ? "Guarded (ILAC-G8)" : "Simple acceptance"},
+                     {"Endured", run.endured.of > 0 ? endurance(run) : ""},
+                     {"Continues run", h.continues.substr(0, 8)},
+                     {"Duration", to_string(std::chrono::round<std::chrono::seconds>(run.outcome.station_time))}});
+  document.add(measurements(run));
+  document.add({.charts = charts_of(run)});
+  document.add(notes("Defects seen", run.defects()));
+  document.add(not_measured(run));
+  document.add(notes("Conditions", run.notes_of(NoteKind::condition)));
+  document.add(timings(run));
+  document.add(notes("Station faults that were retried", run.notes_of(NoteKind::retry)));
+  document.add(instruments(run));
+  return document;
+}
+
+std::string file_stem(std::string_view name) {
+  std::string stem{name.substr(0, 64)};
+  std::ranges::replace_if(
+      stem, [](char c) { return !is_letter(c) && !is_digit(c) && c != '-'; }, '_');
+  return stem.starts_with('-') ? "_" + stem : stem;
+}
+
+std::string file_stem(const RunHeader& header) { return fmt::format("{}-{}", file_stem(header.serial), header.id); }
+
+}  // namespace panelqc

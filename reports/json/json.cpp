@@ -1,0 +1,237 @@
+#include "reports/json/json.hpp"
+
+#include <fmt/format.h>
+
+#include "metrology/limits/comparison.hpp"
+#include "reports/json/json_parts.hpp"
+
+namespace panelqc {
+namespace {
+
+template <class Fields>
+std::string one_line_object(const Fields& fields) {
+  auto json = Json::object();
+  for (const auto& [name, value] : fields) {
+    json[std::string{name}] = value;
+  }
+  return dump(json, -1);
+}
+
+Json summary_of(const RunRecord& run) {
+  const auto& h = run.header;
+  const auto& o = run.outcome;
+  return {{"id", h.id},
+          {"serial", h.serial},
+          {"panel", h.panel},
+          {"verdict", name_of(o.verdict)},
+          {"limits_not_judged", run.not_judged},
+          {"simulated", h.simulated},
+          {"sequence", h.sequence},
+          {"bench", h.bench},
+          {"lot", or_null(h.lot)},
+          {"operator", or_null(h.operator_name)},
+          {"software", h.software},
+          {"decision", name_of(h.decision)},
+          {"continues", or_null(h.continues)},
+          {"endured", run.endured.of > 0
+                          ? Json{{"rounds", run.endured.rounds}, {"of", run.endured.of}, {"unit", run.endured.unit}}
+                          : Json()},
+          {"started_at", h.started_at},
+          {"finished_at", or_null(run.finished_at)},
+          {"station_seconds", o.station_time.count()},
+          {"warm_up_seconds", o.warm_up_time.count()},
+          {"safe_to_unplug", o.safe_to_unplug},
+          {"error", or_null(o.error)},
+          {"rulings", json_of(run.rulings)}};
+}
+
+Json json_of(const Conditions& c) {
+  return {{"vdd", c.vdd.value},
+          {"vled", c.vled.value},
+          {"duty_percent", c.duty.value},
+          {"lit_seconds", c.lit_for.count()},
+          {"room_light", c.room_light ? Json(c.room_light->value) : Json()}};
+}
+
+Json results_of(const RunRecord& run) {
+  const auto notes = [&](NoteKind kind, const char* subject, const char* text) {
+    return array_of(run.notes_of(kind), [&](const Note& note) {
+      return Json{{subject, note.subject}, {text, note.text}};
+    });
+  };
+  auto json = summary_of(run);
+  json["measurements"] = array_of(run.measurements, [](const Measurement& m) { return json_of(m); });
+  json["not_measured"] = notes(NoteKind::not_measured, "key", "why");
+  json["deviations"] = array_of(run.notes_of(NoteKind::deviation), [](const Note& note) { return note.text; });
+  json["conditions"] = notes(NoteKind::condition, "name", "value");
+  json["not_judged"] = notes(NoteKind::not_judged, "key", "why");
+  json["history"] = array_of(run.notes_of(NoteKind::history), [](const Note& note) { return note.text; });
+  json["defects"] = array_of(run.defects(), [](const Note& note) {
+    return Json{{"kind", note.subject}, {"place", note.text}};
+  });
+  json["power_timings"] = array_of(run.timings, [](const PowerTiming& t) {
+    return Json{{"interval", name_of(t.interval)},       {"label", t.label},
+                {"min_ms", or_null(t.milliseconds.min)}, {"max_ms", or_null(t.milliseconds.max)},
+                {"measured_ms", or_null(t.measured)},    {"status", name_of(t.status)}};
+  });
+  json["retries"] = notes(NoteKind::retry, "step", "fault");
+  json["instruments"] = array_of(run.instruments, [](const InstrumentUsed& i) {
+    return Json{{"name", i.name},  {"role", i.role},         {"driver", i.driver},
+                {"at", i.address}, {"identity", i.identity}, {"calibration_due", or_null(i.calibration_due)}};
+  });
+  return json;
+}
+
+}  // namespace
+
+Json with_limit(Json json, const Limit& limit) {
+  json.update({{"min", or_null(limit.min)}, {"typ", or_null(limit.typ)}, {"max", or_null(limit.max)}});
+  return json;
+}
+
+Json json_of(const Measurement& m) {
+  auto row = with_limit({{"key", m.key}, {"value", m.value}, {"unit", m.unit}}, m.limit);
+  row.update({{"verdict", name_of(m.verdict)},
+              {"label", m.label},
+              {"detail", m.detail},
+              {"seconds", m.at.count()},
+              {"uncertainty", or_null(m.uncertainty)},
+              {"marginal", m.marginal},
+              {"endured", or_null(m.endured)}});
+  return row;
+}
+
+Json json_of(const std::vector<Ruling>& rulings) {
+  return array_of(rulings, [](const Ruling& r) {
+    return Json{{"kind", name_of(r.kind)}, {"run", or_null(r.run_id)},
+                {"lot", or_null(r.lot)},   {"by", r.by},
+                {"reason", r.reason},      {"at", r.at}};
+  });
+}
+
+std::string run_json(const RunRecord& run, std::span<const std::filesystem::path> reports) {
+  auto json = results_of(run);
+  json["reports"] = array_of(reports, [](const auto& path) { return path.string(); });
+  return dump(json);
+}
+
+std::string raw_run_json(const RunRecord& run) {
+  auto json = results_of(run);
+  json["readings"] = array_of(run.readings, [](const Reading& r) {
+    return Json{{"step", r.step},
+                {"pattern", r.pattern},
+                {"x_mm", r.position.x.value},
+                {"y_mm", r.position.y.value},
+                {"luminance", r.light.luminance.value},
+                {"cie_x", r.light.colour.x},
+                {"cie_y", r.light.colour.y},
+                {"under_range", r.under_range},
+                {"seconds", r.at.count()},
+                {"conditions", r.conditions ? json_of(*r.conditions) : Json()}};
+  });
+  json["traces"] = array_of(run.traces, [](const Trace& t) {
+    const auto marks = array_of(t.marks, [](const Mark& m) {
+      return Json{{"x", m.x}, {"y", m.y}, {"value", m.value}, {"label", m.label}};
+    });
+    return Json{{"kind", name_of(t.kind)}, {"title", t.title}, {"x_label", t.x_label},
+                {"y_label", t.y_label},    {"x", t.x},         {"y", t.y},
+                {"marks", marks}};
+  });
+  json["files"] = array_of(run.sources, [](const Source& s) {
+    return Json{{"kind", name_of(s.kind)}, {"name", s.name}, {"text", s.text}};
+  });
+  return dump(json, -1);
+}
+
+std::string run_summary_json(const RunRecord& run) { return dump(summary_of(run), -1); }
+
+std::string spec_json(const PanelSpec& panel, std::span<const CoverageRow> coverage) {
+  Json json{{"panel", panel.name}, {"maker", panel.maker}, {"example", panel.is_example}, {"limits", Json::object()}};
+  for (const auto& row : panel.limits) {
+    json["limits"][row.key.name] = with_limit(Json::object(), row.limit);
+    json["limits"][row.key.name]["unit"] = symbol(row.key.unit);
+  }
+  if (!coverage.empty()) {
+    json["coverage"] = array_of(coverage, [](const CoverageRow& r) {
+      return Json{
+          {"row", r.row}, {"key", or_null(r.key)}, {"value", r.value}, {"status", to_string(r.status)}, {"how", r.how}};
+    });
+  }
+  return dump(json);
+}
+
+std::string comparison_json(const RunRecord& before, const RunRecord& after, std::span<const std::string> drift) {
+  const auto value = [](const std::optional<Measurement>& m) { return m ? Json(m->value) : Json(); };
+  const auto verdict = [](const std::optional<Measurement>& m) { return m ? Json(name_of(m->verdict)) : Json(); };
+  const auto rows = array_of(changes(before, after), [&](const Change& c) {
+    return Json{{"key", c.key},
+                {"unit", c.unit},
+                {"before", value(c.before)},
+                {"after", value(c.after)},
+                {"change", or_null(c.difference())},
+                {"change_percent", or_null(c.percent())},
+                {"verdict_before", verdict(c.before)},
+                {"verdict_after", verdict(c.after)}};
+  });
+  return dump({{"before", summary_of(before)},
+               {"after", summary_of(after)},
+               {"measurements", rows},
+               {"drift", array_of(drift, std::identity{})}});
+}
+
+std::string check_json(std::span<const std::string> files, std::span<const std::string> warnings) {
+  return dump({{"checked", array_of(files, std::identity{})}, {"warnings", array_of(warnings, std::identity{})}});
+}
+
+std::string edid_json(const Edid& edid) {
+  const auto timing = edid.timing.value_or(VideoTiming{});
+  const auto timed = [&](auto value) { return edid.timing ? Json(value) : Json(); };
+  Json json{{"manufacturer", edid.manufacturer},
+            {"product_code", edid.product_code},
+            {"version", edid.version},
+            {"checksum_ok", edid.checksum_ok},
+            {"width_px", timed(timing.horizontal.active)},
+            {"height_px", timed(timing.vertical.active)},
+            {"refresh_hz", edid.timing ? Json(timing.frame_rate().value) : Json()},
+            {"pixel_clock_mhz", timed(timing.pixel_clock.value / 1e6)}};
+  for (const auto& [name, colour] : edid.colours()) {
+    json[name + "_x"] = colour.x;
+    json[name + "_y"] = colour.y;
+  }
+  json.update({{"text", edid.text}, {"missing_blocks", edid.missing_blocks}, {"problems", edid.problems}});
+  return dump(json);
+}
+
+std::string edges_json(const EdgeAnalysis& analysis, const std::vector<std::string>& guesses) {
+  const auto ms = [](std::optional<Seconds> time) { return time ? Json(Milliseconds{*time}.count()) : Json(); };
+  const auto edges = array_of(analysis.edges, [&](const TimedEdge& edge) {
+    return Json{{"direction", edge.slope == Slope::rising ? "dark_to_bright" : "bright_to_dark"},
+                {"at_ms", ms(edge.at_10_percent)},
+                {"duration_ms", ms(edge.duration())}};
+  });
+  return dump({{"dark_to_bright_ms", ms(analysis.mean_duration(Slope::rising))},
+               {"bright_to_dark_ms", ms(analysis.mean_duration(Slope::falling))},
+               {"edges", edges},
+               {"guesses", guesses},
+               {"error", or_null(analysis.why_none)}});
+}
+
+std::string flat_json(std::initializer_list<std::pair<std::string_view, std::string_view>> fields) {
+  return one_line_object(fields);
+}
+
+std::string numbers_json(std::initializer_list<std::pair<std::string_view, double>> fields) {
+  return one_line_object(fields);
+}
+
+std::string list_json(std::string_view name, const Names& items) {
+  auto json = Json::object();
+  json[std::string{name}] = items;
+  return dump(json);
+}
+
+std::string json_array(std::span<const std::string> documents) {
+  return fmt::format("[{}]", fmt::join(documents, ",\n"));
+}
+
+}  // namespace panelqc

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+
+#include "core/panel/panel.hpp"
+#include "core/record/coverage.hpp"
+#include "core/record/record.hpp"
+#include "metrology/edid/edid.hpp"
+#include "metrology/signal/edges.hpp"
+
+// Every JSON document that the program prints. Their fields are a contract: add to them, and change none.
+namespace panelqc {
+
+[[nodiscard]] std::string run_json(const RunRecord& run, std::span<const std::filesystem::path> reports = {});
+// With the readings, the waveforms and the text of its files too.
+[[nodiscard]] std::string raw_run_json(const RunRecord& run);
+// Without what it measured.
+[[nodiscard]] std::string run_summary_json(const RunRecord& run);
+
+// With its coverage, if that is given.
+[[nodiscard]] std::string spec_json(const PanelSpec& panel, std::span<const CoverageRow> coverage = {});
+[[nodiscard]] std::string comparison_json(const RunRecord& before, const RunRecord& after,
+                                          std::span<const std::string> drift = {});
+[[nodiscard]] std::string check_json(std::span<const std::string> files, std::span<const std::string> warnings);
+[[nodiscard]] std::string edid_json(const Edid& edid);
+[[nodiscard]] std::string edges_json(const EdgeAnalysis& analysis, const std::vector<std::string>& guesses);
+
+// An object of strings, on one line.
+[[nodiscard]] std::string flat_json(std::initializer_list<std::pair<std::string_view, std::string_view>> fields);
+[[nodiscard]] std::string numbers_json(std::initializer_list<std::pair<std::string_view, double>> fields);
+// An object with one list of strings.
+[[nodiscard]] std::string list_json(std::string_view name, const Names& items);
+// Those documents as one array, each starting a line.
+[[nodiscard]] std::string json_array(std::span<const std::string> documents);
+
+}  // namespace panelqc

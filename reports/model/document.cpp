@@ -1,0 +1,63 @@
+#include "reports/model/document.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "reports/wording/text.hpp"
+
+namespace panelqc {
+namespace {
+
+std::string facts_text(const std::vector<Fact>& facts) {
+  TextRows rows;
+  for (const auto& [name, text] : facts) {
+    rows.push_back({name, text});
+  }
+  return text_table(rows, "<<");
+}
+
+std::string table_text(const Table& table) {
+  TextRows rows(1);
+  std::string alignment;
+  for (const auto& [heading, style] : table.columns) {
+    rows.front().push_back(heading);
+    alignment += style == Table::Style::text || style == Table::Style::result ? '<' : '>';
+  }
+  for (const auto& row : table.rows) {
+    auto& cells = rows.emplace_back();
+    for (const auto& [text, small] : row.cells) {
+      cells.push_back(small.empty() ? text : fmt::format("{} ({})", text, small));
+    }
+  }
+  return table.rows.empty() ? "" : text_table(rows, alignment);
+}
+
+}  // namespace
+
+void Document::identify(std::initializer_list<Fact> facts) {
+  std::ranges::copy_if(facts, std::back_inserter(identity), [](const Fact& fact) { return !fact.text.empty(); });
+}
+
+void Document::add(Section section) {
+  if (!section.is_empty()) {
+    sections.push_back(std::move(section));
+  }
+}
+
+std::string to_text(const Document& document) {
+  auto text = facts_text(document.identity);
+  for (const auto& section : document.sections) {
+    if (const auto body = table_text(section.table) + facts_text(section.facts); !body.empty()) {
+      text += fmt::format("\n{}\n{}", section.heading, body);
+    }
+  }
+  text += fmt::format("\n{}\n", trim(fmt::format("{}{}  {}", document.verdict, document.simulated ? " (SIMULATED)" : "",
+                                                 document.summary)));
+  for (const auto& [name, remark] : document.remarks) {
+    text += fmt::format("{}{}{}\n", name, name.empty() ? "" : ": ", remark);
+  }
+  return text;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/record/record.hpp"
+#include "reports/charts/drawing.hpp"
+
+namespace panelqc {
+
+// What a report says, apart from whether it becomes a page, a PDF or text for a terminal.
+
+struct Fact {
+  std::string name;
+  std::string text;
+};
+
+struct Table {
+  enum class Style { text, number, value, faint, result };
+
+  struct Column {
+    std::string heading;
+    Style style{};
+  };
+
+  struct Cell {
+    template <std::convertible_to<std::string> Text>
+    Cell(Text main, std::string aside = {}) : text{std::move(main)}, small{std::move(aside)} {}
+
+    std::string text;
+    std::string small;
+  };
+
+  struct Row {
+    std::vector<Cell> cells;
+    std::optional<Judgement> judgement;
+    std::string key;
+  };
+
+  std::vector<Column> columns;
+  std::vector<Row> rows;
+};
+
+struct Section {
+  std::string heading;
+  std::optional<Drawing> diagram;  // Across the page.
+  Table table;
+  std::vector<Fact> facts;
+  std::vector<Drawing> charts;  // Two abreast.
+  std::string hint;
+
+  [[nodiscard]] bool is_empty() const { return table.rows.empty() && facts.empty() && charts.empty(); }
+};
+
+struct Document {
+  std::string title;
+  std::string subject;
+  bool simulated{};
+  std::string verdict;  // Empty if it gives none.
+  Verdict looks_like{};
+  std::string summary;
+  std::vector<Fact> remarks;
+  std::vector<Fact> identity;
+  std::string code;  // For a QR code.
+  std::string footer;
+  std::vector<Section> sections;
+
+  // Each leaves out what is empty.
+  void identify(std::initializer_list<Fact> facts);
+  void add(Section section);
+};
+
+struct Branding {
+  std::string company;
+  std::string logo;  // The bytes of a PNG file.
+};
+
+// One file that loads nothing else.
+[[nodiscard]] std::string to_html(const Document& document, const Branding& branding = {});
+// On A4, with its fonts embedded.
+[[nodiscard]] std::string to_pdf(const Document& document, const Branding& branding = {});
+// Without its charts.
+[[nodiscard]] std::string to_text(const Document& document);
+
+[[nodiscard]] bool is_png(std::string_view bytes);
+
+}  // namespace panelqc

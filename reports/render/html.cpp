@@ -1,0 +1,89 @@
+#include <kainjow/mustache.hpp>
+
+#include "core/base/embedded.hpp"
+#include "core/base/encoding.hpp"
+#include "reports/charts/charts.hpp"
+#include "reports/model/document.hpp"
+#include "reports/wording/wording.hpp"
+
+namespace panelqc {
+namespace {
+
+using kainjow::mustache::data;
+using kainjow::mustache::list;
+using kainjow::mustache::object;
+
+// To a template, an empty string is true.
+data text_or_false(const std::string& text) { return text.empty() ? data{false} : data{text}; }
+
+// A list that its wrapper can be left out with.
+template <class Items, class Convert>
+data rows_or_false(const Items& items, const Convert& convert) {
+  list rows;
+  for (const auto& item : items) {
+    rows.emplace_back(convert(item));
+  }
+  return rows.empty() ? data{false} : data{object{{"rows", rows}}};
+}
+
+data facts_data(const std::vector<Fact>& facts) {
+  return rows_or_false(facts, [](const Fact& fact) {
+    return object{{"name", text_or_false(fact.name)}, {"text", fact.text}};
+  });
+}
+
+const char* class_of(Table::Style style) {
+  return std::array{"", "n", "n value", "n doubt", "result"}.at(static_cast<std::size_t>(style));
+}
+
+object row_data(const Table& table, const Table::Row& row) {
+  list cells;
+  for (const auto& [text, small] : row.cells) {
+    cells.emplace_back(object{
+        {"text", text}, {"small", text_or_false(small)}, {"class", class_of(table.columns.at(cells.size()).style)}});
+  }
+  return {
+      {"cells", cells}, {"judgement", row.judgement ? name_of(*row.judgement) : ""}, {"key", text_or_false(row.key)}};
+}
+
+object section_data(const Section& section) {
+  const auto& table = section.table;
+  return {{"heading", text_or_false(section.heading)},
+          {"diagram", text_or_false(section.diagram ? to_svg(*section.diagram) : "")},
+          {"columns", rows_or_false(table.columns,
+                                    [](const Table::Column& c) {
+                                      return object{{"text", c.heading}, {"class", class_of(c.style)}};
+                                    })},
+          {"table", rows_or_false(table.rows, [&](const Table::Row& row) { return row_data(table, row); })},
+          {"facts", facts_data(section.facts)},
+          {"charts",
+           rows_or_false(section.charts,
+                         [](const Drawing& chart) {
+                           return object{{"title", chart.title}, {"caption", chart.caption}, {"svg", to_svg(chart)}};
+                         })},
+          {"hint", text_or_false(section.hint)}};
+}
+
+}  // namespace
+
+std::string to_html(const Document& document, const Branding& branding) {
+  const data page{object{{"title", document.title},
+                         {"subject", text_or_false(document.subject)},
+                         {"simulated", document.simulated},
+                         {"company", text_or_false(branding.company)},
+                         {"logo", text_or_false(to_base64(branding.logo))},
+                         {"verdict", text_or_false(document.verdict)},
+                         {"look", name_of(document.looks_like)},
+                         {"sign", std::string{sign_of(document.looks_like)}},
+                         {"summary", document.summary},
+                         {"remarks", facts_data(document.remarks)},
+                         {"identity", facts_data(document.identity)},
+                         {"code", text_or_false(document.code.empty() ? "" : to_svg(qr_code(document.code)))},
+                         {"id", text_or_false(document.code)},
+                         {"sections", rows_or_false(document.sections, section_data)},
+                         {"footer", document.footer},
+                         {"style", std::string{embedded_text("reports/templates/report.css")}}}};
+  return kainjow::mustache::mustache{std::string{embedded_text("reports/templates/report.html")}}.render(page);
+}
+
+}  // namespace panelqc

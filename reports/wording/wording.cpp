@@ -1,0 +1,114 @@
+#include "reports/wording/wording.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <ctime>
+
+#include <fmt/chrono.h>
+#include <fmt/format.h>
+
+#include "core/base/encoding.hpp"
+
+namespace panelqc {
+
+std::string pretty_unit(std::string_view unit) {
+  return replace_all(replace_all(unit == "deg" ? "°" : unit, "cd/m2", "cd/m²"), "degC", "°C");
+}
+
+std::string clock_time(Seconds time) {
+  const auto seconds = std::lround(time.count());
+  return seconds < 3600 ? fmt::format("{}:{:02}", seconds / 60, seconds % 60)
+                        : fmt::format("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+}
+
+std::string endurance(const RunRecord& run) {
+  return fmt::format("{} of {} {}", run.endured.rounds, run.endured.of, run.endured.unit);
+}
+
+std::string limits_not_judged(std::size_t count) {
+  return fmt::format("{} {} of the panel {} not judged.", count, count == 1 ? "limit" : "limits",
+                     count == 1 ? "was" : "were");
+}
+
+std::string lot_line(const LotStatus& status) {
+  auto line =
+      fmt::format("Lot {} is {}, with {} left to test.", status.lot.name, name_of(status.standing), status.left);
+  for (const auto& alert : status.alerts) {
+    line += "\nAlert: " + alert;
+  }
+  return line;
+}
+
+std::string summary(const RunRecord& run) {
+  const auto count = [&](Judgement verdict) {
+    return std::ranges::count(run.measurements, verdict, &Measurement::verdict);
+  };
+  const auto failed = count(Judgement::fail);
+  const auto judged = failed + count(Judgement::pass);
+  const auto marginal = std::ranges::count_if(run.measurements, &Measurement::marginal);
+  const auto doubt =
+      marginal == 0 ? ""
+                    : fmt::format(" {} {} marginal{}.", marginal, marginal == 1 ? "is" : "are",
+                                  run.header.decision == Decision::guarded ? ", which the guarded rule fails" : "");
+  switch (run.outcome.verdict) {
+    case Verdict::pass:
+      return (judged == 1 ? "The one limit that was judged is met."
+                          : fmt::format("All {} limits that were judged are met.", judged)) +
+             doubt + " " + limits_not_judged(run.not_judged);
+    case Verdict::fail:
+      return fmt::format("{} of {} judged {} not met.{}", failed,
+                         judged == 1 ? "1 limit" : fmt::format("{} limits", judged), failed == 1 ? "is" : "are", doubt);
+    case Verdict::error:
+      return "The station could not tell. This is no finding against the panel.";
+    case Verdict::aborted:
+      break;
+  }
+  return "The run was stopped before its end. This is no finding against the panel.";
+}
+
+std::vector<Measurement> failures_first(const RunRecord& run) {
+  auto rows = run.measurements;
+  std::stable_partition(rows.begin(), rows.end(), [](const Measurement& m) { return m.verdict == Judgement::fail; });
+  return rows;
+}
+
+std::string capitalised(std::string_view text) {
+  return text.empty() ? "" : upper(text.substr(0, 1)).append(text.substr(1));
+}
+
+std::string local_time_text(std::string_view moment) {
+  std::tm utc{};
+  if (::strptime(std::string{moment}.c_str(), "%Y-%m-%dT%H:%M:%S", &utc) == nullptr) {
+    return std::string{moment};
+  }
+  const auto time = ::timegm(&utc);
+  std::tm local{};
+  ::localtime_r(&time, &local);
+  const auto minutes = std::abs(local.tm_gmtoff) / 60;
+  return fmt::format("{:%Y-%m-%d %H:%M:%S} {}{:02}:{:02}", local, local.tm_gmtoff < 0 ? '-' : '+', minutes / 60,
+                     minutes % 60);
+}
+
+std::string fixed(std::optional<double> value, int decimals) {
+  return value ? fmt::format("{:.{}f}", *value, decimals) : "–";
+}
+
+std::string xml_escaped(std::string_view text) {
+  auto valid = is_utf8(text) ? std::string{text} : decode_text(text);
+  std::ranges::replace_if(valid, is_control, ' ');
+  for (const auto& [from, to] : {std::pair{"&", "&amp;"},
+                                 {"<", "&lt;"},
+                                 {">", "&gt;"},
+                                 {"\"", "&quot;"},
+                                 {"\xEF\xBF\xBE", " "},
+                                 {"\xEF\xBF\xBF", " "}}) {
+    valid = replace_all(valid, from, to);
+  }
+  return valid;
+}
+
+std::string_view sign_of(Verdict verdict) {
+  return std::array{"✓", "✗", "!", "–"}.at(static_cast<std::size_t>(verdict));
+}
+
+}  // namespace panelqc

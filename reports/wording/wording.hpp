@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/record/record.hpp"
+#include "metrology/sampling/acceptance.hpp"
+
+// What the report and the terminal say alike.
+namespace panelqc {
+
+// `cd/m²` for `cd/m2`.
+[[nodiscard]] std::string pretty_unit(std::string_view unit);
+
+[[nodiscard]] std::string capitalised(std::string_view text);
+
+// `2027-06-30 14:05:09 UTC`.
+// A stored time in this computer's time zone, as 2027-06-30 22:05:09 +08:00.
+[[nodiscard]] std::string local_time_text(std::string_view moment);
+
+// A dash where there is none.
+[[nodiscard]] std::string fixed(std::optional<double> value, int decimals);
+
+// Safe in XML or HTML, as text or as an attribute.
+[[nodiscard]] std::string xml_escaped(std::string_view text);
+
+// `30:05`, or `1:30:05`.
+[[nodiscard]] std::string clock_time(Seconds time);
+
+// So that no verdict is told by its colour alone.
+[[nodiscard]] std::string_view sign_of(Verdict verdict);
+
+// One sentence on why the run has its verdict.
+[[nodiscard]] std::string summary(const RunRecord& run);
+
+// Where a lot stands, and its alerts.
+[[nodiscard]] std::string lot_line(const LotStatus& status);
+
+// `1 limit of the panel was not judged.`
+[[nodiscard]] std::string limits_not_judged(std::size_t count);
+
+// `12000 of 30000 cycles`.
+[[nodiscard]] std::string endurance(const RunRecord& run);
+
+// Failures, and then the rest in the order that they were measured.
+[[nodiscard]] std::vector<Measurement> failures_first(const RunRecord& run);
+
+}  // namespace panelqc

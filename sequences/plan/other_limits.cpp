@@ -1,0 +1,50 @@
+#include "sequences/plan/other_limits.hpp"
+
+#include <algorithm>
+
+namespace panelqc {
+namespace {
+
+Node entry_of(std::string key, Node value) {
+  value.key = std::move(key);
+  value.key_where = value.where;
+  return value;
+}
+
+Node step_for(const Key& key, const Node& arguments) {
+  Node given{.kind = Node::Kind::map, .where = arguments.where};
+  if (key.step == "viewing_angle" && key.unit != Unit::degree) {
+    given.children.push_back(entry_of("method", Node::of_text("at_limit", arguments.where)));
+  } else if (const auto* angles = arguments.find("angles"); angles != nullptr && key.step == "viewing_angle") {
+    given.children.push_back(entry_of("method", *angles));
+  }
+  return {.kind = Node::Kind::map, .where = arguments.where, .children = {entry_of(std::string{key.step}, given)}};
+}
+
+}  // namespace
+
+std::vector<MissingStep> missing_steps(const Plan& plan, const Node& arguments) {
+  if (const auto* angles = arguments.find("angles")) {
+    static_cast<void>(angles->index_in({"search", "at_limit"}));
+  }
+  std::vector<MissingStep> steps;
+  for (const auto& [key, limit, where] : plan.panel.limits) {
+    if (!limit.bounded() || key.step.empty() || plan.yields.contains(key.name) ||
+        std::ranges::count(plan.omissions, key.name, &Note::subject) > 0) {
+      continue;
+    }
+    const auto item = step_for(key, arguments);
+    const auto same = std::ranges::find(steps, canonical_text(item),
+                                        [](const MissingStep& step) { return canonical_text(step.item); });
+    (same != steps.end() ? *same
+                         : steps.emplace_back(MissingStep{item, {}, key.step == "inrush" || key.step == "frame_rates"}))
+        .keys.push_back(key.name);
+  }
+  // Those that only look come first, so that they can share their readings with the steps before.
+  std::stable_partition(steps.begin(), steps.end(), [&](const MissingStep& step) {
+    return plan.panel.key(step.keys.front()).value_or(Key{}).nature == Nature::optical;
+  });
+  return steps;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,349 @@
+#include "sequences/plan/plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <list>
+
+#include <boost/uuid/name_generator_sha1.hpp>
+#include <boost/uuid/uuid_io.hpp>
+#include <fmt/format.h>
+
+#include "sequences/plan/other_limits.hpp"
+#include "sequences/plan/planner.hpp"
+#include "sequences/plan/syntax.hpp"
+#include "sequences/step/fit.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr double most_steps_run = 1e7;  // With repeat too.
+constexpr std::size_t steps_made_uncounted = 5000;
+constexpr std::size_t deepest_include = 16;
+constexpr std::size_t most_includes = 5000;
+constexpr std::size_t most_included_bytes = std::size_t{16} << 20U;
+
+struct File {
+  Source source;
+  Node root;
+};
+
+// What a step inherits from around it.
+struct Context {
+  std::vector<const File*> files;  // The chain of includes, innermost last.
+  std::shared_ptr<const Parameters> parameters{std::make_shared<Parameters>()};
+  Policy policy;
+  double copies{1};
+  double repeats{1};
+};
+
+class Compiler {
+public:
+  enum class Depth { method_only, steps };
+
+  Compiler(Plan& plan, const Parameters& overrides, Depth depth)
+      : depth_{depth},
+        plan_{&plan},
+        overrides_{&overrides},
+        planning_{plan.panel, plan.bench, expressions_, {{"max_level", Unit::none}}} {}
+
+  void compile(const Source& sequence) {
+    const auto& file = files_.emplace_back(File{sequence, parse_source(sequence)});
+    add_file(file, {}, {}, plan_->items);
+    plan_->sequence = file.root.find("sequence")->text();
+    for (const auto& [name, value] : *overrides_) {
+      if (!declared_parameters_.contains(name)) {
+        value.fail(fmt::format("this sequence has no parameter {}. {}", quote(name),
+                               suggest(name, {declared_parameters_.begin(), declared_parameters_.end()})));
+      }
+      plan_->parameters.push_back({NoteKind::condition, "Parameter " + name, value.scalar});
+    }
+    for (const auto& used : files_) {
+      plan_->sources.push_back(used.source);
+      method_ += canonical_text(used.root);
+    }
+    const boost::uuids::name_generator_sha1 fingerprint{boost::uuids::uuid{}};
+    plan_->method = to_string(fingerprint(method_ + plan_->panel.content));
+    std::vector<PlanItem> last;
+    add_other_limits(plan_->items, last);
+    std::ranges::move(last, std::back_inserter(plan_->items));
+    std::erase_if(plan_->omissions, [this](const Note& note) { return plan_->yields.contains(note.subject); });
+    if (!plan_->yields.contains("lit") && plan_->roles.contains(Role::meter)) {
+      add_lit(plan_->items);
+    }
+  }
+
+private:
+  // Without it a dark panel would be the station's ERROR, and only after the warm-up.
+  void add_lit(std::vector<PlanItem>& items) {
+    for (auto item = items.begin(); item != items.end(); ++item) {
+      add_lit(item->body);
+      if (item->step.powers_on) {
+        const Node no_arguments;
+        item = items.insert(item + 1,
+                            {.step = lit_kind().make({no_arguments, "lit", {}}, planning_), .policy = item->policy});
+        item->step.takes_room_light = true;
+        plan_->yields.emplace("lit", "lit");
+      }
+    }
+  }
+
+  // Only now is it known what the rest of the sequence judges. What the bench cannot do is left out, with the reason.
+  void add_other_limits(std::vector<PlanItem>& items, std::vector<PlanItem>& last) {
+    std::vector<PlanItem> whole;
+    for (auto& item : items) {
+      add_other_limits(item.body, last);
+      if (!item.other_limits) {
+        whole.push_back(std::move(item));
+        continue;
+      }
+      for (const auto& [written, keys, cycles_power] : missing_steps(*plan_, *item.other_limits)) {
+        try {
+          add_item(written, {.policy = item.policy}, cycles_power ? last : whole);
+        } catch (const InputError& error) {
+          const std::string_view cause = error.what();
+          for (const auto& key : keys) {
+            plan_->omissions.push_back({NoteKind::not_measured, key, std::string{cause.substr(cause.find(": ") + 2)}});
+          }
+        }
+      }
+    }
+    items = std::move(whole);
+    // A loop around nothing is no step.
+    std::erase_if(items,
+                  [](const PlanItem& item) { return !item.step.run && item.body.empty() && item.stress.empty(); });
+  }
+
+  // A parameter comes from `with`, or else the command line, or else the including file, or else its default.
+  void add_file(const File& file, Context context, const Node& with, std::vector<PlanItem>& items) {
+    const Fields fields{file.root, "the sequence", sequence_shape().keys()};
+    if (const auto* order = fields.find("order")) {
+      plan_->order = std::max(plan_->order, order->choice<Order>(sequence_shape()["order"].choices));
+    }
+    plan_->decision = std::max(plan_->decision, read_decision(fields));
+    const auto own = std::make_shared<Parameters>();
+    const auto outer = std::exchange(context.parameters, own);
+    const auto* defaults = fields.find("params");
+    Names names;
+    for (const auto& entry : defaults != nullptr ? defaults->entries() : no_nodes_) {
+      const auto name = Node::of_text(entry.key, entry.key_where).identifier();
+      const auto* value = with.find(name);
+      value = value == nullptr && overrides_->contains(name) ? &overrides_->at(name) : value;
+      value = value == nullptr && outer->contains(name) ? &outer->at(name) : value;
+      expansion_.add(value != nullptr ? *value : entry, entry);
+      (*own)[name] = value != nullptr ? *value : entry;
+      declared_parameters_.insert(name);
+      names.emplace_back(entry.key);
+    }
+    const Fields given{with, "the parameters of " + file.source.name, names};
+    context.files.push_back(&file);
+    context.policy = read_policy(file.root, context.policy);
+    add_steps(fields.get("steps"), context, items);
+  }
+
+  void add_steps(const Node& steps, const Context& context, std::vector<PlanItem>& items) {
+    const double copies = context.copies * static_cast<double>(steps.items().size());
+    steps_seen_ += steps.children.size();
+    if (copies > most_steps || steps_seen_ > most_steps) {
+      steps.fail(fmt::format("written out, this sequence is over the limit of {} steps.", most_steps));
+    }
+    // Making steps costs far more than counting them, so a sequence that multiplies is first walked to its end.
+    const bool multiplies = context.files.size() > 1 || context.copies > 1;
+    if (depth_ == Depth::steps && multiplies && steps_seen_ > steps_made_uncounted && !std::exchange(counted_, true)) {
+      Plan scratch;
+      Compiler{scratch, *overrides_, Depth::method_only}.add_file(files_.front(), {}, {}, scratch.items);
+    }
+    if (copies * context.repeats > most_steps_run) {
+      steps.fail(fmt::format("these steps would run more than the limit of {:.0f} times.", most_steps_run));
+    }
+    for (const auto& item : steps.items()) {
+      expansion_.add(item, item);
+      add_item(substitute(item, *context.parameters, expansion_), context, items);
+    }
+  }
+
+  void add_item(const Node& item, Context context, std::vector<PlanItem>& items) {
+    auto call = read_call(item);
+    call.name.key = "step";
+    const auto& kind = kinds_[call.name.index_in(names_of(kinds_))];
+    const auto arguments = as_map(std::move(call.arguments), kind);
+    const Fields fields{arguments, "the step " + quote(kind.name), sequence_shape()["steps"][kind.name].keys()};
+    context.policy = read_policy(arguments, item.is_map() ? read_policy(item, context.policy) : context.policy);
+
+    if (kind.name == "repeat") {
+      PlanItem loop{.times = fields.get("times").integer(1, static_cast<int>(most_steps_run))};
+      context.repeats *= loop.times;
+      add_steps(fields.get("steps"), context, loop.body);
+      items.push_back(std::move(loop));
+    } else if (kind.name == "for_each") {
+      add_each(fields, context, items);
+    } else if (kind.name == "endure") {
+      items.push_back(endurance(fields, context));
+    } else if (kind.name == "include") {
+      const auto* with = fields.find("with");
+      add_file(included(fields.get("file"), context), context, with != nullptr ? *with : Node{}, items);
+    } else {
+      add_step(kind, call.name, fields, context, items);
+    }
+    // A parameter changes the method, unless it only shortens the warm-up: each run then says so by itself.
+    if (kind.name != "warm_up" && kind.name != "include") {
+      method_ += canonical_text(arguments);
+    }
+  }
+
+  void add_each(const Fields& fields, Context context, std::vector<PlanItem>& items) {
+    const auto name = fields.get("name").identifier();
+    const auto values = values_of(fields.get("in"));
+    for (const auto& inherited : *context.parameters) {
+      expansion_.add(inherited.second, fields.node());
+    }
+    const auto own = std::make_shared<Parameters>(*context.parameters);
+    context.parameters = own;
+    context.copies *= static_cast<double>(values.size());
+    for (const auto& value : values) {
+      expansion_.add(value, value);
+      (*own)[name] = value;
+      add_steps(fields.get("steps"), context, items);
+    }
+  }
+
+  void add_step(const StepKind& kind, const Node& name, const Fields& fields, const Context& context,
+                std::vector<PlanItem>& items) {
+    if (depth_ == Depth::method_only) {
+      return;
+    }
+    if (kind.name == "other_limits") {
+      admit({.title = "other_limits"}, name, context);
+      items.push_back({.policy = context.policy, .other_limits = fields.node()});
+      return;
+    }
+    auto step = kind.make(fields, planning_);
+    // The meter is what tells whether the room is dark, and whether the panel still lights on another rail.
+    if ((step.needs == Needs::warm_panel || kind.name == "set") && plan_->bench.find(Role::meter) != nullptr &&
+        plan_->bench.probe_at({})) {
+      plan_->roles.insert({Role::meter, Role::stage, Role::tilt});
+    }
+    admit(step, name, context);
+    items.push_back({.step = std::move(step), .policy = context.policy});
+  }
+
+  PlanItem endurance(const Fields& fields, Context context) {
+    if (plan_->endurance.of > 0 || context.repeats > 1) {
+      fields.node().fail("a sequence can endure only once, so that an interrupted run knows where to go on.");
+    }
+    PlanItem item{.times = fields.get("times").integer(1, static_cast<int>(most_steps_run))};
+    item.check_every = fields.get("check_every").integer(1, static_cast<int>(most_steps_run));
+    plan_->endurance = {.of = item.times, .unit = fields.text_or("unit", "rounds")};
+    context.repeats = 1 + std::ceil(1.0 * item.times / item.check_every);
+    add_steps(fields.get("steps"), context, item.body);
+    context.repeats = item.times;
+    add_steps(fields.get("stress"), context, item.stress);
+    return item;
+  }
+
+  const File& included(const Node& reference, const Context& context) {
+    const auto* const from = context.files.back();
+    auto& file = includes_[{from, reference.text()}];
+    if (file == nullptr) {
+      file = &parsed(open_source(FileKind::sequence, reference, from->source), reference);
+    }
+    if (std::ranges::count(context.files, file) > 0) {
+      Names chain;
+      std::ranges::transform(context.files, std::back_inserter(chain),
+                             [](const File* outer) -> std::string_view { return outer->source.name; });
+      reference.fail(fmt::format("this include makes a cycle: {} -> {}.", fmt::join(chain, " -> "), file->source.name));
+    }
+    if (context.files.size() == deepest_include) {
+      reference.fail(fmt::format("includes are nested deeper than the limit of {}.", deepest_include));
+    }
+    return *file;
+  }
+
+  const File& parsed(const Source& source, const Node& reference) {
+    bytes_read_ += source.text.size();
+    if (includes_.size() > most_includes || bytes_read_ > most_included_bytes) {
+      reference.fail(fmt::format("this sequence is over the limit of {} different includes, or {} MiB of them.",
+                                 most_includes, most_included_bytes >> 20U));
+    }
+    const auto known = std::ranges::find_if(
+        files_, [&](const File& file) { return file.source.text == source.text && same_file(file.source, source); });
+    return known != files_.end() ? *known : files_.emplace_back(File{source, parse_source(source)});
+  }
+
+  void admit(const Step& step, const Node& name, const Context& context) {
+    if (step.needs != Needs::nothing && !plan_->powers_panel) {
+      name.fail(fmt::format("{} needs the panel on. Put power_on before it.", step.title));
+    }
+    check_step_fits(step, name.where, plan_->panel, plan_->bench);
+    if (step.powers_on) {
+      check_power_fits(name.where, plan_->panel, plan_->bench);
+      plan_->powers_panel = true;
+    }
+    plan_->roles.insert(step.roles.begin(), step.roles.end());
+    if (!step.points.empty()) {
+      plan_->roles.insert({Role::stage, Role::tilt});
+    }
+    for (const auto& key : step.yields) {
+      const auto known = plan_->panel.key(key);
+      planning_.declared.try_emplace(key, known ? known->unit : Unit::none);
+      plan_->yields.emplace(key, step.title);
+    }
+    plan_->omissions.insert(plan_->omissions.end(), step.omissions.begin(), step.omissions.end());
+    plan_->deviations.insert(plan_->deviations.end(), step.deviations.begin(), step.deviations.end());
+    plan_->estimate += step.estimate * context.repeats;
+    room_may_change_ = room_may_change_ || (step.asks_operator && plan_->powers_panel);
+    std::ranges::for_each(step.patterns, std::bind_front(&Compiler::expect_to_read, this));
+    for (const auto& shot : step.shots) {
+      expect_to_read(shot.pattern);
+    }
+  }
+
+  void expect_to_read(const Pattern& pattern) {
+    constexpr std::size_t most_patterns = 16;
+    auto& patterns = plan_->patterns;
+    if (!room_may_change_ && !pattern.box && patterns.size() < most_patterns &&
+        std::ranges::count(patterns, pattern) == 0) {
+      patterns.push_back(pattern);
+    }
+  }
+
+  Depth depth_;
+  Plan* plan_;
+  const Parameters* overrides_;
+  Expressions expressions_;
+  PlanningContext planning_;
+  const std::vector<StepKind>& kinds_{sequence_words()};
+  std::list<File> files_;
+  std::map<std::pair<const File*, std::string>, const File*> includes_;  // By who names it, and how.
+  std::size_t bytes_read_{};
+  Expansion expansion_;
+  std::set<std::string> declared_parameters_;
+  std::size_t steps_seen_{};
+  bool counted_{};
+  std::string method_;
+  bool room_may_change_{};
+  const std::vector<Node> no_nodes_;
+};
+
+}  // namespace
+
+LotMethod method_of(const Source& sequence, const PanelSpec& panel) {
+  Plan plan{.panel = panel};
+  Compiler{plan, {}, Compiler::Depth::method_only}.compile(sequence);
+  plan.sources.insert(plan.sources.end(), panel.sources.begin(), panel.sources.end());
+  return {plan.sequence, plan.method, plan.sources};
+}
+
+Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides, Order order) {
+  Plan plan{.panel = std::move(panel), .bench = std::move(bench), .order = order};
+  plan.decision = std::max(plan.panel.decision, plan.bench.decision);
+  Compiler{plan, overrides, Compiler::Depth::steps}.compile(sequence);
+  if (plan.order == Order::planned) {
+    reorder(plan.items, plan.panel, plan.bench);
+  }
+  plan.sources.insert(plan.sources.end(), plan.panel.sources.begin(), plan.panel.sources.end());
+  plan.sources.insert(plan.sources.end(), plan.bench.sources.begin(), plan.bench.sources.end());
+  return plan;
+}
+
+}  // namespace panelqc

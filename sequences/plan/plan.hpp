@@ -1,0 +1,61 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/record/lot.hpp"
+#include "sequences/plan/parameters.hpp"
+#include "sequences/step/step.hpp"
+
+namespace panelqc {
+
+enum class OnFail { go_on, stop };
+
+struct Policy {
+  OnFail on_fail{OnFail::go_on};
+  int retries{1};  // After a station fault. A failed limit is never tried again.
+};
+
+// One step; or a body to repeat; or a stress to endure, with the body as its check before, between and after.
+struct PlanItem {
+  Step step;
+  Policy policy;
+  int times{1};
+  std::vector<PlanItem> body;
+  std::vector<PlanItem> stress;
+  int check_every{1};
+  bool finds_readings{};             // They have been taken ahead for it.
+  std::optional<Node> other_limits;  // Its arguments, until the steps that it stands for have been found.
+};
+
+// A sequence that has been checked against its panel and its bench.
+struct Plan {
+  PanelSpec panel;
+  Bench bench;
+  std::string sequence;
+  std::vector<PlanItem> items;
+  std::set<Role> roles;
+  std::map<std::string, std::string> yields;  // Each key, and the step that gives it.
+  Decision decision{};
+  Endured endurance;  // Its `rounds` are those that earlier runs have done.
+  std::vector<Note> omissions;
+  std::vector<Note> deviations;
+  std::vector<Pattern> patterns;  // Those that are read in the light that the room has at power-on.
+  std::string method;             // Its fingerprint.
+  std::vector<Note> parameters;   // Those that were changed from the file's.
+  bool powers_panel{};
+  Order order{};
+  Seconds credit{};  // For the warm-up, from an ageing rack.
+  Seconds estimate{};
+  std::vector<Source> sources;
+};
+
+// What a lot pins. It needs no bench, so it checks no step. Throws InputError.
+[[nodiscard]] LotMethod method_of(const Source& sequence, const PanelSpec& panel);
+
+// Throws InputError, with file and line, for anything that would keep the run from working.
+[[nodiscard]] Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides,
+                             Order order = Order::planned);
+
+}  // namespace panelqc

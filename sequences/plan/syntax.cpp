@@ -1,0 +1,108 @@
+#include "sequences/plan/syntax.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr int most_retries = 5;
+
+bool is_policy(const Node& entry) {
+  return same_ignoring_case(entry.key, "on_fail") || same_ignoring_case(entry.key, "retries");
+}
+
+}  // namespace
+
+Policy read_policy(const Node& node, Policy policy) {
+  if (const auto* on_fail = node.find("on_fail")) {
+    policy.on_fail = on_fail->choice<OnFail>(sequence_shape()["on_fail"].choices);
+  }
+  if (const auto* retries = node.find("retries")) {
+    policy.retries = retries->integer(0, most_retries);
+  }
+  return policy;
+}
+
+Call read_call(const Node& item) {
+  if (item.is_scalar()) {
+    return {item, {.where = item.where}};
+  }
+  const auto step = std::ranges::find_if_not(item.entries(), is_policy);
+  if (step == item.children.end()) {
+    item.fail("this step has no name.");
+  }
+  if (const auto extra = std::find_if_not(step + 1, item.children.end(), is_policy); extra != item.children.end()) {
+    extra->fail_key(
+        fmt::format("{} stands beside {}. If it belongs to that step, indent it under it. If it is a step "
+                    "itself, give it a dash.",
+                    quote(extra->key), quote(step->key)));
+  }
+  return {Node::of_text(step->key, step->key_where), *step};
+}
+
+Node as_map(Node arguments, const StepKind& kind) {
+  if (arguments.is_map() || arguments.is_null()) {
+    return arguments;
+  }
+  if (kind.keys.empty()) {
+    arguments.fail(fmt::format("the step {} takes no value.", quote(kind.name)));
+  }
+  Node map{.kind = Node::Kind::map, .where = arguments.where};
+  arguments.key = kind.keys.front();
+  map.children.push_back(std::move(arguments));
+  return map;
+}
+
+std::vector<Node> values_of(const Node& list) {
+  constexpr int far = 1'000'000;
+  if (!list.is_map()) {
+    return list.items();
+  }
+  const Fields range{list, "the range", {"from", "to", "step"}};
+  const int first = range.get("from").integer(-far, far);
+  const int last = range.get("to").integer(first, first + static_cast<int>(most_steps));
+  const int step = range.find("step") != nullptr ? range.get("step").integer(1, far) : 1;
+  std::vector<Node> values;
+  for (int value = first; value <= last; value += step) {
+    values.push_back(Node::of_text(std::to_string(value), list.where));
+  }
+  return values;
+}
+
+const std::vector<StepKind>& sequence_words() {
+  static const auto words = [] {
+    std::vector<StepKind> kinds{step_kinds()};
+    kinds.insert(kinds.end(), {{"repeat", {"times", "steps"}},
+                               {"for_each", {"name", "in", "steps"}},
+                               {"include", {"file", "with"}},
+                               {"other_limits", {"angles"}},
+                               {"endure", {"times", "unit", "stress", "check_every", "steps"}}});
+    return kinds;
+  }();
+  return words;
+}
+
+const Shape& sequence_shape() {
+  static const auto shape = [] {
+    const auto with_policy = [](std::vector<Shape> keys) {
+      keys.insert(keys.end(), {Shape::choice("on_fail", {"continue", "stop"}), "retries"});
+      return keys;
+    };
+    std::vector<Shape> calls;
+    for (const auto& kind : sequence_words()) {
+      calls.emplace_back(kind.name, with_policy(Shape::each(kind.keys)));
+    }
+    auto steps = Shape::list("steps", with_policy(calls));
+    steps.choices = names_of(sequence_words());
+    return Shape{"sequence",
+                 with_policy({"sequence", "description", "params", Shape::choice("decision", decision_names()),
+                              Shape::choice("order", {"planned", "written"}), steps})};
+  }();
+  return shape;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/panel/shape.hpp"
+#include "sequences/plan/plan.hpp"
+
+// The ways in which a step can be written.
+namespace panelqc {
+
+inline constexpr std::size_t most_steps = 200'000;  // With for_each and include written out.
+
+// A step as it was written: `- name`, `- name: value` or `- name: {key: value}`.
+struct Call {
+  Node name;
+  Node arguments;
+};
+
+[[nodiscard]] Call read_call(const Node& item);
+
+// With whatever `on_fail` and `retries` the map has.
+[[nodiscard]] Policy read_policy(const Node& node, Policy policy);
+
+// A lone value becomes that of the step's first key.
+[[nodiscard]] Node as_map(Node arguments, const StepKind& kind);
+
+// A list, or a range of whole numbers.
+[[nodiscard]] std::vector<Node> values_of(const Node& list);
+
+// The steps, and the loops and includes around them.
+[[nodiscard]] const std::vector<StepKind>& sequence_words();
+
+// Within it, any key `steps` or `stress` has the shape of its own `steps`.
+[[nodiscard]] const Shape& sequence_shape();
+
+}  // namespace panelqc

@@ -1,0 +1,137 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "core/base/clock.hpp"
+#include "instruments/roles/generator.hpp"
+#include "instruments/roles/supply.hpp"
+#include "instruments/session/equipment.hpp"
+
+namespace panelqc {
+
+// The panel keeps a rail from regulating. Unlike a StationFault, this is the panel's FAIL.
+class RailFault : public std::runtime_error {
+public:
+  RailFault(const std::string& what, std::optional<Amperes> least) : runtime_error{what}, least_vdd_current{least} {}
+
+  std::optional<Amperes> least_vdd_current;
+};
+
+// Either the panel is dead, or it is not plugged in, or the fixture is broken.
+class NoCurrent : public StationFault {
+public:
+  NoCurrent() : StationFault{"nothing draws current from VDD. Check that the panel is plugged in."} {}
+};
+
+// What the supply is set to for that rail at that voltage.
+[[nodiscard]] RailSetting setting_for(const RailSpec& rail, Volts voltage);
+[[nodiscard]] RailSetting logic_setting(Volts level);
+
+// How one power-on differs from the usual.
+struct Start {
+  std::optional<VideoTiming> timing;
+  std::optional<Amperes> vdd_limit;
+  Seconds off_time{};  // If it is longer than the datasheet's.
+};
+
+// The one owner of the rails, the backlight and the video output.
+//
+// 1. Nothing goes on until everything has been confirmed off, and has stayed off for the datasheet's off time.
+// 2. Nothing goes on until every setting of every output has been read back.
+// 3. The order is VDD, video, VLED, PWM, enable, and the reverse to switch off. A delay counts from the moment that the
+//    supply measures a rail as up or down, not from the command.
+// 4. No setting is above a rail's ceiling, and no PWM outside what the datasheet allows.
+// 5. `off` ignores stop requests, goes on when an instrument fails, and assumes nothing about what is on.
+class Power {
+public:
+  // The `credit` is the time that the panel was lit on a rack before. It is lost once the panel is switched off.
+  Power(const PanelSpec& panel, const Bench& bench, const Equipment& equipment, Clock& clock, Seconds credit = 0s)
+      : panel_{&panel},
+        bench_{&bench},
+        equipment_{&equipment},
+        clock_{&clock},
+        wiring_{bench.backlight_of(panel)},
+        credit_{credit} {}
+
+  void on(const std::stop_token& stop, const Start& start = {});
+
+  // Returns what could not be confirmed. If that is nothing, the panel can be unplugged.
+  [[nodiscard]] std::vector<std::string> off();
+  // Throws StationFault in that case instead.
+  void require_off();
+
+  void set_voltage(Rail rail, Volts voltage, const std::stop_token& stop);
+  void restore_vdd_limit(const std::stop_token& stop);
+  void set_dimming(Dimming dimming, const std::stop_token& stop);
+  void set_dcr(bool enabled, const std::stop_token& stop);
+  // The backlight goes off and on again in order, and the panel still counts as warm.
+  void with_backlight_off(const std::function<void()>& action, const std::stop_token& stop);
+  [[nodiscard]] Load measure(Rail rail, const std::stop_token& stop);
+
+  // Throws unless the panel still gets what it was given.
+  void verify(const std::stop_token& stop);
+
+  [[nodiscard]] bool is_on() const { return lit_at_.has_value(); }
+  [[nodiscard]] Seconds credit() const { return starts_ > 1 ? 0s : credit_; }
+  [[nodiscard]] Seconds warm_for() const { return lit_for() + credit(); }
+  [[nodiscard]] Percent duty() const { return duty_; }
+  [[nodiscard]] Time changed_at() const { return changed_at_; }
+  [[nodiscard]] Seconds lit_for() const { return lit_at_ ? clock_->now() - *lit_at_ : 0s; }
+  [[nodiscard]] Volts voltage(Rail rail) const { return outputs_.at(rail).setting.voltage; }
+  // Known once the panel has been on.
+  [[nodiscard]] const VideoTiming& timing() const { return timing_; }
+
+private:
+  static constexpr Seconds settling_time = 2s;  // Long after any inrush, and any supply's ramp.
+  static constexpr Seconds poll_interval = 10ms;
+
+  struct Output {
+    std::string name;
+    Terminal terminal;
+    RailSetting setting;
+    std::optional<Rail> rail;  // None for a logic signal.
+  };
+
+  [[nodiscard]] Supply& supply(const Terminal& terminal) const {
+    return equipment_->named<Supply>(terminal.instrument);
+  }
+  [[nodiscard]] std::vector<Output> all_outputs() const;
+  void prepare(const Start& start, const std::stop_token& stop);
+  void prepare_video(const VideoTiming& timing, const std::stop_token& stop);
+  [[nodiscard]] VideoSwitch* video_switch() const;  // Null if the generator has none.
+  [[nodiscard]] bool video_is_on(const std::stop_token& stop);
+  void raise_vdd(const std::stop_token& stop);
+  void start_video(bool needs_timing, const std::stop_token& stop);
+  void raise_backlight(const std::stop_token& stop);
+  void change(Output& output, const RailSetting& setting, const std::stop_token& stop);
+  void raise(const Output& output, const std::stop_token& stop);
+  void await_regulation(const Output& output, const std::stop_token& stop);
+  void lower(const Terminal& terminal);
+  void attempt(std::string_view what, const std::string& instrument, const std::function<void()>& action);
+  void lower_then_wait(std::string_view what, const std::optional<Terminal>& terminal, Seconds delay);
+  void lower_backlight();
+  void lower_video();
+
+  const PanelSpec* panel_;
+  const Bench* bench_;
+  const Equipment* equipment_;
+  Clock* clock_;
+  BacklightWiring wiring_;
+  Seconds credit_;
+  Percent duty_{100};
+  Time changed_at_{};  // Of anything that the panel is given.
+  std::map<Rail, Output> outputs_;
+  std::optional<Output> enable_;
+  VideoTiming timing_;
+  std::optional<Time> off_since_;  // Set only while everything is known to be off.
+  std::optional<Time> lit_at_;
+  long starts_{};
+  std::vector<std::string> unconfirmed_;
+};
+
+}  // namespace panelqc

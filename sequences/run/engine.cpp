@@ -1,0 +1,300 @@
+#include "sequences/run/engine.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "instruments/roles/meter.hpp"
+#include "sequences/run/bench_preparation.hpp"
+#include "sequences/run/judge.hpp"
+#include "sequences/step/room_light.hpp"
+
+namespace panelqc {
+namespace {
+
+// A limit failed, in a step after which the run is not to go on.
+struct EndsEarly : std::exception {};
+
+class Run {
+public:
+  Run(const Plan& plan, const BenchAccess& around, Observer& observer, const std::stop_token& stop)
+      : plan_{&plan},
+        equipment_{plan.bench, around, [this] { wait_for_turn(); }},
+        journal_{observer, around.clock,
+                 plan.estimate * (1 - static_cast<double>(plan.endurance.rounds) / std::max(plan.endurance.of, 1)) -
+                     plan.credit},
+        power_{plan.panel, plan.bench, equipment_, around.clock, plan.credit},
+        optics_{plan.panel, plan.bench, equipment_, around.clock, journal_, power_, evidence_, stop, plan.order},
+        work_{plan.panel, plan.bench, equipment_, around.clock, around.person, stop,
+              journal_,   power_,     optics_,    expressions_, evidence_},
+        judge_{plan, equipment_, journal_},
+        endured_{plan.endurance} {
+    work_.variables["max_level"] = plan.panel.max_level();
+  }
+
+  Outcome execute(const std::string& today) {
+    Outcome outcome{.verdict = Verdict::pass};
+    try {
+      inspect(today);
+    } catch (const Stopped& stopped) {
+      outcome = {Verdict::aborted, fmt::format("In {}: {}.", journal_.step(), stopped.what())};
+    } catch (const std::exception& fault) {
+      outcome = {Verdict::error, fmt::format("In {}: {}", journal_.step(), fault.what())};
+    }
+    equipment_.end_turn();
+    const auto unconfirmed = power_.off();
+    record_failures_so_far();
+    outcome.safe_to_unplug = unconfirmed.empty();
+    if (!outcome.safe_to_unplug) {
+      outcome.verdict = Verdict::error;
+      outcome.error += fmt::format("{}Power-off could not be confirmed: do not unplug the panel. {}",
+                                   outcome.error.empty() ? "" : " ", fmt::join(unconfirmed, " "));
+    }
+    if (judge_.has_failed()) {
+      outcome.verdict = Verdict::fail;
+    } else if (outcome.verdict == Verdict::pass && !judge_.has_judged()) {
+      outcome.verdict = Verdict::error;
+      outcome.error = "No limit was judged, so the panel cannot pass.";
+    }
+    judge_.note_what_is_missing();
+    if (endured_.of > 0) {
+      journal_.keep(endured_);
+    }
+    outcome.station_time = journal_.elapsed();
+    outcome.warm_up_time = work_.warmed_up;
+    return outcome;
+  }
+
+private:
+  void inspect(const std::string& today) {
+    try {
+      prepare_bench(*plan_, work_, equipment_, today);
+      run_all();
+      equipment_.end_turn();
+      journal_.begin_step("finishing", 0s);
+      confirm_conditions(Policy{});
+    } catch (const DeadPanel& dead) {
+      record(dead.lit);
+    } catch (const RailFault& fault) {
+      evidence_.clear();
+      record({.key = "rail_fault", .value = 1, .detail = fault.what(), .limit = Limit{.max = 0}});
+      if (fault.least_vdd_current) {
+        record({"idd", milliamperes(*fault.least_vdd_current), "at least this: the supply gave no more"});
+      }
+    } catch (const EndsEarly&) {
+      return;
+    }
+  }
+
+  // A rail in its current limit can look like any number of station faults.
+  void run_all() {
+    try {
+      run(plan_->items);
+    } catch (const StationFault& fault) {
+      try {
+        if (power_.is_on()) {
+          power_.verify(work_.stop);
+        }
+      } catch (const StationFault& cause) {
+        throw StationFault{contains(fault.what(), cause.what()) ? fault.what()
+                                                                : fmt::format("{} {}", fault.what(), cause.what())};
+      }
+      throw;
+    }
+  }
+
+  void wait_for_turn() {
+    journal_.tick(true);
+    work_.clock.sleep_for(50ms, work_.stop);
+  }
+
+  void run(const std::vector<PlanItem>& items) {
+    for (const auto& item : items) {
+      if (!item.stress.empty()) {
+        endure(item);
+      } else if (item.body.empty()) {
+        run(item);
+      } else {
+        repeat(item.body, item.times);
+      }
+    }
+  }
+
+  void repeat(const std::vector<PlanItem>& body, int times) {
+    for (int round = 0; round < times; ++round) {
+      equipment_.end_turn();
+      run(body);
+    }
+  }
+
+  // A commit for each of 30,000 cycles would wear the disk. A crash costs a few minutes of the count, which are done
+  // again.
+  void endure(const PlanItem& item) {
+    constexpr Seconds checkpoint_interval = 10min;
+    enduring_ = true;
+    repeat(item.body, 1);
+    for (auto saved_at = work_.clock.now(); endured_.rounds < item.times;) {
+      repeat(item.stress, 1);
+      ++endured_.rounds;
+      const bool due = endured_.rounds % item.check_every == 0 || endured_.rounds == item.times;
+      if (due || work_.clock.now() - saved_at >= checkpoint_interval) {
+        journal_.keep(endured_);
+        saved_at = work_.clock.now();
+      }
+      repeat(item.body, due ? 1 : 0);
+    }
+    enduring_ = false;
+  }
+
+  // Which movable step comes last is the planner's choice, so what they leave on the screen must not matter.
+  void restore_pattern(const Step& step) {
+    if (step.movable) {
+      pattern_before_ = pattern_before_.value_or(optics_.wanted());
+    } else if (const auto pattern = std::exchange(pattern_before_, std::nullopt);
+               pattern && pattern != Pattern::unknown() && power_.is_on()) {
+      with_retries(work_, Policy{}, [&] { optics_.show(*pattern); });
+    }
+  }
+
+  void run(const PlanItem& item) {
+    const auto& step = item.step;
+    const auto policy = item.policy;
+    throw_if_stopped(work_.stop);
+    const bool only_computes = step.estimate == 0s && step.roles.empty() && !step.has_side_effects;
+    if (!only_computes) {
+      journal_.commit();
+    }
+    journal_.begin_step(step.title, step.estimate, &step);
+    if (!only_computes) {
+      restore_pattern(step);
+    }
+    // A turn outlasts a short step, since the stage would have to come back.
+    if (step.points.empty() && step.estimate > 3s) {
+      equipment_.end_turn();
+    }
+    if (!item.finds_readings) {
+      optics_.forget_readings();
+    }
+    evidence_.clear();
+    if (step.powers_on && !power_.is_on() && !optics_.room_light() && plan_->roles.contains(Role::meter) &&
+        can_read_room_unlit(plan_->bench)) {
+      with_retries(work_, Policy{}, [&] { read_room_light(work_); });
+    }
+    Findings findings;
+    const int retries = policy.retries - (std::exchange(work_.tour_failed, false) ? 1 : 0);
+    with_retries(work_, {.retries = step.has_side_effects || only_computes ? 0 : retries}, [&] {
+      findings = step.run(work_);
+      if (!findings.values.empty() && !step.points.empty()) {
+        optics_.require_in_step();
+      }
+    });
+    if (step.asks_operator) {
+      optics_.forget_room_light();
+    }
+    conclude(item, findings);
+    if (evidence_.is_optical() && !plan_->patterns.empty() && !std::exchange(room_suits_plan_, true)) {
+      require_dark_enough_for(work_, plan_->patterns);
+    }
+  }
+
+  void conclude(const PlanItem& item, const Findings& findings) {
+    const auto& step = item.step;
+    const auto policy = item.policy;
+    for (const auto& trace : findings.traces) {
+      journal_.keep(trace);
+    }
+    for (const auto& note : findings.notes) {
+      journal_.note(note);
+    }
+    for (const auto& timing : findings.timings) {
+      journal_.keep(timing);
+    }
+    require_complete(step, findings);
+    const bool fails = std::ranges::any_of(findings.values, [&](const Value& value) {
+      return judge_.assess(value, evidence_).verdict == Judgement::fail;
+    });
+    if (fails) {
+      confirm_conditions(policy);
+    }
+    if (evidence_.is_optical() && !step.takes_room_light) {
+      require_dark_room(work_, evidence_);
+      if (std::ranges::any_of(findings.values, [&](const Value& value) {
+            return plan_->panel.key(value.key).value_or(Key{}).nature == Nature::optical;
+          })) {
+        confirm_dark_room(work_, evidence_, fails);
+      }
+    }
+    work_.so_far.clear();
+    for (const auto& value : findings.values) {
+      record(value);
+    }
+    if (fails && (step.failure_ends_run || policy.on_fail == OnFail::stop)) {
+      throw EndsEarly{};
+    }
+  }
+
+  static void require_complete(const Step& step, const Findings& findings) {
+    for (const auto& key : step.yields) {
+      if (std::ranges::find(findings.values, key, &Value::key) == findings.values.end()) {
+        throw StationFault{fmt::format("it gave no {}.", key)};
+      }
+    }
+    for (const auto& value : findings.values) {
+      if (!std::isfinite(value.value)) {
+        throw StationFault{fmt::format("{} comes to {}, which is not a value.", value.key, value.value)};
+      }
+    }
+  }
+
+  // A panel is blamed only if the station was still doing its part. A stop must not lose the failure, so it is ignored.
+  void confirm_conditions(Policy policy) {
+    if (power_.is_on()) {
+      journal_.commit();
+      with_retries(work_, policy, [&] { power_.verify({}); });
+    }
+  }
+
+  // What the operator has found stays found, however the run ends. It comes after the power-off, since it is written.
+  void record_failures_so_far() {
+    evidence_.clear();
+    try {
+      for (const auto& value : std::exchange(work_.so_far, {})) {
+        const auto measurement = judge_.assess(value, evidence_);
+        if (measurement.verdict == Judgement::fail || (measurement.verdict == Judgement::info && value.value > 0)) {
+          record(value);
+        }
+      }
+    } catch (const StationFault&) {
+      return;  // The store gets another chance at the end of the run.
+    }
+  }
+
+  void record(const Value& value) {
+    work_.assign(value.key, value.value);
+    judge_.record(value, evidence_, enduring_ ? std::optional<double>{endured_.rounds} : std::nullopt);
+  }
+
+  const Plan* plan_;
+  Equipment equipment_;
+  Journal journal_;
+  Power power_;
+  Evidence evidence_;
+  Optics optics_;
+  Expressions expressions_;
+  Workbench work_;
+  Judge judge_;
+  Endured endured_;
+  bool enduring_{};
+  bool room_suits_plan_{};
+  std::optional<Pattern> pattern_before_;
+};
+
+}  // namespace
+
+Outcome run_plan(const Plan& plan, const BenchAccess& around, Observer& observer, const std::stop_token& stop,
+                 const std::string& today) {
+  return Run{plan, around, observer, stop}.execute(today);
+}
+
+}  // namespace panelqc

@@ -1,0 +1,97 @@
+#include "sequences/run/judge.hpp"
+
+#include <fmt/format.h>
+
+#include "metrology/limits/limits.hpp"
+#include "metrology/limits/plausibility.hpp"
+
+namespace panelqc {
+
+Key Judge::key_of(const Value& value) const { return plan_->panel.key(value.key).value_or(Key{value.key, value.key}); }
+
+Measurement Judge::assess(const Value& value, const Evidence& evidence) const {
+  const auto key = key_of(value);
+  auto limit = value.limit.value_or(plan_->panel.limit(value.key));
+  if (!value.has_own_limit && !departures_from_method(key, evidence, plan_->panel, {}).limit_applies) {
+    limit = {};
+  }
+  const auto uncertainty =
+      expanded_uncertainty(value.budget, [this](const Contribution& part) { return equipment_->bound_of(part); });
+  auto [verdict, marginal] = decide(value.value, limit, uncertainty, plan_->decision);
+  // To meet a limit that nothing can break proves nothing.
+  if (verdict == Judgement::pass && !value.limit && !can_bite(key, limit)) {
+    verdict = Judgement::info;
+  }
+  return {key.name,    key.label, value.value,  std::string{symbol(value.unit.value_or(key.unit))},
+          limit,       verdict,   value.detail, journal_->elapsed(),
+          uncertainty, marginal};
+}
+
+void Judge::note_what_no_limit_catches(const Key& key, const Measurement& measurement) {
+  const auto& panel = plan_->panel;
+  const bool in_a_total = key.name.ends_with("_dots") && (key.name == "total_dots" || panel.limit("total_dots").max);
+  if (key.nature == Nature::cosmetic && measurement.value > 0 && !measurement.limit.max && !in_a_total) {
+    journal_->note({NoteKind::deviation, "defects",
+                    fmt::format("{}: {} recorded. The panel file has no limit for {}, so this was not judged.",
+                                key.label, measurement.value, key.name)});
+  }
+  if (measurement.verdict != Judgement::fail && is_far_from_typical(key, measurement.value, measurement.limit)) {
+    journal_->note({NoteKind::deviation, "typical",
+                    fmt::format("{} is {}, far from its typical {}. The panel file has no limit on that side.",
+                                key.label, with_unit(format_value(measurement.value), measurement.unit),
+                                with_unit(format_bound(measurement.limit.typ), measurement.unit))});
+  }
+}
+
+void Judge::record(const Value& value, const Evidence& evidence, std::optional<double> endured) {
+  const auto& panel = plan_->panel;
+  const auto key = key_of(value);
+  const auto departures = departures_from_method(key, evidence, panel, journal_->step());
+  if (departures.short_warm_up && !std::exchange(measured_cold_, true)) {
+    journal_->note({NoteKind::deviation, "warm_up",
+                    fmt::format("The warm-up was {}. The datasheet asks for {}.",
+                                to_string(std::chrono::floor<std::chrono::seconds>(*departures.short_warm_up)),
+                                to_string(panel.method.warm_up))});
+  }
+  for (const auto& deviation : departures.deviations) {
+    journal_->note(deviation);
+  }
+  auto measurement = assess(value, evidence);
+  if (measurement.verdict != Judgement::info && departures.deviations.empty() &&
+      !is_wider(measurement.limit, panel.limit(key.name))) {
+    held_to_datasheet_.insert(key.name);
+  }
+  if (plan_->panel.key(key.name)) {
+    note_what_no_limit_catches(key, measurement);
+  }
+  measurement.endured = endured;
+  const bool fails = measurement.verdict == Judgement::fail;
+  failed_ = failed_ || fails;
+  judged_ = judged_ || measurement.verdict != Judgement::info;
+  measured_.insert(value.key);
+  journal_->keep(measurement);
+  if (plan_->decision == Decision::guarded && measurement.limit.bounded() && !measurement.uncertainty &&
+      !value.budget.empty()) {
+    journal_->note({NoteKind::deviation, "decision",
+                    "The bench file lacks some accuracies, so the values that depend on them have no guard band."});
+  }
+  if (fails) {
+    journal_->commit();
+  }
+}
+
+void Judge::note_what_is_missing() {
+  for (const auto& [key, step] : plan_->yields) {
+    if (!measured_.contains(key)) {
+      journal_->note({NoteKind::not_measured, key, run_ended_early});
+    }
+  }
+  for (const auto& [key, limit, where] : plan_->panel.limits) {
+    if (limit.bounded() && !held_to_datasheet_.contains(key.name)) {
+      journal_->note({NoteKind::not_judged, key.name,
+                      measured_.contains(key.name) ? "see the deviations" : "it was not measured"});
+    }
+  }
+}
+
+}  // namespace panelqc

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "sequences/plan/plan.hpp"
+
+namespace panelqc {
+
+// Turns a step's values into measurements, and remembers how they went.
+class Judge {
+public:
+  Judge(const Plan& plan, const Equipment& equipment, Journal& journal)
+      : plan_{&plan}, equipment_{&equipment}, journal_{&journal} {}
+
+  // With its limit, its uncertainty and its verdict. Nothing is recorded.
+  [[nodiscard]] Measurement assess(const Value& value, const Evidence& evidence) const;
+  void record(const Value& value, const Evidence& evidence, std::optional<double> endured);
+
+  // At the end of the run.
+  void note_what_is_missing();
+
+  [[nodiscard]] bool has_judged() const { return judged_; }
+  [[nodiscard]] bool has_failed() const { return failed_; }
+
+private:
+  [[nodiscard]] Key key_of(const Value& value) const;
+  void note_what_no_limit_catches(const Key& key, const Measurement& measurement);
+
+  const Plan* plan_;
+  const Equipment* equipment_;
+  Journal* journal_;
+  std::set<std::string> measured_;
+  std::set<std::string> held_to_datasheet_;
+  bool measured_cold_{};
+  bool judged_{};
+  bool failed_{};
+};
+
+}  // namespace panelqc

@@ -1,0 +1,84 @@
+#include "sequences/step/evidence.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace panelqc {
+namespace {
+
+// Empty where the key takes several patterns, or any.
+std::string pattern_for(const Key& key, const PanelSpec& panel) {
+  if (key.step == "power_draw") {
+    return panel.method.worst_pattern.name;
+  }
+  const std::string colour{split(key.name, '_').front()};
+  if (key.step == "chromaticity") {
+    return key.name == "ntsc" ? "" : colour;
+  }
+  return key.unit == Unit::nit || key.step == "uniformity" ? Pattern::white().name : "";
+}
+
+}  // namespace
+
+void Evidence::add(const Observation& observation) {
+  const auto state = [](const Observation& o) {
+    return std::tie(o.pattern, o.optical, o.conditions.vdd, o.conditions.vled, o.conditions.duty);
+  };
+  const auto same =
+      std::ranges::find_if(observations_, [&](const Observation& o) { return state(o) == state(observation); });
+  if (same == observations_.end()) {
+    observations_.push_back(observation);
+    return;
+  }
+  same->conditions.lit_for = std::min(same->conditions.lit_for, observation.conditions.lit_for);
+  same->at = std::max(same->at, observation.at);
+  if (observation.luminance && (!same->luminance || observation.luminance < same->luminance)) {
+    same->luminance = observation.luminance;
+  }
+}
+
+void Evidence::add(const Evidence& other) {
+  for (const auto& observation : other.observations_) {
+    add(observation);
+  }
+}
+
+bool Evidence::is_optical() const { return std::ranges::any_of(observations_, &Observation::optical); }
+
+Departures departures_from_method(const Key& key, const Evidence& evidence, const PanelSpec& panel,
+                                  const std::string& step) {
+  Departures found;
+  const auto& seen = evidence.observations();
+  if (seen.empty() || (key.nature != Nature::optical && key.nature != Nature::electrical)) {
+    return found;
+  }
+  const auto depart = [&](const char* subject, const std::string& how) {
+    found.deviations.push_back(
+        {NoteKind::deviation, subject, fmt::format("{} ran {}. The datasheet's limits do not hold there.", step, how)});
+    found.limit_applies = false;
+  };
+  for (const auto& observation : seen) {
+    const auto& was = observation.conditions;
+    for (const auto& [rail, voltage] : {std::pair{Rail::vdd, was.vdd}, {Rail::vled, was.vled}}) {
+      if (const auto nominal = panel.rail(rail).nominal; voltage != nominal) {
+        depart("rail", fmt::format("with {} at {}, not {}", to_string(rail), to_string(voltage), to_string(nominal)));
+      }
+    }
+    if (was.duty != Dimming{}.duty) {
+      depart("backlight", "with the backlight dimmed to " + to_string(was.duty));
+    }
+    if (key.nature == Nature::optical && was.lit_for < found.short_warm_up.value_or(panel.method.warm_up)) {
+      found.short_warm_up = was.lit_for;
+    }
+  }
+  if (const auto wanted = pattern_for(key, panel);
+      !wanted.empty() && std::ranges::count(seen, wanted, &Observation::pattern) == 0) {
+    found.deviations.push_back(
+        {NoteKind::deviation, "pattern",
+         fmt::format("{} ran on {}, not on {} as the datasheet asks.", step, seen.front().pattern, wanted)});
+  }
+  return found;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,91 @@
+#include "sequences/step/expressions.hpp"
+
+#include <cmath>
+
+#include <fmt/format.h>
+#include <muParser.h>
+
+namespace panelqc {
+namespace {
+
+constexpr std::size_t longest_expression = 1000;
+
+// muparser would take `a = 1` as an assignment, which is always true.
+bool assigns(std::string text) {
+  for (const auto* comparison : {"==", "<=", ">=", "!="}) {
+    text = replace_all(text, comparison, "");
+  }
+  return contains(text, "=");
+}
+
+}  // namespace
+
+// Making a parser costs far more than using one, so all expressions share it.
+struct Expressions::Parser {
+  mu::Parser parser;
+  Variables used;
+
+  Parser() {
+    parser.SetVarFactory([](const char* name, void* self) { return &static_cast<Parser*>(self)->used[name]; }, this);
+  }
+
+  void parse(const std::string& expression) {
+    parser.ClearVar();
+    used.clear();
+    parser.SetExpr(expression);
+    parser.Eval();
+  }
+};
+
+Expressions::Expressions() : parser_{std::make_unique<Parser>()} {}
+Expressions::~Expressions() = default;
+
+std::string Expressions::compile(const Node& node, const Declared& declared) {
+  auto expression = lower(node.text());
+  if (expression.size() > longest_expression) {
+    node.fail(fmt::format("this expression is over the limit of {} characters.", longest_expression));
+  }
+  if (assigns(expression)) {
+    node.fail("an expression cannot assign. To compare, write ==.");
+  }
+  try {
+    parser_->parse(expression);
+  } catch (const mu::Parser::exception_type& error) {
+    node.fail(fmt::format("{} is not an expression: {}", quote(node.text()), error.GetMsg()));
+  }
+  if (parser_->parser.GetNumResults() != 1) {
+    node.fail(fmt::format("{} is a list, not one value. Write decimals with a point.", quote(node.text())));
+  }
+  for (const auto& [name, value] : parser_->used) {
+    if (!declared.contains(name)) {
+      Names known;
+      for (const auto& entry : declared) {
+        known.emplace_back(entry.first);
+      }
+      node.fail(fmt::format("no earlier step sets {}. {}", quote(name), suggest(name, known)));
+    }
+  }
+  return expression;
+}
+
+std::vector<std::string> Expressions::names() const {
+  std::vector<std::string> found;
+  for (const auto& entry : parser_->used) {
+    found.push_back(entry.first);
+  }
+  return found;
+}
+
+double Expressions::evaluate(const std::string& expression, const Variables& variables) {
+  parser_->parse(expression);
+  for (auto& [name, value] : parser_->used) {
+    value = variables.at(name);
+  }
+  const double result = parser_->parser.Eval();
+  if (!std::isfinite(result) || std::abs(result) >= 9e37) {
+    throw StationFault{fmt::format("{} comes to {}, which is not a value.", quote(expression), result)};
+  }
+  return result;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,99 @@
+#include "sequences/step/fit.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "metrology/optics/points.hpp"
+
+namespace panelqc {
+namespace {
+
+[[noreturn]] void lacks(const Location& where, std::string_view user, std::string_view what, const Bench& bench) {
+  throw InputError{where, fmt::format("{} needs {}, and the bench ({}) has none.", user, what, to_string(bench.where))};
+}
+
+void check_point(Position point, const Step& step, const Location& where, const PanelSpec& panel, const Bench& bench) {
+  const auto* stage = bench.find(Role::stage);
+  const auto offset = Offset::of(point, panel.active_area);
+  const auto probe = bench.probe_at(offset);
+  const auto* meter = probe ? bench.find(probe->instrument) : nullptr;
+  if (bench.has_fixed_probes() && !probe) {
+    lacks(where, step.title,
+          fmt::format("a probe fixed at [{:.1f} mm, {:.1f} mm]", offset.right.value, offset.down.value), bench);
+  }
+  if (stage == nullptr && !bench.has_fixed_probes() && point != panel.centre()) {
+    lacks(where, step.title, "a stage (with driver: manual, the operator is one)", bench);
+  }
+  if (stage != nullptr && stage->driver->has_address && !stage->stage.reaches(bench.origin + offset)) {
+    throw InputError{stage->where, fmt::format("this stage's travel does not reach {}, which {} ({}) needs.",
+                                               to_string(point), step.title, to_string(where))};
+  }
+  if (meter != nullptr && !spot_fits(panel.active_area, point, meter->spot)) {
+    throw InputError{meter->where, fmt::format("this meter's spot of {} overhangs the active area at {}, which {} ({}) "
+                                               "needs.",
+                                               to_string(meter->spot), to_string(point), step.title, to_string(where))};
+  }
+}
+
+}  // namespace
+
+void check_step_fits(const Step& step, const Location& where, const PanelSpec& panel, const Bench& bench) {
+  for (const auto role : step.roles) {
+    if (bench.find(role) == nullptr) {
+      lacks(where, step.title, fmt::format("a {}", to_string(role)), bench);
+    }
+  }
+  for (const auto point : step.points) {
+    check_point(point, step, where, panel, bench);
+  }
+}
+
+void check_output_fits(const Location& where, const Terminal& terminal, const RailSetting& setting,
+                       const Bench& bench) {
+  const auto most = bench.find(terminal.instrument)->driver->outputs[terminal.channel.number - 1];
+  if (setting.voltage > most.voltage || setting.current_limit > most.current_limit ||
+      setting.over_voltage > most.over_voltage) {
+    throw InputError{where,
+                     fmt::format("this needs {} at {}, protected at {}, but channel {} of {} gives at most {} at {}.",
+                                 to_string(setting.voltage), to_string(setting.current_limit),
+                                 to_string(setting.over_voltage), terminal.channel.number, quote(terminal.instrument),
+                                 to_string(most.voltage), to_string(most.current_limit))};
+  }
+}
+
+void check_power_fits(const Location& where, const PanelSpec& panel, const Bench& bench) {
+  for (const auto rail : {Rail::vdd, Rail::vled}) {
+    const auto& terminal = bench.rail(rail);
+    if (!terminal) {
+      lacks(where, "power_on", "the rail " + lower(to_string(rail)), bench);
+    }
+    check_output_fits(terminal->where, *terminal, setting_for(panel.rail(rail), panel.rail(rail).nominal), bench);
+  }
+  if (!bench.find(Role::generator)->driver->video.switches && !bench.video_relay) {
+    lacks(where, "a generator that cannot switch its output off",
+          "a video_relay, to keep video from an unpowered panel", bench);
+  }
+  if (!panel.timing && bench.edid_reader() == nullptr) {
+    lacks(where, "a panel file with no timing", "an instrument that reads the EDID", bench);
+  }
+  if (!bench.backlight && panel.backlight.drive == BacklightDrive::led_driver) {
+    lacks(where, "this panel's LED driver", "a backlight section with its enable signal", bench);
+  }
+  const auto wiring = bench.backlight_of(panel);
+  if (const auto& signal = wiring.enable ? wiring.enable : wiring.pwm;
+      signal && !panel.backlight.logic_high.holds(wiring.level)) {
+    throw InputError{signal->where, fmt::format("{} is not a high level for {}.", to_string(wiring.level), panel.name)};
+  }
+  if (wiring.enable && wiring.enable->role == Role::supply) {
+    check_output_fits(wiring.enable->where, *wiring.enable, logic_setting(wiring.level), bench);
+  }
+}
+
+void require_wiring(bool present, std::string_view what, const Fields& step, const Bench& bench) {
+  if (!present) {
+    lacks(step.node().where, "this step", what, bench);
+  }
+}
+
+}  // namespace panelqc

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "sequences/step/step.hpp"
+
+// Whether a bench can do what is asked of it. Each throws InputError if not.
+namespace panelqc {
+
+void check_step_fits(const Step& step, const Location& where, const PanelSpec& panel, const Bench& bench);
+void check_power_fits(const Location& where, const PanelSpec& panel, const Bench& bench);
+void check_output_fits(const Location& where, const Terminal& terminal, const RailSetting& setting, const Bench& bench);
+void require_wiring(bool present, std::string_view what, const Fields& step, const Bench& bench);
+
+}  // namespace panelqc

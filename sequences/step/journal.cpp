@@ -1,0 +1,25 @@
+#include "sequences/step/journal.hpp"
+
+#include <algorithm>
+
+namespace panelqc {
+
+void Journal::begin_step(std::string title, Seconds estimate, const Step* step) {
+  observer_->begin(step, elapsed());
+  step_ = std::move(title);
+  step_due_ = clock_->now() + estimate;
+  left_after_step_ = std::max<Seconds>(left_after_step_ - estimate, 0s);
+  tick();
+}
+
+void Journal::tick(bool waiting) {
+  observer_->show({step_, elapsed(), left_after_step_ + std::max<Seconds>(step_due_ - clock_->now(), 0s), waiting});
+}
+
+void Journal::note(const Note& note) {
+  if (noted_.insert(note.subject + '\n' + note.text).second) {
+    keep(note);
+  }
+}
+
+}  // namespace panelqc

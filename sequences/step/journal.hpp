@@ -1,0 +1,39 @@
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "core/base/clock.hpp"
+#include "sequences/step/observer.hpp"
+
+namespace panelqc {
+
+// Passes on what a run finds, and knows how far it has come.
+class Journal {
+public:
+  Journal(Observer& observer, Clock& clock, Seconds estimate)
+      : observer_{&observer}, clock_{&clock}, start_{clock.now()}, left_after_step_{estimate} {}
+
+  void begin_step(std::string title, Seconds estimate, const Step* step = nullptr);
+  // For a step that takes long.
+  void tick(bool waiting = false);
+
+  void keep(const Entry& entry) { observer_->keep(entry); }
+  // Once, however often it is said.
+  void note(const Note& note);
+  void commit() { observer_->commit(); }
+
+  [[nodiscard]] const std::string& step() const { return step_; }
+  [[nodiscard]] Seconds elapsed() const { return clock_->now() - start_; }
+
+private:
+  Observer* observer_;
+  Clock* clock_;
+  Time start_;
+  Seconds left_after_step_;
+  Time step_due_{};
+  std::string step_;
+  std::set<std::string> noted_;
+};
+
+}  // namespace panelqc

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string_view>
+
+#include "core/record/record.hpp"
+
+namespace panelqc {
+
+struct Step;
+
+struct Progress {
+  std::string_view step;
+  Seconds elapsed{};
+  Seconds left{};
+  bool waiting{};  // For its turn with the shared instruments.
+};
+
+// What a run tells the station. docs/architecture.md gives the order of events.
+class Observer {
+public:
+  virtual ~Observer() = default;
+
+  virtual void keep(const Entry& entry) = 0;
+  // An instrument call comes next, so all that was kept must now be durable. Throws StationFault if it cannot be.
+  virtual void commit() = 0;
+  virtual void show(const Progress& progress) = 0;
+  // Null for the setting up and the finishing.
+  virtual void begin(const Step* /*step*/, Seconds /*elapsed*/) {}
+};
+
+}  // namespace panelqc

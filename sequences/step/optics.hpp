@@ -1,0 +1,138 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <stop_token>
+#include <vector>
+
+#include "instruments/roles/meter.hpp"
+#include "instruments/session/equipment.hpp"
+#include "sequences/power/power.hpp"
+#include "sequences/step/evidence.hpp"
+#include "sequences/step/journal.hpp"
+
+namespace panelqc {
+
+// A pattern, seen at a point.
+struct Shot {
+  Pattern pattern;
+  Position position;
+  Direction direction;
+
+  friend bool operator==(const Shot&, const Shot&) = default;
+};
+
+enum class Order { planned, written };
+
+class Readings {
+public:
+  void add(Shot shot, Light light) { taken_.emplace_back(std::move(shot), light); }
+  [[nodiscard]] bool has(const Shot& shot) const;
+  [[nodiscard]] const Light& at(const Shot& shot) const;
+
+private:
+  std::vector<std::pair<Shot, Light>> taken_;
+};
+
+// After the generator's acknowledgement, until even the tail of the slowest transition has died away.
+[[nodiscard]] Seconds pattern_settling_time(const PanelSpec& panel, const Bench& bench);
+
+// Puts patterns on the panel and the probe over it, and takes readings once both are at rest. Each goes into the
+// evidence, with the state in which it was taken.
+class Optics {
+public:
+  Optics(const PanelSpec& panel, const Bench& bench, const Equipment& equipment, Clock& clock, Journal& journal,
+         const Power& power, Evidence& evidence, std::stop_token stop, Order order);
+
+  // Each returns once the panel shows it.
+  void show(const Pattern& pattern);
+  void aim(const Shot& shot);
+
+  // Always a fresh reading, and it may be under range.
+  [[nodiscard]] Reading read(const Shot& shot);
+  // The same, but not kept: for watching a panel through many hours.
+  [[nodiscard]] Reading read_unrecorded(const Shot& shot);
+  // At the centre. It draws nothing.
+  void park();
+  // With the backlight off: at the centre, or wherever an operator has put the probe. It draws nothing.
+  void read_room_light();
+  void forget_room_light() { room_light_.reset(); }
+  [[nodiscard]] std::optional<Luminance> room_light() const { return room_light_; }
+  [[nodiscard]] Time room_read_at() const { return room_read_at_; }
+  [[nodiscard]] const std::optional<Observation>& last_black() const { return last_black_; }
+
+  // Throws unless the readings since the last call each answered their own question.
+  void require_in_step();
+
+  // The state that the panel is in now.
+  [[nodiscard]] Observation observe() const;
+  [[nodiscard]] Time settled_at() const { return settled_at_; }
+  void settle_again() { settled_at_ = clock_->now() + pattern_settling_time(*panel_, *bench_); }
+  // The bottom of the range of the meter that reads there.
+  [[nodiscard]] Luminance darkest_at(Position position) const;
+  // Under range is a fault.
+  [[nodiscard]] Light measure(const Shot& shot);
+  // Of whatever is on the screen.
+  [[nodiscard]] Light measure_at(Position position);
+
+  // In that order. Those that have been taken since the last `forget_readings` are not taken again.
+  [[nodiscard]] const Readings& take(const std::vector<Shot>& shots);
+  // For that step to find later. One that is under range is left for the step itself to run into.
+  void take_ahead(const Shot& shot, const std::string& step);
+  void forget_readings() {
+    readings_ = {};
+    observations_.clear();
+  }
+
+  void set_frame_rate(Hertz frame_rate) {
+    frame_rate_ = frame_rate;
+    synchronised_ = false;
+  }
+  [[nodiscard]] const Pattern& wanted() const { return wanted_; }
+
+  // For when something else has driven the generator or the stage.
+  void assume(Pattern shown);
+  void forget_probe() {
+    probe_.reset();
+    direction_.reset();
+  }
+
+private:
+  void keep(const Reading& reading);
+  [[nodiscard]] MeterReading read_afresh(const Terminal& probe);
+  void remember(const Shot& shot, const Reading& reading);
+  [[nodiscard]] Observation observation_of(const Reading& reading) const;
+  void draw(const Pattern& pattern);
+  void wait_for_pattern();
+  void place_probe(const Shot& shot, bool may_draw);
+  [[nodiscard]] Terminal probe_at(Position position) const;
+  [[nodiscard]] Pattern marker(Position position) const;
+
+  const PanelSpec* panel_;
+  const Bench* bench_;
+  const Equipment* equipment_;
+  Clock* clock_;
+  Journal* journal_;
+  const Power* power_;
+  Evidence* evidence_;
+  std::stop_token stop_;
+  Order order_;
+  long turn_{};
+  Hertz frame_rate_;
+  bool synchronised_{true};
+  std::optional<Pattern> drawn_;  // Unknown after a fault.
+  Pattern wanted_{Pattern::white()};
+  std::optional<Position> probe_;
+  std::optional<Direction> direction_;
+  Time settled_at_{};
+  Readings readings_;
+  std::vector<std::pair<Shot, Observation>> observations_;  // Of those.
+  std::optional<Luminance> room_light_;
+  Time room_read_at_{};
+  std::optional<Observation> last_black_;
+  std::map<std::string, Luminance> last_seen_;  // By each meter.
+  std::set<std::string> unconfirmed_;           // Meters.
+};
+
+}  // namespace panelqc

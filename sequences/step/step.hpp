@@ -1,0 +1,138 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "core/record/operator.hpp"
+#include "core/record/record.hpp"
+#include "sequences/power/power.hpp"
+#include "sequences/step/expressions.hpp"
+#include "sequences/step/optics.hpp"
+
+namespace panelqc {
+
+// What a step measured, in its key's unit. The engine judges it.
+struct Value {
+  std::string key;
+  double value{};
+  std::string detail;
+  std::optional<Limit> limit;        // In place of the panel's.
+  std::optional<Unit> unit;          // For a key of the engineer's own.
+  std::vector<Contribution> budget;  // Of its uncertainty. Empty for a count, or where that is not known.
+  bool has_own_limit{};              // The sequence wrote `limit`, for whatever conditions it has set up.
+};
+
+struct Findings {
+  std::vector<Value> values;
+  std::vector<Trace> traces;
+  std::vector<Note> notes;
+  std::vector<PowerTiming> timings;
+};
+
+// A number that the operator has typed, and how to ask for it again.
+struct TypedNumber {
+  Question question;
+  Unit unit{};
+  Limit plausible;
+};
+
+// The panel draws no current on a fixture that a good one has just proved. That is the panel's FAIL.
+class DeadPanel : public std::exception {
+public:
+  explicit DeadPanel(Value finding) : lit{std::move(finding)} {}
+
+  Value lit;
+};
+
+// All that a running step may use.
+struct Workbench {
+  const PanelSpec& panel;
+  const Bench& bench;
+  const Equipment& equipment;
+  Clock& clock;
+  Operator& person;
+  std::stop_token stop;
+  Journal& journal;
+  Power& power;
+  Optics& optics;
+  Expressions& expressions;
+  Evidence& evidence;  // Of the step that is running.
+  Variables variables;
+  std::map<std::string, Evidence> evidence_of;  // Each variable that comes from readings.
+  std::map<std::string, TypedNumber> typed;     // Each that the operator has typed, and not yet confirmed.
+  std::vector<Value> so_far;                    // Those that fail are recorded even if this step is cut short.
+  Seconds warmed_up{};
+  bool stable{};       // The warm-up has been ended early.
+  bool tour_failed{};  // That was the first try of the step that comes next.
+
+  // In a long one, other slots get the shared instruments.
+  void wait(Seconds time);
+  // A reading that the supply has taken since the last change of the pattern or the power.
+  [[nodiscard]] Load measure(Rail rail);
+
+  // The variable then stands on the evidence of the running step.
+  void assign(const std::string& name, double value);
+
+  // Makes the evidence behind those variables the running step's too.
+  void draw_on(const std::vector<std::string>& names);
+};
+
+// A step's hold on the panel.
+enum class Needs { nothing, power, warm_panel };
+
+// A step says what it needs and yields before it runs, so that a plan can be checked with nothing powered.
+struct Step {
+  std::string title;
+  Needs needs{Needs::power};
+  std::vector<Role> roles;
+  std::vector<Position> points;  // Where it puts the probe.
+  std::vector<std::string> yields;
+  std::vector<Note> omissions;   // Keys that it would yield on another panel, and why not on this one.
+  std::vector<Note> deviations;  // Those that are known before it runs.
+  Seconds estimate{};
+  bool has_side_effects{};  // Then it is never tried again.
+  bool movable{};           // It depends on no other step, and leaves nothing for one. Any other step is a barrier.
+  std::vector<Shot> shots;  // The readings that it asks for in advance.
+  std::vector<Pattern> patterns;  // Any others that it reads a value from.
+  bool failure_ends_run{};
+  bool powers_on{};
+  bool asks_operator{};     // Who may switch the room's light meanwhile.
+  bool takes_room_light{};  // It is only a guard for later steps, which the room may be darkened for.
+  std::function<Findings(Workbench&)> run;
+  // For a wait: the same, but over that much sooner, so that other steps fit in.
+  std::function<Step(Seconds)> ending_sooner;
+};
+
+// All that a step may use while it is being planned.
+struct PlanningContext {
+  const PanelSpec& panel;
+  const Bench& bench;
+  Expressions& expressions;
+  Declared declared;
+  Pattern shown{Pattern::white()};
+};
+
+// A word that a sequence can use.
+struct StepKind {
+  std::string_view name;
+  Names keys;  // `- name: value` is short for the first.
+  Step (*make)(const Fields& arguments, PlanningContext& planning){};
+};
+
+// Two pure functions of the panel: which readings are needed, and what they mean.
+struct OpticalStep {
+  std::string title;
+  std::vector<std::string> yields;
+  std::vector<Shot> shots;
+  std::function<Findings(const PanelSpec&, const Readings&)> evaluate;
+};
+
+// A step that does nothing, because this panel lacks what it tests.
+[[nodiscard]] Step omitted_step(std::string title, std::vector<Note> omissions);
+
+[[nodiscard]] Step make_step(OpticalStep optical, const PlanningContext& planning);
+
+}  // namespace panelqc

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "instruments/roles/scope.hpp"
+#include "sequences/step/step.hpp"
+
+namespace panelqc {
+
+// The photodiode's output between two patterns.
+struct Swing {
+  ScopeView view;  // It holds both, with room for overshoot.
+  Volts dark;
+  Volts bright;
+
+  // Some amplifiers invert.
+  [[nodiscard]] Slope brightening() const { return bright > dark ? Slope::rising : Slope::falling; }
+};
+
+struct Response {
+  Seconds to_bright{};
+  Seconds to_dark{};
+  Trace trace;
+};
+
+// Of that pattern at the centre, at once.
+[[nodiscard]] Capture look_at(Workbench& work, const Pattern& pattern, const ScopeView& view, Seconds length,
+                              Depth depth);
+
+// Throws InputError unless the bench has a photodiode.
+void require_photodiode(const Fields& arguments, const Bench& bench);
+
+// Finds the scope's range by itself, with the probe at the centre. Leaves `dark` on the screen.
+[[nodiscard]] Swing find_swing(Workbench& work, const Pattern& dark, const Pattern& bright);
+
+// Times the change from one pattern to the other and back, 10 % to 90 %.
+[[nodiscard]] Response measure_response(Workbench& work, const Pattern& dark, const Pattern& bright);
+
+}  // namespace panelqc

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "sequences/step/step.hpp"
+
+namespace panelqc {
+
+// Each asks again until the answer makes sense.
+
+[[nodiscard]] bool ask_yes_or_no(Workbench& work, Question question);
+
+// Whether what was typed is right, after the `doubt` about it.
+[[nodiscard]] bool confirm(Workbench& work, const std::string& doubt);
+
+// The operator may type the unit, or another of its kind, or none. Returns nothing for `back`, where that is allowed.
+// Throws StationFault if the operator insists on a value that is not plausible.
+[[nodiscard]] std::optional<double> ask_number(Workbench& work, const TypedNumber& wanted, bool may_go_back = false);
+
+}  // namespace panelqc

@@ -1,0 +1,46 @@
+#include <fmt/format.h>
+
+#include "instruments/roles/edid_reader.hpp"
+#include "sequences/step/fit.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+Findings run_edid(Workbench& work) {
+  auto& reader = work.equipment.named<EdidReader>(work.bench.edid_reader()->name);
+  const auto bytes = reader.read_edid(work.stop);
+  const auto edid = decode_edid(bytes);
+  auto problems = identity_problems(edid, work.panel);
+  problems.insert(problems.begin(), edid.problems.begin(), edid.problems.end());
+  // A digit that the cable changed is not the panel's fault, and would not change the same way twice.
+  if (!problems.empty() && reader.read_edid(work.stop) != bytes) {
+    throw StationFault{"the EDID reads differently each time. Check the video cable and the generator's."};
+  }
+  const auto identity = fmt::format("{} 0x{:04X} {}", edid.manufacturer, edid.product_code, fmt::join(edid.text, ", "));
+  Findings findings{.values = {count_of("edid", problems, identity)},
+                    .notes = {{NoteKind::condition, "EDID", fmt::format("{:02X}", fmt::join(bytes, " "))}}};
+  if (work.panel.identities.empty()) {
+    findings.notes.push_back(
+        {NoteKind::deviation, "edid", "The panel file has no EDID identity, so the model was not checked."});
+  }
+  return findings;
+}
+
+Step make_edid(const Fields& arguments, PlanningContext& planning) {
+  const auto* reader = planning.bench.edid_reader();
+  require_wiring(reader != nullptr, "an instrument that reads the EDID, such as one with driver: drm", arguments,
+                 planning.bench);
+  return {.title = "edid",
+          .roles = {reader->role},
+          .yields = {"edid"},
+          .estimate = 300ms,
+          .movable = true,
+          .run = run_edid};
+}
+
+}  // namespace
+
+StepKind edid_kind() { return {.name = "edid", .make = make_edid}; }
+
+}  // namespace panelqc

@@ -1,0 +1,103 @@
+#include <fmt/format.h>
+
+#include "metrology/signal/crossings.hpp"
+#include "metrology/signal/filters.hpp"
+#include "sequences/step/fit.hpp"
+#include "sequences/steps/common/captures.hpp"
+#include "sequences/steps/common/timings.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr Seconds narrowest_peak = 50us;
+
+// Above the datasheet's maximum, so that neither the supply nor the scope hides a panel that is over it.
+Amperes inrush_range(const PanelSpec& panel) {
+  const auto limit = panel.limit("inrush");
+  return {1.25 * limit.max.value_or(2 * limit.typ.value_or(1000)) / 1000};
+}
+
+std::vector<Capture> record_power_on(Workbench& work, Amperes range) {
+  const auto vdd = work.panel.vdd.nominal;
+  const Seconds ramp = work.bench.load_switch ? work.bench.load_switch->slew : 40ms;
+  work.power.require_off();
+  work.equipment.the<Scope>().arm(
+      {.views = {view_up_to(vdd, Signal::vdd, work.bench),
+                 view_up_to(Volts{range.value * work.bench.shunt.value}, Signal::vdd_current, work.bench)},
+       .before_trigger = 2 * ramp,
+       .after_trigger = 4 * ramp,
+       .trigger = Trigger{work.bench.probes.at(Signal::vdd).channel, Slope::rising, vdd / 2},
+       .depth = Depth::deep},
+      work.stop);
+  switch_on(work, {.vdd_limit = inrush_range(work.panel)});
+  work.power.restore_vdd_limit(work.stop);
+  return fetch_triggered(work);
+}
+
+Trace thinned(const Waveform& amperes, Seconds trigger_time, const Limit& limit) {
+  const auto block = amperes.samples.size() / 400 + 1;
+  Trace trace{
+      .kind = TraceKind::curve, .title = "Inrush", .x_label = "Time from half VDD (ms)", .y_label = "VDD current (mA)"};
+  for (const double current : block_means(amperes.samples, block)) {
+    trace.x.push_back(Milliseconds{amperes.interval * block * trace.y.size() - trigger_time}.count());
+    trace.y.push_back(1000 * current);
+  }
+  if (limit.max) {
+    trace.marks.push_back({.y = *limit.max, .label = "max"});
+  }
+  return trace;
+}
+
+Findings run_inrush(Workbench& work) {
+  auto captures = record_power_on(work, inrush_range(work.panel));
+  if (captures[1].clipped) {
+    captures = record_power_on(work, inrush_range(work.panel) * 5);
+  }
+  auto& vdd = captures[0].volts;
+  auto& current = captures[1].volts;
+  vdd.samples = moving_mean(vdd.samples, narrowest_peak / vdd.interval);
+  const auto from = first_crossing(vdd, Slope::rising, 0.1, 1);
+  const auto to = first_crossing(vdd, Slope::rising, 0.9, 1);
+  // Before VDD rises there is no current, so what the probe shows then is its offset.
+  const double offset = mean(Samples{current.samples}.first(current.samples.size() / 20));
+  current.samples = moving_mean(current.samples, narrowest_peak / current.interval);
+  std::ranges::transform(current.samples, current.samples.begin(),
+                         [&](double volts) { return (volts - offset) / work.bench.shunt.value; });
+  const double peak = 1000 * std::ranges::max(current.samples);
+  // A dead probe would show no inrush, and pass any panel. The panel's running current must show at least.
+  const auto running = work.power.measure(Rail::vdd, work.stop).current;
+  if (std::ranges::any_of(captures, &Capture::clipped) || !from || !to || peak < milliamperes(running) / 3) {
+    throw StationFault{"the capture of VDD or of its current is clipped or flat. Check their probes."};
+  }
+  Findings findings{.values = {{.key = "inrush",
+                                .value = peak,
+                                .detail = "with VDD rising in " + to_string(*to - *from),
+                                .budget = {{Term::gain, peak}}}},
+                    .traces = {thinned(current, captures[1].trigger_time, work.panel.limit("inrush"))}};
+  add_seen_timing(Interval::vdd_rise, *to - *from, work.panel, findings);
+  return findings;
+}
+
+Step make_inrush(const Fields& arguments, PlanningContext& planning) {
+  const auto& bench = planning.bench;
+  require_wiring(bench.probes.contains(Signal::vdd) && bench.probes.contains(Signal::vdd_current),
+                 "probes on vdd and vdd_current", arguments, bench);
+  if (bench.vdd) {
+    auto setting = setting_for(planning.panel.vdd, planning.panel.vdd.nominal);
+    setting.current_limit = inrush_range(planning.panel);
+    check_output_fits(arguments.node().where, *bench.vdd, setting, bench);
+  }
+  return {.title = "inrush",
+          .roles = {Role::scope},
+          .yields = {"inrush"},
+          .estimate = 4s,
+          .has_side_effects = true,
+          .run = run_inrush};
+}
+
+}  // namespace
+
+StepKind inrush_kind() { return {.name = "inrush", .make = make_inrush}; }
+
+}  // namespace panelqc

@@ -1,0 +1,142 @@
+#include <fmt/format.h>
+
+#include "instruments/roles/meter.hpp"
+#include "metrology/limits/video_timing.hpp"
+#include "sequences/steps/common/questions.hpp"
+#include "sequences/steps/common/timings.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+std::vector<Note> conditions(const Workbench& work) {
+  const auto& panel = work.panel;
+  const auto& timing = work.power.timing();
+  const bool sets_current = panel.backlight.drive == BacklightDrive::constant_current;
+  const auto& condition = panel.backlight.condition;
+  const auto backlight = sets_current
+                             ? fmt::format("{:.4g} mA constant current", milliamperes(panel.vled.current_limit))
+                             : to_string(panel.vled.nominal);
+  const bool sets_timing = work.bench.find(Role::generator)->driver->video.sets_timing;
+  return {
+      {NoteKind::condition, "VDD",
+       fmt::format("{}, limited to {:.4g} mA", to_string(panel.vdd.nominal), milliamperes(panel.vdd.current_limit))},
+      {NoteKind::condition, "Backlight", condition.empty() ? backlight : fmt::format("{}; {}", backlight, condition)},
+      {NoteKind::condition, "Video",
+       fmt::format(
+           "{} at {:.2f} Hz, {}", to_string(timing.resolution()), timing.frame_rate().value,
+           sets_timing ? fmt::format("{:.2f} MHz, full range", timing.pixel_clock.value / 1e6) : "within 2 %")}};
+}
+
+// Order and minimum delays are always kept. A bench supply cannot promise a ramp, nor a command a maximum delay.
+TimingStatus status_without_a_scope(Interval interval, const IntervalSpec& spec, const BacklightWiring& wiring) {
+  const bool before_pwm = interval == Interval::vled_to_pwm || interval == Interval::pwm_off_to_vled_off;
+  const bool after_pwm = interval == Interval::pwm_to_enable || interval == Interval::disable_to_pwm_off;
+  if ((before_pwm && !wiring.enable && !wiring.pwm) || (after_pwm && (!wiring.enable || !wiring.pwm))) {
+    return TimingStatus::missed;
+  }
+  return spec.range.max ? TimingStatus::unverified : TimingStatus::kept;
+}
+
+// Leaves the panel off if it does not.
+bool draws_current(Workbench& work, const Start& start) {
+  try {
+    work.power.on(work.stop, start);
+    return true;
+  } catch (const NoCurrent&) {
+    work.power.require_off();
+    return false;
+  }
+}
+
+void prove_fixture(Workbench& work) {
+  if (!ask_yes_or_no(work, {.text = "It still draws no current. To prove the fixture, plug in a good panel of this "
+                                    "model in its place. Is one plugged in now?",
+                            .topic = topic::fit_good_panel,
+                            .power_is_off = true})) {
+    throw NoCurrent{};
+  }
+  try {
+    if (!draws_current(work, {})) {
+      throw StationFault{"the good panel draws no current either, so the fixture or its cable is at fault."};
+    }
+  } catch (const RailFault& fault) {
+    throw StationFault{fmt::format("the good panel does not work here either: {}.", fault.what())};
+  }
+  work.power.require_off();
+  work.journal.note({NoteKind::condition, "Fixture", "proved with a good panel, after this one drew no current"});
+  work.person.ask({.text = "The fixture works. Plug the panel under test in again, then press Enter.",
+                   .topic = topic::refit_panel,
+                   .power_is_off = true},
+                  work.stop);
+}
+
+// No current is the panel's fault only once it has been reseated, and a good panel has worked on the same cable.
+void find_why_no_current(Workbench& work, const Start& start) {
+  work.equipment.end_turn();
+  try {
+    work.person.ask({.text = "The panel draws no current, and the power is off. Reseat its cable, then press Enter.",
+                     .topic = topic::reseat,
+                     .power_is_off = true},
+                    work.stop);
+  } catch (const Stopped&) {
+    throw_if_stopped(work.stop);
+    throw NoCurrent{};  // Nobody is there to help.
+  }
+  work.journal.note({NoteKind::retry, work.journal.step(), "The panel drew no current, and was reseated."});
+  if (!draws_current(work, start)) {
+    prove_fixture(work);
+    if (!draws_current(work, start)) {
+      const auto white = work.panel.limit("white_luminance");
+      throw DeadPanel{{.key = "lit",
+                       .detail = "dead: it draws no current from VDD, on a fixture that was proved",
+                       .limit = Limit{.min = white.typ.value_or(white.min.value_or(4)) / 4}}};
+    }
+  }
+  work.optics.forget_room_light();
+}
+
+Findings run_power_on(Workbench& work) {
+  if (work.power.is_on()) {
+    return {};
+  }
+  switch_on(work);
+  Findings findings{.notes = conditions(work)};
+  for (const auto& problem : timing_problems(work.power.timing(), work.panel.timing_table)) {
+    findings.notes.push_back({NoteKind::condition, "Video timing", problem});
+  }
+  for (const auto& [interval, spec] : work.panel.power_sequence) {
+    findings.timings.push_back(
+        timing_of(interval, spec, status_without_a_scope(interval, spec, work.bench.backlight_of(work.panel))));
+  }
+  return findings;
+}
+
+Step make_power_on(const Fields& /*arguments*/, PlanningContext& planning) {
+  std::vector roles{Role::supply, Role::generator};
+  if (!planning.panel.timing && planning.bench.find(Role::edid) != nullptr) {
+    roles.push_back(Role::edid);
+  }
+  return {.title = "power_on",
+          .needs = Needs::nothing,
+          .roles = roles,
+          .estimate = 3s,
+          .has_side_effects = true,
+          .powers_on = true,
+          .run = run_power_on};
+}
+
+}  // namespace
+
+void switch_on(Workbench& work, const Start& start) {
+  if (!draws_current(work, start)) {
+    find_why_no_current(work, start);
+  }
+  work.optics.assume(Pattern::white());
+  work.optics.set_frame_rate(work.power.timing().frame_rate());
+  work.stable = false;
+}
+
+StepKind power_on_kind() { return {.name = "power_on", .make = make_power_on}; }
+
+}  // namespace panelqc

@@ -1,0 +1,56 @@
+#include <fmt/format.h>
+
+#include "sequences/step/fit.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+using Corners = std::vector<std::pair<Rail, Volts>>;
+
+// One rail at a time, so that a failure names its cause.
+Findings try_corners(const Corners& corners, Workbench& work) {
+  std::vector<std::string> tried;
+  std::vector<std::string> problems;
+  for (const auto& [rail, voltage] : corners) {
+    const auto before = work.power.voltage(rail);
+    tried.push_back(fmt::format("{} {}", to_string(rail), to_string(voltage)));
+    work.power.set_voltage(rail, voltage, work.stop);
+    if (const auto problem = picture_problem(work)) {
+      problems.push_back(fmt::format("{} at {}", *problem, tried.back()));
+    }
+    work.power.set_voltage(rail, before, work.stop);
+  }
+  return {.values = {count_of("supply_corners", problems, fmt::format("works at {}", fmt::join(tried, ", ")))}};
+}
+
+Step make_supply_corners(const Fields& arguments, PlanningContext& planning) {
+  Corners corners;
+  for (const auto rail : {Rail::vdd, Rail::vled}) {
+    const auto& spec = planning.panel.rail(rail);
+    const auto& terminal = planning.bench.rail(rail);
+    for (const auto voltage : {spec.range.min, spec.range.max}) {
+      if (voltage && terminal && (rail == Rail::vdd || planning.panel.backlight.drive == BacklightDrive::led_driver)) {
+        check_output_fits(arguments.node().where, *terminal, setting_for(spec, *voltage), planning.bench);
+        corners.emplace_back(rail, *voltage);
+      }
+    }
+  }
+  if (corners.empty()) {
+    return omitted_step("supply_corners",
+                        {{NoteKind::not_measured, "supply_corners", "the panel's rails have no minimum or maximum"}});
+  }
+  return {.title = "supply_corners",
+          .roles = {Role::meter},
+          .points = {planning.panel.centre()},
+          .yields = {"supply_corners"},
+          .estimate = 1.5s * corners.size(),
+          .has_side_effects = true,
+          .run = std::bind_front(try_corners, corners)};
+}
+
+}  // namespace
+
+StepKind supply_corners_kind() { return {.name = "supply_corners", .make = make_supply_corners}; }
+
+}  // namespace panelqc

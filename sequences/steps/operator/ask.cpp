@@ -1,0 +1,47 @@
+#include "sequences/steps/common/questions.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+Step make_ask(const Fields& arguments, PlanningContext& planning) {
+  const auto text = arguments.get("text").text();
+  const auto* given = arguments.find("answer");
+  Step step{.title = "ask", .needs = Needs::nothing, .estimate = 5s, .has_side_effects = true, .asks_operator = true};
+  const auto answer = given != nullptr ? given->choice<Answer>({"enter", "yes_no", "number"}) : Answer::enter;
+  if (answer == Answer::enter) {
+    if (const auto* stray = arguments.find("name")) {
+      stray->fail_key("a name goes with answer: yes_no or answer: number.");
+    }
+    step.run = [text](Workbench& work) {
+      work.person.ask({text + " (Enter)"}, work.stop);
+      return Findings{};
+    };
+    return step;
+  }
+  const auto name = arguments.get("name").identifier();
+  const auto unit =
+      answer == Answer::number && arguments.find("unit") != nullptr ? arguments.get("unit").unit() : Unit::none;
+  planning.declared[name] = unit;
+  const TypedNumber wanted{{text}, unit, read_limit(arguments, unit)};
+  step.run = [=](Workbench& work) {
+    const bool is_number = answer == Answer::number;
+    const double value =
+        is_number ? ask_number(work, wanted).value_or(0) : static_cast<double>(ask_yes_or_no(work, {text}));
+    work.assign(name, value);
+    if (is_number) {
+      work.typed[name] = wanted;
+    }
+    const auto* const word = value != 0 ? "yes" : "no";
+    return Findings{.notes = {{NoteKind::condition, text, is_number ? to_string(value, unit) : word}}};
+  };
+  return step;
+}
+
+}  // namespace
+
+StepKind ask_kind() {
+  return {.name = "ask", .keys = {"text", "answer", "name", "unit", "min", "max"}, .make = make_ask};
+}
+
+}  // namespace panelqc

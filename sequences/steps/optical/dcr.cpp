@@ -1,0 +1,49 @@
+#include "sequences/step/fit.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+Findings measure_dcr(Seconds settle, Workbench& work) {
+  const auto backlight_on = [&](const Pattern& pattern) {
+    work.optics.show(pattern);
+    work.wait(settle);
+    return work.measure(Rail::vled);
+  };
+  const auto full = backlight_on(Pattern::white());
+  work.power.set_dcr(true, work.stop);
+  Findings findings;
+  for (const auto& [key, pattern] : {std::pair{"dcr_l63", Pattern::white()}, {"dcr_l0", Pattern::black()}}) {
+    const double share = backlight_on(pattern).power() / full.power();
+    // The supply's gain cancels in the ratio, and part of its offset does.
+    findings.values.push_back({.key = key,
+                               .value = 100 * share,
+                               .detail = "of the backlight's power without DCR",
+                               .budget = {{Term::current, 0, 100 * (1 - share) / full.current.value, Rail::vled}}});
+  }
+  work.power.verify(work.stop);
+  work.power.set_dcr(false, work.stop);
+  work.wait(settle);
+  return findings;
+}
+
+Step make_dcr(const Fields& arguments, PlanningContext& planning) {
+  const auto settle = arguments.find("settle") != nullptr ? read_duration(arguments.get("settle")) : Seconds{3s};
+  if (planning.panel.limit("dcr_l0") == Limit{} && planning.panel.limit("dcr_l63") == Limit{}) {
+    return omitted_step("dcr", {});
+  }
+  require_wiring(planning.bench.backlight_of(planning.panel).dcr.has_value(), "a GPIO pin on the backlight's dcr",
+                 arguments, planning.bench);
+  return {.title = "dcr",
+          .roles = {Role::supply},
+          .yields = {"dcr_l0", "dcr_l63"},
+          .estimate = 4 * settle + 1s,
+          .has_side_effects = true,
+          .run = std::bind_front(measure_dcr, settle)};
+}
+
+}  // namespace
+
+StepKind dcr_kind() { return {.name = "dcr", .keys = {"settle"}, .make = make_dcr}; }
+
+}  // namespace panelqc

@@ -1,0 +1,75 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "metrology/limits/limits.hpp"
+#include "metrology/optics/photometry.hpp"
+#include "metrology/optics/points.hpp"
+#include "sequences/steps/common/budgets.hpp"
+#include "sequences/steps/common/white_field.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+std::string key_for(int points) { return fmt::format("uniformity_{}", points); }
+
+void add_layout(int points, bool fixed_probes, const PanelSpec& panel, const Readings& readings, Findings& findings) {
+  const auto shots = white_at(layout(panel, points));
+  const auto found = luminances(readings, shots);
+  const auto [dimmest, brightest] = std::ranges::minmax(found);
+  const double value =
+      panel.method.uniformity == UniformityForm::max_over_min ? uniformity(found) : 100 / uniformity(found);
+  findings.values.push_back(
+      {.key = key_for(points),
+       .value = value,
+       .detail = fmt::format("from {} to {} cd/m2", format_value(dimmest.value), format_value(brightest.value)),
+       .budget = ratio_budget(value, brightest, dimmest)});
+  // One probe's error of scale drops out of a ratio. Those of two probes do not.
+  if (fixed_probes) {
+    for (const auto luminance : {brightest, dimmest}) {
+      findings.values.back().budget.push_back({Term::luminance, luminance.value, value / luminance.value});
+    }
+    findings.notes.push_back(
+        {NoteKind::deviation, "probes", "Uniformity compares several probes, so their mismatch is in it."});
+  }
+  auto& map = findings.traces.emplace_back(
+      panel_map(TraceKind::luminance_map, fmt::format("White luminance at {} points", points), panel));
+  for (std::size_t i = 0; i < shots.size(); ++i) {
+    map.marks.push_back({shots[i].position.x.value, shots[i].position.y.value, found[i].value});
+  }
+  if (points == 13 && !panel.layouts.contains(points)) {
+    findings.notes.push_back(
+        {NoteKind::condition, "Outer points", to_string(panel.method.edge_margin) + " in from the edge"});
+  }
+}
+
+// Without `points`, every layout that the panel limits.
+Step make_uniformity(const Fields& arguments, PlanningContext& planning) {
+  const auto* given = arguments.find("points");
+  const auto counts = given != nullptr ? std::vector{given->integer(2, 1000)} : uniformity_layouts(planning.panel);
+  OpticalStep step{.title = given != nullptr ? key_for(counts.front()) : "uniformity"};
+  for (const int count : counts) {
+    const auto shots = white_at(layout(planning.panel, count));
+    if (shots.empty()) {
+      arguments.get("points").fail(fmt::format("{} has no layout of {} points.", planning.panel.name, count));
+    }
+    step.shots.insert(step.shots.end(), shots.begin(), shots.end());
+    step.yields.push_back(key_for(count));
+  }
+  step.evaluate = [counts, fixed_probes = planning.bench.has_fixed_probes()](const PanelSpec& panel,
+                                                                             const Readings& readings) {
+    Findings findings;
+    for (const int count : counts) {
+      add_layout(count, fixed_probes, panel, readings, findings);
+    }
+    return findings;
+  };
+  return make_step(step, planning);
+}
+
+}  // namespace
+
+StepKind uniformity_kind() { return {.name = "uniformity", .keys = {"points"}, .make = make_uniformity}; }
+
+}  // namespace panelqc

@@ -1,0 +1,152 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include <fmt/format.h>
+
+#include "metrology/optics/photometry.hpp"
+#include "sequences/steps/common/budgets.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+struct Side {
+  std::string_view name;
+  bool horizontal{};
+  double sign{};
+
+  [[nodiscard]] std::string key() const { return fmt::format("view_{}", name); }
+  [[nodiscard]] Direction at(double degrees) const {
+    return {{horizontal ? sign * degrees : 0}, {horizontal ? 0 : sign * degrees}};
+  }
+};
+
+constexpr std::array sides =
+    std::to_array<Side>({{"left", true, -1}, {"right", true, 1}, {"up", false, 1}, {"down", false, -1}});
+
+// Seen from the side the meter's spot stretches, and it must stay on the active area.
+double furthest(const Side& side, const PanelSpec& panel, const Bench& bench) {
+  const auto room = side.horizontal ? panel.active_area.width : panel.active_area.height;
+  const double overhang = std::acos(std::min(bench.find(Role::meter)->spot / room, 1.0)) * 180 / std::numbers::pi;
+  return std::floor(std::min(overhang, bench.find(Role::tilt)->tilt.reach.value));
+}
+
+Value contrast_from(Workbench& work, const Side& side, double degrees) {
+  const auto light = [&](const Pattern& pattern) {
+    return work.optics.measure({pattern, work.panel.centre(), side.at(degrees)}).luminance;
+  };
+  const auto stated = work.panel.limit(fmt::format("contrast_{}", side.name));
+  // Whichever is on the screen comes first.
+  const bool black_first = work.optics.wanted() == Pattern::black();
+  const auto first = light(black_first ? Pattern::black() : Pattern::white());
+  const auto second = light(black_first ? Pattern::white() : Pattern::black());
+  const auto [black, white] = black_first ? std::pair{first, second} : std::pair{second, first};
+  return {.key = fmt::format("contrast_{}", side.name),
+          .value = contrast_ratio(white, black),
+          .detail = fmt::format("at {} deg", degrees),
+          .limit = stated.bounded() ? stated : Limit{.min = work.panel.method.view_contrast},
+          .budget = ratio_budget(contrast_ratio(white, black), white, black)};
+}
+
+// Outwards until the contrast is too low, and then by halves. Within the last degree it is taken to fall geometrically.
+Value search(Workbench& work, const Side& side, std::map<double, double>& curve) {
+  constexpr double stride = 10;
+  const double wanted = work.panel.method.view_contrast;
+  const double reach = furthest(side, work.panel, work.bench);
+  const auto good_at = [&](double degrees) {
+    return (curve[side.sign * degrees] = contrast_from(work, side, degrees).value) >= wanted;
+  };
+  double inside = 0;
+  double outside = 0;
+  for (; good_at(outside); outside = std::min(outside + stride, reach)) {
+    inside = outside;
+    if (inside == reach) {
+      return {side.key(), reach, "at least this: the bench can look no further"};
+    }
+  }
+  while (outside - inside > 1) {
+    const double middle = std::floor((inside + outside) / 2);
+    (good_at(middle) ? inside : outside) = middle;
+  }
+  const double near = curve[side.sign * inside];
+  const double angle =
+      outside == 0 ? 0
+                   : std::lerp(inside, outside, std::log(near / wanted) / std::log(near / curve[side.sign * outside]));
+  return {.key = side.key(), .value = angle, .budget = {{Term::angle, angle}}};
+}
+
+Findings search_all_sides(Workbench& work) {
+  Findings findings;
+  for (const bool horizontal : {true, false}) {
+    std::map<double, double> curve;
+    for (const auto& side : sides) {
+      if (side.horizontal == horizontal) {
+        findings.values.push_back(search(work, side, curve));
+      }
+    }
+    const double wanted = work.panel.method.view_contrast;
+    Trace trace{.kind = TraceKind::log_curve,
+                .title = horizontal ? "Contrast from left and right" : "Contrast from below and above",
+                .x_label = horizontal ? "Angle to the right (°)" : "Angle upwards (°)",
+                .y_label = "Contrast ratio",
+                .marks = {{.y = wanted, .label = fmt::format("CR {}", wanted)}}};
+    for (const auto& [angle, contrast] : curve) {
+      trace.x.push_back(angle);
+      trace.y.push_back(contrast);
+    }
+    findings.traces.push_back(std::move(trace));
+  }
+  return findings;
+}
+
+Findings check_at_limits(Workbench& work) {
+  Findings findings;
+  for (const auto& side : sides) {
+    if (const auto angle = work.panel.limit(side.key()).min) {
+      findings.values.push_back(contrast_from(work, side, *angle));
+    }
+  }
+  return findings;
+}
+
+Step make_viewing_angle(const Fields& arguments, PlanningContext& planning) {
+  const auto* method = arguments.find("method");
+  const bool searches = method == nullptr || method->index_in({"search", "at_limit"}) == 0;
+  Step step{.title = "viewing_angle",
+            .needs = Needs::warm_panel,
+            .roles = {Role::meter, Role::tilt},
+            .points = {planning.panel.centre()},
+            .estimate = searches ? 60s : 15s,
+            .movable = true,
+            .patterns = {Pattern::black()}};
+  const bool equipped = planning.bench.find(Role::meter) != nullptr && planning.bench.find(Role::tilt) != nullptr;
+  for (const auto& side : sides) {
+    const auto least = planning.panel.limit(side.key()).min;
+    if (equipped && least > furthest(side, planning.panel, planning.bench)) {
+      arguments.node().fail(fmt::format(
+          "{} needs {} deg, but the tilt's reach and the meter's spot ({}) allow only {}.", side.key(),
+          least.value_or(0), to_string(planning.bench.where), furthest(side, planning.panel, planning.bench)));
+    }
+    if (searches) {
+      step.yields.push_back(side.key());
+    } else if (least) {
+      step.yields.push_back(fmt::format("contrast_{}", side.name));
+      step.omissions.push_back(
+          {NoteKind::not_measured, side.key(), "only the contrast at the datasheet's angle was checked"});
+    }
+  }
+  step.run = [searches](Workbench& work) {
+    auto findings = searches ? search_all_sides(work) : check_at_limits(work);
+    work.optics.aim(centre_white(work.panel));
+    return findings;
+  };
+  return step;
+}
+
+}  // namespace
+
+StepKind viewing_angle_kind() { return {.name = "viewing_angle", .keys = {"method"}, .make = make_viewing_angle}; }
+
+}  // namespace panelqc

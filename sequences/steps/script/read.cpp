@@ -1,0 +1,55 @@
+#include <array>
+
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+enum class What { luminance, x, y, voltage, current, power };
+
+constexpr std::array units{Unit::nit, Unit::none, Unit::none, Unit::volt, Unit::milliampere, Unit::watt};
+
+double read_light(Workbench& work, What what, Position position) {
+  const auto light = work.optics.measure_at(position);
+  work.optics.require_in_step();
+  return std::array{light.luminance.value, light.colour.x, light.colour.y}.at(static_cast<std::size_t>(what));
+}
+
+double read_rail(Workbench& work, What what, Rail rail) {
+  const auto load = work.measure(rail);
+  work.power.verify(work.stop);
+  if (what == What::voltage) {
+    return load.voltage.value;
+  }
+  return what == What::current ? milliamperes(load.current) : load.power().value;
+}
+
+Step make_read(const Fields& arguments, PlanningContext& planning) {
+  const auto name = arguments.get("name").identifier();
+  const auto* given = arguments.find("what");
+  const auto what =
+      given != nullptr ? given->choice<What>({"luminance", "x", "y", "voltage", "current", "power"}) : What::luminance;
+  const bool optical = what <= What::y;
+  if (const auto* stray = arguments.find(optical ? "rail" : "at")) {
+    stray->fail_key(optical ? "a rail goes with what: voltage, current or power." : "a rail is not read at a point.");
+  }
+  const auto* at = arguments.find("at");
+  const auto position = at != nullptr ? read_position(*at, planning.panel.active_area) : planning.panel.centre();
+  const auto rail = optical ? Rail{} : arguments.get("rail").choice<Rail>(rail_names());
+  planning.declared[name] = units.at(static_cast<std::size_t>(what));
+  return {.title = "read " + name,
+          .roles = {optical ? Role::meter : Role::supply},
+          .points = optical ? std::vector{position} : std::vector<Position>{},
+          .estimate = 200ms,
+          .patterns = optical ? std::vector{planning.shown} : std::vector<Pattern>{},
+          .run = [=](Workbench& work) {
+            work.assign(name, optical ? read_light(work, what, position) : read_rail(work, what, rail));
+            return Findings{};
+          }};
+}
+
+}  // namespace
+
+StepKind read_kind() { return {.name = "read", .keys = {"name", "what", "at", "rail"}, .make = make_read}; }
+
+}  // namespace panelqc

@@ -1,0 +1,43 @@
+#include "sequences/steps/common/photodiode.hpp"
+#include "sequences/steps/steps.hpp"
+
+namespace panelqc {
+namespace {
+
+Value time_value(std::string key, Seconds time, std::string detail) {
+  const double ms = Milliseconds{time}.count();
+  return {.key = std::move(key), .value = ms, .detail = std::move(detail), .budget = {{Term::timing, ms}}};
+}
+
+Findings run_response_time(Workbench& work) {
+  auto response = measure_response(work, Pattern::black(), Pattern::white());
+  const auto value = [&](const char* key, Edge edge) {
+    return time_value(key, edge == Edge::white_to_black ? response.to_dark : response.to_bright,
+                      std::string{to_string(edge)});
+  };
+  const auto rise = work.panel.method.rise;
+  Findings findings{
+      .values = {value("response_rise", rise),
+                 value("response_fall", rise == Edge::white_to_black ? Edge::black_to_white : Edge::white_to_black),
+                 time_value("response_total", response.to_dark + response.to_bright, "")}};
+  findings.traces.push_back(std::move(response.trace));
+  return findings;
+}
+
+Step make_response_time(const Fields& arguments, PlanningContext& planning) {
+  require_photodiode(arguments, planning.bench);
+  return {.title = "response_time",
+          .needs = Needs::warm_panel,
+          .roles = {Role::scope},
+          .points = {planning.panel.centre()},
+          .yields = {"response_rise", "response_fall", "response_total"},
+          .estimate = 2s + 6 * pattern_settling_time(planning.panel, planning.bench),
+          .movable = true,
+          .run = run_response_time};
+}
+
+}  // namespace
+
+StepKind response_time_kind() { return {.name = "response_time", .make = make_response_time}; }
+
+}  // namespace panelqc

@@ -1,0 +1,234 @@
+#include "station/app/inspection.hpp"
+
+#include <algorithm>
+#include <future>
+
+#include <boost/uuid/random_generator.hpp>
+#include <boost/uuid/uuid_io.hpp>
+#include <fmt/format.h>
+
+#include "core/base/encoding.hpp"
+#include "core/base/version.hpp"
+#include "instruments/session/wiretap.hpp"
+#include "station/app/admission.hpp"
+#include "station/app/lots.hpp"
+
+namespace panelqc {
+namespace {
+
+constexpr std::size_t most_traffic_waiting = std::size_t{128} * 1024;
+
+class Recorder final : public Observer {
+public:
+  Recorder(RunRecord record, const Station& station, Wiretap& tap)
+      : record_{std::move(record)},
+        station_{&station},
+        tap_{&tap},
+        check_interlocks_{tap.access().check_interlocks},
+        number_{station.store.begin(record_.header, record_.sources)} {}
+
+  void keep(const Entry& entry) override {
+    record_.add(entry);
+    unsaved_.push_back(entry);
+    if (station_->found) {
+      station_->found(entry);
+    }
+  }
+
+  // Traffic alone is not worth a write to the disk until there is much of it.
+  void commit() override {
+    if (await_write() && (!unsaved_.empty() || tap_->waiting() > most_traffic_waiting)) {
+      unsaved_.emplace_back(Traffic{tap_->take()});
+      std::ranges::move(std::exchange(unsaved_, {}), std::back_inserter(being_written_));
+      write_ = std::async(std::launch::async, [this, elapsed = elapsed_] {
+        station_->store.append(number_, being_written_, elapsed);
+        being_written_.clear();
+      });
+      await_write();
+    }
+  }
+
+  void show(const Progress& progress) override {
+    elapsed_ = progress.elapsed;
+    if (station_->show) {
+      station_->show(progress);
+    }
+  }
+
+  RunRecord finish(Outcome outcome) {
+    record_.outcome = std::move(outcome);
+    record_.finished_at = utc_now();
+    if (write_.valid()) {
+      write_.wait();
+    }
+    unsaved_.insert(unsaved_.begin(), being_written_.begin(), being_written_.end());
+    unsaved_.emplace_back(Traffic{tap_->take()});
+    try {
+      station_->store.finish(number_, unsaved_, record_);
+    } catch (const StationFault& fault) {
+      auto& failed = record_.outcome;
+      failed.verdict = failed.verdict == Verdict::fail ? Verdict::fail : Verdict::error;
+      failed.error = trim(
+          fmt::format("{} The end of the run could not be stored, so keep its report. {}", failed.error, fault.what()));
+    }
+    return std::move(record_);
+  }
+
+private:
+  // Nothing stands between a stop and power-off, and a locked database or a stalled disk would. So the write has a
+  // thread of its own, and a stop leaves it behind. Returns whether it is done.
+  bool await_write() {
+    while (write_.valid() && write_.wait_for(20ms) != std::future_status::ready) {
+      try {
+        throw_if_stopped(station_->stop);
+        check_interlocks_(station_->stop);
+      } catch (const Stopped&) {
+        return false;  // The run's next wait throws it again.
+      }
+    }
+    if (write_.valid()) {
+      write_.get();
+    }
+    return true;
+  }
+
+  RunRecord record_;
+  const Station* station_;
+  Wiretap* tap_;
+  std::function<void(const std::stop_token&)> check_interlocks_;
+  RunNumber number_;
+  std::vector<Entry> unsaved_;
+  std::vector<Entry> being_written_;  // Or whose write has failed.
+  Seconds elapsed_{};
+  std::future<void> write_;
+};
+
+// The date to hold calibrations against. A clock that was set back must not make an overdue one valid again.
+std::string trusted_date(const Store& store, const RunHeader& header, std::vector<Note>& notes) {
+  constexpr std::size_t to_the_minute = 16;
+  auto latest = store.latest_start().substr(0, to_the_minute);
+  if (latest <= utc_now().substr(0, to_the_minute)) {
+    return header.started_at;
+  }
+  notes.push_back(
+      {NoteKind::deviation, "clock",
+       fmt::format("The station's clock says {} UTC, which is before an earlier run's {}. Set it, or void the runs "
+                   "whose time is wrong.",
+                   replace_all(header.started_at.substr(0, to_the_minute), "T", " "), replace_all(latest, "T", " "))});
+  return latest;
+}
+
+}  // namespace
+
+Labels checked(const Labels& labels, const PanelSpec& panel) {
+  const auto label = read_scan(required_line(labels.serial, "serial"), panel.label);
+  Labels result{label.serial, one_line(labels.lot, "lot"), one_line(labels.operator_name, "operator")};
+
+  if (!label.part_number.empty() && !label.fits) {
+    throw Refusal{"other_part", fmt::format("this label is of part {}, but {} is {}.", label.part_number, panel.name,
+                                            fmt::join(panel.label.part_numbers, " or "))};
+  }
+  if (!label.part_number.empty()) {
+    result.notes.push_back(
+        {NoteKind::condition, "Dell part number", std::string{trim(label.part_number + " " + label.revision)}});
+  }
+  if (label.is_engineering_sample()) {
+    result.notes.push_back(
+        {NoteKind::deviation, "revision", fmt::format("Revision {} is an engineering sample.", label.revision)});
+  }
+  return result;
+}
+
+void close_interrupted_runs(const Site& site, const Bench& bench, Store& store) {
+  for (const auto& slot : bench.each_slot()) {
+    if (site.is_real() && !slot.fixture().empty()) {
+      store.close_interrupted(slot.fixture());
+    }
+  }
+}
+
+Seconds parse_credit(const std::string& text) {
+  return text.empty() ? 0s : Node::of_text(text, {"credit"}).not_negative<Seconds>();
+}
+
+RunRecord prepare_to_continue(const std::string& id, Plan& plan, const Labels& labels, const Store& store) {
+  auto run = store.load(store.find(id), false);
+  const auto refuse_if = [&](bool wrong, std::string_view why) {
+    if (wrong) {
+      throw InputError{fmt::format("--continue: run {} {}.", id, why)};
+    }
+  };
+  const auto& h = run.header;
+  const auto parameters = [](const std::vector<Note>& notes) {
+    std::string text;
+    for (const auto& note : notes) {
+      text += note.subject.starts_with("Parameter ")
+                  ? fmt::format(" --set {}={}", words(note.subject).back(), note.text)
+                  : "";
+    }
+    return text.empty() ? " no --set" : text;
+  };
+  refuse_if(plan.endurance.of == 0, "cannot be continued by a sequence with no endure step");
+  refuse_if(h.serial != labels.serial || h.panel != plan.panel.name || h.sequence != plan.sequence,
+            fmt::format("was {} on {} {}", h.sequence, h.panel, quote(h.serial)));
+  refuse_if(h.simulated != plan.bench.simulated, h.simulated ? "was simulated" : "was on a real bench");
+  refuse_if(parameters(run.notes) != parameters(plan.parameters), "had" + parameters(run.notes));
+  refuse_if(run.endured.of != plan.endurance.of, fmt::format("was for {} {}", run.endured.of, run.endured.unit));
+  refuse_if(run.outcome.verdict == Verdict::pass || run.outcome.verdict == Verdict::fail,
+            "has its verdict already: " + name_of(run.outcome.verdict));
+  const auto successor = store.continuation_of(h.id);
+  refuse_if(!successor.empty(), "was continued by run " + successor);
+  plan.endurance.rounds = run.endured.rounds;
+  return run;
+}
+
+RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station, const RunRecord& interrupted) {
+  const auto lot = find_lot(station.store, labels.lot);
+  if (lot) {
+    require_in_lot(station.store, *lot, plan.panel, labels.serial, plan.bench.simulated);
+  }
+  const RunHeader header{.id = boost::uuids::to_string(boost::uuids::random_generator{}()),
+                         .serial = labels.serial,
+                         .panel = plan.panel.name,
+                         .maker = plan.panel.maker,
+                         .sequence = plan.sequence,
+                         .bench = plan.bench.name,
+                         .lot = lot ? lot->name : labels.lot,
+                         .operator_name = labels.operator_name,
+                         .software = fmt::format("panelqc {}", version()),
+                         .started_at = utc_now(),
+                         .simulated = plan.bench.simulated,
+                         .decision = plan.decision,
+                         .continues = interrupted.header.id,
+                         .fixture = station.site.is_real() ? plan.bench.fixture() : "",
+                         .method = plan.method};
+  Wiretap tap{station.site.access(plan.bench.slot, plan.panel, station.person), station.stop};
+  auto notes = history_of(station.store, header, lot);
+  if (const auto why = header.lot.empty() ? "" : why_not_counted(station.store, header, lot); !why.empty()) {
+    notes.push_back({NoteKind::deviation, "lot", "This run does not count towards a lot's acceptance: " + why});
+  }
+  const auto today = trusted_date(station.store, header, notes);
+  for (const auto& drift : station.store.drifts(header)) {
+    notes.push_back(
+        {NoteKind::deviation, "golden", "This station failed its last check against a golden panel. " + drift});
+  }
+  notes.insert(notes.end(), labels.notes.begin(), labels.notes.end());
+  Recorder recorder{{.header = header, .earlier = interrupted.history(), .sources = plan.sources}, station, tap};
+  if (plan.endurance.of > 0) {
+    recorder.keep(plan.endurance);
+  }
+  for (const auto& note : notes) {
+    recorder.keep(note);
+  }
+  auto record = recorder.finish(run_plan(plan, tap.access(), recorder, station.stop, today));
+  try {
+    if (lot) {
+      settle_lot(station.store, *lot);
+    }
+  } catch (const StationFault&) {
+    return record;  // A lot's decision follows from its runs, so it is written down the next time.
+  }
+  return record;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <stop_token>
+#include <string>
+
+#include "db/store.hpp"
+#include "sequences/run/engine.hpp"
+#include "station/app/site.hpp"
+
+namespace panelqc {
+
+// What the operator says of the panel in hand.
+struct Labels {
+  std::string serial;
+  std::string lot;
+  std::string operator_name;
+  std::vector<Note> notes;  // What else the label says.
+};
+
+// Trimmed and in UTF-8, with a PPID split up. Throws InputError for a missing serial, control characters or an absurd
+// length.
+[[nodiscard]] Labels checked(const Labels& labels, const PanelSpec& panel);
+
+// All that a run needs around it.
+struct Station {
+  Site& site;
+  Operator& person;
+  Store& store;
+  std::function<void(const Progress&)> show;
+  std::stop_token stop;
+  std::function<void(const Entry&)> found;
+};
+
+// Before the first run on a site that has just been taken.
+void close_interrupted_runs(const Site& site, const Bench& bench, Store& store);
+
+// The time on an ageing rack, as typed. Throws InputError.
+[[nodiscard]] Seconds parse_credit(const std::string& text);
+
+// Makes the plan go on where that run stopped. Throws InputError unless it is an unfinished endurance test of the same
+// panel, with the same sequence and parameters, that has neither failed nor been continued already.
+[[nodiscard]] RunRecord prepare_to_continue(const std::string& id, Plan& plan, const Labels& labels,
+                                            const Store& store);
+
+// Runs the plan and stores it as it goes. Throws only if the panel is not of its lot or nothing can be stored, and then
+// nothing was powered. If its end cannot be stored, the record that is returned says so, and is no PASS.
+[[nodiscard]] RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station,
+                                const RunRecord& interrupted = {});
+
+}  // namespace panelqc
