@@ -26,6 +26,11 @@ std::set<std::string> anchors_in(const std::filesystem::path& page) {
   return anchors;
 }
 
+// Empty for anything but C++.
+std::string source_of(const std::filesystem::path& file) {
+  return file.extension() == ".cpp" || file.extension() == ".hpp" ? read_file(file, mebibyte) : "";
+}
+
 using FolderGraph = std::map<std::string, std::set<std::string>>;
 
 // The file's folder, cut off one level below where it parts from the other file's.
@@ -40,8 +45,7 @@ FolderGraph folder_includes() {
   for (const auto* layer : {"core", "metrology", "instruments", "sequences", "db", "reports", "station"}) {
     for (const auto& entry : std::filesystem::recursive_directory_iterator{root / layer}) {
       const auto file = entry.path().lexically_relative(root).string();
-      for (const auto& header :
-           parts_between(file.ends_with("pp") ? read_file(entry, mebibyte) : "", "#include \"", '"')) {
+      for (const auto& header : parts_between(source_of(entry), "#include \"", '"')) {
         if (const auto from = folder_towards(file, header), to = folder_towards(header, file); from != to) {
           graph[from].insert(to);
         }
@@ -63,8 +67,7 @@ TEST_CASE("each layer includes only those that the architecture allows it") {
                                             {"reports", "core", "metrology"}}) {
     for (const auto& entry : std::filesystem::recursive_directory_iterator{root / row.front()}) {
       const auto file = entry.path().lexically_relative(root).string();
-      for (const auto& header :
-           parts_between(file.ends_with("pp") ? read_file(entry, mebibyte) : "", "#include \"", '"')) {
+      for (const auto& header : parts_between(source_of(entry), "#include \"", '"')) {
         INFO(file, " includes ", header);
         CHECK(std::ranges::count(row, split(header, '/').front()) == 1);
         CHECK((!header.starts_with("instruments/sim/") || file.starts_with("instruments/sim/")));
