@@ -25,7 +25,7 @@ TEST_CASE("a report has local time with its offset, and JSON has UTC") {
   };
   const auto json = in_zone(
       "CST-8", {"lot", "open", "L1", "--supplier", "S", "--panel", "B156XTN04.1", "--full", "--size", "2", "--json"});
-  const auto utc = json.substr(json.find("\"opened_at\": \"") + 14, 24);
+  const auto utc = json.substr(json.find(R"("opened_at": ")") + 14, 24);
   CHECK(utc.ends_with('Z'));
   const int hour = std::stoi(utc.substr(11, 2));
   CHECK_MENTIONS(in_zone("CST-8", {"lot", "show", "L1"}),
