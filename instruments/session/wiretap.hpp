@@ -7,7 +7,7 @@
 
 namespace panelqc {
 
-// Writes down all that passes between a run and its access.
+// Writes down all that passes between a run and its bench.
 class Wiretap final : private Clock, private Operator {
 public:
   Wiretap(BenchAccess outside, std::stop_token stop) : outside_{std::move(outside)}, stop_{std::move(stop)} {}
