@@ -1,1 +1,1 @@
-panelqc_layer(db USES core metrology LIBRARIES SQLiteCpp SQLite::SQLite3 ZLIB::ZLIB OpenSSL::Crypto PostgreSQL::PostgreSQL)
+panelqc_layer(db USES core metrology LIBRARIES nlohmann_json::nlohmann_json SQLiteCpp SQLite::SQLite3 ZLIB::ZLIB OpenSSL::Crypto PostgreSQL::PostgreSQL)

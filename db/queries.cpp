@@ -1,6 +1,7 @@
 #include <limits>
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "db/connection.hpp"
 #include "db/lots.hpp"
@@ -34,6 +35,19 @@ void read_all(Store::Connection& db, std::string_view selection, std::int64_t ow
       fmt::format("SELECT {} = ? ORDER BY t.rowid", selection), [&](Row& row) { items.push_back(read(row)); }, owner);
 }
 
+Interval read_interval(Row& r) {
+  auto name = r.text();
+  const auto events = nlohmann::json::parse(r.text(), nullptr, false);
+  if (!events.is_array()) {
+    return usual_intervals()[Node::of_text(name, {"the database"}).index_in(names_of(usual_intervals()))].in(
+        usual_power_order());
+  }
+  const auto event = [&](std::size_t at) {
+    return PowerEvent{events.at(at), events.at(at + 1) == 1, events.at(at + 2)};
+  };
+  return {std::move(name), event(0), event(3)};
+}
+
 void read_results(Store::Connection& db, std::int64_t run, RunRecord& record) {
   read_all(db,
            "key, label, value, unit, min, typ, max, verdict, detail, seconds, uncertainty, marginal, endured FROM "
@@ -52,9 +66,9 @@ void read_results(Store::Connection& db, std::int64_t run, RunRecord& record) {
                                 r.maybe_real()};
            });
   db.each_row(
-      "SELECT interval, label, min_ms, max_ms, measured_ms, status FROM timings WHERE run = ? ORDER BY rowid",
+      "SELECT interval, events, label, min_ms, max_ms, measured_ms, status FROM timings WHERE run = ? ORDER BY rowid",
       [&](Row& r) {
-        record.add(PowerTiming{r.named<Interval>(),
+        record.add(PowerTiming{read_interval(r),
                                r.text(),
                                {.min = r.maybe_real(), .max = r.maybe_real()},
                                r.maybe_real(),
@@ -71,9 +85,13 @@ void read_results(Store::Connection& db, std::int64_t run, RunRecord& record) {
 
 std::optional<Conditions> read_conditions(Row& r) {
   const auto vdd = r.maybe_real();
-  Conditions conditions{{vdd.value_or(0)}, {r.real()}, {r.real()}, r.seconds()};
+  Conditions conditions{{{signals::vdd, {vdd.value_or(0)}}, {signals::vled, {r.real()}}}, {r.real()}, r.seconds()};
   if (const auto room_light = r.maybe_real()) {
     conditions.room_light = Luminance{*room_light};
+  }
+  const auto further = nlohmann::json::parse(r.text());
+  for (const auto& rail : further.items()) {
+    conditions.rails[rail.key()] = {rail.value().get<double>()};
   }
   return vdd ? std::optional{conditions} : std::nullopt;
 }
@@ -81,7 +99,7 @@ std::optional<Conditions> read_conditions(Row& r) {
 void read_raw_data(Store::Connection& db, std::int64_t run, RunRecord& record) {
   read_all(db,
            "step, pattern, x_mm, y_mm, luminance, cie_x, cie_y, under_range, seconds, vdd, vled, duty, lit_seconds, "
-           "room_light FROM readings t WHERE run",
+           "room_light, coalesce(further_rails, '{}') FROM readings t WHERE run",
            run, record.readings, [](Row& r) {
              return Reading{r.text(), r.text(),    {{r.real()}, {r.real()}}, {{r.real()}, {r.real(), r.real()}},
                             r.flag(), r.seconds(), read_conditions(r)};

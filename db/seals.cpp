@@ -35,7 +35,9 @@ constexpr std::array sealed_rows = std::to_array<SealedRows>(
       "sources JOIN texts ON texts.number = sources.text WHERE run = ? ORDER BY sources.rowid"},
      {"lines", "traffic WHERE run = ? ORDER BY rowid"},
      {"method", "runs WHERE number = ? AND method != ''", true},
-     {"vdd, vled, duty, lit_seconds, room_light", "readings WHERE run = ? AND vdd IS NOT NULL ORDER BY rowid", true}});
+     {"vdd, vled, duty, lit_seconds, room_light", "readings WHERE run = ? AND vdd IS NOT NULL ORDER BY rowid", true},
+     {"seconds, further_rails", "readings WHERE run = ? AND further_rails IS NOT NULL ORDER BY rowid", true},
+     {"interval, events", "timings WHERE run = ? AND events IS NOT NULL ORDER BY rowid", true}});
 
 // Each value says what it is and how long, so that no two different runs give the same bytes.
 void append_value(const SQLite::Column& value, std::string& bytes) {

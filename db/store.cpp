@@ -2,6 +2,7 @@
 
 #include <SQLiteCpp/Backup.h>
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 #include <sqlite3.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -48,10 +49,21 @@ struct Inserter {
   void operator()(const Reading& r) const {
     const auto was = r.conditions.value_or(Conditions{});
     const auto known = [&](double value) { return r.conditions ? std::optional{value} : std::nullopt; };
-    db.execute("INSERT INTO readings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run, r.step, r.pattern,
-               r.position.x.value, r.position.y.value, r.light.luminance.value, r.light.colour.x, r.light.colour.y,
-               r.under_range, r.at, known(was.vdd.value), known(was.vled.value), known(was.duty.value),
-               known(was.lit_for.count()), was.room_light ? known(was.room_light->value) : std::nullopt);
+    auto further = nlohmann::json::object();
+    for (const auto& [name, voltage] : was.rails) {
+      further[name] = voltage.value;
+    }
+    const auto take = [&](const char* rail) {
+      const double volts = further.value(rail, 0.0);
+      further.erase(rail);
+      return known(volts);
+    };
+    const auto vdd = take(signals::vdd);
+    const auto vled = take(signals::vled);
+    db.execute("INSERT INTO readings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, '{}'))", run,
+               r.step, r.pattern, r.position.x.value, r.position.y.value, r.light.luminance.value, r.light.colour.x,
+               r.light.colour.y, r.under_range, r.at, vdd, vled, known(was.duty.value), known(was.lit_for.count()),
+               was.room_light ? known(was.room_light->value) : std::nullopt, further.dump());
   }
 
   void operator()(const Trace& t) const {
@@ -76,8 +88,10 @@ struct Inserter {
   }
 
   void operator()(const PowerTiming& t) const {
-    db.execute("INSERT INTO timings VALUES (?, ?, ?, ?, ?, ?, ?)", run, t.interval, t.label, t.milliseconds.min,
-               t.milliseconds.max, t.measured, t.status);
+    const auto& [name, from, to] = t.interval;
+    db.execute("INSERT INTO timings VALUES (?, ?, ?, ?, ?, ?, ?, json_array(?, ?, ?, ?, ?, ?))", run, name, t.label,
+               t.milliseconds.min, t.milliseconds.max, t.measured, t.status, from.signal, from.on, from.place,
+               to.signal, to.on, to.place);
   }
 
   void operator()(const Endured& e) const {

@@ -60,6 +60,10 @@ std::string upper(std::string_view text) {
   return result;
 }
 
+std::string capitalised(std::string_view text) {
+  return text.empty() ? "" : upper(text.substr(0, 1)).append(text.substr(1));
+}
+
 bool same_ignoring_case(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, to_lower, to_lower);
 }

@@ -12,6 +12,7 @@ using Names = std::vector<std::string_view>;
 [[nodiscard]] std::string_view trim(std::string_view text);
 [[nodiscard]] std::string lower(std::string_view text);
 [[nodiscard]] std::string upper(std::string_view text);
+[[nodiscard]] std::string capitalised(std::string_view text);
 [[nodiscard]] bool same_ignoring_case(std::string_view a, std::string_view b);
 [[nodiscard]] bool contains(std::string_view text, std::string_view part);
 [[nodiscard]] bool is_digit(char c);

@@ -98,6 +98,8 @@ struct Range {
 };
 using Limit = Range<double>;
 
+[[nodiscard]] constexpr Limit between(double least, double most) { return {.min = least, .max = most}; }
+
 [[nodiscard]] std::string_view symbol(Unit unit);
 [[nodiscard]] std::optional<Unit> find_unit(std::string_view text);
 [[nodiscard]] bool same_dimension(Unit a, Unit b);

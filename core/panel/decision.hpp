@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/yaml/shape.hpp"
 #include "core/yaml/yaml.hpp"
 
 namespace panelqc {
@@ -16,6 +17,11 @@ enum class Decision { simple, guarded };
 [[nodiscard]] inline Decision read_decision(const Fields& file) {
   const auto* rule = file.find("decision");
   return rule != nullptr ? rule->choice<Decision>(decision_names()) : Decision::simple;
+}
+
+[[nodiscard]] inline Shape decision_shape() {
+  return Shape::choice("decision", "With `guarded`, a value that is nearer to a limit than its uncertainty fails.",
+                       decision_names());
 }
 
 }  // namespace panelqc

@@ -2,33 +2,61 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
+#include <vector>
 
 #include "core/base/text.hpp"
 #include "core/base/units.hpp"
 
 namespace panelqc {
 
+struct PanelSpec;
+
 // Which of a datasheet's conditions a measurement depends on.
 enum class Nature { other, optical, electrical, cosmetic };
-
 enum class Better { either, less, more };
+enum class DefectClass { critical, major, minor };
 
-// A measurement that a panel file can limit. Its values and limits are always in `unit`.
+// Stands for that which the panel's method names.
+inline constexpr const char* the_worst_pattern = "the worst";
+
+// A measurement that a panel file can limit. The step that measures it declares it.
 struct Key {
   std::string name;
   std::string label;
-  Unit unit{};
+  Unit unit{};  // Its values and limits are always in this.
   Nature nature{};
   Better better{};
-  Limit real;             // Every real panel, good or bad, lies within these bounds.
-  std::string_view step;  // That which measures it with no operator, if there is one.
+  Limit real;                                    // Every real panel, good or bad, lies within these bounds.
+  DefectClass defect_class{DefectClass::major};  // Unless a lot says otherwise.
+  std::string pattern;                           // That which it must be measured on, if there is just one.
+  int points{};                                  // Those of the layout that it compares.
+  std::string_view step;                         // The catalogue fills this in.
 };
 
-[[nodiscard]] std::optional<Key> find_key(std::string_view name);
-[[nodiscard]] Names key_names();
+// Keys whose names or units depend on the panel, such as `uniformity_9`.
+struct KeyFamily {
+  std::string_view names;  // A regular expression.
+  std::optional<Key> (*member)(const std::string& name, const PanelSpec& panel){};
+  std::string_view step;
+};
 
-// The 9 of `uniformity_9`.
-[[nodiscard]] std::optional<int> uniformity_points(std::string_view key);
+class KeyCatalogue {
+public:
+  void add(std::string_view step, const std::vector<Key>& keys, KeyFamily family = {});
+
+  // In any letter case, and as it is on that panel.
+  [[nodiscard]] std::optional<Key> find(std::string_view name, const PanelSpec& panel) const;
+  // The name itself, for a key of an engineer's own.
+  [[nodiscard]] std::string label_of(const std::string& name) const;
+  [[nodiscard]] const std::vector<Key>& keys() const { return keys_; }
+  [[nodiscard]] const std::vector<KeyFamily>& families() const { return families_; }
+
+private:
+  std::vector<Key> keys_;
+  std::vector<KeyFamily> families_;
+};
+
+// For the declaration of a count of faults, which a good panel has none of.
+[[nodiscard]] Key count_key(std::string name, std::string label, DefectClass defect_class = DefectClass::major);
 
 }  // namespace panelqc

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "core/panel/shape.hpp"
+#include "core/panel/panel_shape.hpp"
 
 namespace panelqc {
 namespace {

@@ -13,6 +13,7 @@
 #include "core/panel/keys.hpp"
 #include "core/panel/label.hpp"
 #include "core/panel/light.hpp"
+#include "core/panel/power_order.hpp"
 #include "core/panel/video.hpp"
 #include "core/yaml/source.hpp"
 
@@ -29,38 +30,32 @@ enum class BacklightDrive {
 
 enum class UniformityForm { max_over_min, min_over_max_percent };
 
-enum class Rail { vdd, vled };
-
-// The intervals of a power sequence, by meaning, since datasheets number them differently.
-enum class Interval {
-  vdd_rise,
-  vdd_to_video,
-  video_to_backlight,
-  backlight_to_video_off,
-  video_off_to_vdd_off,
-  vdd_fall,
-  off_time,
-  vled_rise,
-  vled_to_pwm,
-  pwm_to_enable,
-  disable_to_pwm_off,
-  pwm_off_to_vled_off,
-  vled_fall,
-};
-
 struct PanelLimit {
   Key key;
   Limit limit;
   Location where;
 };
 
+// Its voltages have their sign.
 struct RailSpec {
+  std::string name;
   Range<Volts> range;
   Volts nominal;  // For a constant-current rail, the most that it may rise to.
-  Volts ceiling;  // The absolute maximum, or the operating maximum where there is none.
+  Volts ceiling;  // The absolute maximum, or the end of the operating range where there is none.
   bool ceiling_is_absolute{};
+  bool sets_current{};
   Amperes current_limit;  // For a constant-current rail, its current.
   std::optional<Volts> most_ripple;
+  Location where;
+
+  [[nodiscard]] bool is_negative() const { return nominal < Volts{}; }
+  [[nodiscard]] bool survives(Volts voltage) const { return voltage / ceiling >= 0 && voltage / ceiling <= 1; }
+};
+
+// A logic input, such as a reset, that is driven high at its place in the power order.
+struct PinSpec {
+  std::string name;
+  Range<Volts> high;
   Location where;
 };
 
@@ -77,6 +72,7 @@ struct LowDutyRule {
 
 struct BacklightSpec {
   BacklightDrive drive{};
+  Amperes current;  // Of bare LED strings, all together.
   Range<Volts> logic_high;
   Range<Hertz> pwm_frequency;
   Range<Percent> pwm_duty;
@@ -84,11 +80,6 @@ struct BacklightSpec {
   std::string condition;
 
   [[nodiscard]] bool allows(Dimming dimming) const;
-};
-
-struct IntervalSpec {
-  std::string label;
-  Range<Seconds> range;
 };
 
 // Clock and horizontal counts are per channel, as datasheets give them.
@@ -140,11 +131,12 @@ struct PanelSpec {
   Size active_area;
   int bits{};
   DisplayMode mode{};
+  const KeyCatalogue* keys{};
   std::vector<PanelLimit> limits;
-  RailSpec vdd;
-  RailSpec vled;
+  std::vector<RailSpec> rails;  // VDD and VLED are always among them.
+  std::vector<PinSpec> pins;
   BacklightSpec backlight;
-  std::map<Interval, IntervalSpec> power_sequence;
+  PowerOrder power_order;
   std::optional<VideoTiming> timing;  // Without it, the panel's EDID gives the timing.
   TimingTable timing_table;
   std::vector<EdidIdentity> identities;
@@ -164,27 +156,26 @@ struct PanelSpec {
 
   [[nodiscard]] int max_level() const { return (1 << bits) - 1; }
   [[nodiscard]] Position centre() const { return active_area.centre(); }
-  [[nodiscard]] const RailSpec& rail(Rail which) const { return which == Rail::vdd ? vdd : vled; }
+  // Null if the panel has none of that name.
+  [[nodiscard]] const RailSpec* find_rail(std::string_view signal) const;
+  [[nodiscard]] const RailSpec& vdd() const { return *find_rail(signals::vdd); }
+  [[nodiscard]] const RailSpec& vled() const { return *find_rail(signals::vled); }
+  // Of a pin, or of one of the backlight's logic inputs.
+  [[nodiscard]] Range<Volts> high_level(std::string_view signal) const;
 
   // With the unit that it has on this panel.
-  [[nodiscard]] std::optional<Key> key(std::string_view key_name) const;
+  [[nodiscard]] std::optional<Key> key(std::string_view key_name) const { return keys->find(key_name, *this); }
 
   // Empty where the panel has no such row.
   [[nodiscard]] Limit limit(std::string_view key) const;
-
-  // The datasheet's minimum, or a cautious one where it is silent.
-  [[nodiscard]] Seconds least(Interval interval) const;
 
   // An upper estimate of one transition of the liquid crystal, 10 % to 90 %.
   [[nodiscard]] Seconds slowest_response() const;
 };
 
-[[nodiscard]] const Names& rail_names();
-[[nodiscard]] const Names& interval_names();
-[[nodiscard]] std::string_view to_string(Rail rail);
 [[nodiscard]] std::string_view to_string(Edge edge);
-[[nodiscard]] std::string_view describe(Interval interval);
 
-[[nodiscard]] PanelSpec load_panel(const Source& source);
+// The catalogue must outlive the panel.
+[[nodiscard]] PanelSpec load_panel(const Source& source, const KeyCatalogue& keys);
 
 }  // namespace panelqc

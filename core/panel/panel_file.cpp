@@ -4,7 +4,7 @@
 
 #include "core/panel/panel.hpp"
 #include "core/panel/panel_sections.hpp"
-#include "core/panel/shape.hpp"
+#include "core/panel/panel_shape.hpp"
 
 namespace panelqc {
 namespace {
@@ -54,16 +54,16 @@ std::vector<PanelLimit> read_limits(const Node& node, const PanelSpec& panel) {
   for (const auto& entry : node.entries()) {
     const auto key = panel.key(entry.key);
     if (!key) {
-      entry.fail_key(
-          fmt::format("unknown key {} in the limits. {}", quote(entry.key), suggest(entry.key, key_names())));
+      entry.fail_key(fmt::format("unknown key {} in the limits. {}", quote(entry.key),
+                                 suggest(entry.key, names_of(panel.keys->keys()))));
     }
-    const Fields fields{entry, "the limit " + quote(key->name), panel_shape()["limits"].children.front().keys()};
+    const Fields fields{entry, "the limit " + quote(key->name), panel_shape()["limits"]["*"].keys()};
     const auto limit = read_limit(fields, key->unit);
     if (limit == Limit{}) {
       entry.fail_key(fmt::format("the limit {} has no min, typ or max.", quote(key->name)));
     }
-    if (const auto points = uniformity_points(key->name); points && !has_layout(panel, *points)) {
-      entry.fail_key(fmt::format("this needs a layout of {} points. List their positions under layouts.", *points));
+    if (key->points > 0 && !has_layout(panel, key->points)) {
+      entry.fail_key(fmt::format("this needs a layout of {} points. List their positions under layouts.", key->points));
     }
     limits.push_back({*key, limit, entry.key_where});
   }
@@ -102,7 +102,7 @@ Method read_method(const Node& node, const PanelSpec& panel) {
   return method;
 }
 
-PanelSpec read_panel(const Node& root) {
+PanelSpec read_panel(const Node& root, const KeyCatalogue& keys) {
   const Fields fields{root, "the panel", panel_shape().keys()};
   const auto section = [&](std::string_view key) { return fields.find(key) != nullptr ? fields.get(key) : Node{}; };
   const auto& pixels = fields.get("pixels").items(2);
@@ -114,6 +114,7 @@ PanelSpec read_panel(const Node& root) {
       .active_area = {area[0].positive<Millimetres>(), area[1].positive<Millimetres>()},
       .bits = fields.get("bits").index_in({"6", "8"}) == 0 ? 6 : 8,
       .mode = fields.get("mode").choice<DisplayMode>(panel_shape()["mode"].choices),
+      .keys = &keys,
       .is_example = fields.find("example") != nullptr && fields.get("example").boolean(),
       .decision = read_decision(fields),
   };
@@ -127,8 +128,10 @@ PanelSpec read_panel(const Node& root) {
   panel.edid_colours = read_edid_colours(section("edid_colours"));
   panel.label = read_label_rule(section("label"));
   panel.other_rows = read_other_rows(section("other_rows"));
-  read_supplies(fields.get("rails"), section("backlight"), panel);
-  panel.power_sequence = read_power_sequence(section("power_sequence"));
+  panel.backlight = read_backlight(section("backlight"));
+  panel.rails = read_rails(fields.get("rails"), panel);
+  panel.pins = read_pins(section("pins"), panel);
+  panel.power_order = read_power_order(section("power_sequence"), panel);
   panel.timing_table = read_timing_table(section("timing_table"));
   if (const auto* timing = fields.find("timing")) {
     panel.timing = read_timing(*timing, panel.pixels);
@@ -152,9 +155,9 @@ std::vector<std::string> loosened_keys(const PanelSpec& base, const PanelSpec& p
 
 }  // namespace
 
-PanelSpec load_panel(const Source& source) {
+PanelSpec load_panel(const Source& source, const KeyCatalogue& keys) {
   std::vector sources{source};
-  std::vector trees{with_tolerances_spelt_out(parse_source(source))};
+  std::vector trees{with_tolerances_spelt_out(parse_source(source), keys)};
   while (const auto* parent = trees.back().find("extends")) {
     auto next = open_source(FileKind::panel, *parent, sources.back());
     if (std::ranges::any_of(sources, [&](const Source& seen) { return same_file(seen, next); })) {
@@ -163,13 +166,13 @@ PanelSpec load_panel(const Source& source) {
     if (sources.size() == longest_ancestry) {
       parent->fail(fmt::format("panels extend each other deeper than the limit of {} files.", longest_ancestry));
     }
-    trees.push_back(with_tolerances_spelt_out(parse_source(next)));
+    trees.push_back(with_tolerances_spelt_out(parse_source(next), keys));
     sources.push_back(std::move(next));
   }
   auto merged = trees.back();
-  const auto base = read_panel(merged);
+  const auto base = read_panel(merged, keys);
   std::for_each(trees.rbegin() + 1, trees.rend(), [&](const Node& changes) { overlay(merged, changes); });
-  auto panel = read_panel(merged);
+  auto panel = read_panel(merged, keys);
   panel.loosened = loosened_keys(base, panel);
   panel.base_name = base.name;
   panel.content = canonical_text(merged);

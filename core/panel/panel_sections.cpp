@@ -4,53 +4,10 @@
 
 #include <fmt/format.h>
 
-#include "core/panel/shape.hpp"
+#include "core/panel/panel_shape.hpp"
 
 namespace panelqc {
 namespace {
-
-constexpr Amperes fallback_current_limit{1};
-
-template <class T>
-Range<T> range_at(const Fields& fields, std::string_view key) {
-  const auto* node = fields.find(key);
-  return node != nullptr ? read_range<T>(Fields{*node, quote(key), {"min", "typ", "max"}}) : Range<T>{};
-}
-
-// Room enough that a panel slightly over its limit is measured, not tripped.
-double generous(const Limit& limit) { return limit.max ? 2 * *limit.max : 3 * limit.typ.value_or(0); }
-
-Amperes default_current_limit(const PanelSpec& panel, Rail rail, Volts nominal) {
-  const auto by_power = Watts{generous(panel.limit(rail == Rail::vdd ? "pdd" : "pled"))} / nominal;
-  const Amperes by_current{rail == Rail::vdd ? generous(panel.limit("idd")) / 1000 : 0};
-  const auto limit = by_current > Amperes{} ? by_current : by_power;
-  const bool feeds_inverter = rail == Rail::vled && panel.backlight.drive == BacklightDrive::inverter;
-  return limit > Amperes{} && !feeds_inverter ? limit : fallback_current_limit;
-}
-
-RailSpec read_rail(const Node& node, Rail which, const PanelSpec& panel) {
-  const Fields fields{node, "the rail " + quote(node.key), panel_shape()["rails"]["vdd"].keys()};
-  RailSpec rail{.range = read_range<Volts>(fields),
-                .nominal = fields.get("typ").positive<Volts>(),
-                .ceiling_is_absolute = which == Rail::vdd || fields.find("abs_max") != nullptr,
-                .most_ripple = fields.positive<Volts>("ripple"),
-                .where = node.key_where};
-  rail.ceiling = rail.ceiling_is_absolute ? fields.get("abs_max").as<Volts>() : rail.range.max.value_or(rail.nominal);
-  for (const auto* key : {"typ", "max"}) {
-    if (const auto volts = fields.positive<Volts>(key); volts > rail.ceiling) {
-      fields.get(key).fail(fmt::format("{} is above the {} of {}.", to_string(*volts),
-                                       rail.ceiling_is_absolute ? "absolute maximum" : "maximum",
-                                       to_string(rail.ceiling)));
-    }
-  }
-  if (!rail.range.holds(rail.nominal)) {
-    fields.get("typ").fail(fmt::format("the station would apply {}, which is outside this rail's own min and max.",
-                                       to_string(rail.nominal)));
-  }
-  rail.current_limit =
-      fields.positive<Amperes>("current_limit").value_or(default_current_limit(panel, which, rail.nominal));
-  return rail;
-}
 
 Scan read_direction(const Node& node, int active) {
   const Fields fields{node, quote(node.key), panel_shape()["timing"]["horizontal"].keys()};
@@ -83,48 +40,6 @@ EdidIdentity read_identity(const Node& node) {
 }
 
 }  // namespace
-
-void read_supplies(const Node& rails, const Node& backlight, PanelSpec& panel) {
-  const Fields light{backlight, "the backlight", panel_shape()["backlight"].keys()};
-  const auto* drive = light.find("drive");
-  panel.backlight = {
-      .drive = drive != nullptr ? drive->choice<BacklightDrive>(panel_shape()["backlight"]["drive"].choices)
-                                : BacklightDrive::led_driver,
-      .logic_high = range_at<Volts>(light, "logic_high"),
-      .pwm_frequency = range_at<Hertz>(light, "pwm_frequency"),
-      .pwm_duty = range_at<Percent>(light, "pwm_duty"),
-      .condition = light.text_or("condition", ""),
-  };
-  if (const auto* node = light.find("low_duty")) {
-    const Fields rule{*node, "the rule for low duty", panel_shape()["backlight"]["low_duty"].keys()};
-    panel.backlight.low_duty = {rule.get("under").positive<Percent>(), rule.get("frequency_under").positive<Hertz>()};
-  }
-  const Fields fields{rails, "the rails", rail_names()};
-  panel.vdd = read_rail(fields.get("vdd"), Rail::vdd, panel);
-  panel.vled = read_rail(fields.get("vled"), Rail::vled, panel);
-  if (panel.backlight.drive == BacklightDrive::constant_current) {
-    panel.vled.current_limit = light.get("current").positive<Amperes>();
-    panel.vled.nominal = panel.vled.range.max.value_or(panel.vled.ceiling);
-  } else if (const auto* current = light.find("current")) {
-    current->fail_key("a current is only for drive: constant_current. Without that, the rail gets a fixed voltage.");
-  }
-}
-
-std::map<Interval, IntervalSpec> read_power_sequence(const Node& node) {
-  const Fields all{node, "the power sequence", interval_names()};
-  std::map<Interval, IntervalSpec> by_interval;
-  for (const auto& entry : node.entries()) {
-    const Fields fields{entry, "the interval " + quote(entry.key),
-                        panel_shape()["power_sequence"].children.front().keys()};
-    const auto range = read_range<Seconds>(fields);
-    if (range.min > Seconds{1min}) {
-      fields.get("min").fail("a delay in a power sequence can be 1 min at most.");
-    }
-    by_interval[Node::of_text(entry.key, entry.key_where).choice<Interval>(interval_names())] = {
-        .label = fields.text_or("label", ""), .range = range};
-  }
-  return by_interval;
-}
 
 VideoTiming read_timing(const Node& node, Resolution pixels) {
   const Fields fields{node, "the timing", panel_shape()["timing"].keys()};

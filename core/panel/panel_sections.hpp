@@ -6,10 +6,18 @@
 // Parts of reading a panel file.
 namespace panelqc {
 
-// Needs the panel's limits, from which the current limits follow.
-void read_supplies(const Node& rails, const Node& backlight, PanelSpec& panel);
+template <class T>
+[[nodiscard]] Range<T> range_at(const Fields& fields, std::string_view key) {
+  const auto* node = fields.find(key);
+  return node != nullptr ? read_range<T>(Fields{*node, quote(key), {"min", "typ", "max"}}) : Range<T>{};
+}
 
-[[nodiscard]] std::map<Interval, IntervalSpec> read_power_sequence(const Node& node);
+// Each of these four needs what those before it have read. The rails' current limits follow from the panel's limits.
+[[nodiscard]] BacklightSpec read_backlight(const Node& node);
+[[nodiscard]] std::vector<RailSpec> read_rails(const Node& node, const PanelSpec& panel);
+[[nodiscard]] std::vector<PinSpec> read_pins(const Node& node, const PanelSpec& panel);
+[[nodiscard]] PowerOrder read_power_order(const Node& node, const PanelSpec& panel);
+
 [[nodiscard]] VideoTiming read_timing(const Node& node, Resolution pixels);
 [[nodiscard]] TimingTable read_timing_table(const Node& node);
 [[nodiscard]] std::vector<EdidIdentity> read_identities(const Node& node);
@@ -17,6 +25,6 @@ void read_supplies(const Node& rails, const Node& backlight, PanelSpec& panel);
 [[nodiscard]] std::vector<OtherRow> read_other_rows(const Node& node);
 
 // `0.313 ± 0.03` and `{typ: 0.313, tolerance: 0.03}` become a min, a typ and a max, so that `extends` can change one.
-[[nodiscard]] Node with_tolerances_spelt_out(Node root);
+[[nodiscard]] Node with_tolerances_spelt_out(Node root, const KeyCatalogue& keys);
 
 }  // namespace panelqc

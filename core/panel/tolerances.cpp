@@ -39,13 +39,13 @@ void spell_out_tolerance(Node& limit, Unit unit) {
 
 }  // namespace
 
-Node with_tolerances_spelt_out(Node root) {
+Node with_tolerances_spelt_out(Node root, const KeyCatalogue& keys) {
   for (auto& section : root.children) {
     for (auto& limit : section.children) {
-      if (const auto key = same_ignoring_case(section.key, "limits") ? find_key(limit.key) : std::nullopt) {
+      if (const auto key = same_ignoring_case(section.key, "limits") ? keys.find(limit.key, {}) : std::nullopt) {
         // A uniformity's unit depends on the method, which may be in another file.
         const auto* typical = limit.is_map() ? limit.find("typ") : &limit;
-        const bool percent = uniformity_points(key->name) && typical != nullptr && contains(typical->scalar, "%");
+        const bool percent = key->points > 0 && typical != nullptr && contains(typical->scalar, "%");
         spell_out_tolerance(limit, percent ? Unit::percent : key->unit);
       }
     }

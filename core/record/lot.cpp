@@ -38,11 +38,13 @@ bool Lot::is_its_method(const std::string& sequence, const std::string& fingerpr
   return !fingerprints.contains(sequence) || fingerprints.at(sequence) == fingerprint;
 }
 
-const std::map<std::string, DefectClass>& usual_classes() {
-  using enum DefectClass;
-  static const std::map<std::string, DefectClass> classes{
-      {"lit", critical},     {"rail_fault", critical}, {"bright_dots", minor}, {"dark_dots", minor},
-      {"total_dots", minor}, {"mura_defects", minor},  {"weight", minor}};
+std::map<std::string, DefectClass> usual_classes(const KeyCatalogue& catalogue) {
+  std::map<std::string, DefectClass> classes;
+  for (const auto& key : catalogue.keys()) {
+    if (key.defect_class != DefectClass::major) {
+      classes[key.name] = key.defect_class;
+    }
+  }
   return classes;
 }
 

@@ -10,7 +10,6 @@
 
 namespace panelqc {
 
-enum class DefectClass { critical, major, minor };
 enum class Level { s1, s2, s3, s4, one, two, three };
 enum class Severity { normal, tightened, reduced };
 // Under reduced inspection, a count between the two numbers accepts the lot, but ends the reduction.
@@ -100,6 +99,7 @@ struct LotRun {
   std::set<std::string> not_judged;
 };
 
-[[nodiscard]] const std::map<std::string, DefectClass>& usual_classes();
+// Of the keys that are not major.
+[[nodiscard]] std::map<std::string, DefectClass> usual_classes(const KeyCatalogue& catalogue);
 
 }  // namespace panelqc

@@ -11,7 +11,8 @@ void RunRecord::add(Entry entry) {
                         [&](Trace& item) { traces.push_back(std::move(item)); }, [](Traffic&) {},
                         [&](Endured& item) { endured = std::move(item); },
                         [&](PowerTiming& item) {
-                          const auto same = std::ranges::find(timings, item.interval, &PowerTiming::interval);
+                          const auto same = std::ranges::find(timings, item.interval.name,
+                                                              [](const PowerTiming& t) { return t.interval.name; });
                           (same != timings.end() ? *same : timings.emplace_back()) = std::move(item);
                         },
                         [&](Note& item) {
@@ -63,11 +64,6 @@ const Names& enum_names<RulingKind>() {
 template <>
 const Names& enum_names<Decision>() {
   return decision_names();
-}
-
-template <>
-const Names& enum_names<Interval>() {
-  return interval_names();
 }
 
 template <>

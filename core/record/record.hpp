@@ -34,12 +34,14 @@ struct Measurement {
 
 // The state in which a reading was taken.
 struct Conditions {
-  Volts vdd;
-  Volts vled;
+  std::map<std::string, Volts> rails;
   Percent duty{100};  // Of the backlight.
   Seconds lit_for{};
   std::optional<Luminance> room_light;  // From the unlit panel, when that was last read.
 };
+
+// What the readings of a warm-up are filed under.
+inline constexpr const char* warm_up_readings = "warm_up";
 
 // What the meter saw.
 struct Reading {
@@ -119,7 +121,7 @@ enum class TimingStatus {
 
 // One interval of the power sequence. A later one for the same interval replaces it.
 struct PowerTiming {
-  Interval interval{};
+  Interval interval;
   std::string label;
   Limit milliseconds;
   std::optional<double> measured;
@@ -212,8 +214,7 @@ template <class Enum>
 [[nodiscard]] const Names& enum_names() = delete;
 template <>
 const Names& enum_names<Decision>();
-template <>
-const Names& enum_names<Interval>();
+
 template <>
 const Names& enum_names<TimingStatus>();
 template <>

@@ -15,6 +15,13 @@ Node Node::of_text(std::string text, Location where) {
   return {.kind = Kind::scalar, .where = std::move(where), .scalar = std::move(text)};
 }
 
+Node Node::as_entry(std::string name) const {
+  auto entry = *this;
+  entry.key = std::move(name);
+  entry.key_where = where;
+  return entry;
+}
+
 const std::string& Node::text() const {
   if (!is_scalar() || trim(scalar).empty()) {
     fail(subject(*this) + (children.empty() ? " has no value." : " must be a single value."));

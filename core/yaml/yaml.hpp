@@ -27,6 +27,8 @@ struct Node {
 
   [[nodiscard]] static Node of_text(std::string text, Location where);
 
+  [[nodiscard]] Node as_entry(std::string name) const;
+
   [[nodiscard]] bool is_null() const { return kind == Kind::null; }
   [[nodiscard]] bool is_scalar() const { return kind == Kind::scalar; }
   [[nodiscard]] bool is_list() const { return kind == Kind::list; }

@@ -53,7 +53,10 @@ const InstrumentConfig* Bench::edid_reader() const {
 }
 
 std::string Bench::fixture() const {
-  return vdd ? fmt::format("{} channel {}", to_string(find(vdd->instrument)->address), vdd->channel.number) : "";
+  const auto vdd = rails.find(signals::vdd);
+  return vdd == rails.end() ? ""
+                            : fmt::format("{} channel {}", to_string(find(vdd->second.instrument)->address),
+                                          vdd->second.channel.number);
 }
 
 const ColourCorrection* Bench::correction_for(const PanelSpec& panel) const {
@@ -61,13 +64,26 @@ const ColourCorrection* Bench::correction_for(const PanelSpec& panel) const {
   return found != corrections.end() ? &found->second : nullptr;
 }
 
-BacklightWiring Bench::backlight_of(const PanelSpec& panel) const {
-  auto wiring = backlight.value_or(BacklightWiring{});
-  if (panel.backlight.drive != BacklightDrive::led_driver) {
-    wiring = {.enable = panel.backlight.drive == BacklightDrive::inverter ? wiring.enable : std::nullopt,
-              .level = wiring.level};
-  }
+Wiring Bench::wiring_of(const PanelSpec& panel) const {
+  auto wiring = pins;
+  std::erase_if(wiring, [&](const auto& entry) {
+    const auto& pin = entry.first;
+    if (pin != signals::dcr && !is_backlight_signal(pin)) {
+      return std::ranges::count(panel.pins, pin, &PinSpec::name) == 0;
+    }
+    return panel.backlight.drive == BacklightDrive::constant_current ||
+           (panel.backlight.drive == BacklightDrive::inverter && pin != signals::enable);
+  });
+  std::ranges::copy_if(rails, std::inserter(wiring, wiring.end()),
+                       [&](const auto& entry) { return panel.find_rail(entry.first) != nullptr; });
   return wiring;
+}
+
+std::string switched_with(const std::string& signal, const Wiring& wiring) {
+  if (wiring.contains(signal) || (signal != signals::pwm && signal != signals::enable)) {
+    return signal;
+  }
+  return signal == signals::pwm ? switched_with(signals::enable, wiring) : signals::vled;
 }
 
 bool Bench::in_process() const {

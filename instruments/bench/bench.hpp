@@ -53,14 +53,15 @@ struct Terminal {
   Role role{};
   Channel channel;
   Location where;
+  bool reversed{};   // A supply whose positive terminal is grounded, for a negative rail.
+  Volts level{3.3};  // Of a logic signal that is high.
 };
 
-struct BacklightWiring {
-  std::optional<Terminal> enable;  // None where it is tied high.
-  std::optional<Terminal> pwm;     // None where it is tied to enable.
-  std::optional<Terminal> dcr;
-  Volts level{3.3};
-};
+// By signal.
+using Wiring = std::map<std::string, Terminal, std::less<>>;
+
+// That signal if it is wired. Otherwise that which it is tied to: enable for PWM, and VLED for enable.
+[[nodiscard]] std::string switched_with(const std::string& signal, const Wiring& wiring);
 
 // Between the supply and the panel's VDD, for a ramp that no supply can give.
 struct LoadSwitch {
@@ -75,21 +76,18 @@ struct Interlock {
   bool safe_when_high{};
 };
 
-// What a scope's channel can be wired to.
-enum class Signal { vdd, vdd_current, video, vled, pwm, enable, light };
-
 // A bench as one of its slots sees it: with that slot's own instruments and wiring, and the shared ones.
 struct Bench {
   std::string name;
   bool simulated{};
   std::vector<InstrumentConfig> instruments;
-  std::optional<Terminal> vdd;
-  std::optional<Terminal> vled;
-  std::optional<BacklightWiring> backlight;
+  Wiring rails;
+  Wiring pins;  // With the backlight's enable, PWM and DCR.
+  bool has_backlight_section{};
   std::optional<LoadSwitch> load_switch;
   std::optional<Terminal> video_relay;
   std::vector<Interlock> interlocks;
-  std::map<Signal, Terminal> probes;
+  Wiring probes;
   Ohms shunt;  // The volts on the scope for each ampere of VDD.
   Accuracy gauges;
   std::map<std::string, ColourCorrection> corrections;  // By panel, in lower case.
@@ -111,7 +109,7 @@ struct Bench {
 
   [[nodiscard]] const InstrumentConfig* find(Role role) const;
   [[nodiscard]] const InstrumentConfig* find(std::string_view instrument) const;
-  [[nodiscard]] const std::optional<Terminal>& rail(Rail which) const { return which == Rail::vdd ? vdd : vled; }
+
   [[nodiscard]] Seconds video_latency() const;
   [[nodiscard]] bool has_fixed_probes() const;
   // The meter's probe that reads there. None if the probes are fixed, and none stands there.
@@ -122,14 +120,14 @@ struct Bench {
   [[nodiscard]] std::string fixture() const;
   // That for this model, or else for the model that it extends.
   [[nodiscard]] const ColourCorrection* correction_for(const PanelSpec& panel) const;
-  // What drives that panel's backlight. Bare LEDs take no signal, and an inverter only an enable.
-  [[nodiscard]] BacklightWiring backlight_of(const PanelSpec& panel) const;
+  // What drives that panel's rails and pins. Bare LEDs take no logic signal, and an inverter only an enable.
+  [[nodiscard]] Wiring wiring_of(const PanelSpec& panel) const;
 
   // Its instruments are simulated inside this process.
   [[nodiscard]] bool in_process() const;
 };
 
 // As its first slot sees it.
-[[nodiscard]] Bench load_bench(const Source& source);
+[[nodiscard]] Bench load_bench(const Source& source, const KeyCatalogue& keys);
 
 }  // namespace panelqc

@@ -10,33 +10,79 @@ namespace {
 // Any key of any driver. The reader then refuses those that its own does not have.
 Shape instruments_shape() {
   const auto axis = Shape::each({"device", "axis", "normal", "reversed"});
-  std::vector<Shape> keys{Shape::choice("driver", names_of(drivers())), {"horizontal", axis}, {"vertical", axis}};
-  for (const auto& driver : drivers()) {
-    for (const auto key : keys_for(driver)) {
-      if (std::ranges::count(keys, key, &Shape::name) == 0) {
-        keys.emplace_back(key);
-      }
-    }
-  }
-  return {"instruments", Shape::each({"*"}, keys)};
+  return {
+      "instruments",
+      "The instruments, by names of your choice. It is required.",
+      {{"*",
+        "",
+        {Shape::choice("driver", "A driver's name, or the path of a driver file.", names_of(drivers())),
+         {"at", "Its address."},
+         {"calibration_due", "A date. After it, each run has a deviation."},
+         {"accuracy", "From its certificate. The default is the maker's, where that is known."},
+         {"pause", "The least time between two commands. The default is the driver's."},
+         {"baud", "For a serial port. The default of this and the next four is the driver's."},
+         {"data_bits", "5 to 8."},
+         {"parity", "`none`, `even` or `odd`."},
+         {"stop_bits", "1 or 2."},
+         {"flow", "`none`, `rts_cts` or `xon_xoff`."},
+         {"refresh",
+          "For a supply, the longest that it goes on reporting an old measurement. The default is 1 s. Too small a "
+          "value gives wrong currents."},
+         {"spot",
+          "For a meter, the diameter that it sees, which must fit inside the active area at every point. The default "
+          "is 10 mm."},
+         {"darkest", "For a meter, the bottom of its range. The default is 0.02 cd/m2."},
+         {"fixed_at", "For a meter on a bench with no stage, `[right, down]` from the panel's centre for each probe."},
+         {"latency",
+          "For a generator, the longest time from acknowledging a pattern to showing it. The default is 100 ms. Too "
+          "small a value gives wrong readings."},
+         {"travel",
+          "For a stage, `[x, y]`. Its coordinates run from minus this to zero, with Y upwards. The default is 400 by "
+          "300 mm."},
+         {"centre", "For a stage, where the probe is over the middle of the panel. The default is mid-travel."},
+         {"speed",
+          "For a stage, what its controller is set to. It serves for planning and is not sent. The default is 200 "
+          "mm/s."},
+         {"acceleration", "The same. The default is 1000 mm/s2."},
+         {"horizontal",
+          "For a tilt. `normal` is the turn from home to facing the probe, by default 90 deg. A positive turn must "
+          "bring the probe to the right of the panel. The default is device 1.",
+          axis},
+         {"vertical", "The same, but a positive turn must bring the probe above the panel. The default is device 2.",
+          axis},
+         {"reach", "For a tilt, how far it may turn. The default is 85 deg."}}}}};
 }
 
 // What a bench and each of its slots may have.
 std::vector<Shape> wiring_and(std::vector<Shape> more) {
   const auto keys = [](const Names& names) { return Shape::each(names); };
-  more.insert(more.end(), {instruments_shape(),
-                           {"rails", Shape::each(rail_names(), keys({"supply", "channel"}))},
-                           {"load_switch", keys({"gpio", "pin", "slew"})},
-                           {"backlight",
-                            {{"enable", keys({"supply", "channel", "gpio", "pin"})},
-                             {"pwm", keys({"pwm", "channel"})},
-                             {"dcr", keys({"gpio", "pin"})},
-                             "level"}},
-                           {"photodiode", keys({"scope", "channel"})},
-                           {"probes", Shape::each({"vdd", "vdd_current", "video", "vled", "pwm", "enable"},
-                                                  keys({"scope", "channel", "shunt"}))},
-                           {"video_relay", keys({"relay", "channel"})},
-                           {"interlocks", Shape::each({"lid", "emergency_stop"}, keys({"gpio", "pin", "safe"}))}});
+  const auto each_with = [&](const Names& names) { return Shape::each({"*"}, keys(names)); };
+  more.insert(
+      more.end(),
+      {instruments_shape(),
+       {"rails",
+        "The supply channel of each rail, by the panel file's name for it. For a negative rail, ground the positive "
+        "terminal and write `reversed: true`.",
+        each_with({"supply", "channel", "reversed"})},
+       {"pins", "The GPIO pin or the supply channel of each of the panel's pins. The default `level` is 3.3 V.",
+        each_with({"gpio", "pin", "supply", "channel", "level"})},
+       {"load_switch",
+        "A switch in VDD that a high level closes, and that discharges its output. `slew` is its time from 10 to 90 %.",
+        keys({"gpio", "pin", "slew"})},
+       {"backlight",
+        "The logic signals of an LED driver or an inverter.",
+        {{"enable", "A supply channel, a GPIO pin, or `tied_high`.", keys({"supply", "channel", "gpio", "pin"})},
+         {"pwm", "A PWM source, or `with_enable` for full brightness.", keys({"pwm", "channel"})},
+         {"dcr", "The pin that turns dynamic contrast on.", keys({"gpio", "pin"})},
+         {"level", "Their high level. The default is 3.3 V."}}},
+       {"photodiode", "The scope channel of a photodiode beside the meter's probe.", keys({"scope", "channel"})},
+       {"probes",
+        "The scope channel of any rail or pin, of `video` (a signal that is high while video is valid), or of "
+        "`vdd_current`. That has a `shunt`: 100 mV/A is `100 mohm`.",
+        each_with({"scope", "channel", "shunt"})},
+       {"video_relay", "A relay that passes video only while it is closed.", keys({"relay", "channel"})},
+       {"interlocks", "Inputs that end a run. `safe` is `high` or `low`.",
+        Shape::each({"lid", "emergency_stop"}, keys({"gpio", "pin", "safe"}))}});
   return more;
 }
 
@@ -64,14 +110,19 @@ Names keys_for(const Driver& driver) {
 }
 
 const Shape& bench_shape() {
-  static const Shape shape{"bench",
-                           wiring_and({"bench",
-                                       "simulated",
-                                       "gauges",
-                                       {"corrections", Shape::each({"*"}, Shape::each({"meter", "reference"}))},
-                                       "golden",
-                                       Shape::choice("decision", decision_names()),
-                                       Shape::list("slots", wiring_and(Shape::each({"offset"})))})};
+  static const Shape shape{
+      "bench", "A bench file names the instruments, and says how they are wired.",
+      wiring_and({{"bench", "Its name. It is required."},
+                  {"simulated", "`true` if its addresses lead to `panelqc sim`."},
+                  {"gauges", "The accuracy of the operator's `weight` and `length` gauges."},
+                  {"corrections", "For each model, four colours as the meter and as a reference instrument read them.",
+                   Shape::each({"*"}, Shape::each({"meter", "reference"}))},
+                  {"golden", "By key, how far the golden panel may drift."},
+                  decision_shape(),
+                  Shape::list("slots",
+                              "For several panels at a time. Each slot has its own instruments and wiring, and an "
+                              "`offset` from the stage's centre.",
+                              wiring_and(Shape::each({"offset"})))})};
   return shape;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/panel/shape.hpp"
+#include "core/yaml/shape.hpp"
 #include "instruments/bench/drivers.hpp"
 
 namespace panelqc {

@@ -28,6 +28,7 @@ struct VideoAbilities {
   bool switches{};
   bool sets_timing{};
   bool reads_edid{};
+  bool is_own_screen{};
 };
 
 // What is known of a driver without an instrument, so that a plan can be checked against it.
@@ -41,6 +42,7 @@ struct Driver {
   SerialSettings serial;
   std::pair<int, int> channels{1, 1};  // The first and the last. A meter's are its probes.
   std::vector<ChannelRange> outputs;
+  std::vector<int> common_negative;  // The outputs whose negative terminals are joined inside it.
   VideoAbilities video;
   std::string caveat;  // A deviation of every run that uses it.
   bool described{};    // By a file.
@@ -57,33 +59,7 @@ std::unique_ptr<Transport> connect_to(const Address& address) {
   return std::make_unique<T>(address);
 }
 
-[[nodiscard]] std::span<const Driver> drivers();
-
-Driver rigol_dp800();
-Driver keysight_e36300();
-Driver rs_hmp();
-Driver rs_nge100();
-Driver korad_ka3005p();
-Driver konica_minolta_ca410();
-Driver konica_minolta_ca310();
-Driver konica_minolta_cs2000();
-Driver topcon_bm7a();
-Driver admesy();
-Driver photo_research();
-Driver klein_k10();
-Driver quantum_data();
-Driver pgenerator();
-Driver screen();
-Driver drm_edid();
-Driver i2c_edid();
-Driver rigol_ds1000z();
-Driver keysight_infiniivision();
-Driver grbl();
-Driver manual_stage();
-Driver zaber();
-Driver rigol_dg1000z();
-Driver numato_gpio();
-Driver numato_relay();
-Driver hwmon();
+// The build makes this from the list in instruments/CMakeLists.txt.
+[[nodiscard]] const std::vector<Driver>& drivers();
 
 }  // namespace panelqc

@@ -47,7 +47,7 @@ void require_fit_to_share(const Bench& slot) {
                      "a shared meter needs a shared stage to carry it, even if that is manual."};
   }
   for (const auto& [signal, probe] : slot.probes) {
-    if (slot.shares(Role::scope) && (signal != Signal::light || !slot.shares(Role::stage))) {
+    if (slot.shares(Role::scope) && (signal != signals::light || !slot.shares(Role::stage))) {
       throw InputError{probe.where, "a shared scope can have only the photodiode, on a shared stage."};
     }
   }
@@ -77,10 +77,10 @@ void require_apart(const Bench& slot, const Bench& earlier, const Node& node) {
 
 }  // namespace
 
-Bench load_bench(const Source& source) {
+Bench load_bench(const Source& source, const KeyCatalogue& keys) {
   auto root = parse_source(source);
   if (root.find("slots") == nullptr) {
-    return read_bench(root, source);
+    return read_bench(root, source, keys);
   }
   const auto listed = *root.find("slots");
   std::erase_if(root.children, [](const Node& entry) { return same_ignoring_case(entry.key, "slots"); });
@@ -90,7 +90,7 @@ Bench load_bench(const Source& source) {
   std::vector<Bench> slots;
   for (const auto& node : listed.items()) {
     const Fields fields{node, "the slot", bench_shape()["slots"].keys()};
-    auto slot = read_bench(as_one_bench(root, node), source);
+    auto slot = read_bench(as_one_bench(root, node), source, keys);
     slot.slot = static_cast<int>(slots.size()) + 1;
     if (const auto* offset = fields.find("offset")) {
       slot.origin = {offset->items(2)[0].as<Millimetres>(), offset->items(2)[1].as<Millimetres>()};

@@ -55,35 +55,75 @@ private:
   std::vector<Terminal> taken_;
 };
 
-BacklightWiring read_backlight(const Node& node, Patchboard& board) {
+Terminal read_rail_wiring(const Node& node, Patchboard& board, const Bench& bench) {
+  auto terminal = board.terminal(node, Role::supply, {"reversed"});
+  const auto* reversed = node.find("reversed");
+  terminal.reversed = reversed != nullptr && reversed->boolean();
+  const auto& joined = bench.find(terminal.instrument)->driver->common_negative;
+  if (terminal.reversed && std::ranges::count(joined, terminal.channel.number) > 0) {
+    reversed->fail(
+        fmt::format("channels {} of this supply share their negative terminal, so reversing one could short it.",
+                    fmt::join(joined, " and ")));
+  }
+  return terminal;
+}
+
+Terminal read_pin_wiring(const Node& node, Patchboard& board, const Names& more = {}) {
+  auto terminal = board.terminal(node, node.find("gpio") != nullptr ? Role::gpio : Role::supply, more);
+  if (const auto* level = node.find("level")) {
+    terminal.level = level->positive<Volts>();
+  }
+  return terminal;
+}
+
+// A rail or a pin of that name. Two signals of one name would be switched as one.
+std::string new_signal(const Node& entry, const Bench& bench) {
+  auto name = Node::of_text(entry.key, entry.key_where).identifier();
+  if (bench.rails.contains(name) || std::ranges::count(reserved_signals(), name) > 0) {
+    entry.fail_key(fmt::format("another signal is called {} already.", quote(name)));
+  }
+  return name;
+}
+
+void read_backlight(const Node& node, Patchboard& board, Bench& bench) {
   const Fields fields{node, "the backlight", bench_shape()["backlight"].keys()};
-  BacklightWiring backlight;
-  backlight.level = fields.positive<Volts>("level").value_or(backlight.level);
+  Wiring pins;
   if (const auto& enable = fields.get("enable"); enable.is_scalar()) {
     static_cast<void>(enable.index_in({"tied_high"}));
   } else {
-    backlight.enable = board.terminal(enable, enable.find("gpio") != nullptr ? Role::gpio : Role::supply);
+    pins[signals::enable] = read_pin_wiring(enable, board);
   }
   if (const auto* pwm = fields.find("pwm"); pwm != nullptr && pwm->is_scalar()) {
     static_cast<void>(pwm->index_in({"with_enable"}));
-  } else {
-    backlight.pwm = board.terminal(pwm, Role::pwm);
+  } else if (pwm != nullptr) {
+    pins[signals::pwm] = board.terminal(*pwm, Role::pwm);
   }
-  backlight.dcr = board.terminal(fields.find("dcr"), Role::gpio);
-  return backlight;
+  if (const auto* dcr = fields.find("dcr")) {
+    pins[signals::dcr] = board.terminal(*dcr, Role::gpio);
+  }
+  for (auto& [signal, terminal] : pins) {
+    terminal.level = fields.positive<Volts>("level").value_or(terminal.level);
+  }
+  bench.pins.merge(pins);
+  bench.has_backlight_section = true;
 }
 
 void read_probes(const Node& node, Patchboard& board, Bench& bench) {
-  const auto names = bench_shape()["probes"].keys();
+  using namespace signals;
+  Names names{vdd, vdd_current, video, vled, pwm, enable};
+  for (const auto* wiring : {&bench.rails, &bench.pins}) {
+    for (const auto& [signal, terminal] : *wiring) {
+      names.resize(names.size() + 1 - std::ranges::count(names, signal), signal);
+    }
+  }
   const Fields known{node, "the probes", names};
   for (const auto& entry : node.entries()) {
-    const auto signal = Node::of_text(entry.key, entry.key_where).choice<Signal>(names);
-    if (signal == Signal::vdd_current) {
-      bench.shunt = Fields{entry, "the current probe", bench_shape()["probes"]["vdd_current"].keys()}
-                        .get("shunt")
-                        .positive<Ohms>();
+    const auto signal = lower(entry.key);
+    if (signal == vdd_current) {
+      bench.shunt =
+          Fields{entry, "the current probe", bench_shape()["probes"]["*"].keys()}.get("shunt").positive<Ohms>();
     }
-    bench.probes[signal] = board.terminal(entry, Role::scope, signal == Signal::vdd_current ? Names{"shunt"} : Names{});
+    bench.probes[signal] = board.terminal(entry, Role::scope, signal == vdd_current ? Names{"shunt"} : Names{});
   }
 }
 
@@ -103,9 +143,16 @@ std::vector<Interlock> read_interlocks(const Node& node, Patchboard& board) {
 void read_wiring(const Fields& file, Bench& bench) {
   Patchboard board{bench};
   if (const auto* node = file.find("rails")) {
-    const Fields rails{*node, "the rails", rail_names()};
-    bench.vdd = board.terminal(rails.find("vdd"), Role::supply);
-    bench.vled = board.terminal(rails.find("vled"), Role::supply);
+    for (const auto& entry : node->entries()) {
+      const auto name = new_signal(entry, bench);
+      bench.rails[name] = read_rail_wiring(entry, board, bench);
+    }
+  }
+  if (const auto* node = file.find("pins")) {
+    for (const auto& entry : node->entries()) {
+      const auto name = new_signal(entry, bench);
+      bench.pins[name] = read_pin_wiring(entry, board, {"level"});
+    }
   }
   if (const auto* node = file.find("load_switch")) {
     const auto pin = board.terminal(*node, Role::gpio, {"slew"});
@@ -116,14 +163,14 @@ void read_wiring(const Fields& file, Bench& bench) {
     }
   }
   if (const auto* node = file.find("backlight")) {
-    bench.backlight = read_backlight(*node, board);
+    read_backlight(*node, board, bench);
   }
   bench.video_relay = board.terminal(file.find("video_relay"), Role::relay);
   if (const auto* node = file.find("interlocks")) {
     bench.interlocks = read_interlocks(*node, board);
   }
   if (const auto* node = file.find("photodiode")) {
-    bench.probes[Signal::light] = board.terminal(*node, Role::scope);
+    bench.probes[signals::light] = board.terminal(*node, Role::scope);
   }
   if (const auto* node = file.find("probes")) {
     read_probes(*node, board, bench);

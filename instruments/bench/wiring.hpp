@@ -6,7 +6,7 @@
 namespace panelqc {
 
 // Of one slot, or of a file that has none.
-[[nodiscard]] Bench read_bench(const Node& root, const Source& source);
+[[nodiscard]] Bench read_bench(const Node& root, const Source& source, const KeyCatalogue& keys);
 
 // What is connected to which channel. Needs the bench's instruments.
 void read_wiring(const Fields& file, Bench& bench);

@@ -43,12 +43,13 @@ TiltGeometry read_tilt(const Fields& fields) {
 }
 
 // How far each value of the golden panel may move, in its unit or as a percentage.
-std::map<std::string, Tolerance> read_drift_allowed(const Node& node) {
+std::map<std::string, Tolerance> read_drift_allowed(const Node& node, const KeyCatalogue& keys) {
   std::map<std::string, Tolerance> allowed;
   for (const auto& entry : node.entries()) {
-    const auto key = find_key(entry.key);
+    const auto key = keys.find(entry.key, {});
     if (!key) {
-      entry.fail_key(fmt::format("unknown key {} in golden. {}", quote(entry.key), suggest(entry.key, key_names())));
+      entry.fail_key(
+          fmt::format("unknown key {} in golden. {}", quote(entry.key), suggest(entry.key, names_of(keys.keys()))));
     }
     const bool relative = key->unit != Unit::percent && written_unit(entry.text()) == Unit::percent;
     allowed[key->name] =
@@ -62,7 +63,7 @@ Address read_address(const Node& node, const Driver& driver) {
   try {
     auto address = parse_address(text, driver.port);
     const bool simulated = std::holds_alternative<SimulatedAddress>(address);
-    if (!simulated && (driver.name == screen().name) != std::holds_alternative<DisplayAddress>(address)) {
+    if (!simulated && driver.video.is_own_screen != std::holds_alternative<DisplayAddress>(address)) {
       throw InputError{"an address such as display:1 goes with the driver screen, and with no other."};
     }
     if (simulated && driver.described && driver.like.empty()) {
@@ -75,14 +76,14 @@ Address read_address(const Node& node, const Driver& driver) {
 }
 
 std::vector<Offset> read_fixed_probes(const Node& node, const Driver& driver) {
-  std::vector<Offset> probes;
+  std::vector<Offset> places;
   for (const auto& item : node.items()) {
-    probes.push_back({item.items(2)[0].as<Millimetres>(), item.items(2)[1].as<Millimetres>()});
+    places.push_back({item.items(2)[0].as<Millimetres>(), item.items(2)[1].as<Millimetres>()});
   }
-  if (probes.empty() || std::ssize(probes) > driver.channels.second) {
+  if (places.empty() || std::ssize(probes) > driver.channels.second) {
     node.fail(fmt::format("list one place for each probe. This meter has at most {}.", driver.channels.second));
   }
-  return probes;
+  return places;
 }
 
 // One that is built in, or else a file.
@@ -178,7 +179,7 @@ SerialSettings read_serial(const Fields& fields, SerialSettings usual) {
           .flow = flow != nullptr ? flow->choice<FlowControl>({"none", "rts_cts", "xon_xoff"}) : usual.flow};
 }
 
-Bench read_bench(const Node& root, const Source& source) {
+Bench read_bench(const Node& root, const Source& source, const KeyCatalogue& keys) {
   const Fields fields{root, "the bench", bench_shape().keys()};
   Bench bench{.name = fields.get("bench").text(), .sources = {source}, .where = fields.get("instruments").key_where};
   for (const auto& entry : fields.get("instruments").entries()) {
@@ -196,7 +197,7 @@ Bench read_bench(const Node& root, const Source& source) {
   const auto section = [&](std::string_view key) { return fields.find(key) != nullptr ? fields.get(key) : Node{}; };
   bench.gauges = read_accuracy(section("gauges"), std::nullopt);
   bench.corrections = read_corrections(section("corrections"));
-  bench.drift_allowed = read_drift_allowed(section("golden"));
+  bench.drift_allowed = read_drift_allowed(section("golden"), keys);
   bench.decision = read_decision(fields);
   return bench;
 }

@@ -55,7 +55,7 @@ std::optional<Tolerance> Equipment::bound_of(const Contribution& error) const {
   }
   Tolerance worst;
   for (const auto& config : bench_->instruments) {
-    if (config.role == role && (role != Role::supply || config.name == bench_->rail(error.rail).value().instrument)) {
+    if (config.role == role && (role != Role::supply || config.name == bench_->rails.at(error.rail).instrument)) {
       auto accuracy = config.accuracy;
       accuracy.merge(is_open(config.name) ? Accuracy{accuracies_.at(config.name)} : Accuracy{});
       const auto bound = bound_in(accuracy);

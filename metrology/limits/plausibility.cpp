@@ -43,7 +43,7 @@ std::string likely_uniformity(const Key& key, const Limit& limit) {
 }
 
 std::string likely_meaning(const Key& key, const Limit& limit) {
-  if (uniformity_points(key.name)) {
+  if (key.points > 0) {
     return likely_uniformity(key, limit);
   }
   const auto mapped = [&](auto change) {
@@ -89,7 +89,7 @@ std::optional<std::string> fault_of(const Key& key, const Limit& limit) {
   return std::string{trim(fmt::format(
       "no {} panel can {} the limit {} of {}. Its value{} lies between {} and {}{}. {}",
       can_be_met(key, limit) ? "bad" : "real", can_be_met(key, limit) ? "break" : "meet", as_written(key, limit),
-      key.name, uniformity_points(key.name) ? what : "", to_string(key.real.min.value_or(0), Unit::none),
+      key.name, key.points > 0 ? what : "", to_string(key.real.min.value_or(0), Unit::none),
       to_string(key.real.max.value_or(0), key.unit),
       std::array{"", ", and less is better", ", and more is better"}.at(static_cast<std::size_t>(key.better)),
       likely_meaning(key, limit)))};
@@ -117,7 +117,7 @@ bool is_far_from_typical(const Key& key, double value, const Limit& limit) {
     return off > 6;
   }
   // A uniformity or a size that is a tenth off is as gross as a luminance that has lost 30 %.
-  const double share = uniformity_points(key.name) || key.unit == Unit::millimetre ? 0.1 : 0.3;
+  const double share = key.points > 0 || key.unit == Unit::millimetre ? 0.1 : 0.3;
   return off > share * std::max(std::abs(value), std::abs(typical));
 }
 

@@ -40,7 +40,7 @@ struct Contribution {
   Term term{};
   double reading{};
   double sensitivity{1};
-  Rail rail{};  // For a supply's terms.
+  std::string rail;  // For a supply's terms.
 };
 
 // By the GUM: each bound is a rectangular distribution, they add in quadrature, and the coverage factor is 2. None if

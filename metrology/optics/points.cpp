@@ -30,8 +30,8 @@ std::vector<Position> layout(const PanelSpec& panel, int count) {
 std::vector<int> uniformity_layouts(const PanelSpec& panel) {
   std::vector<int> counts;
   for (const auto& row : panel.limits) {
-    if (const auto points = uniformity_points(row.key.name)) {
-      counts.push_back(*points);
+    if (row.key.points > 0) {
+      counts.push_back(row.key.points);
     }
   }
   std::ranges::sort(counts);

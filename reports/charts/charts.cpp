@@ -38,7 +38,7 @@ void add_warm_up(const RunRecord& run, std::vector<Drawing>& charts) {
               .x_label = "Time into the run (min)",
               .y_label = "Luminance (cd/m²)"};
   for (const auto& reading : run.readings) {
-    if (reading.step == "warm_up") {
+    if (reading.step == warm_up_readings) {
       curve.x.push_back(reading.at / 1min);
       curve.y.push_back(reading.light.luminance.value);
     } else if (!curve.x.empty()) {

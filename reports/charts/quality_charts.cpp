@@ -37,8 +37,10 @@ Drawing pareto_chart(const Quality& quality) {
   for (const auto& [key, count] : std::span{failures}.first(bars)) {
     const double right = left + longest * static_cast<double>(count) / static_cast<double>(failures.front().second);
     so_far += count;
-    drawing.add(Label{
-        .at = {left - 5, y}, .text = find_key(key).value_or(Key{.label = key}).label, .align = Align::end, .size = 9});
+    drawing.add(Label{.at = {left - 5, y},
+                      .text = std::ranges::find(quality.keys, key, &KeyStatistics::key)->label,
+                      .align = Align::end,
+                      .size = 9});
     drawing.add(Path{.points = corners({left, y - 7}, {right, y + 7}), .closed = true, .fill = 0.55});
     drawing.add(Label{.at = {right + 4, y}, .text = fmt::to_string(count), .align = Align::start, .bold = true});
     drawing.add(Label{.at = {drawing.width - 2, y},

@@ -1,5 +1,7 @@
 #include <algorithm>
 #include <array>
+#include <map>
+#include <set>
 
 #include "reports/charts/charts.hpp"
 
@@ -9,76 +11,104 @@ namespace {
 constexpr double lane_height = 38;
 constexpr double swing = 16;
 
-// Where a signal starts to rise, is up, starts to fall and is down.
-struct Lane {
-  std::string_view name;
-  std::array<double, 4> corners;
-};
-
-constexpr std::array lanes = std::to_array<Lane>({{"VDD", {70, 95, 545, 570}},
-                                                  {"Video", {135, 135, 505, 505}},
-                                                  {"VLED", {170, 195, 445, 470}},
-                                                  {"PWM", {235, 235, 405, 405}},
-                                                  {"Light", {275, 275, 365, 365}}});
+constexpr double first_x = 75;
 constexpr double next_power_on = 630;
 
-struct Dimension {
-  Interval interval;
-  std::size_t lane;  // It is drawn under this one.
-  double from;
-  double to;
+// Only the events that some timing begins or ends with are drawn, evenly spaced.
+class EventAxis {
+public:
+  explicit EventAxis(const std::vector<PowerTiming>& timings) {
+    for (const auto& timing : timings) {
+      for (const auto& event : {timing.interval.from, timing.interval.to}) {
+        places_.insert(event.place);
+        events_[{event.signal, event.on}] = event.place;
+      }
+    }
+  }
+
+  // In the order that they come on.
+  [[nodiscard]] std::vector<std::string> lanes() const {
+    std::set<std::pair<double, std::string>> ordered;
+    for (const auto& [event, place] : events_) {
+      ordered.emplace(begins(event.first, true), event.first);
+    }
+    std::vector<std::string> names(ordered.size());
+    std::ranges::transform(ordered, names.begin(), [](const auto& lane) { return lane.second; });
+    return names;
+  }
+
+  // An edge that no timing names mirrors the signal's other one.
+  [[nodiscard]] double begins(const std::string& signal, bool on) const {
+    const auto found = events_.find({signal, on});
+    if (found == events_.end()) {
+      const double other = begins(signal, !on);
+      const double mirrored = first_x + next_power_on - pitch() - other;
+      return on ? std::min(mirrored, other - pitch()) : std::max(mirrored, other + pitch());
+    }
+    return first_x + pitch() * static_cast<double>(std::distance(places_.begin(), places_.find(found->second)));
+  }
+
+  [[nodiscard]] double ramp(const std::string& signal) const {
+    return signal == signals::video || signal == signals::light || signal == signals::pwm || signal == signals::enable
+               ? 0
+               : std::min(25.0, pitch() / 2);
+  }
+
+private:
+  [[nodiscard]] double pitch() const {
+    return (next_power_on - first_x) / static_cast<double>(std::max<std::size_t>(places_.size(), 4));
+  }
+
+  std::set<int> places_;
+  std::map<std::pair<std::string, bool>, int> events_;
 };
 
-constexpr std::array dimensions = std::to_array<Dimension>({
-    {Interval::vdd_rise, 0, 70, 95},
-    {Interval::vdd_to_video, 0, 95, 135},
-    {Interval::video_off_to_vdd_off, 0, 505, 545},
-    {Interval::vdd_fall, 0, 545, 570},
-    {Interval::off_time, 0, 570, next_power_on},
-    {Interval::vled_rise, 2, 170, 195},
-    {Interval::vled_to_pwm, 2, 195, 235},
-    {Interval::pwm_off_to_vled_off, 2, 405, 445},
-    {Interval::vled_fall, 2, 445, 470},
-    {Interval::pwm_to_enable, 3, 235, 275},
-    {Interval::disable_to_pwm_off, 3, 365, 405},
-    {Interval::video_to_backlight, 1, 135, 275},
-    {Interval::backlight_to_video_off, 1, 365, 505},
-});
+void add_dimension(const PowerTiming& timing, const EventAxis& axis, double low, Drawing& drawing) {
+  constexpr std::array signs{" ✓", " ✗", "", " ?"};
+  const auto& [name, first, second] = timing.interval;
+  const bool is_ramp = timing.interval.is_ramp();
+  const double from = axis.begins(first.signal, first.on) + (is_ramp ? 0 : axis.ramp(first.signal));
+  const double to = timing.interval.is_off_time()
+                        ? next_power_on
+                        : axis.begins(second.signal, second.on) + (is_ramp ? axis.ramp(second.signal) : 0);
+  drawing.add(Path{.points = {{from, low + 2}, {from, low + 6}, {to, low + 6}, {to, low + 2}}, .stroke = 0.6});
+  drawing.add(Label{.at = {(from + to) / 2, low + 13},
+                    .text = timing.label + signs.at(static_cast<std::size_t>(timing.status)),
+                    .size = 9,
+                    .bold = timing.measured.has_value()});
+}
 
 }  // namespace
 
 Drawing timing_diagram(const std::vector<PowerTiming>& timings) {
-  const auto timing_for = [&](const Dimension& d) {
-    return std::ranges::find(timings, d.interval, &PowerTiming::interval);
-  };
+  const EventAxis axis{timings};
   Drawing drawing{.title = "Power sequence", .width = 700, .height = 4};
-  for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
-    const auto has_timing = [&](const Dimension& d) { return d.lane == lane && timing_for(d) != timings.end(); };
-    const auto& [name, x] = lanes.at(lane);
-    if ((name == "VLED" || name == "PWM") && std::ranges::none_of(dimensions, has_timing)) {
-      continue;
-    }
+  for (const auto& signal : axis.lanes()) {
+    const bool is_first = drawing.height == 4;
     const double high = drawing.height;
     const double low = high + swing;
-    Path wave{.points = {{50, low}, {x[0], low}, {x[1], high}, {x[2], high}, {x[3], low}, {next_power_on, low}},
-              .width = 1.5};
-    wave.points.insert(wave.points.end(),
-                       {{next_power_on + 25, lane == 0 ? high : low}, {690, lane == 0 ? high : low}});
-    drawing.add(std::move(wave));
-    drawing.add(Label{.at = {0, low - swing / 2}, .text = std::string{name}, .align = Align::start, .bold = true});
-    for (const auto& d : dimensions) {
-      if (has_timing(d)) {
-        constexpr std::array signs{" ✓", " ✗", "", " ?"};
-        const auto& timing = *timing_for(d);
-        drawing.add(
-            Path{.points = {{d.from, low + 2}, {d.from, low + 6}, {d.to, low + 6}, {d.to, low + 2}}, .stroke = 0.6});
-        drawing.add(Label{.at = {(d.from + d.to) / 2, low + 13},
-                          .text = timing.label + signs.at(static_cast<std::size_t>(timing.status)),
-                          .size = 9,
-                          .bold = timing.measured.has_value()});
+    const double on = axis.begins(signal, true);
+    const double off = axis.begins(signal, false);
+    const double ramp = axis.ramp(signal);
+    drawing.add(Path{.points = {{58, low},
+                                {on, low},
+                                {on + ramp, high},
+                                {off, high},
+                                {off + ramp, low},
+                                {next_power_on, low},
+                                {next_power_on + 25, is_first ? high : low},
+                                {690, is_first ? high : low}},
+                     .width = 1.5});
+    drawing.add(Label{
+        .at = {0, low - swing / 2}, .text = capitalised(signal_label(signal)), .align = Align::start, .bold = true});
+    // A time stands under the signal that is on throughout it, or else under that which it begins with.
+    for (const auto& timing : timings) {
+      const auto& [name, from, to] = timing.interval;
+      if ((from.on || to.on ? from : to).signal == signal) {
+        add_dimension(timing, axis, low, drawing);
       }
     }
-    drawing.height += lane_height + (lane + 1 < lanes.size() ? 4 : -14);
+    drawing.height += lane_height + 4;
   }
   return drawing;
 }

@@ -7,7 +7,8 @@
 
 namespace panelqc {
 
-[[nodiscard]] Document run_document(const RunRecord& run);
+// The catalogue has the labels of the keys that were not measured.
+[[nodiscard]] Document run_document(const RunRecord& run, const KeyCatalogue& keys);
 [[nodiscard]] Document lot_document(const LotStatus& status, const Quality& quality);
 // With `in_detail`, each key has its charts and its suppliers.
 [[nodiscard]] Document quality_document(const Quality& quality, bool in_detail);

@@ -72,11 +72,11 @@ Section notes(std::string heading, const std::vector<Note>& listed) {
   return section;
 }
 
-Section not_measured(const RunRecord& run) {
+Section not_measured(const RunRecord& run, const KeyCatalogue& keys) {
   std::map<std::string, std::string> by_reason;
   for (const auto& note : run.notes_of(NoteKind::not_measured)) {
     auto& labels = by_reason[capitalised(note.text)];
-    labels += (labels.empty() ? "" : "; ") + find_key(note.subject).value_or(Key{.label = note.subject}).label;
+    labels += (labels.empty() ? "" : "; ") + keys.label_of(note.subject);
   }
   Section section{"Not measured"};
   for (const auto& [reason, labels] : by_reason) {
@@ -91,12 +91,14 @@ Section timings(const RunRecord& run) {
   Table table{
       {{"Label"}, {"Interval"}, {"Min (ms)", number}, {"Max (ms)", number}, {"Measured (ms)", value}, {"Status"}}};
   auto by_label = run.timings;
-  std::ranges::sort(by_label, {}, [](const PowerTiming& t) { return std::tuple{t.label.size(), t.label, t.interval}; });
+  std::ranges::sort(by_label, {}, [](const PowerTiming& t) {
+    return std::tuple{t.label.size(), t.label, t.interval.from.place, t.interval.to.place};
+  });
   for (const auto& t : by_label) {
     const bool tied = t.status == TimingStatus::missed && !t.measured;
     table.rows.push_back(
-        {{t.label, std::string{describe(t.interval)}, format_bound(t.milliseconds.min),
-          format_bound(t.milliseconds.max), t.measured ? format_value(*t.measured, t.milliseconds) : "",
+        {{t.label, describe(t.interval), format_bound(t.milliseconds.min), format_bound(t.milliseconds.max),
+          t.measured ? format_value(*t.measured, t.milliseconds) : "",
           tied ? "Not kept: the signals are tied" : words.at(static_cast<std::size_t>(t.status))}});
   }
   return {.heading = "Power sequence",
@@ -120,7 +122,7 @@ Section instruments(const RunRecord& run) {
 
 }  // namespace
 
-Document run_document(const RunRecord& run) {
+Document run_document(const RunRecord& run, const KeyCatalogue& keys) {
   const auto& h = run.header;
   Document document{.title = "Panel inspection report",
                     .subject = fmt::format("{} · {}", h.panel, h.serial),
@@ -158,7 +160,7 @@ Document run_document(const RunRecord& run) {
   document.add(measurements(run));
   document.add({.charts = charts_of(run)});
   document.add(notes("Defects seen", run.defects()));
-  document.add(not_measured(run));
+  document.add(not_measured(run, keys));
   document.add(notes("Conditions", run.notes_of(NoteKind::condition)));
   document.add(timings(run));
   document.add(notes("Station faults that were retried", run.notes_of(NoteKind::retry)));

@@ -46,8 +46,13 @@ Json summary_of(const RunRecord& run) {
 }
 
 Json json_of(const Conditions& c) {
-  return {{"vdd", c.vdd.value},
-          {"vled", c.vled.value},
+  auto rails = Json::object();
+  for (const auto& [name, voltage] : c.rails) {
+    rails[name] = voltage.value;
+  }
+  return {{"vdd", rails[signals::vdd]},
+          {"vled", rails[signals::vled]},
+          {"rails", rails},
           {"duty_percent", c.duty.value},
           {"lit_seconds", c.lit_for.count()},
           {"room_light", c.room_light ? Json(c.room_light->value) : Json()}};
@@ -70,7 +75,7 @@ Json results_of(const RunRecord& run) {
     return Json{{"kind", note.subject}, {"place", note.text}};
   });
   json["power_timings"] = array_of(run.timings, [](const PowerTiming& t) {
-    return Json{{"interval", name_of(t.interval)},       {"label", t.label},
+    return Json{{"interval", t.interval.name},           {"label", t.label},
                 {"min_ms", or_null(t.milliseconds.min)}, {"max_ms", or_null(t.milliseconds.max)},
                 {"measured_ms", or_null(t.measured)},    {"status", name_of(t.status)}};
   });

@@ -72,10 +72,6 @@ std::vector<Measurement> failures_first(const RunRecord& run) {
   return rows;
 }
 
-std::string capitalised(std::string_view text) {
-  return text.empty() ? "" : upper(text.substr(0, 1)).append(text.substr(1));
-}
-
 std::string local_time_text(std::string_view moment) {
   std::tm utc{};
   if (::strptime(std::string{moment}.c_str(), "%Y-%m-%dT%H:%M:%S", &utc) == nullptr) {

@@ -13,8 +13,6 @@ namespace panelqc {
 // `cd/m²` for `cd/m2`.
 [[nodiscard]] std::string pretty_unit(std::string_view unit);
 
-[[nodiscard]] std::string capitalised(std::string_view text);
-
 // `2027-06-30 14:05:09 UTC`.
 // A stored time in this computer's time zone, as 2027-06-30 22:05:09 +08:00.
 [[nodiscard]] std::string local_time_text(std::string_view moment);

@@ -51,11 +51,11 @@ public:
     }
     add_rails();
     add_video();
-    for (const auto& [interval, spec] : panel_->power_sequence) {
-      add(std::string{trim(fmt::format("{} {}", spec.label, describe(interval)))}, range_text(spec.range),
-          Covered::condition,
-          spec.range.max ? "power_sequence in qualification verifies it, where a scope sees it"
-                         : "waited out at every power-on and power-off");
+    for (const auto& delay : panel_->power_order.delays) {
+      add(std::string{trim(fmt::format("{} {}", delay.label, describe(delay.interval)))},
+          delay.stated ? range_text(delay.range) : "", Covered::condition,
+          delay.range.max ? "power_sequence in qualification verifies it, where a scope sees it"
+                          : "waited out at every power-on and power-off");
     }
     for (const auto& row : panel_->other_rows) {
       add(row.name, row.value, row.applied ? Covered::condition : Covered::out_of_reach, row.remark);
@@ -77,19 +77,31 @@ private:
         (measured ? steps_ : reasons_).at(key));
   }
 
-  void add_rails() {
-    const auto& backlight = panel_->backlight;
-    add_by_key("VDD", range_text(panel_->vdd.range), "supply_corners");
-    if (backlight.drive == BacklightDrive::led_driver) {
-      add_by_key("VLED", range_text(panel_->vled.range), "supply_corners");
+  void add_rail(const RailSpec& rail) {
+    const auto label = signal_label(rail.name);
+    if (rail.name != signals::vled || panel_->backlight.drive == BacklightDrive::led_driver) {
+      add_by_key(label, range_text(rail.range), "supply_corners");
     } else {
-      add("VLED", range_text(panel_->vled.range), Covered::condition,
+      add(label, range_text(rail.range), Covered::condition,
           "set at power_on; a panel that needs more fails rail_fault");
     }
-    add("VDD absolute maximum", to_string(panel_->vdd.ceiling), Covered::condition,
+    add(label + " absolute maximum", rail.ceiling_is_absolute ? to_string(rail.ceiling) : "", Covered::condition,
         "never exceeded, and the supply's protection is set to it");
-    if (const auto ripple = panel_->vdd.most_ripple) {
-      add("VDD ripple", "max " + to_string(*ripple), Covered::condition, "vdd_ripple in qualification checks it");
+    if (const auto ripple = rail.most_ripple) {
+      const bool seen = rail.name == signals::vdd;
+      add(label + " ripple", "max " + to_string(*ripple), seen ? Covered::condition : Covered::out_of_reach,
+          seen ? "vdd_ripple in qualification checks it" : "only the ripple of VDD is checked");
+    }
+  }
+
+  void add_rails() {
+    const auto& backlight = panel_->backlight;
+    for (const auto& rail : panel_->rails) {
+      add_rail(rail);
+    }
+    for (const auto& pin : panel_->pins) {
+      add(signal_label(pin.name) + " high level", range_text(pin.high), Covered::condition,
+          "the bench's level is checked against it");
     }
     add("Backlight current", backlight.condition, Covered::condition, "stated in each report");
     const bool has_driver = backlight.drive == BacklightDrive::led_driver;

@@ -5,20 +5,12 @@
 namespace panelqc {
 namespace {
 
-Node entry_of(std::string key, Node value) {
-  value.key = std::move(key);
-  value.key_where = value.where;
-  return value;
-}
-
 Node step_for(const Key& key, const Node& arguments) {
   Node given{.kind = Node::Kind::map, .where = arguments.where};
-  if (key.step == "viewing_angle" && key.unit != Unit::degree) {
-    given.children.push_back(entry_of("method", Node::of_text("at_limit", arguments.where)));
-  } else if (const auto* angles = arguments.find("angles"); angles != nullptr && key.step == "viewing_angle") {
-    given.children.push_back(entry_of("method", *angles));
+  if (const auto choose = step_kind(key.step).arguments_for) {
+    given.children = choose(key, arguments);
   }
-  return {.kind = Node::Kind::map, .where = arguments.where, .children = {entry_of(std::string{key.step}, given)}};
+  return {.kind = Node::Kind::map, .where = arguments.where, .children = {given.as_entry(std::string{key.step})}};
 }
 
 }  // namespace
@@ -29,15 +21,14 @@ std::vector<MissingStep> missing_steps(const Plan& plan, const Node& arguments) 
   }
   std::vector<MissingStep> steps;
   for (const auto& [key, limit, where] : plan.panel.limits) {
-    if (!limit.bounded() || key.step.empty() || plan.yields.contains(key.name) ||
+    if (!limit.bounded() || step_kind(key.step).only_if_written || plan.yields.contains(key.name) ||
         std::ranges::count(plan.omissions, key.name, &Note::subject) > 0) {
       continue;
     }
     const auto item = step_for(key, arguments);
     const auto same = std::ranges::find(steps, canonical_text(item),
                                         [](const MissingStep& step) { return canonical_text(step.item); });
-    (same != steps.end() ? *same
-                         : steps.emplace_back(MissingStep{item, {}, key.step == "inrush" || key.step == "frame_rates"}))
+    (same != steps.end() ? *same : steps.emplace_back(MissingStep{item, {}, step_kind(key.step).cycles_power}))
         .keys.push_back(key.name);
   }
   // Those that only look come first, so that they can share their readings with the steps before.

@@ -12,7 +12,6 @@
 #include "sequences/plan/planner.hpp"
 #include "sequences/plan/syntax.hpp"
 #include "sequences/step/fit.hpp"
-#include "sequences/steps/steps.hpp"
 
 namespace panelqc {
 namespace {
@@ -80,8 +79,8 @@ private:
       add_lit(item->body);
       if (item->step.powers_on) {
         const Node no_arguments;
-        item = items.insert(item + 1,
-                            {.step = lit_kind().make({no_arguments, "lit", {}}, planning_), .policy = item->policy});
+        item = items.insert(
+            item + 1, {.step = step_kind("lit").make({no_arguments, "lit", {}}, planning_), .policy = item->policy});
         item->step.takes_room_light = true;
         plan_->yields.emplace("lit", "lit");
       }
@@ -185,8 +184,7 @@ private:
     } else {
       add_step(kind, call.name, fields, context, items);
     }
-    // A parameter changes the method, unless it only shortens the warm-up: each run then says so by itself.
-    if (kind.name != "warm_up" && kind.name != "include") {
+    if (!kind.states_its_arguments && kind.name != "include") {
       method_ += canonical_text(arguments);
     }
   }
@@ -219,7 +217,7 @@ private:
     }
     auto step = kind.make(fields, planning_);
     // The meter is what tells whether the room is dark, and whether the panel still lights on another rail.
-    if ((step.needs == Needs::warm_panel || kind.name == "set") && plan_->bench.find(Role::meter) != nullptr &&
+    if ((step.needs == Needs::warm_panel || step.changes_drive) && plan_->bench.find(Role::meter) != nullptr &&
         plan_->bench.probe_at({})) {
       plan_->roles.insert({Role::meter, Role::stage, Role::tilt});
     }

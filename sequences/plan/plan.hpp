@@ -7,6 +7,7 @@
 #include "core/record/lot.hpp"
 #include "sequences/plan/parameters.hpp"
 #include "sequences/step/step.hpp"
+#include "sequences/steps/catalogue.hpp"
 
 namespace panelqc {
 

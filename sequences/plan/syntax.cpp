@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "sequences/steps/steps.hpp"
+#include "sequences/steps/catalogue.hpp"
 
 namespace panelqc {
 namespace {
@@ -48,11 +48,11 @@ Node as_map(Node arguments, const StepKind& kind) {
   if (arguments.is_map() || arguments.is_null()) {
     return arguments;
   }
-  if (kind.keys.empty()) {
+  if (kind.arguments.empty()) {
     arguments.fail(fmt::format("the step {} takes no value.", quote(kind.name)));
   }
   Node map{.kind = Node::Kind::map, .where = arguments.where};
-  arguments.key = kind.keys.front();
+  arguments.key = kind.arguments.front().name;
   map.children.push_back(std::move(arguments));
   return map;
 }
@@ -76,11 +76,27 @@ std::vector<Node> values_of(const Node& list) {
 const std::vector<StepKind>& sequence_words() {
   static const auto words = [] {
     std::vector<StepKind> kinds{step_kinds()};
-    kinds.insert(kinds.end(), {{"repeat", {"times", "steps"}},
-                               {"for_each", {"name", "in", "steps"}},
-                               {"include", {"file", "with"}},
-                               {"other_limits", {"angles"}},
-                               {"endure", {"times", "unit", "stress", "check_every", "steps"}}});
+    const Shape steps{"steps", "The steps inside it."};
+    kinds.insert(
+        kinds.end(),
+        {{"repeat", "Runs its steps several times.", {{"times", "How often."}, steps}},
+         {"for_each",
+          "Runs its steps once for each value.",
+          {{"name", "The steps refer to the value as `$name`."}, {"in", "A list, or `{from, to, step}`."}, steps}},
+         {"include",
+          "Runs another sequence.",
+          {{"file", "A shipped name, or a path from this file's folder."}, {"with", "Its parameters."}}},
+         {"other_limits",
+          "Stands for the steps that measure whatever the panel limits and the rest of the sequence does not, as far "
+          "as they need no operator. One that the bench is not wired for is left out, and the report says why.",
+          {{"angles", "The `method` for `viewing_angle`."}}},
+         {"endure",
+          "Repeats a stress, and runs its steps before, between and after.",
+          {{"times", "The rounds of stress."},
+           {"unit", "What the report calls a round."},
+           {"stress", "The steps of one round."},
+           {"check_every", "The rounds between two checks."},
+           steps}}});
     return kinds;
   }();
   return words;
@@ -89,18 +105,26 @@ const std::vector<StepKind>& sequence_words() {
 const Shape& sequence_shape() {
   static const auto shape = [] {
     const auto with_policy = [](std::vector<Shape> keys) {
-      keys.insert(keys.end(), {Shape::choice("on_fail", {"continue", "stop"}), "retries"});
+      keys.insert(keys.end(),
+                  {Shape::choice("on_fail", "Whether a failed limit ends the run. The default is the first.",
+                                 {"continue", "stop"}),
+                   {"retries", "How often a step is tried again after a station fault, up to 5. The default is 1."}});
       return keys;
     };
     std::vector<Shape> calls;
     for (const auto& kind : sequence_words()) {
-      calls.emplace_back(kind.name, with_policy(Shape::each(kind.keys)));
+      calls.push_back({kind.name, kind.purpose, with_policy(kind.arguments)});
     }
-    auto steps = Shape::list("steps", with_policy(calls));
+    auto steps = Shape::list("steps", "The steps, in order. It is required.", with_policy(calls));
     steps.choices = names_of(sequence_words());
-    return Shape{"sequence",
-                 with_policy({"sequence", "description", "params", Shape::choice("decision", decision_names()),
-                              Shape::choice("order", {"planned", "written"}), steps})};
+    return Shape{
+        "sequence", "A sequence file says what to do.",
+        with_policy({{"sequence", "Its name. It is required."},
+                     {"description", "A line of text."},
+                     {"params", "Its parameters with their defaults. A step refers to one as `$name`."},
+                     decision_shape(),
+                     Shape::choice("order", "With `written`, the planner reorders nothing.", {"planned", "written"}),
+                     steps})};
   }();
   return shape;
 }

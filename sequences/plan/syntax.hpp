@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/panel/shape.hpp"
+#include "core/yaml/shape.hpp"
 #include "sequences/plan/plan.hpp"
 
 // The ways in which a step can be written.

@@ -21,51 +21,58 @@ Amperes least_panel_current(const PanelSpec& panel) {
     return limit.min.value_or(limit.typ.value_or(limit.max.value_or(1e6) / 2));
   };
   return std::min({Amperes{0.005}, Amperes{usual(panel.limit("idd")) / 1000} / 5,
-                   Watts{usual(panel.limit("pdd"))} / panel.vdd.nominal / 5});
+                   Watts{usual(panel.limit("pdd"))} / panel.vdd().nominal / 5});
 }
 
 bool is_near(Volts measured, Volts set) { return abs(measured - set) <= set * 0.01 + Volts{0.03}; }
+
+VideoTiming timing_in_edid(EdidReader& reader, const std::stop_token& stop) {
+  const auto edid = decode_edid(reader.read_edid(stop));
+  if (!edid.checksum_ok || !edid.timing) {
+    throw StationFault{"the panel file has no timing, and the panel's EDID has none that can be trusted."};
+  }
+  return *edid.timing;
+}
 
 }  // namespace
 
 // A converter takes more current as its voltage falls.
 RailSetting setting_for(const RailSpec& rail, Volts voltage) {
-  return {
-      .voltage = voltage,
-      .current_limit = rail.current_limit * std::max(1.0, rail.nominal / voltage),
-      .over_voltage = rail.ceiling_is_absolute ? rail.ceiling : std::max(rail.ceiling, voltage + protection_margin)};
+  return {.voltage = abs(voltage),
+          .current_limit = rail.current_limit * std::max(1.0, rail.nominal / voltage),
+          .over_voltage = rail.ceiling_is_absolute ? abs(rail.ceiling)
+                                                   : std::max(abs(rail.ceiling), abs(voltage) + protection_margin)};
 }
 
 RailSetting logic_setting(Volts level) {
   return {.voltage = level, .current_limit = {0.05}, .over_voltage = std::min(level + protection_margin, Volts{5.5})};
 }
 
-std::vector<Power::Output> Power::all_outputs() const {
-  std::vector all{outputs_.at(Rail::vdd), outputs_.at(Rail::vled)};
-  if (enable_) {
-    all.push_back(*enable_);
-  }
-  return all;
+Power::Output& Power::output_of(const std::string& signal) {
+  return outputs_.at(std::ranges::find(outputs_, signal, &Output::signal) - outputs_.begin());
 }
 
 void Power::prepare(const Start& start, const std::stop_token& stop) {
-  for (const auto rail : {Rail::vdd, Rail::vled}) {
-    const auto& spec = panel_->rail(rail);
-    outputs_[rail] = {std::string{to_string(rail)}, bench_->rail(rail).value(), setting_for(spec, spec.nominal), rail};
+  outputs_.clear();
+  for (const auto& event : panel_->power_order.up) {
+    const auto wired = wiring_.find(event.signal);
+    if (const auto* rail = panel_->find_rail(event.signal)) {
+      outputs_.push_back({rail->name, wiring_.at(rail->name), setting_for(*rail, rail->nominal), rail});
+      voltages_[rail->name] = rail->nominal;
+    } else if (wired != wiring_.end() && wired->second.role == Role::supply) {
+      outputs_.push_back({event.signal, wired->second, logic_setting(wired->second.level)});
+    }
   }
-  auto& vdd_limit = outputs_.at(Rail::vdd).setting.current_limit;
+  auto& vdd_limit = output_of(signals::vdd).setting.current_limit;
   vdd_limit = std::max(vdd_limit, start.vdd_limit.value_or(vdd_limit));
-  if (wiring_.enable && wiring_.enable->role == Role::supply) {
-    enable_ = {"enable", *wiring_.enable, logic_setting(wiring_.level)};
-  }
-  if (wiring_.pwm) {
+  if (wiring_.contains(signals::pwm)) {
     set_dimming({}, stop);
   }
-  for (const auto& output : all_outputs()) {
+  for (const auto& output : outputs_) {
     supply(output.terminal).configure(output.terminal.channel, output.setting, stop);
   }
   // Only now, since on some supplies setting one channel changes another.
-  for (const auto& output : all_outputs()) {
+  for (const auto& output : outputs_) {
     supply(output.terminal).verify(output.terminal.channel, output.setting, stop);
   }
   if (const auto& timing = start.timing ? start.timing : panel_->timing) {
@@ -97,35 +104,22 @@ bool Power::video_is_on(const std::stop_token& stop) {
          (!relay || equipment_->the<Relay>().is_closed(relay->channel, stop));
 }
 
-void Power::start_video(bool needs_timing, const std::stop_token& stop) {
-  if (needs_timing) {
-    const auto edid = decode_edid(equipment_->named<EdidReader>(bench_->edid_reader()->name).read_edid(stop));
-    if (!edid.checksum_ok || !edid.timing) {
-      throw StationFault{"the panel file has no timing, and the panel's EDID has none that can be trusted."};
-    }
-    prepare_video(*edid.timing, stop);
-  }
-  clock_->sleep_for(panel_->least(Interval::vdd_to_video), stop);
+void Power::start_video(const std::stop_token& stop) {
   if (auto* output = video_switch()) {
     output->switch_on(stop);
   }
   if (const auto& relay = bench_->video_relay) {
     equipment_->the<Relay>().close(relay->channel, stop);
   }
-  clock_->sleep_for(bench_->video_latency() + panel_->least(Interval::video_to_backlight), stop);
+  clock_->sleep_for(bench_->video_latency(), stop);
 }
 
-// Video is due within 50 ms of a load switch closing, so a panel that draws current costs just one query.
-void Power::raise_vdd(const std::stop_token& stop) {
-  const auto& vdd = outputs_.at(Rail::vdd);
-  raise(vdd, stop);
-  if (const auto& load_switch = bench_->load_switch) {
-    equipment_->named<Gpio>(load_switch->pin.instrument).set(load_switch->pin.channel, stop);
-    clock_->sleep_for(2 * load_switch->slew, stop);
-  }
-  auto load = measure(Rail::vdd, stop);
+// Video may be due within 50 ms of a load switch closing, so a panel that draws current costs just one query.
+void Power::await_panel(const std::stop_token& stop) {
+  const auto& vdd = output_of(signals::vdd);
+  auto load = measure(vdd.signal, stop);
   for (const auto deadline = clock_->now() + settling_time; load.current < least_panel_current(*panel_);
-       load = measure(Rail::vdd, stop)) {
+       load = measure(vdd.signal, stop)) {
     if (clock_->now() > deadline) {
       throw NoCurrent{};
     }
@@ -136,19 +130,48 @@ void Power::raise_vdd(const std::stop_token& stop) {
   }
 }
 
-void Power::raise_backlight(const std::stop_token& stop) {
-  raise(outputs_.at(Rail::vled), stop);
-  clock_->sleep_for(panel_->least(Interval::vled_to_pwm), stop);
-  if (wiring_.pwm) {
-    equipment_->the<PwmSource>().switch_on(wiring_.pwm->channel, stop);
+// The logic takes more current once it has video.
+void Power::await_logic(const std::stop_token& stop) {
+  for (const auto& [event, at] : events_) {
+    if (panel_->find_rail(event.signal) != nullptr) {
+      await_regulation(output_of(event.signal), stop);
+    }
   }
-  clock_->sleep_for(panel_->least(Interval::pwm_to_enable), stop);
-  if (enable_) {
-    raise(*enable_, stop);
-  } else if (wiring_.enable) {
-    equipment_->the<Gpio>().set(wiring_.enable->channel, stop);
+}
+
+void Power::await_delays_before(const PowerEvent& event, const std::stop_token& stop) {
+  for (const auto& delay : panel_->power_order.delays) {
+    for (const auto& [earlier, at] : events_) {
+      if (delay.interval.from.covers(earlier) && delay.interval.to.covers(event)) {
+        clock_->sleep_until(at + delay.least(), stop);
+      }
+    }
   }
-  changed_at_ = clock_->now();
+}
+
+// A signal that the bench ties to another still has its delays waited out.
+void Power::raise(const PowerEvent& event, const std::stop_token& stop) {
+  await_delays_before(event, stop);
+  if (event.signal == signals::vled) {
+    await_logic(stop);
+  }
+  const auto wired = wiring_.find(event.signal);
+  const auto role = wired != wiring_.end() ? std::optional{wired->second.role} : std::nullopt;
+  if (event.signal == signals::video) {
+    start_video(stop);
+  } else if (role == Role::supply) {
+    supply(wired->second).switch_on(wired->second.channel, stop);
+    await_regulation(output_of(event.signal), stop);
+  } else if (role == Role::pwm) {
+    equipment_->the<PwmSource>().switch_on(wired->second.channel, stop);
+  } else if (role == Role::gpio) {
+    equipment_->the<Gpio>().set(wired->second.channel, stop);
+  }
+  if (const auto& load_switch = bench_->load_switch; load_switch && event.signal == signals::vdd) {
+    equipment_->the<Gpio>().set(load_switch->pin.channel, stop);
+    clock_->sleep_for(2 * load_switch->slew, stop);
+  }
+  changed_at_ = events_.emplace_back(event, clock_->now()).second;
 }
 
 void Power::on(const std::stop_token& stop, const Start& start) {
@@ -159,11 +182,19 @@ void Power::on(const std::stop_token& stop, const Start& start) {
   // Preparing can switch an output on by itself, so from here nothing is known to be off.
   const auto off_since = std::exchange(off_since_, std::nullopt).value();
   prepare(start, stop);
-  clock_->sleep_until(off_since + std::max(start.off_time, panel_->least(Interval::off_time)), stop);
-  raise_vdd(stop);
-  start_video(!start.timing && !panel_->timing, stop);
-  await_regulation(outputs_.at(Rail::vdd), stop);
-  raise_backlight(stop);
+  clock_->sleep_until(off_since + std::max(start.off_time, panel_->power_order.off_time()), stop);
+  events_.clear();
+  bool has_panel = false;
+  for (const auto& event : panel_->power_order.up) {
+    const bool is_video = event.signal == signals::video;
+    if ((is_video || is_backlight_signal(event.signal)) && !std::exchange(has_panel, true)) {
+      await_panel(stop);
+    }
+    if (is_video && !start.timing && !panel_->timing) {
+      prepare_video(timing_in_edid(equipment_->named<EdidReader>(bench_->edid_reader()->name), stop), stop);
+    }
+    raise(event, stop);
+  }
   const auto lit_at = clock_->now();
   verify(stop);
   lit_at_ = lit_at;
@@ -171,13 +202,23 @@ void Power::on(const std::stop_token& stop, const Start& start) {
 }
 
 void Power::with_backlight_off(const std::function<void()>& action, const std::stop_token& stop) {
+  const auto& order = panel_->power_order;
   unconfirmed_.clear();
-  lower_backlight();
+  events_.clear();
+  lower_if_wired(signals::dcr);
+  for (const auto& event : order.down) {
+    is_backlight_signal(event.signal) ? lower(event) : void();
+  }
+  // By the time that video might go off, the light has died away.
+  await_delays_before(order.event(signals::video, false).value(), {});
   if (!unconfirmed_.empty()) {
     throw StationFault{unconfirmed_.front()};
   }
   action();
-  raise_backlight(stop);
+  events_.clear();
+  for (const auto& event : order.up) {
+    is_backlight_signal(event.signal) ? raise(event, stop) : void();
+  }
   verify(stop);
 }
 
@@ -186,27 +227,24 @@ void Power::set_dimming(Dimming dimming, const std::stop_token& stop) {
     throw StationFault{fmt::format("the panel does not allow a PWM of {} at {}.", to_string(dimming.duty),
                                    to_string(dimming.frequency))};
   }
-  equipment_->the<PwmSource>().configure(wiring_.pwm.value().channel, dimming, wiring_.level, stop);
+  const auto& pwm = wiring_.at(signals::pwm);
+  equipment_->the<PwmSource>().configure(pwm.channel, dimming, pwm.level, stop);
   duty_ = dimming.duty;
   changed_at_ = clock_->now();
 }
 
 void Power::set_dcr(bool enabled, const std::stop_token& stop) {
   auto& gpio = equipment_->the<Gpio>();
-  enabled ? gpio.set(wiring_.dcr.value().channel, stop) : gpio.clear(wiring_.dcr.value().channel);
+  enabled ? gpio.set(wiring_.at(signals::dcr).channel, stop) : gpio.clear(wiring_.at(signals::dcr).channel);
   changed_at_ = clock_->now();
-}
-
-void Power::raise(const Output& output, const std::stop_token& stop) {
-  supply(output.terminal).switch_on(output.terminal.channel, stop);
-  await_regulation(output, stop);
 }
 
 void Power::await_regulation(const Output& output, const std::stop_token& stop) {
   auto& source = supply(output.terminal);
   const auto channel = output.terminal.channel;
   const auto& setting = output.setting;
-  const bool sets_current = output.rail == Rail::vled && panel_->backlight.drive == BacklightDrive::constant_current;
+  const bool sets_current = output.rail != nullptr && output.rail->sets_current;
+  const auto name = signal_label(output.signal);
   Load load;
   bool limited = false;
   for (const auto deadline = clock_->now() + settling_time; clock_->now() < deadline;) {
@@ -220,20 +258,20 @@ void Power::await_regulation(const Output& output, const std::stop_token& stop) 
   }
   // The panel is blamed only if the supply is on, and set as it should be.
   if (!source.is_on(channel, stop)) {
-    throw StationFault{fmt::format("{}: the {} output is off. Its protection may have tripped.",
-                                   output.terminal.instrument, output.name)};
+    throw StationFault{
+        fmt::format("{}: the {} output is off. Its protection may have tripped.", output.terminal.instrument, name)};
   }
   source.verify(channel, setting, stop);
-  if (output.rail && !sets_current && limited) {
-    throw RailFault{fmt::format("{} stays in its current limit of {}", output.name, to_string(setting.current_limit)),
-                    output.rail == Rail::vdd ? std::optional{load.current} : std::nullopt};
+  if (output.rail != nullptr && !sets_current && limited) {
+    throw RailFault{fmt::format("{} stays in its current limit of {}", name, to_string(setting.current_limit)),
+                    output.signal == signals::vdd ? std::optional{load.current} : std::nullopt};
   }
   if (sets_current && is_near(load.voltage, setting.voltage)) {
     throw RailFault{fmt::format("the LED strings need more than {} for {}", to_string(setting.voltage),
                                 to_string(setting.current_limit)),
                     std::nullopt};
   }
-  throw StationFault{fmt::format("{}: {} measures {}, but is set to {}.", output.terminal.instrument, output.name,
+  throw StationFault{fmt::format("{}: {} measures {}, but is set to {}.", output.terminal.instrument, name,
                                  to_string(load.voltage), to_string(setting.voltage))};
 }
 
@@ -242,32 +280,34 @@ void Power::verify(const std::stop_token& stop) {
     throw StationFault{"the generator's output has gone off."};
   }
   equipment_->the<Generator>().verify(stop);
-  if (wiring_.pwm && !equipment_->the<PwmSource>().is_on(wiring_.pwm->channel, stop)) {
+  if (const auto pwm = wiring_.find(signals::pwm);
+      pwm != wiring_.end() && !equipment_->the<PwmSource>().is_on(pwm->second.channel, stop)) {
     throw StationFault{"the PWM source's output has gone off."};
   }
-  for (const auto& output : all_outputs()) {
+  for (const auto& output : outputs_) {
     await_regulation(output, stop);
     supply(output.terminal).verify(output.terminal.channel, output.setting, stop);
   }
-  if (measure(Rail::vdd, stop).current < least_panel_current(*panel_)) {
+  if (measure(signals::vdd, stop).current < least_panel_current(*panel_)) {
     throw StationFault{"the panel no longer draws current from VDD. Check its cable, and any load switch."};
   }
 }
 
-void Power::set_voltage(Rail rail, Volts voltage, const std::stop_token& stop) {
-  if (voltage > panel_->rail(rail).ceiling) {
-    throw StationFault{fmt::format("{} is more than {} may have.", to_string(voltage), to_string(rail))};
+void Power::set_voltage(const std::string& rail, Volts voltage, const std::stop_token& stop) {
+  auto& output = output_of(rail);
+  if (!output.rail->survives(voltage)) {
+    throw StationFault{fmt::format("{} is more than {} may have.", to_string(voltage), signal_label(rail))};
   }
-  auto& output = outputs_.at(rail);
+  voltages_[rail] = voltage;
   // Lowering either under a live rail could trip it, or starve the panel.
-  auto setting = setting_for(panel_->rail(rail), voltage);
+  auto setting = setting_for(*output.rail, voltage);
   setting.over_voltage = std::max(setting.over_voltage, output.setting.over_voltage);
   setting.current_limit = std::max(setting.current_limit, output.setting.current_limit);
   change(output, setting, stop);
 }
 
 void Power::restore_vdd_limit(const std::stop_token& stop) {
-  change(outputs_.at(Rail::vdd), setting_for(panel_->vdd, panel_->vdd.nominal), stop);
+  change(output_of(signals::vdd), setting_for(panel_->vdd(), panel_->vdd().nominal), stop);
 }
 
 void Power::change(Output& output, const RailSetting& setting, const std::stop_token& stop) {
@@ -277,8 +317,8 @@ void Power::change(Output& output, const RailSetting& setting, const std::stop_t
   verify(stop);
 }
 
-Load Power::measure(Rail rail, const std::stop_token& stop) {
-  const auto& terminal = outputs_.at(rail).terminal;
+Load Power::measure(const std::string& rail, const std::stop_token& stop) {
+  const auto& terminal = wiring_.at(rail);
   return supply(terminal).measure(terminal.channel, stop);
 }
 

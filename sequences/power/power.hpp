@@ -43,8 +43,8 @@ struct Start {
 //
 // 1. Nothing goes on until everything has been confirmed off, and has stayed off for the datasheet's off time.
 // 2. Nothing goes on until every setting of every output has been read back.
-// 3. The order is VDD, video, VLED, PWM, enable, and the reverse to switch off. A delay counts from the moment that the
-//    supply measures a rail as up or down, not from the command.
+// 3. The order is the panel's. A delay counts from the moment that the supply measures a rail as up or down, not from
+//    the command.
 // 4. No setting is above a rail's ceiling, and no PWM outside what the datasheet allows.
 // 5. `off` ignores stop requests, goes on when an instrument fails, and assumes nothing about what is on.
 class Power {
@@ -55,7 +55,7 @@ public:
         bench_{&bench},
         equipment_{&equipment},
         clock_{&clock},
-        wiring_{bench.backlight_of(panel)},
+        wiring_{bench.wiring_of(panel)},
         credit_{credit} {}
 
   void on(const std::stop_token& stop, const Start& start = {});
@@ -65,13 +65,14 @@ public:
   // Throws StationFault in that case instead.
   void require_off();
 
-  void set_voltage(Rail rail, Volts voltage, const std::stop_token& stop);
+  void set_voltage(const std::string& rail, Volts voltage, const std::stop_token& stop);
   void restore_vdd_limit(const std::stop_token& stop);
   void set_dimming(Dimming dimming, const std::stop_token& stop);
   void set_dcr(bool enabled, const std::stop_token& stop);
   // The backlight goes off and on again in order, and the panel still counts as warm.
   void with_backlight_off(const std::function<void()>& action, const std::stop_token& stop);
-  [[nodiscard]] Load measure(Rail rail, const std::stop_token& stop);
+  // As the supply sees it, so a negative rail's voltage has no sign.
+  [[nodiscard]] Load measure(const std::string& rail, const std::stop_token& stop);
 
   // Throws unless the panel still gets what it was given.
   void verify(const std::stop_token& stop);
@@ -82,7 +83,7 @@ public:
   [[nodiscard]] Percent duty() const { return duty_; }
   [[nodiscard]] Time changed_at() const { return changed_at_; }
   [[nodiscard]] Seconds lit_for() const { return lit_at_ ? clock_->now() - *lit_at_ : 0s; }
-  [[nodiscard]] Volts voltage(Rail rail) const { return outputs_.at(rail).setting.voltage; }
+  [[nodiscard]] const std::map<std::string, Volts>& voltages() const { return voltages_; }
   // Known once the panel has been on.
   [[nodiscard]] const VideoTiming& timing() const { return timing_; }
 
@@ -91,42 +92,45 @@ private:
   static constexpr Seconds poll_interval = 10ms;
 
   struct Output {
-    std::string name;
+    std::string signal;
     Terminal terminal;
     RailSetting setting;
-    std::optional<Rail> rail;  // None for a logic signal.
+    const RailSpec* rail{};  // Null for a logic signal.
   };
 
   [[nodiscard]] Supply& supply(const Terminal& terminal) const {
     return equipment_->named<Supply>(terminal.instrument);
   }
-  [[nodiscard]] std::vector<Output> all_outputs() const;
+  [[nodiscard]] Output& output_of(const std::string& signal);
+  void await_delays_before(const PowerEvent& event, const std::stop_token& stop);
   void prepare(const Start& start, const std::stop_token& stop);
   void prepare_video(const VideoTiming& timing, const std::stop_token& stop);
   [[nodiscard]] VideoSwitch* video_switch() const;  // Null if the generator has none.
   [[nodiscard]] bool video_is_on(const std::stop_token& stop);
-  void raise_vdd(const std::stop_token& stop);
-  void start_video(bool needs_timing, const std::stop_token& stop);
-  void raise_backlight(const std::stop_token& stop);
+  void await_panel(const std::stop_token& stop);
+  void start_video(const std::stop_token& stop);
+  void await_logic(const std::stop_token& stop);
   void change(Output& output, const RailSetting& setting, const std::stop_token& stop);
-  void raise(const Output& output, const std::stop_token& stop);
+  void raise(const PowerEvent& event, const std::stop_token& stop);
   void await_regulation(const Output& output, const std::stop_token& stop);
   void lower(const Terminal& terminal);
   void attempt(std::string_view what, const std::string& instrument, const std::function<void()>& action);
-  void lower_then_wait(std::string_view what, const std::optional<Terminal>& terminal, Seconds delay);
-  void lower_backlight();
-  void lower_video();
+  void lower_if_wired(const std::string& signal);
+  void lower_then_wait(std::string_view what, const Terminal& terminal, Seconds delay);
+  void lower(const PowerEvent& event);
+  void lower_strangers();
 
   const PanelSpec* panel_;
   const Bench* bench_;
   const Equipment* equipment_;
   Clock* clock_;
-  BacklightWiring wiring_;
+  Wiring wiring_;
   Seconds credit_;
   Percent duty_{100};
-  Time changed_at_{};  // Of anything that the panel is given.
-  std::map<Rail, Output> outputs_;
-  std::optional<Output> enable_;
+  Time changed_at_{};            // Of anything that the panel is given.
+  std::vector<Output> outputs_;  // The signals that a supply gives.
+  std::map<std::string, Volts> voltages_;
+  std::vector<std::pair<PowerEvent, Time>> events_;  // Those so far on this way up, or down.
   VideoTiming timing_;
   std::optional<Time> off_since_;  // Set only while everything is known to be off.
   std::optional<Time> lit_at_;

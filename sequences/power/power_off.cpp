@@ -45,32 +45,51 @@ void Power::attempt(std::string_view what, const std::string& instrument, const 
       fmt::format("{} may still be on. {}", what, cause.empty() ? instrument + " could not be reached." : cause));
 }
 
-void Power::lower_then_wait(std::string_view what, const std::optional<Terminal>& terminal, Seconds delay) {
-  if (terminal) {
-    const auto doubts = unconfirmed_.size();
-    attempt(what, terminal->instrument, [&] { lower(*terminal); });
-    // An output that cannot be measured may well be falling, so it gets the longest that a fall may take.
-    clock_->sleep_for(delay + (unconfirmed_.size() > doubts ? settling_time : 0s), {});
+void Power::lower_then_wait(std::string_view what, const Terminal& terminal, Seconds delay) {
+  const auto doubts = unconfirmed_.size();
+  attempt(what, terminal.instrument, [&] { lower(terminal); });
+  // An output that cannot be measured may well be falling, so it gets the longest that a fall may take.
+  clock_->sleep_for(delay + (unconfirmed_.size() > doubts ? settling_time : 0s), {});
+}
+
+// Whether this panel uses it or not, since the last panel on the bench may have been of another kind.
+void Power::lower_if_wired(const std::string& signal) {
+  for (const auto* wiring : {&bench_->pins, &bench_->rails}) {
+    if (const auto found = wiring->find(signal); found != wiring->end()) {
+      lower_then_wait(capitalised(signal_label(signal)), found->second, 0s);
+    }
   }
 }
 
-// All that the bench has wired, since the last panel on it may have been of another kind.
-void Power::lower_backlight() {
-  const auto wiring = bench_->backlight.value_or(BacklightWiring{});
-  const auto after_pwm = panel_->least(Interval::pwm_off_to_vled_off);
-  lower_then_wait("DCR", wiring.dcr, 0s);
-  lower_then_wait("Enable", wiring.enable, panel_->least(Interval::disable_to_pwm_off) + (wiring.pwm ? 0s : after_pwm));
-  lower_then_wait("PWM", wiring.pwm, after_pwm);
-  lower_then_wait("VLED", bench_->vled, panel_->least(Interval::backlight_to_video_off));
+// Their order is not known, so pins go before rails.
+void Power::lower_strangers() {
+  for (const auto* wiring : {&bench_->pins, &bench_->rails}) {
+    for (const auto& [signal, terminal] : *wiring) {
+      if (signal != signals::dcr && !panel_->power_order.event(signal, false)) {
+        lower_if_wired(signal);
+      }
+    }
+  }
 }
 
-void Power::lower_video() {
+void Power::lower(const PowerEvent& event) {
   constexpr Seconds release_time = 20ms;  // A relay reads back as off before its contacts have parted.
-  lower_then_wait("The video relay", bench_->video_relay, release_time);
-  if (auto* output = video_switch()) {
-    attempt("Video", bench_->find(Role::generator)->name, [&] { output->switch_off(); });
+  await_delays_before(event, {});
+  if (event.signal == signals::video) {
+    if (const auto& relay = bench_->video_relay) {
+      lower_then_wait("The video relay", *relay, release_time);
+    }
+    if (auto* output = video_switch()) {
+      attempt("Video", bench_->find(Role::generator)->name, [&] { output->switch_off(); });
+    }
+  } else if (event.signal == signals::vdd) {
+    lower_strangers();
+    if (const auto& load_switch = bench_->load_switch) {
+      lower_then_wait("The load switch", load_switch->pin, 2 * load_switch->slew);
+    }
   }
-  clock_->sleep_for(panel_->least(Interval::video_off_to_vdd_off), {});
+  lower_if_wired(event.signal);
+  events_.emplace_back(event, clock_->now());
 }
 
 std::vector<std::string> Power::off() {
@@ -79,12 +98,11 @@ std::vector<std::string> Power::off() {
     return {};
   }
   lit_at_.reset();
-  lower_backlight();
-  lower_video();
-  if (const auto& load_switch = bench_->load_switch) {
-    lower_then_wait("The load switch", load_switch->pin, 2 * load_switch->slew);
+  events_.clear();
+  lower_if_wired(signals::dcr);
+  for (const auto& event : panel_->power_order.down) {
+    lower(event);
   }
-  lower_then_wait("VDD", bench_->vdd, 0s);
   if (unconfirmed_.empty()) {
     off_since_ = clock_->now();
   }

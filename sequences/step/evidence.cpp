@@ -5,25 +5,10 @@
 #include <fmt/format.h>
 
 namespace panelqc {
-namespace {
-
-// Empty where the key takes several patterns, or any.
-std::string pattern_for(const Key& key, const PanelSpec& panel) {
-  if (key.step == "power_draw") {
-    return panel.method.worst_pattern.name;
-  }
-  const std::string colour{split(key.name, '_').front()};
-  if (key.step == "chromaticity") {
-    return key.name == "ntsc" ? "" : colour;
-  }
-  return key.unit == Unit::nit || key.step == "uniformity" ? Pattern::white().name : "";
-}
-
-}  // namespace
 
 void Evidence::add(const Observation& observation) {
   const auto state = [](const Observation& o) {
-    return std::tie(o.pattern, o.optical, o.conditions.vdd, o.conditions.vled, o.conditions.duty);
+    return std::tie(o.pattern, o.optical, o.conditions.rails, o.conditions.duty);
   };
   const auto same =
       std::ranges::find_if(observations_, [&](const Observation& o) { return state(o) == state(observation); });
@@ -60,9 +45,10 @@ Departures departures_from_method(const Key& key, const Evidence& evidence, cons
   };
   for (const auto& observation : seen) {
     const auto& was = observation.conditions;
-    for (const auto& [rail, voltage] : {std::pair{Rail::vdd, was.vdd}, {Rail::vled, was.vled}}) {
-      if (const auto nominal = panel.rail(rail).nominal; voltage != nominal) {
-        depart("rail", fmt::format("with {} at {}, not {}", to_string(rail), to_string(voltage), to_string(nominal)));
+    for (const auto& [rail, voltage] : was.rails) {
+      if (const auto nominal = panel.find_rail(rail)->nominal; voltage != nominal) {
+        depart("rail",
+               fmt::format("with {} at {}, not {}", signal_label(rail), to_string(voltage), to_string(nominal)));
       }
     }
     if (was.duty != Dimming{}.duty) {
@@ -72,7 +58,7 @@ Departures departures_from_method(const Key& key, const Evidence& evidence, cons
       found.short_warm_up = was.lit_for;
     }
   }
-  if (const auto wanted = pattern_for(key, panel);
+  if (const auto& wanted = key.pattern == the_worst_pattern ? panel.method.worst_pattern.name : key.pattern;
       !wanted.empty() && std::ranges::count(seen, wanted, &Observation::pattern) == 0) {
     found.deviations.push_back(
         {NoteKind::deviation, "pattern",

@@ -36,6 +36,24 @@ void check_point(Position point, const Step& step, const Location& where, const 
   }
 }
 
+void check_rail_fits(const Location& where, const RailSpec& rail, const Bench& bench) {
+  const auto wired = bench.rails.find(rail.name);
+  if (wired == bench.rails.end()) {
+    lacks(where, "power_on", "the rail " + rail.name, bench);
+  }
+  const auto& terminal = wired->second;
+  if (terminal.reversed && !rail.is_negative()) {
+    throw InputError{terminal.where,
+                     fmt::format("this channel is reversed, but {} is {}.", rail.name, to_string(rail.nominal))};
+  }
+  if (!terminal.reversed && rail.is_negative()) {
+    throw InputError{terminal.where,
+                     fmt::format("{} is {}. Ground this channel's positive terminal, and then write reversed: true.",
+                                 rail.name, to_string(rail.nominal))};
+  }
+  check_output_fits(terminal.where, terminal, setting_for(rail, rail.nominal), bench);
+}
+
 }  // namespace
 
 void check_step_fits(const Step& step, const Location& where, const PanelSpec& panel, const Bench& bench) {
@@ -63,12 +81,13 @@ void check_output_fits(const Location& where, const Terminal& terminal, const Ra
 }
 
 void check_power_fits(const Location& where, const PanelSpec& panel, const Bench& bench) {
-  for (const auto rail : {Rail::vdd, Rail::vled}) {
-    const auto& terminal = bench.rail(rail);
-    if (!terminal) {
-      lacks(where, "power_on", "the rail " + lower(to_string(rail)), bench);
+  for (const auto& rail : panel.rails) {
+    check_rail_fits(where, rail, bench);
+  }
+  for (const auto& pin : panel.pins) {
+    if (!bench.pins.contains(pin.name)) {
+      lacks(where, "power_on", "the pin " + pin.name, bench);
     }
-    check_output_fits(terminal->where, *terminal, setting_for(panel.rail(rail), panel.rail(rail).nominal), bench);
   }
   if (!bench.find(Role::generator)->driver->video.switches && !bench.video_relay) {
     lacks(where, "a generator that cannot switch its output off",
@@ -77,16 +96,18 @@ void check_power_fits(const Location& where, const PanelSpec& panel, const Bench
   if (!panel.timing && bench.edid_reader() == nullptr) {
     lacks(where, "a panel file with no timing", "an instrument that reads the EDID", bench);
   }
-  if (!bench.backlight && panel.backlight.drive == BacklightDrive::led_driver) {
+  if (!bench.has_backlight_section && panel.backlight.drive == BacklightDrive::led_driver) {
     lacks(where, "this panel's LED driver", "a backlight section with its enable signal", bench);
   }
-  const auto wiring = bench.backlight_of(panel);
-  if (const auto& signal = wiring.enable ? wiring.enable : wiring.pwm;
-      signal && !panel.backlight.logic_high.holds(wiring.level)) {
-    throw InputError{signal->where, fmt::format("{} is not a high level for {}.", to_string(wiring.level), panel.name)};
-  }
-  if (wiring.enable && wiring.enable->role == Role::supply) {
-    check_output_fits(wiring.enable->where, *wiring.enable, logic_setting(wiring.level), bench);
+  for (const auto& [signal, terminal] : bench.wiring_of(panel)) {
+    const bool is_pin = bench.pins.contains(signal);
+    if (is_pin && signal != signals::dcr && !panel.high_level(signal).holds(terminal.level)) {
+      throw InputError{terminal.where,
+                       fmt::format("{} is not a high level for {}.", to_string(terminal.level), panel.name)};
+    }
+    if (is_pin && terminal.role == Role::supply) {
+      check_output_fits(terminal.where, terminal, logic_setting(terminal.level), bench);
+    }
   }
 }
 

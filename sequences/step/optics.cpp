@@ -102,8 +102,7 @@ void Optics::place_probe(const Shot& shot, bool may_draw) {
 void Optics::park() { place_probe({.position = panel_->centre()}, false); }
 
 Observation Optics::observe() const {
-  return {.conditions = {power_->voltage(Rail::vdd), power_->voltage(Rail::vled), power_->duty(), power_->warm_for(),
-                         room_light_},
+  return {.conditions = {power_->voltages(), power_->duty(), power_->warm_for(), room_light_},
           .pattern = wanted_.name,
           .at = clock_->now()};
 }
@@ -198,8 +197,9 @@ void Optics::keep(const Reading& reading) {
   journal_->tick();
 }
 
-Reading Optics::read(const Shot& shot) {
+Reading Optics::read(const Shot& shot, const std::string& filed_under) {
   auto reading = read_unrecorded(shot);
+  reading.step = filed_under.empty() ? reading.step : filed_under;
   keep(reading);
   return reading;
 }

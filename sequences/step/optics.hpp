@@ -49,8 +49,8 @@ public:
   void show(const Pattern& pattern);
   void aim(const Shot& shot);
 
-  // Always a fresh reading, and it may be under range.
-  [[nodiscard]] Reading read(const Shot& shot);
+  // Always a fresh reading, and it may be under range. It is usually filed under the running step.
+  [[nodiscard]] Reading read(const Shot& shot, const std::string& filed_under = {});
   // The same, but not kept: for watching a panel through many hours.
   [[nodiscard]] Reading read_unrecorded(const Shot& shot);
   // At the centre. It draws nothing.

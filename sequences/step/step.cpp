@@ -17,9 +17,9 @@ void Workbench::wait(Seconds time) {
 
 // A supply measures at its own pace and answers with its latest figure. So this waits out one of its rounds, and then
 // wants two figures that agree.
-Load Workbench::measure(Rail rail) {
+Load Workbench::measure(const std::string& rail) {
   constexpr int most_readings = 6;
-  const auto& supply = *bench.find(bench.rail(rail).value().instrument);
+  const auto& supply = *bench.find(bench.rails.at(rail).instrument);
   const auto changed_at = std::max(power.changed_at(), optics.settled_at());
   clock.sleep_until(changed_at + supply.refresh, stop);
   evidence.add(optics.observe());
@@ -33,7 +33,7 @@ Load Workbench::measure(Rail rail) {
       return load;
     }
   }
-  throw StationFault{fmt::format("{}: its readings of {} do not settle.", supply.name, to_string(rail))};
+  throw StationFault{fmt::format("{}: its readings of {} do not settle.", supply.name, signal_label(rail))};
 }
 
 void Workbench::assign(const std::string& name, double value) {

@@ -8,6 +8,7 @@
 
 #include "core/record/operator.hpp"
 #include "core/record/record.hpp"
+#include "core/yaml/shape.hpp"
 #include "sequences/power/power.hpp"
 #include "sequences/step/expressions.hpp"
 #include "sequences/step/optics.hpp"
@@ -71,7 +72,7 @@ struct Workbench {
   // In a long one, other slots get the shared instruments.
   void wait(Seconds time);
   // A reading that the supply has taken since the last change of the pattern or the power.
-  [[nodiscard]] Load measure(Rail rail);
+  [[nodiscard]] Load measure(const std::string& rail);
 
   // The variable then stands on the evidence of the running step.
   void assign(const std::string& name, double value);
@@ -99,6 +100,7 @@ struct Step {
   std::vector<Pattern> patterns;  // Any others that it reads a value from.
   bool failure_ends_run{};
   bool powers_on{};
+  bool changes_drive{};     // The meter then tells whether the panel still lights.
   bool asks_operator{};     // Who may switch the room's light meanwhile.
   bool takes_room_light{};  // It is only a guard for later steps, which the room may be darkened for.
   std::function<Findings(Workbench&)> run;
@@ -115,11 +117,19 @@ struct PlanningContext {
   Pattern shown{Pattern::white()};
 };
 
-// A word that a sequence can use.
+// A word that a sequence can use, with all that the rest of the program knows of it.
 struct StepKind {
   std::string_view name;
-  Names keys;  // `- name: value` is short for the first.
+  std::string_view purpose;
+  std::vector<Shape> arguments;  // `- name: value` is short for the first.
+  std::vector<Key> keys;         // Those of its values that a panel file can limit.
+  KeyFamily key_family;
   Step (*make)(const Fields& arguments, PlanningContext& planning){};
+  bool only_if_written{};       // Otherwise `other_limits` adds it for a limit on one of its keys.
+  bool cycles_power{};          // It is then added after all that needs the panel warm.
+  bool states_its_arguments{};  // Each run says what they were, so they are no part of the method's fingerprint.
+  // The arguments that `other_limits` gives it for that key, out of its own.
+  std::vector<Node> (*arguments_for)(const Key& key, const Node& given){};
 };
 
 // Two pure functions of the panel: which readings are needed, and what they mean.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "sequences/steps/catalogue.hpp"
+
 namespace panelqc {
 namespace {
 

@@ -70,7 +70,7 @@ std::map<DefectClass, Percent> aqls_of(const LotRequest& request) {
 }
 
 std::map<std::string, DefectClass> classes_of(const LotRequest& request) {
-  auto classes = usual_classes();
+  auto classes = usual_classes(step_keys());
   for (const auto& text : request.classes) {
     const auto parts = split(text, '=');
     const auto key = lower(trim(parts.front()));

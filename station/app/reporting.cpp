@@ -8,6 +8,7 @@
 #include "core/base/files.hpp"
 #include "db/lots.hpp"
 #include "db/quality.hpp"
+#include "sequences/steps/catalogue.hpp"
 #include "station/app/log.hpp"
 
 namespace panelqc {
@@ -28,7 +29,7 @@ std::vector<std::filesystem::path> write_reports(const Document& document, const
 std::vector<std::filesystem::path> write_run_reports(const RunRecord& run, const std::filesystem::path& folder,
                                                      const Branding& branding) {
   try {
-    return write_reports(run_document(run), folder / file_stem(run.header), branding);
+    return write_reports(run_document(run, step_keys()), folder / file_stem(run.header), branding);
   } catch (const StationFault& fault) {
     print_error(fmt::format("{} `panelqc report {}` makes it again.\n", fault.what(), run.header.id));
     return {};

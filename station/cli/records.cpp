@@ -53,7 +53,7 @@ Exit runs_command(const Options& options) {
 Exit report_command(const Options& options) {
   const Store store{options.db, Store::Open::to_read};
   const auto run = store.load(store.find(options.names.front()));
-  const auto paths = write_document(run_document(run), file_stem(run.header), options);
+  const auto paths = write_document(run_document(run, step_keys()), file_stem(run.header), options);
   print(options.json ? run_json(run, paths) + "\n" : paths_text(paths, false));
   return Exit::pass;
 }

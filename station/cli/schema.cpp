@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "core/base/files.hpp"
+#include "core/panel/panel_shape.hpp"
 #include "instruments/bench/bench_shape.hpp"
 #include "reports/json/json_parts.hpp"
 #include "sequences/plan/syntax.hpp"
@@ -25,6 +26,9 @@ Json schema_of(const Shape& shape, int depth = 0) {
   if (!shape.children.empty() && !schema.contains("additionalProperties")) {
     schema["additionalProperties"] = false;
   }
+  if (!shape.meaning.empty()) {
+    schema["description"] = shape.meaning;
+  }
   if (!shape.choices.empty()) {
     // Text with a dollar sign is a parameter, and a driver can be a file.
     const Json other{{"type", "string"}, {"pattern", shape.name == "driver" ? "\\.|^example-" : "\\$"}};
@@ -36,6 +40,15 @@ Json schema_of(const Shape& shape, int depth = 0) {
     schema["items"] = item;
   }
   return schema;
+}
+
+Shape panel_shape_with_keys() {
+  auto shape = panel_shape();
+  auto names = names_of(step_keys().keys());
+  std::ranges::transform(step_keys().families(), std::back_inserter(names), &KeyFamily::names);
+  auto& limits = *std::ranges::find(shape.children, "limits", &Shape::name);
+  limits.children = Shape::each(names, limits["*"].children);
+  return shape;
 }
 
 Json whole_schema(const Shape& shape) {
@@ -52,7 +65,8 @@ Json whole_schema(const Shape& shape) {
 Exit schema_command(const Options& options) {
   auto all = Json::object();
   std::vector<std::filesystem::path> written;
-  for (const auto* shape : {&panel_shape(), &sequence_shape(), &bench_shape()}) {
+  const auto panel = panel_shape_with_keys();
+  for (const auto* shape : {&panel, &sequence_shape(), &bench_shape()}) {
     const std::string name{shape->name};
     if (options.action.empty() || options.action == name) {
       all[name] = whole_schema(*shape);

@@ -35,10 +35,11 @@ public:
 
 // For a driver file that names no simulator.
 Driver stand_in_for(const Driver& driver) {
+  const auto named = [](std::string_view name) { return *std::ranges::find(drivers(), name, &Driver::name); };
   if (driver.role == Role::generator) {
-    return driver.video.switches ? quantum_data() : pgenerator();
+    return named(driver.video.switches ? "quantum-data" : "pgenerator");
   }
-  return driver.role == Role::supply ? rs_hmp() : konica_minolta_ca410();
+  return named(driver.role == Role::supply ? "rs-hmp" : "konica-minolta-ca410");
 }
 
 }  // namespace

@@ -16,10 +16,10 @@ namespace panelqc {
 // behind.
 BenchLock::BenchLock(const Bench& bench, const std::stop_token& stop) {
   constexpr Seconds guardians_time = 10s;
-  if (!bench.vdd) {
+  const auto vdd = bench.fixture();
+  if (vdd.empty()) {
     return;
   }
-  const auto vdd = bench.fixture();
   const auto name = "panelqc " + vdd;
   sockaddr_un address{.sun_family = AF_UNIX};
   const auto room = std::span{address.sun_path}.subspan(1);

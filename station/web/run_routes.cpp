@@ -45,7 +45,7 @@ Response show_run(const Line& line, const Request& request) {
   if (extension.empty()) {
     return {run_json(run)};
   }
-  return {render(run_document(run), extension, line.settings.branding), media_type(extension),
+  return {render(run_document(run, step_keys()), extension, line.settings.branding), media_type(extension),
           file_stem(run.header) + extension};
 }
 

@@ -9,6 +9,7 @@
 #include "instruments/session/equipment.hpp"
 #include "instruments/session/wiretap.hpp"
 #include "metrology/signal/edges.hpp"
+#include "sequences/steps/catalogue.hpp"
 #include "tests/bench/bench.hpp"
 
 namespace panelqc::test {

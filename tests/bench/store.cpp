@@ -1,6 +1,7 @@
 #include <SQLiteCpp/SQLiteCpp.h>
 #include <fmt/format.h>
 
+#include "sequences/steps/catalogue.hpp"
 #include "station/app/lots.hpp"
 #include "tests/bench/bench.hpp"
 

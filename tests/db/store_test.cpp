@@ -39,7 +39,7 @@ TEST_CASE_FIXTURE(StoredRig, "a run comes back whole, and its report can be made
   const auto run = inspect("'); DROP TABLE runs; -- 面板");
   const auto loaded = store.load(store.find(run.header.id.substr(0, 8)));
   CHECK(raw_run_json(loaded) == raw_run_json(run));
-  CHECK(to_html(run_document(loaded)) == to_html(run_document(run)));
+  CHECK(to_html(run_document(loaded, step_keys())) == to_html(run_document(run, step_keys())));
   CHECK(loaded.sources.at(1).text == rig.panel);
   CHECK(ask("SELECT key || run_verdict FROM measurement_results WHERE verdict = 'FAIL'") == "contrastFAIL");
   CHECK(ask("PRAGMA journal_mode") == "wal");

@@ -17,7 +17,7 @@ TEST_CASE("a report has its verdict, failures first, and every chart, and loads 
   rig.options.true_values = {{"pled", 2.9}};
   rig.parameters["warm_up"] = Node::of_text("5 min", {});
   rig.run();
-  const auto html = to_html(run_document(rig.record));
+  const auto html = to_html(run_document(rig.record, step_keys()));
   for (const auto* part : {"class=\"verdict FAIL\"", "SIMULATED", "The warm-up was 5 min",
                            "White luminance at 13 points", "CIE 1931", "Response, white to black",
                            "Response, black to white", "<figcaption>Warm-up", "Viewing angle, left", "DP832A"}) {
@@ -37,7 +37,7 @@ TEST_CASE("a user's text stays text in a page, a file name and a spreadsheet") {
   run.add(Note{NoteKind::condition, text, text});
   run.add(InstrumentUsed{text, text, text, text, text, text});
   run.add(Trace{TraceKind::curve, text, text, text, {1, 2}, {1, 2}, {{.y = 1, .label = text}}});
-  CHECK_FALSE(contains(to_html(run_document(run)), "<script"));
+  CHECK_FALSE(contains(to_html(run_document(run, step_keys())), "<script"));
   CHECK(file_stem(run.header) == "__script_____a_b-id");
   CHECK_MENTIONS(exported(ExportFormat::csv, run), ",\"'=<script>\"\"../a,b\",");
   CHECK_MENTIONS(exported(ExportFormat::csv, run), ",k,-1.5,");

@@ -87,9 +87,10 @@ std::string Rig::notes(NoteKind kind) const {
 std::string Rig::abuses() const { return fmt::format("{}", fmt::join(simulated->abuses(clock.now() + 10s), "; ")); }
 
 bool Rig::panel_is_off() const {
-  return std::ranges::all_of(
-      std::array{sim::Line::vdd, sim::Line::vled, sim::Line::pwm, sim::Line::enable, sim::Line::dcr},
-      [&](sim::Line line) { return simulated->fixture().draw(line, clock.now() + 1s).load.voltage == Volts{}; });
+  const auto& fixture = simulated->fixture();
+  return std::ranges::all_of(simulated->bench().wiring_of(fixture.spec()), [&](const auto& wired) {
+    return fixture.draw(wired.first, clock.now() + 1s).load.voltage == Volts{};
+  });
 }
 
 long Rig::count(const std::string& command) const {

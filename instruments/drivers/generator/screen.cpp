@@ -50,6 +50,7 @@ Driver screen() {
           .role = Role::generator,
           .make = make_driver<Screen>,
           .connect = make_sdl_window,
+          .video = {.is_own_screen = true},
           .caveat = std::string{own_timing_caveat}};
 }
 

@@ -98,7 +98,8 @@ Driver rigol_dp800() {
           .make = make_driver<RigolDp800>,
           .port = 5555,
           .channels = {1, 3},
-          .outputs = {{{32}, {3.2}, {33}}, {{32}, {3.2}, {33}}, {{5.3}, {3.2}, {5.5}}}};
+          .outputs = {{{32}, {3.2}, {33}}, {{32}, {3.2}, {33}}, {{5.3}, {3.2}, {5.5}}},
+          .common_negative = {2, 3}};
 }
 
 }  // namespace panelqc

@@ -33,7 +33,11 @@ std::unique_ptr<Device> make_device(const DeviceContext& context) {
       {"numato-relay", make_numato},
       {"hwmon", make_hwmon},
   };
-  return by_driver.at(model_of(context.config))(context);
+  const auto found = by_driver.find(model_of(context.config));
+  if (found == by_driver.end()) {
+    throw InputError{context.config.where, "this driver has no simulator, so it needs a real address."};
+  }
+  return found->second(context);
 }
 
 // Like a serial line, it still delivers a late reply after it has been opened again.

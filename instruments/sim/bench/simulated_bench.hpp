@@ -31,6 +31,7 @@ public:
 
   void inject(Fault fault) { faults_[fault.exchange] = fault.kind; }
   void intercept(Interceptor interceptor) { interceptor_ = std::move(interceptor); }
+  [[nodiscard]] const Bench& bench() const { return bench_; }
   [[nodiscard]] Fixture& fixture() { return fixture_; }
 
   // All that the panel has suffered up to that moment.

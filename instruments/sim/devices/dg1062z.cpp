@@ -12,8 +12,8 @@ class Dg1062z final : public ScpiDevice {
 public:
   explicit Dg1062z(const DeviceContext& context)
       : ScpiDevice{context, "Rigol Technologies,DG1062Z,SIMULATED,03.01.12"} {
-    if (context.bench.backlight && context.bench.backlight->pwm) {
-      wired_ = context.bench.backlight->pwm->channel.number;
+    if (const auto pwm = context.bench.pins.find(signals::pwm); pwm != context.bench.pins.end()) {
+      wired_ = pwm->second.channel.number;
     }
   }
 
@@ -28,7 +28,7 @@ private:
     bool on{};
   };
 
-  void drop_outputs() override { fixture().drive(Line::pwm, {}, {}, now(), 0s); }
+  void drop_outputs() override { fixture().drive(signals::pwm, {}, {}, now(), 0s); }
 
   std::string handle(const ScpiCommand& command) override {
     auto& wave = waves_.at(command.suffix == 2 ? 1 : 0);
@@ -39,7 +39,7 @@ private:
     if (std::max(command.suffix, 1) == wired_) {
       const double high = (wave.offset + (wave.square ? wave.swing / 2 : 0)) * (wave.high_impedance ? 1 : 2);
       fixture().set_dimming({{wave.hertz}, {wave.square ? wave.duty : 100}}, now());
-      fixture().drive(Line::pwm, Volts{wave.on ? high : 0}, Amperes{0.1}, now(), 0s);
+      fixture().drive(signals::pwm, Volts{wave.on ? high : 0}, Amperes{0.1}, now(), 0s);
     }
     return {};
   }

@@ -10,10 +10,12 @@ public:
     const auto pin_of = [&](const std::optional<Terminal>& terminal) {
       return terminal && terminal->instrument == context.config.name ? terminal->channel.number : -1;
     };
-    const auto backlight = context.bench.backlight.value_or(BacklightWiring{});
+
     switch_pin_ = context.bench.load_switch ? pin_of(context.bench.load_switch->pin) : -1;
     video_relay_ = pin_of(context.bench.video_relay);
-    lines_ = {{pin_of(backlight.enable), Line::enable}, {pin_of(backlight.dcr), Line::dcr}};
+    for (const auto& [signal, terminal] : context.bench.pins) {
+      lines_[pin_of(terminal)] = {signal, terminal.level};
+    }
   }
 
 private:
@@ -46,7 +48,8 @@ private:
     } else if (pin == video_relay_) {
       fixture().set_video_relay(high, now());
     } else if (lines_.contains(pin)) {
-      fixture().drive(lines_.at(pin), Volts{high ? 3.3 : 0}, Amperes{0.01}, now(), 0s);
+      const auto& [signal, level] = lines_.at(pin);
+      fixture().drive(signal, high ? level : Volts{}, Amperes{0.01}, now(), 0s);
     }
   }
 
@@ -66,7 +69,7 @@ private:
   std::vector<Interlock> interlocks_;
   int switch_pin_;
   int video_relay_;
-  std::map<int, Line> lines_;
+  std::map<int, std::pair<std::string, Volts>> lines_;
   std::map<int, bool> high_;
   Time first_read_{Time::max()};
 };

@@ -1,23 +1,47 @@
 #include "instruments/sim/panel/abuse_monitor.hpp"
 
-#include <array>
-
 #include <fmt/format.h>
 
 namespace panelqc::sim {
 namespace {
 
-std::string_view name(Line line) {
-  constexpr std::array names{"VDD", "video", "VLED", "PWM", "enable", "DCR"};
-  return names.at(static_cast<std::size_t>(line));
+// The signal that really brings that event about, as this bench is wired.
+std::string cause_of(const PowerEvent& event, const PowerOrder& order, const Wiring& wiring) {
+  if (event.signal != signals::light) {
+    return switched_with(event.signal, wiring);
+  }
+  const auto place = [&](const char* signal) { return order.event(signal, event.on).value().place; };
+  const bool enable_is_innermost = (place(signals::enable) > place(signals::vled)) == event.on;
+  return enable_is_innermost ? switched_with(signals::enable, wiring) : signals::vled;
 }
 
 }  // namespace
 
-void AbuseMonitor::switched(Line line, bool on, Time start, Time end) {
-  std::erase_if(pending_, [&](const auto& entry) { return entry.second.line == line && entry.first > start; });
-  pending_.insert({start, {line, on ? Phase::rising : Phase::falling}});
-  pending_.insert({end, {line, on ? Phase::up : Phase::down}});
+AbuseMonitor::AbuseMonitor(const PowerOrder& order, const Wiring& wiring) {
+  const auto add = [&](const PowerEvent& from, const PowerEvent& to, Seconds delay) {
+    const auto first = cause_of(from, order, wiring);
+    const auto second = cause_of(to, order, wiring);
+    const auto place = [&](const std::string& signal) { return order.event(signal, to.on).value_or(to).place; };
+    // Where the bench ties two signals together, the run's report says that their delay is not kept.
+    if (from.on != to.on || place(first) < place(second) || first == signals::dcr) {
+      rules_.push_back(
+          {{second, to.on ? Phase::rising : Phase::falling}, {first, from.on ? Phase::up : Phase::down}, delay});
+    }
+  };
+  for (const auto& delay : order.delays) {
+    add(delay.interval.from, delay.interval.to, delay.least());
+  }
+  const auto past_the_end = static_cast<int>(order.up.size());
+  for (const auto* signal : {signals::vled, signals::dcr}) {
+    add(order.event(signals::vdd, true).value(), {signal, true, past_the_end}, 0s);
+    add({signal, false}, order.event(signals::vdd, false).value(), 0s);
+  }
+}
+
+void AbuseMonitor::switched(const std::string& signal, bool on, Time start, Time end) {
+  std::erase_if(pending_, [&](const auto& entry) { return entry.second.signal == signal && entry.first > start; });
+  pending_.insert({start, {signal, on ? Phase::rising : Phase::falling}});
+  pending_.insert({end, {signal, on ? Phase::up : Phase::down}});
 }
 
 void AbuseMonitor::record(std::string abuse) {
@@ -31,46 +55,28 @@ void AbuseMonitor::advance(Time now) {
   while (!pending_.empty() && pending_.begin()->first <= now) {
     const auto [at, event] = *pending_.begin();
     pending_.erase(pending_.begin());
-    judge(event, at);
-    states_[event.line] = {event.phase, at};
+    for (const auto& rule : rules_) {
+      if (rule.begins.signal == event.signal && rule.begins.phase == event.phase) {
+        require(rule, at);
+      }
+    }
+    states_[event.signal] = {event.phase, at};
   }
 }
 
-void AbuseMonitor::require(Line line, Phase phase, Seconds delay, Time at, Event event) {
-  const auto state = states_[line];
-  if (state.phase == phase && at - state.since >= delay - 1us) {
+void AbuseMonitor::require(const Rule& rule, Time at) {
+  const auto& [begins, holds, delay] = rule;
+  const auto state = states_[holds.signal];
+  if (state.phase == holds.phase && at - state.since >= delay - 1us) {
     return;
   }
-  const auto action = fmt::format("{} went {}", name(event.line), event.phase == Phase::rising ? "on" : "off");
-  const auto* const wanted = phase == Phase::up ? "on" : "off";
-  record(state.phase != phase ? fmt::format("{} while {} was not {}", action, name(line), wanted)
-                              : fmt::format("{} {} after {} went {}, and {} are needed", action,
-                                            to_string(at - state.since), name(line), wanted, to_string(delay)));
-}
-
-void AbuseMonitor::judge(Event event, Time at) {
-  // The second line goes on only after the first, and the first goes off only after the second.
-  const auto nested = [&](Line outer, Line inner, Seconds on_delay, Seconds off_delay) {
-    if (event.line == inner && event.phase == Phase::rising) {
-      require(outer, Phase::up, on_delay, at, event);
-    } else if (event.line == outer && event.phase == Phase::falling) {
-      require(inner, Phase::down, off_delay, at, event);
-    }
-  };
-  const auto least = [&](Interval interval) { return spec_->least(interval); };
-  using enum Interval;
-  nested(Line::vdd, Line::video, least(vdd_to_video), least(video_off_to_vdd_off));
-  nested(Line::vdd, Line::vled, 0s, 0s);
-  nested(Line::vdd, Line::dcr, 0s, 0s);
-  nested(Line::video, has_enable_ ? Line::enable : Line::vled, least(video_to_backlight),
-         least(backlight_to_video_off));
-  nested(Line::vled, has_pwm_ ? Line::pwm : Line::enable, least(vled_to_pwm), least(pwm_off_to_vled_off));
-  if (has_pwm_) {
-    nested(Line::pwm, Line::enable, least(pwm_to_enable), least(disable_to_pwm_off));
-  }
-  if (event.line == Line::vdd && event.phase == Phase::rising) {
-    require(Line::vdd, Phase::down, least(off_time), at, event);
-  }
+  const auto action =
+      fmt::format("{} went {}", signal_label(begins.signal), begins.phase == Phase::rising ? "on" : "off");
+  const auto other = signal_label(holds.signal);
+  const auto* const wanted = holds.phase == Phase::up ? "on" : "off";
+  record(state.phase != holds.phase ? fmt::format("{} while {} was not {}", action, other, wanted)
+                                    : fmt::format("{} {} after {} went {}, and {} are needed", action,
+                                                  to_string(at - state.since), other, wanted, to_string(delay)));
 }
 
 }  // namespace panelqc::sim

@@ -5,23 +5,18 @@
 #include <vector>
 
 #include "core/base/clock.hpp"
-#include "core/panel/panel.hpp"
+#include "instruments/bench/bench.hpp"
 
 namespace panelqc::sim {
-
-enum class Line { vdd, video, vled, pwm, enable, dcr };
 
 // Watches the panel's connector, and records all that its datasheet forbids.
 class AbuseMonitor {
 public:
-  // `has_enable` is false where the light follows VLED alone, and `has_pwm` where PWM is tied to enable.
-  AbuseMonitor(const PanelSpec& spec, bool has_enable, bool has_pwm)
-      : spec_{&spec}, has_enable_{has_enable}, has_pwm_{has_pwm} {}
+  AbuseMonitor(const PowerOrder& order, const Wiring& wiring);
 
-  // A line sets off at `start`, and has all but arrived (90 %) at `end`. Both may lie ahead.
-  void switched(Line line, bool on, Time start, Time end);
+  // A signal sets off at `start`, and has all but arrived (90 %) at `end`. Both may lie ahead.
+  void switched(const std::string& signal, bool on, Time start, Time end);
   void record(std::string abuse);
-
   // Instruments announce changes out of order, so they are judged only once their time has come.
   void advance(Time now);
 
@@ -34,18 +29,21 @@ private:
     Time since{-1000h};
   };
   struct Event {
-    Line line{};
+    std::string signal;
     Phase phase{};
   };
+  // The one may begin only once the other has held for that long.
+  struct Rule {
+    Event begins;
+    Event holds;
+    Seconds delay{};
+  };
 
-  void judge(Event event, Time at);
-  void require(Line line, Phase phase, Seconds delay, Time at, Event event);
+  void require(const Rule& rule, Time at);
 
-  const PanelSpec* spec_;
-  bool has_enable_;
-  bool has_pwm_;
+  std::vector<Rule> rules_;
   std::multimap<Time, Event> pending_;
-  std::map<Line, State> states_;
+  std::map<std::string, State> states_;
   std::vector<std::string> abuses_;
 };
 

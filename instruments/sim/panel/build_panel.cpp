@@ -10,7 +10,7 @@ void build_loads(Targets& targets, PanelModel& model) {
   const auto& spec = targets.spec();
   const bool bare_leds = spec.backlight.drive == BacklightDrive::constant_current;
   const bool lamp = spec.backlight.drive == BacklightDrive::inverter;
-  const double vdd = spec.vdd.nominal.value;
+  const double vdd = spec.vdd().nominal.value;
 
   const double usual_current = targets.typical("idd", targets.typical("pdd", 0.8) / vdd * 1000);
   const auto asked_current = targets.asked("idd");
@@ -21,13 +21,13 @@ void build_loads(Targets& targets, PanelModel& model) {
   const auto asked_backlight = lamp ? std::nullopt : targets.asked("pled", 0.001);
   double backlight = targets.typical("pled", 2.5) / (lamp ? inverter_efficiency : 1);
   if (bare_leds) {
-    backlight = (spec.vled.range.typ.value_or(spec.vled.nominal) * spec.vled.current_limit).value;
+    backlight = (spec.vled().range.typ.value_or(spec.vled().nominal) * spec.vled().current_limit).value;
   }
   backlight = asked_backlight.value_or(backlight);
 
   if (const auto total = lamp ? std::nullopt : targets.asked("power_total", 0.01)) {
     // Bare strings cannot take more than their rail's ceiling allows, so the logic takes the rest.
-    const double most = bare_leds ? 0.98 * (spec.vled.nominal * spec.vled.current_limit).value : *total;
+    const double most = bare_leds ? 0.98 * (spec.vled().nominal * spec.vled().current_limit).value : *total;
     const double shared = std::min(backlight * *total / (logic + backlight), most);
     backlight = asked_backlight.value_or(asked_logic ? *total - logic : shared);
     if (backlight <= 0 || backlight >= *total || (asked_logic && asked_backlight)) {
@@ -36,13 +36,18 @@ void build_loads(Targets& targets, PanelModel& model) {
     logic = *total - backlight;
   }
   model.vdd_load = Ohms{vdd * vdd / std::max(logic, 1e-9)};
+  for (const auto& rail : spec.rails) {
+    if (&rail != &spec.vdd() && &rail != &spec.vled()) {
+      model.further_loads[rail.name] = Ohms{abs(rail.nominal).value / (rail.current_limit / 3).value};
+    }
+  }
   model.backlight_power = Watts{backlight};
-  model.string_voltage = Volts{backlight / spec.vled.current_limit.value};
+  model.string_voltage = Volts{backlight / spec.vled().current_limit.value};
 }
 
 // The current peaks at the top of the ramp, where the logic's own has been added to the capacitor's.
 void build_capacitor(Targets& targets, PanelModel& model, Seconds vdd_ramp) {
-  const double vdd = targets.spec().vdd.nominal.value;
+  const double vdd = targets.spec().vdd().nominal.value;
   const double logic = vdd / model.idle_load().value;
   const auto asked = targets.asked("inrush", logic * 1000);
   const double peak = asked.value_or(targets.typical("inrush", 900, 0, 0.5)) / 1000;

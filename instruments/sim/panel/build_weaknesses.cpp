@@ -10,7 +10,8 @@ template <class T>
 Range<T> working_range(const Range<T>& rated, T nominal, int& faults) {
   const auto end = [&](std::optional<T> bound, double outwards) {
     const bool weak = bound && *bound != nominal && faults-- > 0;
-    return bound.value_or(nominal * (1 + 0.1 * outwards)) * (1 + (weak ? -0.02 : 0.05) * outwards);
+    const T from = bound.value_or(nominal + abs(nominal) * 0.1 * outwards);
+    return from + abs(from) * (weak ? -0.02 : 0.05) * outwards;
   };
   return {.min = end(rated.min, -1), .max = end(rated.max, 1)};
 }
@@ -34,9 +35,11 @@ void scatter_defects(Targets& targets, PanelModel& model) {
 
 void build_weaknesses(Targets& targets, PanelModel& model) {
   const auto& spec = targets.spec();
-  int faults = targets.count("supply_corners", spec.backlight.drive == BacklightDrive::led_driver ? 4 : 2);
-  model.vdd_range = working_range(spec.vdd.range, spec.vdd.nominal, faults);
-  model.vled_range = working_range(spec.vled.range, spec.vled.nominal, faults);
+  const int tried = static_cast<int>(spec.rails.size()) - (spec.backlight.drive == BacklightDrive::led_driver ? 0 : 1);
+  int faults = targets.count("supply_corners", 2 * tried);
+  for (const auto& rail : spec.rails) {
+    model.rail_ranges[rail.name] = working_range(rail.range, rail.nominal, faults);
+  }
 
   const auto& rates = spec.timing_table.frame_rate;
   faults = targets.count("frame_rate_corners", rates.min ? 1 : 0);

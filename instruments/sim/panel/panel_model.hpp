@@ -63,6 +63,7 @@ struct PanelModel {
   double cold_gain{};
   Seconds warming{};
   Ohms vdd_load;  // On its worst pattern.
+  std::map<std::string, Ohms> further_loads;
   Watts backlight_power;
   Volts string_voltage;  // Of bare LED strings at their rated current.
   Bytes edid;
@@ -74,8 +75,8 @@ struct PanelModel {
   Seconds half_life{};
   double farads{};
   std::array<double, 2> dcr{1, 1};  // The share of the backlight that DCR leaves, on black and on white.
-  Range<Volts> vdd_range;           // These three are where it works, which may be less than its datasheet says.
-  Range<Volts> vled_range;
+  // These two are where it works, which may be less than its datasheet says.
+  std::map<std::string, Range<Volts>, std::less<>> rail_ranges;
   Range<Hertz> frame_rates;
   Seconds shortest_pulse{};
   std::map<std::string, double> sizes;

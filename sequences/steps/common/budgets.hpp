@@ -13,6 +13,6 @@ namespace panelqc {
 // For a value that is proportional to `a / b`, or to its inverse. The meter's gain cancels.
 [[nodiscard]] std::vector<Contribution> ratio_budget(double value, Luminance a, Luminance b);
 
-[[nodiscard]] std::vector<Contribution> power_budget(const PanelSpec& panel, Rail rail, Load load);
+[[nodiscard]] std::vector<Contribution> power_budget(const PanelSpec& panel, const std::string& rail, Load load);
 
 }  // namespace panelqc

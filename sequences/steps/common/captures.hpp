@@ -25,8 +25,8 @@ namespace panelqc {
 }
 
 // From zero to that voltage, with some room either side.
-[[nodiscard]] inline ScopeView view_up_to(Volts top, Signal signal, const Bench& bench) {
-  return {bench.probes.at(signal).channel, top * -0.05, top * 1.1};
+[[nodiscard]] inline ScopeView view_up_to(Volts top, const std::string& signal, const Bench& bench) {
+  return {bench.probes.at(signal).channel, std::min(top * -0.05, top * 1.1), std::max(top * -0.05, top * 1.1)};
 }
 
 }  // namespace panelqc

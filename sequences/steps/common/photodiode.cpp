@@ -61,11 +61,11 @@ Capture look_at(Workbench& work, const Pattern& pattern, const ScopeView& view, 
 }
 
 void require_photodiode(const Fields& arguments, const Bench& bench) {
-  require_wiring(bench.probes.contains(Signal::light), "a photodiode on a scope", arguments, bench);
+  require_wiring(bench.probes.contains(signals::light), "a photodiode on a scope", arguments, bench);
 }
 
 Swing find_swing(Workbench& work, const Pattern& dark, const Pattern& bright) {
-  Swing swing{.view = {work.bench.probes.at(Signal::light).channel, widest_signal * -1, widest_signal}};
+  Swing swing{.view = {work.bench.probes.at(signals::light).channel, widest_signal * -1, widest_signal}};
   for (int zoom = 0; zoom < 4; ++zoom) {
     const auto lit = look_at(work, bright, swing.view, 24ms, Depth::shallow);
     const auto unlit = look_at(work, dark, swing.view, 24ms, Depth::shallow);

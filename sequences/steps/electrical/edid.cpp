@@ -41,6 +41,12 @@ Step make_edid(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind edid_kind() { return {.name = "edid", .make = make_edid}; }
+StepKind edid_kind() {
+  return {.name = "edid",
+          .purpose = "Reads the EDID, and checks its checksum and its identity.",
+          .keys = {count_key("edid", "EDID problems")},
+          .make = make_edid,
+          .only_if_written = true};
+}
 
 }  // namespace panelqc

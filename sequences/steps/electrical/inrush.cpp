@@ -19,15 +19,15 @@ Amperes inrush_range(const PanelSpec& panel) {
 }
 
 std::vector<Capture> record_power_on(Workbench& work, Amperes range) {
-  const auto vdd = work.panel.vdd.nominal;
+  const auto vdd = work.panel.vdd().nominal;
   const Seconds ramp = work.bench.load_switch ? work.bench.load_switch->slew : 40ms;
   work.power.require_off();
   work.equipment.the<Scope>().arm(
-      {.views = {view_up_to(vdd, Signal::vdd, work.bench),
-                 view_up_to(Volts{range.value * work.bench.shunt.value}, Signal::vdd_current, work.bench)},
+      {.views = {view_up_to(vdd, signals::vdd, work.bench),
+                 view_up_to(Volts{range.value * work.bench.shunt.value}, signals::vdd_current, work.bench)},
        .before_trigger = 2 * ramp,
        .after_trigger = 4 * ramp,
-       .trigger = Trigger{work.bench.probes.at(Signal::vdd).channel, Slope::rising, vdd / 2},
+       .trigger = Trigger{work.bench.probes.at(signals::vdd).channel, Slope::rising, vdd / 2},
        .depth = Depth::deep},
       work.stop);
   switch_on(work, {.vdd_limit = inrush_range(work.panel)});
@@ -66,7 +66,7 @@ Findings run_inrush(Workbench& work) {
                          [&](double volts) { return (volts - offset) / work.bench.shunt.value; });
   const double peak = 1000 * std::ranges::max(current.samples);
   // A dead probe would show no inrush, and pass any panel. The panel's running current must show at least.
-  const auto running = work.power.measure(Rail::vdd, work.stop).current;
+  const auto running = work.power.measure(signals::vdd, work.stop).current;
   if (std::ranges::any_of(captures, &Capture::clipped) || !from || !to || peak < milliamperes(running) / 3) {
     throw StationFault{"the capture of VDD or of its current is clipped or flat. Check their probes."};
   }
@@ -75,18 +75,22 @@ Findings run_inrush(Workbench& work) {
                                 .detail = "with VDD rising in " + to_string(*to - *from),
                                 .budget = {{Term::gain, peak}}}},
                     .traces = {thinned(current, captures[1].trigger_time, work.panel.limit("inrush"))}};
-  add_seen_timing(Interval::vdd_rise, *to - *from, work.panel, findings);
+  for (const auto& delay : work.panel.power_order.delays) {
+    if (delay.interval.is_ramp() && delay.interval.to == work.panel.power_order.event(signals::vdd, true)) {
+      add_seen_timing(delay, *to - *from, findings);
+    }
+  }
   return findings;
 }
 
 Step make_inrush(const Fields& arguments, PlanningContext& planning) {
   const auto& bench = planning.bench;
-  require_wiring(bench.probes.contains(Signal::vdd) && bench.probes.contains(Signal::vdd_current),
+  require_wiring(bench.probes.contains(signals::vdd) && bench.probes.contains(signals::vdd_current),
                  "probes on vdd and vdd_current", arguments, bench);
-  if (bench.vdd) {
-    auto setting = setting_for(planning.panel.vdd, planning.panel.vdd.nominal);
+  if (bench.rails.contains(signals::vdd)) {
+    auto setting = setting_for(planning.panel.vdd(), planning.panel.vdd().nominal);
     setting.current_limit = inrush_range(planning.panel);
-    check_output_fits(arguments.node().where, *bench.vdd, setting, bench);
+    check_output_fits(arguments.node().where, bench.rails.at(signals::vdd), setting, bench);
   }
   return {.title = "inrush",
           .roles = {Role::scope},
@@ -98,6 +102,13 @@ Step make_inrush(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind inrush_kind() { return {.name = "inrush", .make = make_inrush}; }
+StepKind inrush_kind() {
+  return {
+      .name = "inrush",
+      .purpose = "Measures the peak of VDD's current. It switches the panel off and on.",
+      .keys = {{"inrush", "Inrush current", Unit::milliampere, Nature::electrical, Better::less, between(0.01, 30000)}},
+      .make = make_inrush,
+      .cycles_power = true};
+}
 
 }  // namespace panelqc

@@ -23,7 +23,10 @@ Step make_power_cycle(const Fields& arguments, PlanningContext& planning) {
 }  // namespace
 
 StepKind power_cycle_kind() {
-  return {.name = "power_cycle", .keys = {"off_time", "on_time"}, .make = make_power_cycle};
+  return {.name = "power_cycle",
+          .purpose = "Switches the panel off and on. A dark panel fails `lit` and ends the run.",
+          .arguments = {{"off_time", "How long it stays off."}, {"on_time", "How long it then stays on."}},
+          .make = make_power_cycle};
 }
 
 }  // namespace panelqc

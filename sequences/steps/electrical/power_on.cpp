@@ -15,27 +15,37 @@ std::vector<Note> conditions(const Workbench& work) {
   const bool sets_current = panel.backlight.drive == BacklightDrive::constant_current;
   const auto& condition = panel.backlight.condition;
   const auto backlight = sets_current
-                             ? fmt::format("{:.4g} mA constant current", milliamperes(panel.vled.current_limit))
-                             : to_string(panel.vled.nominal);
+                             ? fmt::format("{:.4g} mA constant current", milliamperes(panel.vled().current_limit))
+                             : to_string(panel.vled().nominal);
   const bool sets_timing = work.bench.find(Role::generator)->driver->video.sets_timing;
-  return {
-      {NoteKind::condition, "VDD",
-       fmt::format("{}, limited to {:.4g} mA", to_string(panel.vdd.nominal), milliamperes(panel.vdd.current_limit))},
-      {NoteKind::condition, "Backlight", condition.empty() ? backlight : fmt::format("{}; {}", backlight, condition)},
-      {NoteKind::condition, "Video",
-       fmt::format(
-           "{} at {:.2f} Hz, {}", to_string(timing.resolution()), timing.frame_rate().value,
-           sets_timing ? fmt::format("{:.2f} MHz, full range", timing.pixel_clock.value / 1e6) : "within 2 %")}};
+  std::vector<Note> notes;
+  for (const auto& rail : panel.rails) {
+    if (rail.name != signals::vled) {
+      notes.push_back(
+          {NoteKind::condition, signal_label(rail.name),
+           fmt::format("{}, limited to {:.4g} mA", to_string(rail.nominal), milliamperes(rail.current_limit))});
+    }
+  }
+  notes.insert(
+      notes.end(),
+      {{NoteKind::condition, "Backlight", condition.empty() ? backlight : fmt::format("{}; {}", backlight, condition)},
+       {NoteKind::condition, "Video",
+        fmt::format(
+            "{} at {:.2f} Hz, {}", to_string(timing.resolution()), timing.frame_rate().value,
+            sets_timing ? fmt::format("{:.2f} MHz, full range", timing.pixel_clock.value / 1e6) : "within 2 %")}});
+  return notes;
 }
 
 // Order and minimum delays are always kept. A bench supply cannot promise a ramp, nor a command a maximum delay.
-TimingStatus status_without_a_scope(Interval interval, const IntervalSpec& spec, const BacklightWiring& wiring) {
-  const bool before_pwm = interval == Interval::vled_to_pwm || interval == Interval::pwm_off_to_vled_off;
-  const bool after_pwm = interval == Interval::pwm_to_enable || interval == Interval::disable_to_pwm_off;
-  if ((before_pwm && !wiring.enable && !wiring.pwm) || (after_pwm && (!wiring.enable || !wiring.pwm))) {
+TimingStatus status_without_a_scope(const Delay& delay, const PowerOrder& order, const Wiring& wiring) {
+  const auto& [name, from, to] = delay.interval;
+  const auto real_place = [&](const PowerEvent& event) {
+    return order.event(switched_with(event.signal, wiring), event.on).value().place;
+  };
+  if (from.place < to.place && real_place(from) >= real_place(to)) {
     return TimingStatus::missed;
   }
-  return spec.range.max ? TimingStatus::unverified : TimingStatus::kept;
+  return delay.range.max ? TimingStatus::unverified : TimingStatus::kept;
 }
 
 // Leaves the panel off if it does not.
@@ -105,9 +115,12 @@ Findings run_power_on(Workbench& work) {
   for (const auto& problem : timing_problems(work.power.timing(), work.panel.timing_table)) {
     findings.notes.push_back({NoteKind::condition, "Video timing", problem});
   }
-  for (const auto& [interval, spec] : work.panel.power_sequence) {
-    findings.timings.push_back(
-        timing_of(interval, spec, status_without_a_scope(interval, spec, work.bench.backlight_of(work.panel))));
+  const auto& order = work.panel.power_order;
+  for (const auto& delay : order.delays) {
+    if (delay.stated) {
+      findings.timings.push_back(
+          timing_of(delay, status_without_a_scope(delay, order, work.bench.wiring_of(work.panel))));
+    }
   }
   return findings;
 }
@@ -137,6 +150,12 @@ void switch_on(Workbench& work, const Start& start) {
   work.stable = false;
 }
 
-StepKind power_on_kind() { return {.name = "power_on", .make = make_power_on}; }
+StepKind power_on_kind() {
+  return {.name = "power_on",
+          .purpose = "Switches the panel on in its power order, and leaves white on the screen.",
+          .keys = {count_key("rail_fault", "Rails out of regulation", DefectClass::critical)},
+          .make = make_power_on,
+          .only_if_written = true};
+}
 
 }  // namespace panelqc

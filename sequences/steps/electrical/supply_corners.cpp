@@ -6,15 +6,15 @@
 namespace panelqc {
 namespace {
 
-using Corners = std::vector<std::pair<Rail, Volts>>;
+using Corners = std::vector<std::pair<std::string, Volts>>;
 
 // One rail at a time, so that a failure names its cause.
 Findings try_corners(const Corners& corners, Workbench& work) {
   std::vector<std::string> tried;
   std::vector<std::string> problems;
   for (const auto& [rail, voltage] : corners) {
-    const auto before = work.power.voltage(rail);
-    tried.push_back(fmt::format("{} {}", to_string(rail), to_string(voltage)));
+    const auto before = work.power.voltages().at(rail);
+    tried.push_back(fmt::format("{} {}", signal_label(rail), to_string(voltage)));
     work.power.set_voltage(rail, voltage, work.stop);
     if (const auto problem = picture_problem(work)) {
       problems.push_back(fmt::format("{} at {}", *problem, tried.back()));
@@ -26,13 +26,14 @@ Findings try_corners(const Corners& corners, Workbench& work) {
 
 Step make_supply_corners(const Fields& arguments, PlanningContext& planning) {
   Corners corners;
-  for (const auto rail : {Rail::vdd, Rail::vled}) {
-    const auto& spec = planning.panel.rail(rail);
-    const auto& terminal = planning.bench.rail(rail);
-    for (const auto voltage : {spec.range.min, spec.range.max}) {
-      if (voltage && terminal && (rail == Rail::vdd || planning.panel.backlight.drive == BacklightDrive::led_driver)) {
-        check_output_fits(arguments.node().where, *terminal, setting_for(spec, *voltage), planning.bench);
-        corners.emplace_back(rail, *voltage);
+  for (const auto& rail : planning.panel.rails) {
+    const auto wired = planning.bench.rails.find(rail.name);
+    const bool takes_a_voltage =
+        rail.name != signals::vled || planning.panel.backlight.drive == BacklightDrive::led_driver;
+    for (const auto voltage : {rail.range.min, rail.range.max}) {
+      if (voltage && wired != planning.bench.rails.end() && takes_a_voltage) {
+        check_output_fits(arguments.node().where, wired->second, setting_for(rail, *voltage), planning.bench);
+        corners.emplace_back(rail.name, *voltage);
       }
     }
   }
@@ -51,6 +52,11 @@ Step make_supply_corners(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind supply_corners_kind() { return {.name = "supply_corners", .make = make_supply_corners}; }
+StepKind supply_corners_kind() {
+  return {.name = "supply_corners",
+          .purpose = "Checks that the panel works at both ends of each rail's range.",
+          .keys = {count_key("supply_corners", "Faults at supply corners")},
+          .make = make_supply_corners};
+}
 
 }  // namespace panelqc

@@ -10,10 +10,10 @@ namespace {
 
 // Ripple is the bench's doing, so too much of it is a deviation and not the panel's FAIL.
 Findings run_vdd_ripple(Workbench& work) {
-  const auto most = work.panel.vdd.most_ripple;
+  const auto most = work.panel.vdd().most_ripple;
   const auto range = most.value_or(Volts{0.1}) * 0.8;
   work.optics.show(work.panel.method.worst_pattern);
-  work.equipment.the<Scope>().arm({.views = {{work.bench.probes.at(Signal::vdd).channel, range * -1, range, true}},
+  work.equipment.the<Scope>().arm({.views = {{work.bench.probes.at(signals::vdd).channel, range * -1, range, true}},
                                    .after_trigger = 24ms,
                                    .depth = Depth::deep},
                                   work.stop);
@@ -31,13 +31,17 @@ Findings run_vdd_ripple(Workbench& work) {
 }
 
 Step make_vdd_ripple(const Fields& arguments, PlanningContext& planning) {
-  require_wiring(planning.bench.probes.contains(Signal::vdd), "a probe on vdd", arguments, planning.bench);
+  require_wiring(planning.bench.probes.contains(signals::vdd), "a probe on vdd", arguments, planning.bench);
   planning.declared["vdd_ripple"] = Unit::millivolt;
   return {.title = "vdd_ripple", .roles = {Role::scope}, .estimate = 1s, .movable = true, .run = run_vdd_ripple};
 }
 
 }  // namespace
 
-StepKind vdd_ripple_kind() { return {.name = "vdd_ripple", .make = make_vdd_ripple}; }
+StepKind vdd_ripple_kind() {
+  return {.name = "vdd_ripple",
+          .purpose = "Measures the bench's ripple on VDD. Too much of it is a deviation.",
+          .make = make_vdd_ripple};
+}
 
 }  // namespace panelqc

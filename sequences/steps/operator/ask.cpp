@@ -41,7 +41,15 @@ Step make_ask(const Fields& arguments, PlanningContext& planning) {
 }  // namespace
 
 StepKind ask_kind() {
-  return {.name = "ask", .keys = {"text", "answer", "name", "unit", "min", "max"}, .make = make_ask};
+  return {.name = "ask",
+          .purpose = "Asks the operator.",
+          .arguments = {{"text", "The question."},
+                        {"answer", "`enter` (the default), `yes_no` or `number`. Yes is 1 and no is 0."},
+                        {"name", "The variable for the answer."},
+                        {"unit", "That of a number."},
+                        {"min", "A number under this is asked for again."},
+                        {"max", "So is one over this."}},
+          .make = make_ask};
 }
 
 }  // namespace panelqc

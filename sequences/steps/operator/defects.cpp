@@ -117,6 +117,22 @@ Step make_defects(const Fields& arguments, PlanningContext& /*planning*/) {
 
 }  // namespace
 
-StepKind defects_kind() { return {.name = "defects", .keys = {"look"}, .make = make_defects}; }
+StepKind defects_kind() {
+  return {.name = "defects",
+          .purpose = "Shows plain patterns, asks the operator for the defects on each, and draws their map.",
+          .arguments = {{"look", "How long each pattern shows before it can be answered. The default is 2 s."}},
+          .keys = {{"bright_dots", "Bright dots", Unit::none, Nature::cosmetic, Better::less, between(0, 1000),
+                    DefectClass::minor},
+                   {"dark_dots", "Dark dots", Unit::none, Nature::cosmetic, Better::less, between(0, 1000),
+                    DefectClass::minor},
+                   {"total_dots", "Dots in all", Unit::none, Nature::cosmetic, Better::less, between(0, 1000),
+                    DefectClass::minor},
+                   {"line_defects", "Line defects", Unit::none, Nature::cosmetic, Better::less, between(0, 1000),
+                    DefectClass::major},
+                   {"mura_defects", "Mura", Unit::none, Nature::cosmetic, Better::less, between(0, 1000),
+                    DefectClass::minor}},
+          .make = make_defects,
+          .only_if_written = true};
+}
 
 }  // namespace panelqc

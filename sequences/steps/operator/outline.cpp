@@ -8,6 +8,17 @@
 namespace panelqc {
 namespace {
 
+std::vector<Key> outline_keys() {
+  const auto size = [](const char* name, const char* label, Limit real) {
+    return Key{.name = name, .label = label, .unit = Unit::millimetre, .real = real};
+  };
+  return {{"weight", "Weight", Unit::gram, Nature::other, Better::either, between(1, 1e5), DefectClass::minor},
+          size("length", "Outline length", between(5, 3000)),
+          size("width", "Outline width", between(5, 3000)),
+          size("thickness", "Thickness", between(0.3, 150)),
+          size("thickness_pcba", "Thickness at the circuit board", between(0.3, 150))};
+}
+
 // `back` returns to the size before.
 Findings ask_sizes(const std::vector<std::string>& keys, Workbench& work) {
   auto& sizes = work.so_far;
@@ -31,8 +42,12 @@ Findings ask_sizes(const std::vector<std::string>& keys, Workbench& work) {
 }
 
 Step make_outline(const Fields& /*arguments*/, PlanningContext& planning) {
-  std::vector<std::string> keys{"weight", "length", "width", "thickness", "thickness_pcba"};
-  std::erase_if(keys, [&](const std::string& key) { return planning.panel.limit(key) == Limit{}; });
+  std::vector<std::string> keys;
+  for (const auto& key : outline_keys()) {
+    if (planning.panel.limit(key.name) != Limit{}) {
+      keys.push_back(key.name);
+    }
+  }
   return {.title = "outline",
           .needs = Needs::nothing,
           .yields = keys,
@@ -44,6 +59,12 @@ Step make_outline(const Fields& /*arguments*/, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind outline_kind() { return {.name = "outline", .make = make_outline}; }
+StepKind outline_kind() {
+  return {.name = "outline",
+          .purpose = "Asks the operator for the weight and the sizes that the panel limits.",
+          .keys = outline_keys(),
+          .make = make_outline,
+          .only_if_written = true};
+}
 
 }  // namespace panelqc

@@ -66,6 +66,10 @@ Step make_align(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind align_kind() { return {.name = "align", .make = make_align}; }
+StepKind align_kind() {
+  return {.name = "align",
+          .purpose = "Finds how far the panel lies from the stage's centre, as `offset_x` and `offset_y`.",
+          .make = make_align};
+}
 
 }  // namespace panelqc

@@ -40,6 +40,12 @@ Step make_centre_luminance(const Fields& /*arguments*/, PlanningContext& plannin
 
 }  // namespace
 
-StepKind centre_luminance_kind() { return {.name = "centre_luminance", .make = make_centre_luminance}; }
+StepKind centre_luminance_kind() {
+  return {.name = "centre_luminance",
+          .purpose = "Reads white at the centre.",
+          .keys = {{"centre_luminance", "Centre luminance", Unit::nit, Nature::optical, Better::either,
+                    between(5, 20000), DefectClass::major, Pattern::white().name}},
+          .make = make_centre_luminance};
+}
 
 }  // namespace panelqc

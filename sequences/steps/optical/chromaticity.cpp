@@ -56,8 +56,37 @@ Step make_chromaticity(const Fields& /*arguments*/, PlanningContext& planning) {
   return make_step(step, planning);
 }
 
+std::vector<Key> chromaticity_keys() {
+  // The least and the most of x, y, u′ and v′, for each pattern.
+  constexpr std::array<std::array<double, 8>, 4> real{{{0.4, 0.75, 0.2, 0.45, 0.25, 0.63, 0.42, 0.56},
+                                                       {0.05, 0.45, 0.4, 0.85, 0.01, 0.22, 0.48, 0.6},
+                                                       {0.08, 0.27, 0.005, 0.3, 0.08, 0.26, 0.01, 0.45},
+                                                       {0.2, 0.5, 0.2, 0.5, 0.14, 0.3, 0.37, 0.55}}};
+  constexpr std::array axes{"x", "y", "u′", "v′"};
+  std::vector<Key> keys;
+  for (std::size_t colour = 0; colour < real.size(); ++colour) {
+    const auto name = patterns().at(colour).name;
+    for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+      keys.push_back({.name = name + '_' + *axes.at(axis),
+                      .label = fmt::format("{} {}", capitalised(name), axes.at(axis)),
+                      .nature = Nature::optical,
+                      .real = between(real.at(colour).at(2 * axis), real.at(colour).at(2 * axis + 1)),
+                      .pattern = name});
+    }
+  }
+  keys.push_back({"ntsc", "NTSC ratio", Unit::percent, Nature::optical, Better::either, between(5, 200)});
+  return keys;
+}
+
 }  // namespace
 
-StepKind chromaticity_kind() { return {.name = "chromaticity", .make = make_chromaticity}; }
+StepKind chromaticity_kind() {
+  return {
+      .name = "chromaticity",
+      .purpose =
+          "Reads the colours of red, green, blue and white at the centre. It gives u′ and v′ if the panel limits any.",
+      .keys = chromaticity_keys(),
+      .make = make_chromaticity};
+}
 
 }  // namespace panelqc

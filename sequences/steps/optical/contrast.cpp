@@ -29,6 +29,11 @@ Step make_contrast(const Fields& /*arguments*/, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind contrast_kind() { return {.name = "contrast", .make = make_contrast}; }
+StepKind contrast_kind() {
+  return {.name = "contrast",
+          .purpose = "Divides white by black.",
+          .keys = {{"contrast", "Contrast ratio", Unit::none, Nature::optical, Better::more, between(2, 1e7)}},
+          .make = make_contrast};
+}
 
 }  // namespace panelqc

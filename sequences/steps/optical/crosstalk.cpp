@@ -41,6 +41,11 @@ Step make_crosstalk(const Fields& /*arguments*/, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind crosstalk_kind() { return {.name = "crosstalk", .make = make_crosstalk}; }
+StepKind crosstalk_kind() {
+  return {.name = "crosstalk",
+          .purpose = "Measures how far a box changes the grey around it.",
+          .keys = {{"crosstalk", "Cross-talk", Unit::percent, Nature::optical, Better::less, between(0.1, 100)}},
+          .make = make_crosstalk};
+}
 
 }  // namespace panelqc

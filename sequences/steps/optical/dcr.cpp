@@ -8,7 +8,7 @@ Findings measure_dcr(Seconds settle, Workbench& work) {
   const auto backlight_on = [&](const Pattern& pattern) {
     work.optics.show(pattern);
     work.wait(settle);
-    return work.measure(Rail::vled);
+    return work.measure(signals::vled);
   };
   const auto full = backlight_on(Pattern::white());
   work.power.set_dcr(true, work.stop);
@@ -19,7 +19,7 @@ Findings measure_dcr(Seconds settle, Workbench& work) {
     findings.values.push_back({.key = key,
                                .value = 100 * share,
                                .detail = "of the backlight's power without DCR",
-                               .budget = {{Term::current, 0, 100 * (1 - share) / full.current.value, Rail::vled}}});
+                               .budget = {{Term::current, 0, 100 * (1 - share) / full.current.value, signals::vled}}});
   }
   work.power.verify(work.stop);
   work.power.set_dcr(false, work.stop);
@@ -32,7 +32,7 @@ Step make_dcr(const Fields& arguments, PlanningContext& planning) {
   if (planning.panel.limit("dcr_l0") == Limit{} && planning.panel.limit("dcr_l63") == Limit{}) {
     return omitted_step("dcr", {});
   }
-  require_wiring(planning.bench.backlight_of(planning.panel).dcr.has_value(), "a GPIO pin on the backlight's dcr",
+  require_wiring(planning.bench.wiring_of(planning.panel).contains(signals::dcr), "a GPIO pin on the backlight's dcr",
                  arguments, planning.bench);
   return {.title = "dcr",
           .roles = {Role::supply},
@@ -44,6 +44,14 @@ Step make_dcr(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind dcr_kind() { return {.name = "dcr", .keys = {"settle"}, .make = make_dcr}; }
+StepKind dcr_kind() {
+  return {
+      .name = "dcr",
+      .purpose = "Measures the share of the backlight's power that dynamic contrast leaves.",
+      .arguments = {{"settle", "The wait after each change. The default is 3 s."}},
+      .keys = {{"dcr_l0", "DCR power at black", Unit::percent, Nature::electrical, Better::either, between(1, 110)},
+               {"dcr_l63", "DCR power at white", Unit::percent, Nature::electrical, Better::either, between(1, 110)}},
+      .make = make_dcr};
+}
 
 }  // namespace panelqc

@@ -79,7 +79,7 @@ Step make_dimming(const Fields& arguments, PlanningContext& planning) {
                      backlight.drive != BacklightDrive::led_driver ? "the panel has no LED driver"
                                                                    : "the panel file has no range of PWM frequency"}});
   }
-  require_wiring(planning.bench.backlight_of(planning.panel).pwm.has_value(), "a PWM source on the backlight",
+  require_wiring(planning.bench.wiring_of(planning.panel).contains(signals::pwm), "a PWM source on the backlight",
                  arguments, planning.bench);
   return {.title = "dimming",
           .roles = {Role::meter},
@@ -92,6 +92,11 @@ Step make_dimming(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind dimming_kind() { return {.name = "dimming", .make = make_dimming}; }
+StepKind dimming_kind() {
+  return {.name = "dimming",
+          .purpose = "Checks that the backlight dims at the corners of its PWM range, and draws the dimming curve.",
+          .keys = {count_key("dimming_corners", "Faults at dimming corners")},
+          .make = make_dimming};
+}
 
 }  // namespace panelqc

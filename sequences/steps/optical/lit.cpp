@@ -51,6 +51,14 @@ std::optional<std::string> picture_problem(Workbench& work) {
                                                                                          : std::nullopt;
 }
 
-StepKind lit_kind() { return {.name = "lit", .make = make_lit}; }
+StepKind lit_kind() {
+  return {.name = "lit",
+          .purpose =
+              "Checks that the panel lights up, and ends the run if it does not. It is added after `power_on` if the "
+              "sequence uses the meter and lacks it.",
+          .keys = {{"lit", "Lights up", Unit::nit, Nature::other, Better::either, between(0, 20000),
+                    DefectClass::critical}},
+          .make = make_lit};
+}
 
 }  // namespace panelqc

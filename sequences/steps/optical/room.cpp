@@ -52,6 +52,12 @@ Step make_room(const Fields& /*arguments*/, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind room_kind() { return {.name = "room", .make = make_room}; }
+StepKind room_kind() {
+  return {.name = "room",
+          .purpose =
+              "Records the temperature and the humidity if the bench has a sensor, and before `power_on` the ambient "
+              "light.",
+          .make = make_room};
+}
 
 }  // namespace panelqc

@@ -27,6 +27,11 @@ Findings keep_lit_until(Workbench& work, Seconds lit_for) {
   return {};
 }
 
-StepKind stay_lit_kind() { return {.name = "stay_lit", .keys = {"time"}, .make = make_stay_lit}; }
+StepKind stay_lit_kind() {
+  return {.name = "stay_lit",
+          .purpose = "Waits with the panel on, and looks at it each minute. A dark panel fails `lit` and ends the run.",
+          .arguments = {{"time", "How long."}},
+          .make = make_stay_lit};
+}
 
 }  // namespace panelqc

@@ -14,6 +14,23 @@ namespace {
 
 std::string key_for(int points) { return fmt::format("uniformity_{}", points); }
 
+// The brightest point over the dimmest, unless the panel's method says otherwise.
+std::optional<Key> uniformity_key(const std::string& name, const PanelSpec& panel) {
+  const int points = parse_integer(split(name, '_').back()).value_or(0);
+  if (points < 2 || name != key_for(points)) {
+    return std::nullopt;
+  }
+  const bool is_share = panel.method.uniformity == UniformityForm::min_over_max_percent;
+  return Key{.name = name,
+             .label = fmt::format("Uniformity, {} points", points),
+             .unit = is_share ? Unit::percent : Unit::none,
+             .nature = Nature::optical,
+             .better = is_share ? Better::more : Better::less,
+             .real = is_share ? Limit{.min = 20, .max = 100} : Limit{.min = 1, .max = 5},
+             .pattern = Pattern::white().name,
+             .points = points};
+}
+
 void add_layout(int points, bool fixed_probes, const PanelSpec& panel, const Readings& readings, Findings& findings) {
   const auto shots = white_at(layout(panel, points));
   const auto found = luminances(readings, shots);
@@ -70,6 +87,13 @@ Step make_uniformity(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind uniformity_kind() { return {.name = "uniformity", .keys = {"points"}, .make = make_uniformity}; }
+StepKind uniformity_kind() {
+  return {.name = "uniformity",
+          .purpose = "Compares white over a layout of points, and draws the luminance map.",
+          .arguments = {{"points", "The layout's count of points. The default is every layout that the panel limits."}},
+          .keys = {uniformity_key(key_for(5), {}).value(), uniformity_key(key_for(13), {}).value()},
+          .key_family = {"^uniformity_[0-9]+$", uniformity_key},
+          .make = make_uniformity};
+}
 
 }  // namespace panelqc

@@ -145,8 +145,36 @@ Step make_viewing_angle(const Fields& arguments, PlanningContext& planning) {
   return step;
 }
 
+std::vector<Key> viewing_angle_keys() {
+  std::vector<Key> keys;
+  for (const auto& side : sides) {
+    keys.push_back({side.key(), fmt::format("Viewing angle, {}", side.name), Unit::degree, Nature::optical,
+                    Better::more, between(1, 90)});
+    keys.push_back({fmt::format("contrast_{}", side.name), fmt::format("Contrast at the angle, {}", side.name),
+                    Unit::none, Nature::optical, Better::more, between(1, 1e7)});
+  }
+  return keys;
+}
+
+std::vector<Node> viewing_method_for(const Key& key, const Node& given) {
+  if (key.unit != Unit::degree) {
+    return {Node::of_text("at_limit", given.where).as_entry("method")};
+  }
+  const auto* angles = given.find("angles");
+  return angles != nullptr ? std::vector{angles->as_entry("method")} : std::vector<Node>{};
+}
+
 }  // namespace
 
-StepKind viewing_angle_kind() { return {.name = "viewing_angle", .keys = {"method"}, .make = make_viewing_angle}; }
+StepKind viewing_angle_kind() {
+  return {.name = "viewing_angle",
+          .purpose = "Turns the panel, and measures the contrast from four sides.",
+          .arguments = {{"method",
+                         "`search`, the default, finds each angle. `at_limit` only measures the contrast at the "
+                         "datasheet's least angle."}},
+          .keys = viewing_angle_keys(),
+          .make = make_viewing_angle,
+          .arguments_for = viewing_method_for};
+}
 
 }  // namespace panelqc

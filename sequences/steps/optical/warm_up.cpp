@@ -31,7 +31,7 @@ Findings warm_up(Workbench& work, const WarmUp& wanted) {
   for (bool last = false; !last && !work.stable;) {
     last = left() <= lead;
     if (last ? lead > 0s : follows) {
-      const auto reading = work.optics.read(centre_white(work.panel));
+      const auto reading = work.optics.read(centre_white(work.panel), warm_up_readings);
       if (!is_lit(work, reading)) {
         return {.values = {lit_value(work, reading)}};
       }
@@ -77,6 +77,14 @@ Step make_warm_up(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind warm_up_kind() { return {.name = "warm_up", .keys = {"time", "until_stable"}, .make = make_warm_up}; }
+StepKind warm_up_kind() {
+  return {.name = "warm_up",
+          .purpose = "Waits until the backlight has been on for long enough, and records the luminance meanwhile.",
+          .arguments = {{"time", "A time, or `datasheet`, which is the default. A shorter one is a deviation."},
+                        {"until_stable",
+                         "The drift that may remain, or `never`, which is the default. To end so is a deviation."}},
+          .make = make_warm_up,
+          .states_its_arguments = true};
+}
 
 }  // namespace panelqc

@@ -23,6 +23,12 @@ Step make_white_luminance(const Fields& /*arguments*/, PlanningContext& planning
 
 }  // namespace
 
-StepKind white_luminance_kind() { return {.name = "white_luminance", .make = make_white_luminance}; }
+StepKind white_luminance_kind() {
+  return {.name = "white_luminance",
+          .purpose = "Averages white over the panel's points.",
+          .keys = {{"white_luminance", "White luminance", Unit::nit, Nature::optical, Better::either, between(5, 20000),
+                    DefectClass::major, Pattern::white().name}},
+          .make = make_white_luminance};
+}
 
 }  // namespace panelqc

@@ -92,7 +92,16 @@ Step make_check(const Fields& arguments, PlanningContext& planning) {
 }  // namespace
 
 StepKind check_kind() {
-  return {.name = "check", .keys = {"value", "key", "unit", "min", "typ", "max"}, .make = make_check};
+  return {.name = "check",
+          .purpose =
+              "Records a value and judges it. With no limit of its own it takes the panel's for that key, or is INFO.",
+          .arguments = {{"value", "An expression."},
+                        {"key", "The name to record it under. The default is a lone variable's."},
+                        {"unit", "The unit that arithmetic comes out in."},
+                        {"min", "The least that passes. A limit that is wider than the panel's is a deviation."},
+                        {"typ", "The typical value."},
+                        {"max", "The most that passes."}},
+          .make = make_check};
 }
 
 }  // namespace panelqc

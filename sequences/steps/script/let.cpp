@@ -21,6 +21,11 @@ Step make_let(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind let_kind() { return {.name = "let", .keys = {"name", "value"}, .make = make_let}; }
+StepKind let_kind() {
+  return {.name = "let",
+          .purpose = "Sets a variable.",
+          .arguments = {{"name", "The variable."}, {"value", "An expression."}},
+          .make = make_let};
+}
 
 }  // namespace panelqc

@@ -1,4 +1,5 @@
 #include <array>
+#include <cmath>
 
 #include "sequences/steps/steps.hpp"
 
@@ -15,11 +16,11 @@ double read_light(Workbench& work, What what, Position position) {
   return std::array{light.luminance.value, light.colour.x, light.colour.y}.at(static_cast<std::size_t>(what));
 }
 
-double read_rail(Workbench& work, What what, Rail rail) {
+double read_rail(Workbench& work, What what, const std::string& rail) {
   const auto load = work.measure(rail);
   work.power.verify(work.stop);
   if (what == What::voltage) {
-    return load.voltage.value;
+    return std::copysign(load.voltage.value, work.panel.find_rail(rail)->nominal.value);
   }
   return what == What::current ? milliamperes(load.current) : load.power().value;
 }
@@ -35,7 +36,7 @@ Step make_read(const Fields& arguments, PlanningContext& planning) {
   }
   const auto* at = arguments.find("at");
   const auto position = at != nullptr ? read_position(*at, planning.panel.active_area) : planning.panel.centre();
-  const auto rail = optical ? Rail{} : arguments.get("rail").choice<Rail>(rail_names());
+  const auto rail = optical ? "" : read_rail_name(arguments.get("rail"), planning.panel);
   planning.declared[name] = units.at(static_cast<std::size_t>(what));
   return {.title = "read " + name,
           .roles = {optical ? Role::meter : Role::supply},
@@ -50,6 +51,14 @@ Step make_read(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind read_kind() { return {.name = "read", .keys = {"name", "what", "at", "rail"}, .make = make_read}; }
+StepKind read_kind() {
+  return {.name = "read",
+          .purpose = "Reads the meter or a supply into a variable, in cd/m2, V, mA or W.",
+          .arguments = {{"name", "The variable."},
+                        {"what", "`luminance` (the default), `x`, `y`, `voltage`, `current` or `power`."},
+                        {"at", "A position, for the first three. The default is the centre."},
+                        {"rail", "A rail, for the last three."}},
+          .make = make_read};
+}
 
 }  // namespace panelqc

@@ -68,6 +68,14 @@ Step make_send(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind send_kind() { return {.name = "send", .keys = {"to", "command", "name"}, .make = make_send}; }
+StepKind send_kind() {
+  return {
+      .name = "send",
+      .purpose = "Sends an instrument a command. A supply takes only queries, and the video output cannot be switched.",
+      .arguments = {{"to", "The instrument's name."},
+                    {"command", "The command."},
+                    {"name", "The variable for a numeric reply."}},
+      .make = make_send};
+}
 
 }  // namespace panelqc

@@ -11,7 +11,7 @@ Volts read_voltage(const Node& node, const RailSpec& rail) {
       {"min", rail.range.min}, {"typ", rail.range.typ}, {"max", rail.range.max}};
   const auto found = named.find(lower(node.text()));
   if (found == named.end()) {
-    return node.positive<Volts>();
+    return rail.is_negative() && node.as<Volts>() < Volts{} ? node.as<Volts>() : node.positive<Volts>();
   }
   const auto& [word, voltage] = *found;
   if (!voltage) {
@@ -21,31 +21,35 @@ Volts read_voltage(const Node& node, const RailSpec& rail) {
 }
 
 Step make_set(const Fields& arguments, PlanningContext& planning) {
-  const auto rail = arguments.get("rail").choice<Rail>(rail_names());
-  const auto& spec = planning.panel.rail(rail);
+  const auto rail = read_rail_name(arguments.get("rail"), planning.panel);
+  const auto& spec = *planning.panel.find_rail(rail);
   const auto& given = arguments.get("voltage");
   const auto voltage = read_voltage(given, spec);
-  if (rail == Rail::vled && planning.panel.backlight.drive == BacklightDrive::constant_current) {
+  if (spec.sets_current) {
     given.fail(
         fmt::format("the backlight of {} is driven by current, so its voltage cannot be set.", planning.panel.name));
   }
-  if (voltage > spec.ceiling) {
-    given.fail(fmt::format("{} is above the {} of {} ({}).", to_string(voltage),
+  if (voltage / spec.nominal < 0) {
+    given.fail(fmt::format("{} is a negative rail, so its voltage needs a minus sign.", rail));
+  }
+  if (!spec.survives(voltage)) {
+    given.fail(fmt::format("{} is {} the {} of {} ({}).", to_string(voltage), spec.is_negative() ? "beyond" : "above",
                            spec.ceiling_is_absolute ? "absolute maximum" : "maximum", to_string(spec.ceiling),
                            to_string(spec.where)));
   }
-  if (const auto& terminal = planning.bench.rail(rail)) {
-    check_output_fits(given.where, *terminal, setting_for(spec, voltage), planning.bench);
+  if (planning.bench.rails.contains(rail)) {
+    check_output_fits(given.where, planning.bench.rails.at(rail), setting_for(spec, voltage), planning.bench);
   }
-  const auto title = fmt::format("set {} to {}", to_string(rail), to_string(voltage));
+  const auto title = fmt::format("set {} to {}", signal_label(rail), to_string(voltage));
   return {.title = title,
           .roles = {Role::supply},
           .estimate = 300ms,
           .has_side_effects = true,
+          .changes_drive = true,
           .run = [=](Workbench& work) {
             work.power.set_voltage(rail, voltage, work.stop);
             Findings findings;
-            if (!work.panel.rail(rail).range.holds(voltage)) {
+            if (!work.panel.find_rail(rail)->range.holds(voltage)) {
               findings.notes.push_back(
                   {NoteKind::deviation, "rail", fmt::format("The sequence {}, outside its operating range.", title)});
             }
@@ -55,6 +59,11 @@ Step make_set(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind set_kind() { return {.name = "set", .keys = {"rail", "voltage"}, .make = make_set}; }
+StepKind set_kind() {
+  return {.name = "set",
+          .purpose = "Changes a rail's voltage.",
+          .arguments = {{"rail", "The rail."}, {"voltage", "A voltage, or `min`, `typ` or `max`."}},
+          .make = make_set};
+}
 
 }  // namespace panelqc

@@ -70,6 +70,14 @@ Step make_show(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind show_kind() { return {.name = "show", .keys = {"pattern", "grey", "rgb", "box"}, .make = make_show}; }
+StepKind show_kind() {
+  return {.name = "show",
+          .purpose = "Puts a pattern on the panel. Give one of the first three arguments.",
+          .arguments = {{"pattern", "`white`, `black`, `red`, `green` or `blue`."},
+                        {"grey", "A level in the panel's own bits, or a percentage."},
+                        {"rgb", "Three such levels."},
+                        {"box", "One of the same three, with the corners `from` and `to`."}},
+          .make = make_show};
+}
 
 }  // namespace panelqc

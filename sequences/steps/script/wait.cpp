@@ -22,6 +22,8 @@ Seconds read_duration(const Node& node) {
   return node.as<Seconds>();
 }
 
-StepKind wait_kind() { return {.name = "wait", .keys = {"time"}, .make = make_wait}; }
+StepKind wait_kind() {
+  return {.name = "wait", .purpose = "Waits.", .arguments = {{"time", "How long."}}, .make = make_wait};
+}
 
 }  // namespace panelqc

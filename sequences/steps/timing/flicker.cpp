@@ -35,6 +35,13 @@ Step make_flicker(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind flicker_kind() { return {.name = "flicker", .make = make_flicker}; }
+StepKind flicker_kind() {
+  return {.name = "flicker",
+          .purpose = "Measures how the light of a grey varies, with the photodiode.",
+          .keys = {{"flicker", "Flicker, contrast method", Unit::percent, Nature::optical, Better::less,
+                    between(0.01, 200)},
+                   {"flicker_jeita", "Flicker, JEITA", Unit::decibel, Nature::optical, Better::less, between(-120, 0)}},
+          .make = make_flicker};
+}
 
 }  // namespace panelqc

@@ -54,6 +54,13 @@ Step make_frame_rates(const Fields& /*arguments*/, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind frame_rates_kind() { return {.name = "frame_rates", .make = make_frame_rates}; }
+StepKind frame_rates_kind() {
+  return {.name = "frame_rates",
+          .purpose =
+              "Checks that the panel works at both ends of its range of frame rates. It switches the panel off and on.",
+          .keys = {count_key("frame_rate_corners", "Faults at frame-rate corners")},
+          .make = make_frame_rates,
+          .cycles_power = true};
+}
 
 }  // namespace panelqc

@@ -44,6 +44,12 @@ Step make_grey_to_grey(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind grey_to_grey_kind() { return {.name = "grey_to_grey", .make = make_grey_to_grey}; }
+StepKind grey_to_grey_kind() {
+  return {.name = "grey_to_grey",
+          .purpose = "Times the changes between greys with the photodiode.",
+          .keys = {{"grey_to_grey", "Grey-to-grey response", Unit::millisecond, Nature::optical, Better::less,
+                    between(0.1, 5000)}},
+          .make = make_grey_to_grey};
+}
 
 }  // namespace panelqc

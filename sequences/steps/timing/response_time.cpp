@@ -38,6 +38,16 @@ Step make_response_time(const Fields& arguments, PlanningContext& planning) {
 
 }  // namespace
 
-StepKind response_time_kind() { return {.name = "response_time", .make = make_response_time}; }
+StepKind response_time_kind() {
+  return {.name = "response_time",
+          .purpose = "Times the changes between black and white with the photodiode.",
+          .keys = {{"response_rise", "Response time, rising", Unit::millisecond, Nature::optical, Better::less,
+                    between(0.1, 5000)},
+                   {"response_fall", "Response time, falling", Unit::millisecond, Nature::optical, Better::less,
+                    between(0.1, 5000)},
+                   {"response_total", "Response time, total", Unit::millisecond, Nature::optical, Better::less,
+                    between(0.1, 5000)}},
+          .make = make_response_time};
+}
 
 }  // namespace panelqc

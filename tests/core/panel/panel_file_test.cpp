@@ -87,14 +87,14 @@ TEST_CASE("a panel cannot extend itself") {
 }
 
 TEST_CASE("a rail's current limit is twice its maximum, or three times its typical value") {
-  const auto rail = [](const std::string& name, Rail which) {
-    return panel_from(shipped(FileKind::panel, name)).rail(which);
+  const auto rail = [](const std::string& name, const char* which) {
+    return RailSpec{*panel_from(shipped(FileKind::panel, name)).find_rail(which)};
   };
-  CHECK(rail("B140RTN02.1", Rail::vdd).current_limit.value == about(0.720));
-  CHECK(rail("B140RTN02.1", Rail::vled).current_limit.value == about(2 * 2.7 / 12));
-  CHECK(rail("B141EW04-V6", Rail::vdd).current_limit.value == about(0.993));
-  CHECK(rail("B101UAT02.2", Rail::vled).current_limit.value == about(0.100));
-  CHECK(rail("B101UAT02.2", Rail::vled).nominal.value == about(26.4));
+  CHECK(rail("B140RTN02.1", signals::vdd).current_limit.value == about(0.720));
+  CHECK(rail("B140RTN02.1", signals::vled).current_limit.value == about(2 * 2.7 / 12));
+  CHECK(rail("B141EW04-V6", signals::vdd).current_limit.value == about(0.993));
+  CHECK(rail("B101UAT02.2", signals::vled).current_limit.value == about(0.100));
+  CHECK(rail("B101UAT02.2", signals::vled).nominal.value == about(26.4));
 }
 
 TEST_CASE("YAML past a limit of nesting or aliases is refused") {

@@ -48,7 +48,7 @@ TEST_CASE("an open lid or an emergency stop aborts the run within a second, in o
       rig.options.true_values = {{input, at}};
       CHECK(rig.run() == Verdict::aborted);
       CHECK_MENTIONS(rig.record.outcome.error, cause);
-      CHECK(rig.simulated->fixture().voltage(sim::Line::enable, Time{Seconds{at + 1}}) == Volts{});
+      CHECK(rig.simulated->fixture().voltage(signals::enable, Time{Seconds{at + 1}}) == Volts{});
       CHECK(rig.panel_is_off());
       CHECK(rig.abuses().empty());
     }

@@ -4,6 +4,7 @@
 #include "core/base/files.hpp"
 #include "core/table/delimited.hpp"
 #include "metrology/sampling/acceptance.hpp"
+#include "sequences/steps/catalogue.hpp"
 #include "tests/support/checks.hpp"
 
 namespace panelqc::test {
@@ -103,7 +104,7 @@ struct Sampled {
           .level = Level::two,
           .sequences = {"incoming"},
           .plans = {{DefectClass::major, {}, {}, {8, 1, 2}}},
-          .classes = usual_classes()};
+          .classes = usual_classes(step_keys())};
   std::vector<LotRun> runs;
 
   LotStatus test(int count, const std::vector<std::string>& failed = {}) {

@@ -111,7 +111,7 @@ TEST_CASE("a power-off that cannot be confirmed tells the operator not to unplug
   CHECK(rig.run() == Verdict::error);
   CHECK_FALSE(rig.record.outcome.safe_to_unplug);
   CHECK_MENTIONS(rig.record.outcome.error, "do not unplug");
-  CHECK(rig.simulated->fixture().draw(sim::Line::vdd, rig.clock.now() + 1s).load.voltage == Volts{});
+  CHECK(rig.simulated->fixture().draw(signals::vdd, rig.clock.now() + 1s).load.voltage == Volts{});
 }
 
 TEST_CASE("a generator that a new timing switches on is switched off again") {
@@ -122,7 +122,7 @@ TEST_CASE("a generator that a new timing switches on is switched off again") {
   };
   CHECK(rig.run() == Verdict::error);
   CHECK(rig.count("psu :OUTP CH1,ON") == 0);
-  CHECK(rig.simulated->fixture().voltage(sim::Line::video, rig.clock.now()) == Volts{});
+  CHECK(rig.simulated->fixture().voltage(signals::video, rig.clock.now()) == Volts{});
 }
 
 TEST_CASE("a supply that listens but no longer answers is still switched off") {

@@ -44,7 +44,7 @@ TEST_CASE("a typical panel of each model qualifies unattended, unharmed, with it
     CHECK(rig.questions.empty());
     CHECK(timing(rig, "T1").measured.value() == about(2, 0.03));
     for (const auto& t : rig.record.timings) {
-      CHECK_MESSAGE((t.status == TimingStatus::verified) == (t.interval <= Interval::off_time), t.label);
+      CHECK_MESSAGE((t.status == TimingStatus::verified) == (!is_backlight_signal(t.interval.from.signal)), t.label);
     }
   }
 }

@@ -23,21 +23,17 @@ std::function<double(Time)> ScopeInputs::signal(Fixture& fixture, int channel, T
   if (found == signals_.end()) {
     return [](Time) { return 0.0; };
   }
-  if (found->second == Signal::light) {
+  if (found->second == signals::light) {
     return [light = fixture.fast_light(moment)](Time t) {
       return photodiode_dark_volts + photodiode_volts_per_nit * light(t);
     };
   }
-  if (found->second == Signal::vdd_current) {
+  if (found->second == signals::vdd_current) {
     return [this, &fixture](Time t) { return fixture.vdd_current(t).value * shunt_.value; };
   }
-  const std::map<Signal, Line> lines{{Signal::vdd, Line::vdd},
-                                     {Signal::video, Line::video},
-                                     {Signal::vled, Line::vled},
-                                     {Signal::pwm, Line::pwm},
-                                     {Signal::enable, Line::enable}};
-  const double ripple = found->second == Signal::vdd ? fixture.model().ripple.value / 2 : 0;
-  return [&fixture, ripple, line = lines.at(found->second)](Time t) {
+
+  const double ripple = found->second == signals::vdd ? fixture.model().ripple.value / 2 : 0;
+  return [&fixture, ripple, line = found->second](Time t) {
     const double volts = fixture.voltage(line, t).value;
     return volts +
            (volts > 1 ? ripple * std::sin(2 * std::numbers::pi * ripple_hertz * t.time_since_epoch().count()) : 0);

@@ -13,7 +13,7 @@ public:
   [[nodiscard]] std::function<double(Time)> signal(Fixture& fixture, int channel, Time moment) const;
 
 private:
-  std::map<int, Signal> signals_;
+  std::map<int, std::string> signals_;
   Ohms shunt_;
 };
 

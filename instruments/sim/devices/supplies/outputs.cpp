@@ -6,14 +6,13 @@ namespace panelqc::sim {
 
 Outputs::Outputs(const DeviceContext& context, Miscalibration& errors, std::vector<Output> outputs)
     : fixture_{&context.fixture}, errors_{&errors}, wanted_{std::move(outputs)} {
-  const auto wire = [&](const std::optional<Terminal>& terminal, Line line) {
-    if (terminal && terminal->instrument == context.config.name) {
-      wired_to_[terminal->channel.number] = line;
+  for (const auto* wiring : {&context.bench.rails, &context.bench.pins}) {
+    for (const auto& [signal, terminal] : *wiring) {
+      if (terminal.instrument == context.config.name) {
+        wired_to_[terminal.channel.number] = {signal, terminal.reversed ? -1.0 : 1.0};
+      }
     }
-  };
-  wire(context.bench.vdd, Line::vdd);
-  wire(context.bench.vled, Line::vled);
-  wire(context.bench.backlight ? context.bench.backlight->enable : std::nullopt, Line::enable);
+  }
 }
 
 void Outputs::settle(Time now) {
@@ -27,7 +26,8 @@ void Outputs::settle(Time now) {
     const bool changed =
         output.on != before.on || (output.on && (output.volts != before.volts || output.amperes != before.amperes));
     if (changed && wired_to_.contains(channel)) {
-      fixture_->drive(wired_to_.at(channel), Volts{output.on ? output.volts : 0},
+      const auto& [signal, sign] = wired_to_.at(channel);
+      fixture_->drive(signal, Volts{output.on ? sign * output.volts : 0},
                       Amperes{errors_->reads(Term::set_current, output.amperes, channel)}, now + fixture_->delay(60ms),
                       fixture_->delay(output.on ? output.rise : output.fall));
     }
@@ -43,7 +43,7 @@ void Outputs::drop(Time now) {
 
 Draw Outputs::measure(int channel, Time now) {
   const auto& output = (*this)[channel];
-  const auto [load, limited] = wired_to_.contains(channel) ? fixture_->draw(wired_to_.at(channel), now)
+  const auto [load, limited] = wired_to_.contains(channel) ? fixture_->draw(wired_to_.at(channel).signal, now)
                                                            : Draw{{Volts{output.on ? output.volts : 0}, {}}};
   const auto read = [&](Term term, double value, double noise) {
     return std::max(0.0, errors_->reads(term, value, channel) + noise * fixture_->noise());

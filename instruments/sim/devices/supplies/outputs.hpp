@@ -40,7 +40,11 @@ private:
   Miscalibration* errors_;
   std::vector<Output> wanted_;
   std::vector<Output> settled_{wanted_};
-  std::map<int, Line> wired_to_;
+  struct Lead {
+    std::string signal;
+    double sign{};
+  };
+  std::map<int, Lead> wired_to_;
 };
 
 }  // namespace panelqc::sim

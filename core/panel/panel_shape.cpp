@@ -1,0 +1,143 @@
+#include "core/panel/panel_shape.hpp"
+
+#include "core/panel/decision.hpp"
+#include "core/panel/power_order.hpp"
+
+namespace panelqc {
+namespace {
+
+Shape range_field(std::string_view name, std::string_view meaning) {
+  return {name, meaning, Shape::each({"min", "typ", "max"})};
+}
+
+Shape method_shape() {
+  return {
+      "method",
+      "How the maker measures.",
+      {{"warm_up", "How long the backlight is on before an optical measurement. The default is 30 min."},
+       {"edge_margin", "How far the outer of the 13 points lie from the edge. The default is 10 mm."},
+       {"crosstalk_level", "The grey level for cross-talk, in the panel's own bits. The default is mid-grey."},
+       Shape::choice("rise", "Which change the maker calls rising. The default is the first.",
+                     {"white_to_black", "black_to_white"}),
+       Shape::choice("worst_pattern", "The pattern for current draw. The default is black on a normally white panel.",
+                     {"black", "white"}),
+       {"luminance_points", "The count of points that `white_luminance` averages. The default is 5."},
+       Shape::choice("uniformity", "The formula for uniformity. The default is the first.",
+                     {"max_over_min", "min_over_max_percent"}),
+       {"view_contrast", "The contrast at which a viewing angle ends. The default is 10."},
+       range_field("room_temperature", "Outside it, a run has a deviation. The default is 23 to 27 °C.")}};
+}
+
+Shape rails_shape() {
+  return {"rails",
+          "The supplies, by name. `vdd` is the logic's main supply and `vled` the backlight's, and both are required.",
+          {{"*",
+            "",
+            {{"min", "The low end of the operating range."},
+             {"typ", "What the station applies. It is required, and may be negative on a further rail."},
+             {"max", "The high end of the operating range."},
+             {"abs_max",
+              "The absolute maximum, with the rail's sign. `vdd` requires it. Otherwise the default is the end of the "
+              "operating range."},
+             {"current_limit",
+              "What the supply is limited to. The default is twice the most that the limits allow, or three times a "
+              "typical value, or 1 A. A further rail requires it."},
+             {"ripple", "The most that the datasheet allows, peak to peak."}}}}};
+}
+
+Shape backlight_shape() {
+  return {
+      "backlight",
+      "How the backlight is driven.",
+      {Shape::choice("drive",
+                     "By a driver on the panel (the default), as bare LED strings, or through the fixture's inverter.",
+                     {"led_driver", "constant_current", "inverter"}),
+       {"current", "For bare LED strings, the current of all of them together."},
+       {"condition", "A line of text for the report."},
+       range_field("logic_high", "The high level of the enable and PWM inputs."),
+       range_field("pwm_frequency", "The frequencies at which it may be dimmed."),
+       range_field("pwm_duty", "The duties to which it may be dimmed."),
+       {"low_duty", "Under that duty, the PWM must be slower than that frequency.",
+        Shape::each({"under", "frequency_under"})}}};
+}
+
+Shape power_sequence_shape() {
+  const auto times = Shape::each({"label", "min", "max"});
+  const auto events = [&](std::string_view name, std::string_view meaning, std::string_view ramp) {
+    return Shape::list(name, meaning,
+                       {{"*",
+                         "",
+                         {{"min", "The least time since the event before."},
+                          {"max", "The greatest time since the event before."},
+                          {"after", "An earlier event to count from instead."},
+                          {"label", "The datasheet's name for that time, such as T2."},
+                          {ramp, "The signal's own ramp, between 10 and 90 %.", times}}}});
+  };
+  Shape shape{"power_sequence",
+              "The order and the times of switching on and off.",
+              {events("up", "The rails, the pins and `video`, in the order of switching on.", "rise"),
+               events("down", "The same for switching off. The default is the reverse of `up`.", "fall")}};
+  for (const auto& usual : usual_intervals()) {
+    shape.children.push_back({usual.name, "A short way to give that time.", times});
+  }
+  return shape;
+}
+
+Shape timing_shape() {
+  auto scan = Shape::each({"total", "front_porch", "sync"});
+  scan.push_back(Shape::choice("polarity", "", {"negative", "positive"}));
+  return {"timing",
+          "The video timing to send. Without it, the panel's EDID is read once VDD is up.",
+          {{"pixel_clock", "For all channels together."},
+           {"horizontal", "In pixels.", scan},
+           {"vertical", "In lines.", scan}}};
+}
+
+}  // namespace
+
+const Shape& panel_shape() {
+  static const Shape shape{
+      "panel",
+      "A panel file holds what a datasheet says.",
+      {{"panel", "The model's name. It is required."},
+       {"extends", "A shipped panel or another file, which this one changes."},
+       {"maker", "The maker's name."},
+       {"pixels", "`[width, height]`. It is required."},
+       {"active_area", "`[width, height]`, as lengths. It is required."},
+       {"bits", "The bits of each colour: 6 or 8. It is required."},
+       Shape::choice("mode", "What the panel shows with no drive. It is required.",
+                     {"normally_white", "normally_black"}),
+       {"limits", "The limits, by key. It is required.",
+        Shape::each({"*"}, Shape::each({"min", "typ", "max", "tolerance"}))},
+       method_shape(),
+       rails_shape(),
+       {"pins",
+        "Logic inputs such as a reset, by name. Each has the range of its high level, and `max` is required.",
+        {range_field("*", "")}},
+       backlight_shape(),
+       power_sequence_shape(),
+       timing_shape(),
+       {"timing_table",
+        "The datasheet's table of video timings. The clock and the horizontal counts are per channel.",
+        {{"channels", "The count of LVDS channels. The default is 1."},
+         range_field("frame_rate", "The step `frame_rates` tries both ends."),
+         range_field("clock", "The pixel clock."),
+         range_field("horizontal_total", "Active and blanking, in clocks."),
+         range_field("vertical_total", "Active and blanking, in lines.")}},
+       Shape::list("edid",
+                   "The identities that are accepted. Without it the model is not checked, which is a deviation.",
+                   Shape::each({"manufacturer", "product_code", "text"})),
+       {"layouts", "Lists of positions, by their count. Those of 1, 5 and 13 points are built in."},
+       {"pixel_pitch", "`[width, height]`. It is only compared with the active area."},
+       {"edid_colours", "`[x, y]` of each. They are only compared with the limits.",
+        Shape::each({"red", "green", "blue", "white"})},
+       {"other_rows",
+        "The rest of the datasheet, for `spec --coverage`: a reason, and under it each row with its value.",
+        Shape::each({"applied", "out_of_reach"})},
+       {"example", "`true` if any limit is made up. That is a deviation on every run."},
+       decision_shape(),
+       {"label", "What a scanned label must look like.", Shape::each({"pattern", "ppid"})}}};
+  return shape;
+}
+
+}  // namespace panelqc
