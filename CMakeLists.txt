@@ -31,7 +31,6 @@ find_package(ZLIB REQUIRED)
 pkg_check_modules(documents REQUIRED IMPORTED_TARGET cairo-pdf cairo-png pangocairo libqrencode xlsxwriter)
 pkg_check_modules(curl REQUIRED IMPORTED_TARGET libcurl)
 pkg_check_modules(readers REQUIRED IMPORTED_TARGET expat libzip uchardet)
-pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 pkg_check_modules(sdl REQUIRED IMPORTED_TARGET sdl2)
 pkg_check_modules(serialport REQUIRED IMPORTED_TARGET libserialport)
 

@@ -1,10 +1,10 @@
-panelqc_layer(core LIBRARIES yaml-cpp OpenSSL::Crypto PkgConfig::readers)
+panelqc_layer(core LIBRARIES nlohmann_json::nlohmann_json yaml-cpp OpenSSL::Crypto PkgConfig::readers)
 
 file(GLOB embedded RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
      ${PROJECT_SOURCE_DIR}/sequences/library/*.yaml ${PROJECT_SOURCE_DIR}/sequences/panels/*.yaml
      ${PROJECT_SOURCE_DIR}/station/benches/*.yaml ${PROJECT_SOURCE_DIR}/station/drivers/*.yaml
      ${PROJECT_SOURCE_DIR}/db/*/*.sql ${PROJECT_SOURCE_DIR}/station/web/page/*
-     ${PROJECT_SOURCE_DIR}/reports/templates/*)
+     ${PROJECT_SOURCE_DIR}/reports/templates/* ${PROJECT_SOURCE_DIR}/core/locale/*.po)
 list(JOIN embedded "|" embedded_argument)
 list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/)
 add_custom_command(

@@ -1,5 +1,5 @@
 panelqc_layer(station SKIP "^main.cpp$" USES db reports sequences sim LIBRARIES CLI11::CLI11
-              nlohmann_json::nlohmann_json PkgConfig::curl PkgConfig::httplib)
+              nlohmann_json::nlohmann_json PkgConfig::curl )
 
 add_executable(panelqc main.cpp)
 target_link_libraries(panelqc PRIVATE panelqc_station)
@@ -10,5 +10,5 @@ set_target_properties(panelqc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 set_source_files_properties(cli/command_line.cpp cli/grammar.cpp cli/self_description.cpp
                             PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
-# The only file that sees the web server's library.
-set_source_files_properties(web/server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The only file that sees Beast.
+set_source_files_properties(web/http.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -31,7 +31,8 @@ Converted to_utf8(std::string_view bytes, const char* encoding) {
   std::size_t in_left = input.size();
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (std::bit_cast<std::intptr_t>(converter) == -1) {
-    throw InputError{fmt::format("{} is no encoding. Try utf-8, gbk, big5, shift-jis or cp1252.", quote(encoding))};
+    throw InputError{
+        coded("unknown_encoding", "{} is no encoding. Try utf-8, gbk, big5, shift-jis or cp1252.", quote(encoding))};
   }
   while (in_left > 0) {
     std::array<char, 4096> block{};
@@ -149,7 +150,7 @@ DecodedText decode_table_text(std::string bytes, const std::string& encoding) {
         asian_pages, [&](const CodePage& known) { return same_ignoring_case(known.name, encoding); });
     auto converted = to_utf8(bytes, page != asian_pages.end() ? page->for_iconv : encoding.c_str());
     if (!converted.clean) {
-      throw InputError{fmt::format("this text is not in {}.", quote(encoding))};
+      throw InputError{coded("wrong_encoding", "this text is not in {}.", quote(encoding))};
     }
     return {plain_text(std::move(converted.text))};
   }
@@ -167,7 +168,8 @@ std::string one_line(std::string_view bytes, std::string_view what) {
   constexpr std::size_t longest = 200;
   std::string text{trim(decode_text(bytes))};
   if (text.size() > longest || std::ranges::any_of(text, is_control)) {
-    throw InputError{fmt::format("the {} {} must be one line of at most {} bytes.", what, quote(text), longest)};
+    throw InputError{
+        coded("not_one_line", "the {} {} must be one line of at most {} bytes.", what, quote(text), longest)};
   }
   return text;
 }
@@ -175,7 +177,7 @@ std::string one_line(std::string_view bytes, std::string_view what) {
 std::string required_line(std::string_view bytes, std::string_view what) {
   auto text = one_line(bytes, what);
   if (text.empty()) {
-    throw InputError{fmt::format("the {} is empty.", what)};
+    throw InputError{coded("text_empty", "the {} is empty.", what)};
   }
   return text;
 }
@@ -194,7 +196,7 @@ std::string from_base64(std::string_view text) {
   std::vector<unsigned char> bytes(groups.size());
   if (contains(text, "=") ||
       EVP_DecodeBlock(bytes.data(), groups.data(), static_cast<int>(groups.size())) != std::ssize(groups) / 4 * 3) {
-    throw InputError{"a file was not sent in Base64."};
+    throw InputError{coded("not_base64", "a file was not sent in Base64.")};
   }
   return {bytes.begin(), bytes.begin() + std::ssize(text) * 3 / 4};
 }

@@ -14,7 +14,12 @@ std::string to_string(const Location& where) {
   return fmt::format("{}:{}:{}", where.file, where.line, where.column);
 }
 
-InputError::InputError(const Location& where, std::string_view cause)
-    : runtime_error{fmt::format("{}: {}", to_string(where), cause)} {}
+Message message_of(const std::exception& error) {
+  const auto* const ours = dynamic_cast<const CodedError*>(&error);
+  return ours != nullptr ? ours->message() : coded("internal", "{}", error.what());
+}
+
+InputError::InputError(const Location& where, const Message& cause)
+    : CodedError{within(verbatim(to_string(where)), cause)}, cause_{cause} {}
 
 }  // namespace panelqc

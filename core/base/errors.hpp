@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/base/message.hpp"
+
 namespace panelqc {
 
 // A place in a user's input. Lines and columns count from 1; 0 means that there is none.
@@ -15,31 +17,50 @@ struct Location {
 
 [[nodiscard]] std::string to_string(const Location& where);
 
-// The user's file or argument cannot be used.
-class InputError : public std::runtime_error {
+class CodedError : public std::runtime_error {
 public:
-  using runtime_error::runtime_error;
-  InputError(const Location& where, std::string_view cause);
+  explicit CodedError(Message message) : runtime_error{message.text}, message_{std::move(message)} {}
+
+  [[nodiscard]] const Message& message() const { return message_; }
+
+private:
+  Message message_;
 };
 
-// Bad input that a program may want to tell from the rest, or to put into its own words.
+// That of a library has the code `internal`.
+[[nodiscard]] Message message_of(const std::exception& error);
+
+// The user's file or argument cannot be used.
+class InputError : public CodedError {
+public:
+  using CodedError::CodedError;
+  InputError(const Location& where, const Message& cause);
+
+  [[nodiscard]] bool has_place() const { return cause_.has_value(); }
+  // Without the place.
+  [[nodiscard]] const Message& cause() const { return cause_ ? *cause_ : message(); }
+
+private:
+  std::optional<Message> cause_;
+};
+
+// The input is well-formed, but this is not the moment or the lot for it.
 class Refusal : public InputError {
 public:
-  Refusal(std::string kind, const std::string& message) : InputError{message}, code{std::move(kind)} {}
-
-  std::string code;
+  using InputError::InputError;
 };
 
 // The station could not tell. It is never the panel's fault.
-class StationFault : public std::runtime_error {
+class StationFault : public CodedError {
 public:
-  using runtime_error::runtime_error;
+  using CodedError::CodedError;
 };
 
 // The operator or a signal asked the run to end.
-class Stopped : public std::runtime_error {
+class Stopped : public CodedError {
 public:
-  explicit Stopped(const std::string& why = "stopped by the operator or a signal") : runtime_error{why} {}
+  explicit Stopped(Message why = coded("stopped", "stopped by the operator or a signal"))
+      : CodedError{std::move(why)} {}
 };
 
 }  // namespace panelqc

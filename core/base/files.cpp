@@ -27,10 +27,10 @@ std::string read_file(const std::filesystem::path& path, std::size_t limit) {
     bytes.append(block.data(), file.gcount());
   }
   if (too_long) {
-    throw InputError{where, fmt::format("this file is over the limit of {} MiB.", limit / mebibyte)};
+    throw InputError{where, coded("file_too_large", "this file is over the limit of {} MiB.", limit / mebibyte)};
   }
   if (!file.eof()) {
-    throw InputError{where, fmt::format("cannot read this file: {}.", last_system_error())};
+    throw InputError{where, coded("file_unreadable", "cannot read this file: {}.", last_system_error())};
   }
   return bytes;
 }
@@ -66,7 +66,8 @@ NewFile::~NewFile() { ::unlink(partial_.c_str()); }
 
 void NewFile::require(bool done) const {
   if (!done) {
-    throw StationFault{fmt::format("{}: cannot write this file: {}.", path_.string(), last_system_error())};
+    throw StationFault{
+        coded("file_unwritable", "{}: cannot write this file: {}.", path_.string(), last_system_error())};
   }
 }
 

@@ -86,8 +86,8 @@ std::optional<double> number_with_either_mark(std::string_view number) {
   }
   const auto as_decimal = replace_all(number, ",", ".");
   if (number.size() - comma == 4 && parse_integer(number.substr(0, comma)).value_or(0) != 0) {
-    throw InputError{fmt::format("{} could be {} or {}. Write the one that you mean.", quote(number), as_decimal,
-                                 replace_all(number, ",", ""))};
+    throw InputError{coded("number_ambiguous", "{} could be {} or {}. Write the one that you mean.", quote(number),
+                           as_decimal, replace_all(number, ",", ""))};
   }
   return parse_number(as_decimal);
 }
@@ -130,21 +130,21 @@ double parse_quantity(std::string_view text, Unit unit) {
   const auto written = divide(text);
   const auto number = number_with_either_mark(written.number);
   if (!number) {
-    throw InputError{fmt::format("{} is not a number{}.", quote(text), unit == none ? "" : " with a unit")};
+    throw InputError{coded("not_a_number", "{} is not a number{}.", quote(text), unit == none ? "" : " with a unit")};
   }
   const auto found = find_unit(written.unit);
   if (found && same_dimension(*found, unit)) {
     const double value = convert(*number, *found, unit);
     if (!std::isfinite(value)) {
-      throw InputError{fmt::format("{} is too large.", quote(text))};
+      throw InputError{coded("number_too_large", "{} is too large.", quote(text))};
     }
     return value;
   }
   if (unit == none) {
-    throw InputError{fmt::format("{} has a unit, but this is a plain number.", quote(text))};
+    throw InputError{coded("unit_unwanted", "{} has a unit, but this is a plain number.", quote(text))};
   }
-  throw InputError{
-      fmt::format("{} has {} unit. Give it in {}.", quote(text), found == none ? "no" : "the wrong", units_like(unit))};
+  throw InputError{coded("unit_wrong", "{} has {} unit. Give it in {}.", quote(text),
+                         found == none ? "no" : "the wrong", units_like(unit))};
 }
 
 std::optional<Unit> written_unit(std::string_view quantity) { return find_unit(divide(quantity).unit); }

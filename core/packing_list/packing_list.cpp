@@ -29,14 +29,14 @@ public:
       const auto count = std::min(run.count(), most_serials + 1);
       seen_.bytes += count * run.first.size();
       if (seen_.serials + count > most_serials || seen_.bytes > most_serial_bytes) {
-        throw InputError{fmt::format("written out, this list is over the limit of {} serials, or {} MiB.", most_serials,
-                                     most_serial_bytes >> 20U)};
+        throw InputError{coded("list_too_large", "written out, this list is over the limit of {} serials, or {} MiB.",
+                               most_serials, most_serial_bytes >> 20U)};
       }
     });
     lines_.reserve(seen_.serials);
     each_run(std::bind_front(&ListReader::add, this));
     if (serials_.empty()) {
-      throw WrongTable{{table_.name()}, "this packing list has no serials."};
+      throw WrongTable{{table_.name()}, coded("list_empty", "this packing list has no serials.")};
     }
     explain(guesses);
     return std::move(serials_);
@@ -68,11 +68,13 @@ private:
       try {
         read_row(row, take);
       } catch (const InputError& error) {
-        throw InputError{table_.at(row.line), error.what()};
+        throw InputError{table_.at(row.line), error.message()};
       }
       if (seen_.serials > before) {
         if (seen_.gap > 0) {
-          throw InputError{table_.at(seen_.gap), "this row is like the others, but its serial is empty or is not one."};
+          throw InputError{
+              table_.at(seen_.gap),
+              coded("serial_missing", "this row is like the others, but its serial is empty or is not one.")};
         }
         seen_.last_line = row.line;
         seen_.filled = filled_in(row);
@@ -135,8 +137,9 @@ private:
       return {};
     }
     if (contains(upper(cell), "E+") && parse_cell(cell)) {
-      throw InputError{
-          fmt::format("a spreadsheet has turned this serial into the number {}. Save the column as text.", cell)};
+      throw InputError{coded("serial_made_number",
+                             "a spreadsheet has turned this serial into the number {}. Save the column as text.",
+                             cell)};
     }
     auto runs = serials_in(cell);
     auto& run = runs.front();
@@ -157,7 +160,8 @@ private:
 
   static void require_no_serial_beside(const TableRow& row, const ListColumn& column) {
     if (const auto next = row[column.index + 1]; looks_like_serial(next) && next.size() == column.example.size()) {
-      throw InputError{"this row has more cells than there are headings. Put a cell with a comma in quotes."};
+      throw InputError{coded("cells_without_heading",
+                             "this row has more cells than there are headings. Put a cell with a comma in quotes.")};
     }
   }
 
@@ -169,8 +173,9 @@ private:
     }
     if (const auto length = column.example.size();
         cell.size() > length + 1 && cell[length] == '-' && std::ranges::all_of(cell.substr(length + 1), is_digit)) {
-      throw InputError{fmt::format(
-          "{} could be one serial or a range. Write a range with ~, or with both its ends in full.", quote(cell))};
+      throw InputError{coded("serial_or_range",
+                             "{} could be one serial or a range. Write a range with ~, or with both its ends in full.",
+                             quote(cell))};
     }
     const auto difference = std::abs(std::ssize(cell) - std::ssize(column.example));
     const bool apart = seen_.serials == 0
@@ -186,8 +191,9 @@ private:
     const auto start = column.example.substr(0, column.example.size() / 2);
     const auto packed = replace_all(cell, " ", "");
     if (start.size() >= 3 && contains(upper(packed), upper(start)) && packed.size() >= column.example.size()) {
-      throw InputError{fmt::format("{} is not just a serial, as {} is. Mend it, or move the remark to another column.",
-                                   quote(cell), quote(column.example))};
+      throw InputError{coded("serial_with_remark",
+                             "{} is not just a serial, as {} is. Mend it, or move the remark to another column.",
+                             quote(cell), quote(column.example))};
     }
     if (column.named_serial && packed == cell && std::ranges::any_of(cell, is_digit) &&
         std::ranges::all_of(cell, [](unsigned char c) { return c < 0x80; })) {
@@ -202,12 +208,12 @@ private:
     for (std::size_t index = 0, count = run.count(); index < count; ++index) {
       auto label = read_scan(required_line(run.at(index), "serial"), rule_);
       if (!label.fits) {
-        throw InputError{
-            fmt::format("{} is not a label of this model{}. Its labels look like {}.", quote(run.at(index)),
-                        label.part_number.empty() ? "" : ", but of part " + label.part_number, rule_.example(1))};
+        throw InputError{coded(
+            "serial_not_of_model", "{} is not a label of this model{}. Its labels look like {}.", quote(run.at(index)),
+            label.part_number.empty() ? "" : ", but of part " + label.part_number, rule_.example(1))};
       }
       if (const auto [known, is_new] = lines_.try_emplace(upper(label.serial), line); !is_new) {
-        throw InputError{fmt::format("{} is on line {} too.", quote(label.serial), known->second)};
+        throw InputError{coded("serial_twice", "{} is on line {} too.", quote(label.serial), known->second)};
       }
       serials_.push_back(std::move(label.serial));
     }

@@ -141,7 +141,7 @@ ListColumns chosen_by_hand(ListColumns columns, const std::string& wanted, const
                                 &ListColumn::index);
     }
     if (found == columns.end()) {
-      throw InputError{{table.name()}, fmt::format("there is no column {}.", quote(name))};
+      throw InputError{{table.name()}, coded("no_such_column", "there is no column {}.", quote(name))};
     }
     chosen.push_back(*found);
   }
@@ -155,8 +155,19 @@ void prefer(ListColumns& columns, const std::function<bool(const ListColumn&)>& 
   }
 }
 
+// As a word of its own, since Carton and Vendor have these letters too. A capital may begin one, as in SerialTo.
+bool has_word(std::string_view heading, const Names& wanted) {
+  std::string spaced;
+  for (const char c : heading) {
+    const bool is_hump = c >= 'A' && c <= 'Z' && !spaced.empty() && spaced.back() >= 'a';
+    spaced += is_letter(c) ? std::string(is_hump ? 1 : 0, ' ') + c : " ";
+  }
+  spaced = lower(spaced);
+  return std::ranges::any_of(words(spaced), [&](auto word) { return std::ranges::count(wanted, word) > 0; });
+}
+
 bool names_range_end(std::string_view heading) {
-  return mentions(heading, {"to", "end", "last", "bis", "止", "结束", "結束", "終了"});
+  return has_word(heading, {"to", "end", "ending", "last", "bis"}) || mentions(heading, {"止", "结束", "結束", "終了"});
 }
 
 ListColumns likeliest(const ListColumns& all) {
@@ -219,8 +230,10 @@ SerialColumns find_serial_columns(const CellTable& table, const std::string& wan
   const auto columns = wanted.empty() ? likeliest(all) : chosen_by_hand(all, wanted, table);
   if (columns.empty()) {
     throw WrongTable{{table.name()},
-                     all.empty() ? "this packing list has no serials."
-                                 : "no column looks like serials. Name theirs with --column, by heading or number."};
+                     all.empty()
+                         ? coded("list_empty", "this packing list has no serials.")
+                         : coded("no_serial_column",
+                                 "no column looks like serials. Name theirs with --column, by heading or number.")};
   }
   std::vector<std::string> names(columns.size());
   std::ranges::transform(columns, names.begin(), described);
@@ -232,8 +245,9 @@ SerialColumns find_serial_columns(const CellTable& table, const std::string& wan
   if (wanted.empty() && columns.size() > 1 && !are_blocks(columns)) {
     throw InputError{
         table.at(columns.front().heading_line),
-        fmt::format("the serials could be in {}. Choose with --column, as in --column {}, or --column {},{} for both.",
-                    fmt::join(names, " or "), columns[0].index + 1, columns[0].index + 1, columns[1].index + 1)};
+        coded("serial_column_ambiguous",
+              "the serials could be in {}. Choose with --column, as in --column {}, or --column {},{} for both.",
+              fmt::join(names, " or "), columns[0].index + 1, columns[0].index + 1, columns[1].index + 1)};
   }
   if (wanted.empty() && all.size() > 1) {
     guesses.push_back(

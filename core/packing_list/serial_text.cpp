@@ -93,12 +93,13 @@ std::size_t SerialRun::count() const {
     return 1;
   }
   if (!are_one_series(first, last)) {
-    throw InputError{fmt::format(
-        "{} to {} is no range, since they differ in more than their last number. List its serials one by one.",
-        quote(first), quote(last))};
+    throw InputError{
+        coded("not_a_range",
+              "{} to {} is no range, since they differ in more than their last number. List its serials one by one.",
+              quote(first), quote(last))};
   }
   if (counter_in(last).value < counter_in(first).value) {
-    throw InputError{fmt::format("the range from {} to {} runs backwards.", quote(first), quote(last))};
+    throw InputError{coded("range_backwards", "the range from {} to {} runs backwards.", quote(first), quote(last))};
   }
   return counter_in(last).value - counter_in(first).value + 1;
 }

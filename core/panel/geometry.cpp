@@ -11,8 +11,8 @@ Millimetres read_coordinate(const Node& node, Millimetres extent) {
   const bool relative = written_unit(node.text()) == Unit::percent;
   const auto distance = relative ? extent * (node.as<Percent>().value / 100) : node.as<Millimetres>();
   if (abs(distance) > extent) {
-    node.fail(
-        fmt::format("{} is off the active area, which measures {} that way.", quote(node.text()), to_string(extent)));
+    node.fail(coded("off_active_area", "{} is off the active area, which measures {} that way.", quote(node.text()),
+                    to_string(extent)));
   }
   return distance < Millimetres{} ? extent + distance : distance;
 }

@@ -50,7 +50,7 @@ LabelRule read_label_rule(const Node& node) {
   const Fields fields{node, "the label", panel_shape()["label"].keys()};
   LabelRule rule{one_or_more(fields.find("pattern")), one_or_more(fields.find("ppid"))};
   if (!std::ranges::all_of(rule.part_numbers, [](const auto& part) { return fits_pattern(part, "?????"); })) {
-    fields.get("ppid").fail("a Dell part number has five letters and digits, as in V3YHF.");
+    fields.get("ppid").fail(coded("not_a_part_number", "a Dell part number has five letters and digits, as in V3YHF."));
   }
   return rule;
 }

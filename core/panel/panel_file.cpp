@@ -41,7 +41,7 @@ std::map<int, std::vector<Position>> read_layouts(const Node& node, Size area) {
     for (const auto& item : entry.items(count)) {
       const auto point = read_position(item, area);
       if (std::ranges::count(points, point) > 0) {
-        item.fail("this point is in the layout twice.");
+        item.fail(coded("point_twice", "this point is in the layout twice."));
       }
       points.push_back(point);
     }
@@ -54,16 +54,17 @@ std::vector<PanelLimit> read_limits(const Node& node, const PanelSpec& panel) {
   for (const auto& entry : node.entries()) {
     const auto key = panel.key(entry.key);
     if (!key) {
-      entry.fail_key(fmt::format("unknown key {} in the limits. {}", quote(entry.key),
-                                 suggest(entry.key, names_of(panel.keys->keys()))));
+      entry.fail_key(coded("unknown_limit", "unknown key {} in the limits. {}", quote(entry.key),
+                           suggest(entry.key, names_of(panel.keys->keys()))));
     }
     const Fields fields{entry, "the limit " + quote(key->name), panel_shape()["limits"]["*"].keys()};
     const auto limit = read_limit(fields, key->unit);
     if (limit == Limit{}) {
-      entry.fail_key(fmt::format("the limit {} has no min, typ or max.", quote(key->name)));
+      entry.fail_key(coded("limit_empty", "the limit {} has no min, typ or max.", quote(key->name)));
     }
     if (key->points > 0 && !has_layout(panel, key->points)) {
-      entry.fail_key(fmt::format("this needs a layout of {} points. List their positions under layouts.", key->points));
+      entry.fail_key(
+          coded("layout_needed", "this needs a layout of {} points. List their positions under layouts.", key->points));
     }
     limits.push_back({*key, limit, entry.key_where});
   }
@@ -83,7 +84,8 @@ Method read_method(const Node& node, const PanelSpec& panel) {
   if (const auto* points = fields.find("luminance_points")) {
     method.luminance_points = points->integer(1, 1000);
     if (!has_layout(panel, method.luminance_points)) {
-      points->fail("there is no layout of that many points. List their positions under layouts.");
+      points->fail(
+          coded("no_such_layout", "there is no layout of that many points. List their positions under layouts."));
     }
   }
   if (const auto* form = fields.find("uniformity")) {
@@ -161,10 +163,11 @@ PanelSpec load_panel(const Source& source, const KeyCatalogue& keys) {
   while (const auto* parent = trees.back().find("extends")) {
     auto next = open_source(FileKind::panel, *parent, sources.back());
     if (std::ranges::any_of(sources, [&](const Source& seen) { return same_file(seen, next); })) {
-      parent->fail(fmt::format("{} ends up extending itself.", next.name));
+      parent->fail(coded("extends_itself", "{} ends up extending itself.", next.name));
     }
     if (sources.size() == longest_ancestry) {
-      parent->fail(fmt::format("panels extend each other deeper than the limit of {} files.", longest_ancestry));
+      parent->fail(
+          coded("extends_too_deep", "panels extend each other deeper than the limit of {} files.", longest_ancestry));
     }
     trees.push_back(with_tolerances_spelt_out(parse_source(next), keys));
     sources.push_back(std::move(next));

@@ -25,7 +25,7 @@ EdidIdentity read_identity(const Node& node) {
   const Fields fields{node, "an EDID identity", panel_shape()["edid"].keys()};
   const auto& manufacturer = fields.get("manufacturer");
   if (manufacturer.text().size() != 3 || !std::ranges::all_of(manufacturer.text(), is_letter)) {
-    manufacturer.fail("an EDID manufacturer is three letters, such as AUO.");
+    manufacturer.fail(coded("not_a_manufacturer", "an EDID manufacturer is three letters, such as AUO."));
   }
   const auto& code = fields.get("product_code");
   const auto hex = lower(code.text()).starts_with("0x") ? parse_integer(code.text().substr(2), 16).value_or(-1) : -1;
@@ -48,8 +48,8 @@ VideoTiming read_timing(const Node& node, Resolution pixels) {
                            .vertical = read_direction(fields.get("vertical"), pixels.height)};
   if (timing.frame_rate() < Hertz{10} || timing.frame_rate() > Hertz{500}) {
     fields.get("pixel_clock")
-        .fail(fmt::format("with these totals, this clock gives {}, which is no frame rate.",
-                          to_string(timing.frame_rate())));
+        .fail(coded("not_a_frame_rate", "with these totals, this clock gives {}, which is no frame rate.",
+                    to_string(timing.frame_rate())));
   }
   return timing;
 }

@@ -6,7 +6,7 @@
 namespace panelqc {
 namespace {
 
-Shape range_field(std::string_view name, std::string_view meaning) {
+Shape range_field(std::string_view name, const std::string& meaning) {
   return {name, meaning, Shape::each({"min", "typ", "max"})};
 }
 
@@ -63,7 +63,7 @@ Shape backlight_shape() {
 
 Shape power_sequence_shape() {
   const auto times = Shape::each({"label", "min", "max"});
-  const auto events = [&](std::string_view name, std::string_view meaning, std::string_view ramp) {
+  const auto events = [&](std::string_view name, const std::string& meaning, std::string_view ramp) {
     return Shape::list(name, meaning,
                        {{"*",
                          "",
@@ -78,7 +78,7 @@ Shape power_sequence_shape() {
               {events("up", "The rails, the pins and `video`, in the order of switching on.", "rise"),
                events("down", "The same for switching off. The default is the reverse of `up`.", "fall")}};
   for (const auto& usual : usual_intervals()) {
-    shape.children.push_back({usual.name, "A short way to give that time.", times});
+    shape.children.push_back({usual.name, describe(usual.in(usual_power_order())) + ".", times});
   }
   return shape;
 }

@@ -21,7 +21,7 @@ const Shape& order_shape() { return panel_shape()["power_sequence"]; }
 Delay read_stated_delay(const Fields& fields, Interval interval) {
   const auto range = read_range<Seconds>(fields);
   if (range.min > Seconds{1min}) {
-    fields.get("min").fail("a delay in a power sequence can be 1 min at most.");
+    fields.get("min").fail(coded("delay_too_long", "a delay in a power sequence can be 1 min at most."));
   }
   return {std::move(interval), fields.text_or("label", ""), range, true};
 }
@@ -30,7 +30,7 @@ std::vector<WrittenEvent> written_events(const Node* list) {
   std::vector<WrittenEvent> events;
   for (const auto& item : list != nullptr ? list->items() : std::vector<Node>{}) {
     if (item.is_map() && item.children.size() != 1) {
-      item.fail("give each event a dash of its own, and indent its times under it.");
+      item.fail(coded("event_without_dash", "give each event a dash of its own, and indent its times under it."));
     }
     const auto& entry = item.is_map() ? item.children.front() : item;
     events.push_back(item.is_map() ? WrittenEvent{Node::of_text(entry.key, entry.key_where), entry}
@@ -52,12 +52,13 @@ std::vector<PowerEvent> read_events(const Node& list, bool on, int first_place, 
   for (const auto& event : written_events(&list)) {
     const auto signal = known[event.name.index_in(known)];
     if (has(signal)) {
-      event.name.fail(fmt::format("{} is in this list twice.", quote(signal)));
+      event.name.fail(coded("event_twice", "{} is in this list twice.", quote(signal)));
     }
     order.push_back(signal);
   }
   if (const auto missing = std::ranges::find_if_not(required, has); missing != required.end()) {
-    list.fail_key(fmt::format("this list lacks {}. It must name every rail, every pin and video.", quote(*missing)));
+    list.fail_key(
+        coded("event_missing", "this list lacks {}. It must name every rail, every pin and video.", quote(*missing)));
   }
   for (const auto& [signal, neighbour] : {std::pair{signals::pwm, signals::vled}, {signals::enable, signals::pwm}}) {
     if (!has(signal)) {
@@ -76,7 +77,7 @@ void require_vdd_outermost(const PowerOrder& order, bool on, const Node& list) {
   const int vdd = order.event(signals::vdd, on).value().place;
   for (const auto& event : on ? order.up : order.down) {
     if ((event.signal == signals::video || is_backlight_signal(event.signal)) && (event.place < vdd) == on) {
-      list.fail_key(fmt::format("{} would be on while vdd is off.", event.signal));
+      list.fail_key(coded("signal_outside_vdd", "{} would be on while vdd is off.", event.signal));
     }
   }
 }
@@ -99,7 +100,8 @@ void add_written_delays(const Node* list, bool on, PowerOrder& order) {
     }
     if (times.children.size() > (fields.find(ramp) != nullptr ? 1U : 0U)) {
       if (earlier.empty()) {
-        name.fail("nothing comes before the first event. For the time between two cycles, write off_time.");
+        name.fail(coded("first_event_has_delay",
+                        "nothing comes before the first event. For the time between two cycles, write off_time."));
       }
       Names names;
       std::ranges::transform(earlier, std::back_inserter(names), &PowerEvent::signal);
@@ -123,8 +125,8 @@ void add_usual_delays(const Fields& fields, PowerOrder& order) {
     const bool fits = interval.from.place <= interval.to.place || interval.is_off_time();
     const auto* node = fields.find(usual.name);
     if (node != nullptr && (!fits || has_delay_for(interval, order))) {
-      node->fail_key(fits ? "the list of events gives this time already."
-                          : "the list has these events the other way round.");
+      node->fail_key(fits ? coded("delay_twice", "the list of events gives this time already.")
+                          : coded("delay_backwards", "the list has these events the other way round."));
     }
     if (node != nullptr) {
       order.delays.push_back(
@@ -158,9 +160,11 @@ PowerOrder read_power_order(const Node& node, const PanelSpec& panel) {
       return PowerEvent{event.signal, false, 2 * static_cast<int>(order.up.size()) - 1 - event.place};
     });
   } else if (panel.rails.size() + panel.pins.size() > 2) {
-    throw InputError{panel.pins.empty() ? panel.rails.back().where : panel.pins.back().where,
-                     "with more than vdd and vled, the order cannot be guessed. List it under power_sequence, as in "
-                     "up: [vdd, avdd, video, vled]."};
+    throw InputError{
+        panel.pins.empty() ? panel.rails.back().where : panel.pins.back().where,
+        coded("order_not_given",
+              "with more than vdd and vled, the order cannot be guessed. List it under power_sequence, as in "
+              "up: [vdd, avdd, video, vled].")};
   }
   if (down != nullptr) {
     order.down = read_events(*down, false, static_cast<int>(order.up.size()), panel);

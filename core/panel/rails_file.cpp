@@ -27,7 +27,7 @@ Amperes default_current_limit(const PanelSpec& panel, const RailSpec& rail) {
 std::string signal_named(const Node& entry, const Names& taken) {
   auto name = Node::of_text(entry.key, entry.key_where).identifier();
   if (std::ranges::count(reserved_signals(), name) + std::ranges::count(taken, name) > 0) {
-    entry.fail_key(fmt::format("another signal is called {} already.", quote(name)));
+    entry.fail_key(coded("signal_name_taken", "another signal is called {} already.", quote(name)));
   }
   return name;
 }
@@ -45,18 +45,19 @@ RailSpec read_rail(const Node& node, const PanelSpec& panel) {
   const auto furthest = (rail.is_negative() ? rail.range.min : rail.range.max).value_or(rail.nominal);
   rail.ceiling = rail.ceiling_is_absolute ? fields.get("abs_max").as<Volts>() : furthest;
   if (rail.ceiling / rail.nominal <= 0) {
-    node.fail_key("this rail's bounds and its typical voltage have different signs.");
+    node.fail_key(coded("rail_signs_differ", "this rail's bounds and its typical voltage have different signs."));
   }
   for (const auto* key : {"typ", rail.is_negative() ? "min" : "max"}) {
     if (const auto* given = fields.find(key); given != nullptr && !rail.survives(given->as<Volts>())) {
-      given->fail(fmt::format("{} is {} the {} of {}.", to_string(given->as<Volts>()),
-                              rail.is_negative() ? "beyond" : "above",
-                              rail.ceiling_is_absolute ? "absolute maximum" : "maximum", to_string(rail.ceiling)));
+      given->fail(coded("rail_over_ceiling", "{} is {} the {} of {}.", to_string(given->as<Volts>()),
+                        rail.is_negative() ? "beyond" : "above",
+                        rail.ceiling_is_absolute ? "absolute maximum" : "maximum", to_string(rail.ceiling)));
     }
   }
   if (!rail.range.holds(rail.nominal)) {
-    typical.fail(fmt::format("the station would apply {}, which is outside this rail's own min and max.",
-                             to_string(rail.nominal)));
+    typical.fail(coded("typical_outside_range",
+                       "the station would apply {}, which is outside this rail's own min and max.",
+                       to_string(rail.nominal)));
   }
   // Too high a guess would burn a gate rail, and too low a one would blame a good panel.
   rail.current_limit = is_further
@@ -85,7 +86,9 @@ BacklightSpec read_backlight(const Node& node) {
   if (backlight.drive == BacklightDrive::constant_current) {
     backlight.current = fields.get("current").positive<Amperes>();
   } else if (const auto* current = fields.find("current")) {
-    current->fail_key("a current is only for drive: constant_current. Without that, the rail gets a fixed voltage.");
+    current->fail_key(
+        coded("current_without_drive",
+              "a current is only for drive: constant_current. Without that, the rail gets a fixed voltage."));
   }
   return backlight;
 }
@@ -94,7 +97,8 @@ std::vector<RailSpec> read_rails(const Node& node, const PanelSpec& panel) {
   for (const auto& [name, what] :
        {std::pair{signals::vdd, "the logic's main supply"}, {signals::vled, "the backlight's supply"}}) {
     if (std::ranges::none_of(node.entries(), [wanted = name](const Node& rail) { return lower(rail.key) == wanted; })) {
-      node.fail_key(fmt::format("the rails need {}: that is {}, whatever the datasheet calls it.", quote(name), what));
+      node.fail_key(
+          coded("rail_missing", "the rails need {}: that is {}, whatever the datasheet calls it.", quote(name), what));
     }
   }
   std::vector<RailSpec> rails;

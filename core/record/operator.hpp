@@ -42,7 +42,7 @@ public:
 class Nobody final : public Operator {
 public:
   std::string ask(const Question& /*question*/, const std::stop_token& /*stop*/) override {
-    throw Stopped{"a question needed an answer, and nobody is there"};
+    throw Stopped{coded("nobody_there", "a question needed an answer, and nobody is there")};
   }
 };
 

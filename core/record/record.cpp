@@ -9,6 +9,7 @@ void RunRecord::add(Entry entry) {
   std::visit(Overloaded{[&](Measurement& item) { measurements.push_back(std::move(item)); },
                         [&](Reading& item) { readings.push_back(std::move(item)); },
                         [&](Trace& item) { traces.push_back(std::move(item)); }, [](Traffic&) {},
+                        [&](Attachment& item) { attachments.push_back(std::move(item)); },
                         [&](Endured& item) { endured = std::move(item); },
                         [&](PowerTiming& item) {
                           const auto same = std::ranges::find(timings, item.interval.name,

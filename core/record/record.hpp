@@ -94,11 +94,11 @@ enum class NoteKind {
 struct Note {
   NoteKind kind{};
   std::string subject;
-  std::string text;
+  Message message;
 };
 
 // Why a key is not measured, where the run should have measured it.
-inline constexpr const char* run_ended_early = "the run ended before it";
+[[nodiscard]] inline Message run_ended_early() { return coded("run_ended_early", "the run ended before it"); }
 
 struct InstrumentUsed {
   std::string name;
@@ -135,13 +135,23 @@ struct Endured {
   std::string unit;
 };
 
+// A file that belongs to a run, such as a waveform or a photograph. The store keeps equal bytes once.
+struct Attachment {
+  std::string name;
+  std::string bytes;  // A run that was loaded without its raw data has only the name and the size.
+  std::size_t size{bytes.size()};
+};
+
+inline constexpr std::size_t largest_attachment = std::size_t{8} << 20U;
+
 // Lines of what went over the wires. The store keeps them, and a record does not.
 struct Traffic {
   std::string lines;
 };
 
 // Something that a run found out, and that must be kept.
-using Entry = std::variant<Measurement, Reading, Trace, Note, InstrumentUsed, PowerTiming, Endured, Traffic>;
+using Entry =
+    std::variant<Measurement, Reading, Trace, Note, InstrumentUsed, PowerTiming, Endured, Attachment, Traffic>;
 
 // What is known before a run starts.
 struct RunHeader {
@@ -164,7 +174,7 @@ struct RunHeader {
 
 struct Outcome {
   Verdict verdict{Verdict::aborted};
-  std::string error;  // Why the run ended early, or could not be judged.
+  Message error;  // Why the run ended early, or could not be judged.
   bool safe_to_unplug{};
   Seconds station_time{};
   Seconds warm_up_time{};
@@ -192,6 +202,7 @@ struct RunRecord {
   std::vector<Note> notes;
   std::vector<InstrumentUsed> instruments;
   std::vector<PowerTiming> timings;
+  std::vector<Attachment> attachments;
   Endured endured;
   int not_judged{};                  // The count of such notes, which a list of runs has without the notes themselves.
   std::vector<Measurement> earlier;  // Those of the runs that it continues.

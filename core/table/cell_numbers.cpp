@@ -46,7 +46,8 @@ DecimalMarkFinder::DecimalMarkFinder(const CellTable& table, const TableHints& h
   if (hints.decimal == "point" || hints.decimal == "comma") {
     certain_ = hints.decimal == "point" ? DecimalMark::point : DecimalMark::comma;
   } else if (!hints.decimal.empty()) {
-    throw InputError{fmt::format("the decimal mark is point or comma, not {}.", quote(hints.decimal))};
+    throw InputError{
+        coded("unknown_decimal_mark", "the decimal mark is point or comma, not {}.", quote(hints.decimal))};
   }
 }
 
@@ -84,9 +85,10 @@ DecimalMark DecimalMarkFinder::choose(std::vector<std::string>& guesses) const {
   const bool decimal = !thousands && (largest_plain_ > 0 || !comma || separator == ';');
   if (!thousands && !decimal) {
     throw InputError{table_->at(doubtful_line_),
-                     fmt::format("the comma in {} could mark decimals or thousands, and no other number settles it. "
-                                 "Give --decimal comma or --decimal point.",
-                                 quote(doubtful_))};
+                     coded("decimal_mark_ambiguous",
+                           "the comma in {} could mark decimals or thousands, and no other number settles it. "
+                           "Give --decimal comma or --decimal point.",
+                           quote(doubtful_))};
   }
   const auto mark = comma == thousands ? DecimalMark::point : DecimalMark::comma;
   if (comma || thousands || separator != ',') {

@@ -126,7 +126,7 @@ CellTable read_delimited(std::string_view text, const std::string& name) {
     if (text.starts_with('"')) {
       quoted = take_quoted(text);
       if (!quoted) {
-        throw InputError{table.at(row_line), "a quote in this row is never closed."};
+        throw InputError{table.at(row_line), coded("cell_quote_open", "a quote in this row is never closed.")};
       }
       line += static_cast<int>(std::ranges::count(*quoted, '\n'));
     }

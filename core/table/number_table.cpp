@@ -68,7 +68,9 @@ void require_in_range(const CellTable& table, const TableRow& row, const RowShap
     return contains(row[index], "∞") || lower(row[index]).ends_with("infinity");
   };
   if (std::ranges::any_of(shape.numeric, is_over)) {
-    throw InputError{table.at(row.line), "the capture is clipped: the scope has marked this sample as out of range."};
+    throw InputError{
+        table.at(row.line),
+        coded("sample_out_of_range", "the capture is clipped: the scope has marked this sample as out of range.")};
   }
 }
 
@@ -88,7 +90,7 @@ Names NumberTable::headings(const Column& column) const {
 NumberTable read_number_table(const CellTable& table, const TableHints& hints, std::vector<std::string>& guesses) {
   const auto shape = typical_shape(table);
   if (shape.numeric.empty()) {
-    throw WrongTable{{table.name()}, "there are no rows of numbers in this file."};
+    throw WrongTable{{table.name()}, coded("no_numbers", "there are no rows of numbers in this file.")};
   }
   const auto mark = decimal_mark_of(table, shape, hints, guesses);
   NumberTable found;
@@ -111,8 +113,8 @@ NumberTable read_number_table(const CellTable& table, const TableHints& hints, s
     }
     if (broken) {
       throw InputError{table.at(broken->line),
-                       fmt::format("{} is not a row of {} numbers, as those around it are.",
-                                   quote(fmt::to_string(fmt::join(broken->cells, ","))), numbers.size())};
+                       coded("not_a_number_row", "{} is not a row of {} numbers, as those around it are.",
+                             quote(fmt::to_string(fmt::join(broken->cells, ","))), numbers.size())};
     }
     for (std::size_t column = 0; column < numbers.size(); ++column) {
       found.columns[column].values.push_back(numbers[column]);

@@ -23,10 +23,10 @@ void CellTable::add(int line, std::size_t column, std::string_view cell) {
     return;
   }
   if (column >= most_columns) {
-    throw InputError{at(line), fmt::format("this row is over the limit of {} columns.", most_columns)};
+    throw InputError{at(line), coded("too_many_columns", "this row is over the limit of {} columns.", most_columns)};
   }
   if (line < line_ || (line == line_ && column <= column_)) {
-    throw InputError{at(line), "the cells of this sheet are out of order."};
+    throw InputError{at(line), coded("cells_out_of_order", "the cells of this sheet are out of order.")};
   }
   if (line > line_) {
     text_.append(static_cast<std::size_t>(line - line_), '\n');

@@ -13,12 +13,14 @@ namespace {
 
 void require_table_text(std::string_view start) {
   if (start.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError{"this is an old .xls workbook, or one with a password. Save it as .xlsx or as CSV."};
+    throw InputError{
+        coded("old_workbook", "this is an old .xls workbook, or one with a password. Save it as .xlsx or as CSV.")};
   }
   const auto lowered = lower(start.substr(0, 200));
   if (start.starts_with("%PDF") || contains(lowered, "<html") || contains(lowered, "<?xml") ||
       contains(lowered, "<table")) {
-    throw InputError{"this is a PDF, a web page or XML, whatever its name. Save its table as .xlsx or as CSV."};
+    throw InputError{coded("not_a_table",
+                           "this is a PDF, a web page or XML, whatever its name. Save its table as .xlsx or as CSV.")};
   }
 }
 
@@ -36,10 +38,10 @@ std::vector<Worksheet> sheets_of(TableFile file, std::vector<std::string>& guess
     sheets.push_back({"", read_delimited(text, file.name)});
     return sheets;
   } catch (const InputError& error) {
-    if (std::string_view{error.what()}.starts_with(file.name)) {
+    if (error.has_place()) {
       throw;
     }
-    throw InputError{{file.name}, error.what()};
+    throw InputError{{file.name}, error.message()};
   }
 }
 
@@ -51,7 +53,8 @@ void keep_only(std::vector<Worksheet>& sheets, const std::string& wanted, const 
     found = sheets.begin() + number - 1;
   }
   if (found == sheets.end()) {
-    throw InputError{{file}, fmt::format("there is no sheet {}. {}", quote(wanted), suggest(wanted, names_of(sheets)))};
+    throw InputError{
+        {file}, coded("no_such_sheet", "there is no sheet {}. {}", quote(wanted), suggest(wanted, names_of(sheets)))};
   }
   std::iter_swap(sheets.begin(), found);
   sheets.erase(sheets.begin() + 1, sheets.end());
@@ -73,20 +76,20 @@ std::vector<std::string> read_one_table(TableFile file,
     return guesses;
   }
   const Worksheet* taken = nullptr;
-  std::string why_not = name + ": this workbook has no visible sheet.";
+  Message why_not = coded("no_visible_sheet", "{}: this workbook has no visible sheet.", name);
   for (const auto& sheet : sheets) {
     try {
       std::vector<std::string> own{fmt::format("The sheet {} was read. Otherwise give --sheet.", quote(sheet.name))};
       read(sheet.table, own);
       if (taken != nullptr) {
         throw InputError{{name},
-                         fmt::format("both the sheets {} and {} could be meant. Choose one with --sheet.",
-                                     quote(taken->name), quote(sheet.name))};
+                         coded("sheet_ambiguous", "both the sheets {} and {} could be meant. Choose one with --sheet.",
+                               quote(taken->name), quote(sheet.name))};
       }
       taken = &sheet;
       guesses = std::move(own);
     } catch (const WrongTable& error) {
-      why_not = &sheet == sheets.data() ? error.what() : why_not;
+      why_not = &sheet == sheets.data() ? error.message() : why_not;
     }
   }
   if (taken == nullptr) {

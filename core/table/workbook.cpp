@@ -15,8 +15,9 @@ namespace {
 constexpr std::size_t largest_unpacked = 64 * mebibyte;
 constexpr int last_row = 1 << 20;
 
-std::string over_unpacked_limit() {
-  return fmt::format("unpacked, this workbook is over the limit of {} MiB.", largest_unpacked / mebibyte);
+Message over_unpacked_limit() {
+  return coded("workbook_too_large", "unpacked, this workbook is over the limit of {} MiB.",
+               largest_unpacked / mebibyte);
 }
 
 // The 2 of C7.
@@ -36,7 +37,7 @@ public:
 
   std::vector<Worksheet> read() {
     if (!archive_.size_of("xl/workbook.xml")) {
-      throw InputError{"this archive is not an .xlsx workbook. Save it as one, or as CSV."};
+      throw InputError{coded("not_a_workbook", "this archive is not an .xlsx workbook. Save it as one, or as CSV.")};
     }
     const auto parts = read_relations();
     std::vector<std::pair<std::string, std::string>> listed;
@@ -155,7 +156,7 @@ private:
     }
     const auto index = static_cast<std::size_t>(parse_integer(cell.value).value_or(-1));
     if (index >= string_ends_.size() - 1) {
-      throw InputError{"this workbook is damaged: a cell's text is missing."};
+      throw InputError{coded("cell_text_missing", "this workbook is damaged: a cell's text is missing.")};
     }
     return strings_.substr(string_ends_[index], string_ends_[index + 1] - string_ends_[index]);
   }

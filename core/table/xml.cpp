@@ -43,7 +43,7 @@ XmlParser::XmlParser(XmlHandlers handlers)
   XML_SetStartElementHandler(parser_.get(), [](void* self, const char* name, const char** attributes) {
     guarded(self, [&](XmlParser& xml) {
       if (++xml.depth_ > deepest_xml) {
-        throw InputError{fmt::format("its XML is nested deeper than the limit of {} levels.", deepest_xml)};
+        throw InputError{coded("xml_too_deep", "its XML is nested deeper than the limit of {} levels.", deepest_xml)};
       }
       xml.text_.clear();
       xml.since_tag_ = 0;
@@ -64,14 +64,16 @@ XmlParser::XmlParser(XmlHandlers handlers)
   });
   // Entities can be declared only there, and they are how a small document becomes a huge one.
   XML_SetStartDoctypeDeclHandler(parser_.get(), [](void* self, const char*, const char*, const char*, int) {
-    guarded(self, [](XmlParser&) { throw InputError{"its XML has a DOCTYPE, which no spreadsheet writes."}; });
+    guarded(self, [](XmlParser&) {
+      throw InputError{coded("xml_doctype", "its XML has a DOCTYPE, which no spreadsheet writes.")};
+    });
   });
 }
 
 void XmlParser::parse(std::string_view piece, bool last) {
   since_tag_ += piece.size();
   if (since_tag_ > mebibyte) {
-    throw InputError{"its XML has a tag or a text over the limit of 1 MiB."};
+    throw InputError{coded("xml_too_long", "its XML has a tag or a text over the limit of 1 MiB.")};
   }
   XML_SetUserData(parser_.get(), this);
   const auto status = XML_Parse(parser_.get(), piece.data(), static_cast<int>(piece.size()), last ? 1 : 0);
@@ -79,7 +81,7 @@ void XmlParser::parse(std::string_view piece, bool last) {
     std::rethrow_exception(thrown_);
   }
   if (status != XML_STATUS_OK) {
-    throw InputError{fmt::format("its XML is damaged: {}.", XML_ErrorString(XML_GetErrorCode(parser_.get())))};
+    throw InputError{coded("xml_damaged", "its XML is damaged: {}.", XML_ErrorString(XML_GetErrorCode(parser_.get())))};
   }
 }
 

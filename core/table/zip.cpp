@@ -10,7 +10,7 @@ namespace panelqc {
 
 ZipArchive::ZipArchive(zip* archive) : archive_{archive, zip_discard} {
   if (archive == nullptr) {
-    throw InputError{"this archive is damaged or cut off."};
+    throw InputError{coded("archive_damaged", "this archive is damaged or cut off.")};
   }
 }
 
@@ -51,7 +51,7 @@ void ZipArchive::read(const std::string& name, const std::function<void(std::str
     take({block.data(), static_cast<std::size_t>(count)});
   }
   if (count < 0) {
-    throw InputError{"its part " + name + " is missing or damaged."};
+    throw InputError{coded("archive_part_damaged", "its part {} is missing or damaged.", name)};
   }
 }
 

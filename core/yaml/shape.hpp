@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -11,15 +12,15 @@ namespace panelqc {
 // file take theirs from its shape, and so do `panelqc schema` and `panelqc reference`.
 struct Shape {
   std::string_view name;  // `*` stands for any, and one that starts with ^ is a pattern.
-  std::string_view meaning;
+  std::string meaning;
   std::vector<Shape> children;
   Names choices;
   bool is_list{};  // Its children are then those of each item.
 
-  [[nodiscard]] static Shape choice(std::string_view key, std::string_view about, Names words) {
+  [[nodiscard]] static Shape choice(std::string_view key, const std::string& about, Names words) {
     return {key, about, {}, std::move(words)};
   }
-  [[nodiscard]] static Shape list(std::string_view key, std::string_view about, std::vector<Shape> inner) {
+  [[nodiscard]] static Shape list(std::string_view key, const std::string& about, std::vector<Shape> inner) {
     return {key, about, std::move(inner), {}, true};
   }
   // Fields that their parent's meaning explains.

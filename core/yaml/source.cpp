@@ -42,14 +42,15 @@ std::optional<Source> find_bundled(FileKind kind, const std::string& name, const
   return std::nullopt;
 }
 
-std::string not_found(FileKind kind, std::string_view name) {
-  return fmt::format("there is no file {}, and no shipped {} of that name. {}", quote(name), to_string(kind),
-                     suggest(name, shipped_names(kind)));
+Message not_found(FileKind kind, std::string_view name) {
+  return coded("no_such_file_of_kind", "there is no file {}, and no shipped {} of that name. {}", quote(name),
+               to_string(kind), suggest(name, shipped_names(kind)));
 }
 
 FileKind kind_of(const Node& root) {
   if (!root.is_map() || root.children.empty()) {
-    root.fail("this file must begin with panel:, sequence:, bench: or driver:, and its name.");
+    root.fail(
+        coded("file_kind_missing", "this file must begin with panel:, sequence:, bench: or driver:, and its name."));
   }
   // Tools that sort keys move the first one, so it counts wherever it stands.
   for (const auto& entry : root.children) {
@@ -60,8 +61,8 @@ FileKind kind_of(const Node& root) {
     }
   }
   const auto& first = root.children.front();
-  first.fail_key(fmt::format("the first key says which kind of file this is, and {} does not. {}", quote(first.key),
-                             suggest(first.key, {"panel", "sequence", "bench", "driver"})));
+  first.fail_key(coded("file_kind_unknown", "the first key says which kind of file this is, and {} does not. {}",
+                       quote(first.key), suggest(first.key, {"panel", "sequence", "bench", "driver"})));
 }
 
 }  // namespace
@@ -126,7 +127,8 @@ Source open_any_source(std::string_view name_or_path) {
       return *std::move(shipped);
     }
   }
-  throw InputError{fmt::format("there is no file {}, and nothing shipped has that name.", quote(name_or_path))};
+  throw InputError{
+      coded("no_such_file", "there is no file {}, and nothing shipped has that name.", quote(name_or_path))};
 }
 
 bool same_file(const Source& a, const Source& b) {
@@ -137,7 +139,8 @@ bool same_file(const Source& a, const Source& b) {
 Node parse_source(const Source& source) {
   auto root = parse_yaml(source.text, source.name);
   if (const auto kind = kind_of(root); kind != source.kind) {
-    root.fail(fmt::format("this is a {} file, but a {} file is needed here.", to_string(kind), to_string(source.kind)));
+    root.fail(coded("wrong_file_kind", "this is a {} file, but a {} file is needed here.", to_string(kind),
+                    to_string(source.kind)));
   }
   return root;
 }

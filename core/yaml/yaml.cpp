@@ -24,7 +24,8 @@ Node Node::as_entry(std::string name) const {
 
 const std::string& Node::text() const {
   if (!is_scalar() || trim(scalar).empty()) {
-    fail(subject(*this) + (children.empty() ? " has no value." : " must be a single value."));
+    fail(children.empty() ? coded("no_value", "{} has no value.", subject(*this))
+                          : coded("not_a_single_value", "{} must be a single value.", subject(*this)));
   }
   return scalar;
 }
@@ -34,14 +35,15 @@ std::string Node::date() const {
   const auto part = [&](std::size_t i) { return parts.size() == 3 ? parse_integer(parts[i]).value_or(0) : 0; };
   if (part(0) < 1000 || part(0) > 9999 || part(1) > 12 || part(2) > 31 ||
       !(std::chrono::year{part(0)} / part(1) / part(2)).ok()) {
-    fail(fmt::format("{} is not a date. Write year-month-day, as in 2027-06-30.", quote(text())));
+    fail(coded("not_a_date", "{} is not a date. Write year-month-day, as in 2027-06-30.", quote(text())));
   }
   return fmt::format("{}-{:02}-{:02}", part(0), part(1), part(2));
 }
 
 std::string Node::identifier() const {
   if (!is_identifier(text())) {
-    fail(quote(scalar) + " cannot be a name. Use letters, digits and _, and begin with a letter.");
+    fail(
+        coded("not_a_name", "{} cannot be a name. Use letters, digits and _, and begin with a letter.", quote(scalar)));
   }
   return lower(scalar);
 }
@@ -51,7 +53,8 @@ bool Node::boolean() const { return index_in({"false", "true", "no", "yes"}) % 2
 int Node::integer(int least, int most) const {
   const auto value = parse_integer(text());
   if (!value || *value < least || *value > most) {
-    fail(fmt::format("{} must be a whole number from {} to {}, not {}.", subject(*this), least, most, quote(scalar)));
+    fail(coded("not_a_whole_number", "{} must be a whole number from {} to {}, not {}.", subject(*this), least, most,
+               quote(scalar)));
   }
   return *value;
 }
@@ -59,7 +62,7 @@ int Node::integer(int least, int most) const {
 Unit Node::unit() const {
   const auto found = find_unit(text());
   if (!found) {
-    fail(quote(scalar) + " is not a unit that panelqc knows.");
+    fail(coded("unknown_unit", "{} is not a unit that panelqc knows.", quote(scalar)));
   }
   return *found;
 }
@@ -69,28 +72,28 @@ double Node::number(Unit unit) const {
   try {
     return parse_quantity(written, unit);
   } catch (const InputError& error) {
-    fail(error.what());
+    fail(error.message());
   }
 }
 
 const std::vector<Node>& Node::items() const {
   if (!is_list() || children.empty()) {
-    fail(subject(*this) + " must be a list with something in it.");
+    fail(coded("not_a_list", "{} must be a list with something in it.", subject(*this)));
   }
   return children;
 }
 
 const std::vector<Node>& Node::items(std::size_t count) const {
   if (items().size() != count) {
-    fail(fmt::format("{} must be a list of {} values, not {}. Between [ ], write decimals with a point.",
-                     subject(*this), count, children.size()));
+    fail(coded("wrong_list_length", "{} must be a list of {} values, not {}. Between [ ], write decimals with a point.",
+               subject(*this), count, children.size()));
   }
   return children;
 }
 
 const std::vector<Node>& Node::entries() const {
   if (!is_map() && !is_null()) {
-    fail(subject(*this) + " must be a map of key: value pairs.");
+    fail(coded("not_a_map", "{} must be a map of key: value pairs.", subject(*this)));
   }
   return children;
 }
@@ -103,7 +106,7 @@ const Node* Node::find(std::string_view name) const {
 std::size_t Node::index_in(const Names& choices) const {
   const auto found = std::ranges::find_if(choices, [&](auto choice) { return same_ignoring_case(choice, text()); });
   if (found == choices.end()) {
-    fail(fmt::format("{} cannot be {}. {}", subject(*this), quote(scalar), suggest(scalar, choices)));
+    fail(coded("not_a_choice", "{} cannot be {}. {}", subject(*this), quote(scalar), suggest(scalar, choices)));
   }
   return found - choices.begin();
 }
@@ -112,9 +115,9 @@ Fields::Fields(const Node& node, std::string what, const Names& keys) : node_{&n
   for (const auto& entry : node.entries()) {
     if (std::ranges::none_of(keys, [&](auto key) { return same_ignoring_case(key, entry.key); })) {
       const bool half_a_number = entry.is_null() && !entry.key.empty() && is_digit(entry.key.front());
-      entry.fail_key(fmt::format("unknown key {} in {}. {}", quote(entry.key), what_,
-                                 half_a_number ? "Between { }, a comma ends a value: write decimals with a point."
-                                               : suggest(entry.key, keys)));
+      entry.fail_key(coded("unknown_key", "unknown key {} in {}. {}", quote(entry.key), what_,
+                           half_a_number ? "Between { }, a comma ends a value: write decimals with a point."
+                                         : suggest(entry.key, keys)));
     }
   }
 }
@@ -123,7 +126,7 @@ const Node& Fields::get(std::string_view key) const {
   const auto* found = find(key);
   if (found == nullptr) {
     throw InputError{node_->key.empty() ? node_->where : node_->key_where,
-                     fmt::format("{} needs the key {}.", what_, quote(key))};
+                     coded("key_missing", "{} needs the key {}.", what_, quote(key))};
   }
   return *found;
 }
@@ -167,8 +170,8 @@ Limit read_limit(const Fields& fields, Unit unit) {
     // With `extends` the two can be in different files, and the one to mend is in the file of the map itself.
     const auto& min = fields.get("min");
     const auto& at_fault = min.where.file == fields.node().where.file ? min : fields.get("max");
-    at_fault.fail(fmt::format("the minimum, {}, is above the maximum, {}.", to_string(*limit.min, unit),
-                              to_string(*limit.max, unit)));
+    at_fault.fail(coded("min_above_max", "the minimum, {}, is above the maximum, {}.", to_string(*limit.min, unit),
+                        to_string(*limit.max, unit)));
   }
   return limit;
 }

@@ -34,8 +34,8 @@ struct Node {
   [[nodiscard]] bool is_list() const { return kind == Kind::list; }
   [[nodiscard]] bool is_map() const { return kind == Kind::map; }
 
-  [[noreturn]] void fail(std::string_view cause) const { throw InputError{where, cause}; }
-  [[noreturn]] void fail_key(std::string_view cause) const { throw InputError{key_where, cause}; }
+  [[noreturn]] void fail(const Message& cause) const { throw InputError{where, cause}; }
+  [[noreturn]] void fail_key(const Message& cause) const { throw InputError{key_where, cause}; }
 
   [[nodiscard]] const std::string& text() const;
   // A name that an expression can use, in lower case.
@@ -60,7 +60,7 @@ struct Node {
   template <class T>
   [[nodiscard]] T positive() const {
     if (as<T>() <= T{}) {
-      fail(quote(scalar) + " must be above zero.");
+      fail(coded("not_positive", "{} must be above zero.", quote(scalar)));
     }
     return as<T>();
   }
@@ -68,7 +68,7 @@ struct Node {
   template <class T>
   [[nodiscard]] T not_negative() const {
     if (as<T>() < T{}) {
-      fail(quote(scalar) + " must not be negative.");
+      fail(coded("negative", "{} must not be negative.", quote(scalar)));
     }
     return as<T>();
   }

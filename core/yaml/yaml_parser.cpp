@@ -54,7 +54,7 @@ public:
     if (const auto opening = tag == "!" ? text_.find_first_of("\"'|>", mark.pos) : std::string_view::npos;
         opening != std::string_view::npos && contains("\"'", text_.substr(opening, 1)) &&
         is_left_open(text_, opening)) {
-      throw InputError{at(mark), "this quotation is not closed."};
+      throw InputError{at(mark), coded("quotation_open", "this quotation is not closed.")};
     }
     const bool is_terminator = std::ranges::all_of(value, is_control);
     add(Node::of_text(is_terminator ? value : std::string{trim(value)}, at(mark)), anchor);
@@ -73,7 +73,7 @@ public:
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
     if (found == anchors_.end()) {
-      throw InputError{at(mark), "this alias is inside the value that it names."};
+      throw InputError{at(mark), coded("alias_in_itself", "this alias is inside the value that it names.")};
     }
     const auto& anchored =
         std::visit([this](const auto& anchor_of) -> const Node& { return node_at(anchor_of); }, found->second);
@@ -81,7 +81,8 @@ public:
     check_depth(extent.depth, mark);
     aliased_values_ += extent.values;
     if (aliased_values_ > most_aliased_values) {
-      throw InputError{at(mark), fmt::format("aliases repeat over the limit of {} values.", most_aliased_values)};
+      throw InputError{at(mark),
+                       coded("aliases_too_large", "aliases repeat over the limit of {} values.", most_aliased_values)};
     }
     auto copy = anchored;
     copy.key.clear();
@@ -125,7 +126,8 @@ private:
 
   void check_depth(std::size_t more, const YAML::Mark& mark) const {
     if (open_.size() + more > deepest_nesting) {
-      throw InputError{at(mark), fmt::format("this is nested deeper than the limit of {} levels.", deepest_nesting)};
+      throw InputError{at(mark),
+                       coded("yaml_too_deep", "this is nested deeper than the limit of {} levels.", deepest_nesting)};
     }
   }
 
@@ -153,8 +155,8 @@ private:
     if (parent.node.is_map() && !parent.key) {
       const auto [first, fresh] = parent.key_lines.emplace(lower(node.text()), node.where.line);
       if (!fresh) {
-        node.fail(fmt::format("the key {} is on line {} and again on line {}. Keep one of them.", quote(node.scalar),
-                              first->second, node.where.line));
+        node.fail(coded("key_twice", "the key {} is on line {} and again on line {}. Keep one of them.",
+                        quote(node.scalar), first->second, node.where.line));
       }
       parent.key = std::move(node);
       return;
@@ -175,7 +177,7 @@ private:
       return;
     }
     if (!root_.is_null()) {
-      node.fail("a second YAML document starts here. Give it a file of its own.");
+      node.fail(coded("second_document", "a second YAML document starts here. Give it a file of its own."));
     }
     root_ = std::move(node);
   }
@@ -195,13 +197,15 @@ void check_lines(std::string_view text, const std::string& file) {
     ++number;
     const auto content = trim(line);
     if (line.size() > longest_line) {
-      throw InputError{{file, number}, fmt::format("this line is over the limit of {} characters.", longest_line)};
+      throw InputError{{file, number},
+                       coded("line_too_long", "this line is over the limit of {} characters.", longest_line)};
     }
     if (std::ranges::any_of(line, [](char c) { return is_control(c) && c != '\t'; })) {
-      throw InputError{{file, number}, "this line has control characters. Is it a text file?"};
+      throw InputError{{file, number},
+                       coded("control_characters", "this line has control characters. Is it a text file?")};
     }
     if (!content.empty() && !content.starts_with('#') && contains(line.substr(0, line.find(content)), "\t")) {
-      throw InputError{{file, number}, "this line is indented with a tab. YAML needs spaces."};
+      throw InputError{{file, number}, coded("tab_indent", "this line is indented with a tab. YAML needs spaces.")};
     }
   }
 }
@@ -226,12 +230,13 @@ void check_size(std::string_view text, const std::string& file) {
     }
     if (brackets > surely_too_deep) {
       throw InputError{{file, number},
-                       fmt::format("this is nested deeper than the limit of {} levels.", deepest_nesting)};
+                       coded("yaml_too_deep", "this is nested deeper than the limit of {} levels.", deepest_nesting)};
     }
     if (marks > most_marks || items > most_dashed_items) {
-      throw InputError{{file, number},
-                       fmt::format("this file is over the limit of {} values, or {} steps or other items with a dash.",
-                                   most_marks, most_dashed_items)};
+      throw InputError{
+          {file, number},
+          coded("yaml_too_large", "this file is over the limit of {} values, or {} steps or other items with a dash.",
+                most_marks, most_dashed_items)};
     }
   }
 }
@@ -248,12 +253,13 @@ Node parse_yaml(const std::string& text, const std::string& file) {
     YAML::Parser parser{stream};
     for (int documents = 0; parser.HandleNextDocument(builder); ++documents) {
       if (documents == 3) {
-        throw InputError{{file}, "this is not valid YAML: there is stray text after its end."};
+        throw InputError{{file},
+                         coded("yaml_stray_text", "this is not valid YAML: there is stray text after its end.")};
       }
     }
   } catch (const YAML::Exception& error) {
     throw InputError{{file, error.mark.line + 1, error.mark.column + 1},
-                     fmt::format("this is not valid YAML: {}.", error.msg)};
+                     coded("yaml_invalid", "this is not valid YAML: {}.", error.msg)};
   }
   return builder.take_root();
 }

@@ -25,9 +25,10 @@ std::string password_in(const std::string& url) {
   const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> options{PQconninfoParse(url.c_str(), nullptr),
                                                                              PQconninfoFree};
   if (!options || !is_plain || (!url.starts_with("postgresql://") && !url.starts_with("postgres://"))) {
-    throw InputError{
+    throw InputError{coded(
+        "plant_url_invalid",
         "the plant's database must be postgresql://user:password@host/name. In a password, write @ as %40, / as %2F, ? "
-        "as %3F and % as %25."};
+        "as %3F and % as %25.")};
   }
   for (const auto* option = options.get(); option->keyword != nullptr; ++option) {
     if (std::string_view{option->keyword} == "password" && option->val != nullptr) {
@@ -60,7 +61,8 @@ Postgres::Connection Postgres::connect(const std::string& url) const {
   for (const auto deadline = RealClock{}.now() + patience; connection.wait_for(50ms) != std::future_status::ready;) {
     throw_if_stopped(stop_);
     if (RealClock{}.now() > deadline) {
-      throw StationFault{fmt::format("the plant's database: no connection within {}.", to_string(patience))};
+      throw StationFault{
+          coded("plant_unreachable", "the plant's database: no connection within {}.", to_string(patience))};
     }
   }
   return connection.get();
@@ -98,11 +100,11 @@ Postgres::Postgres(const std::string& url, std::stop_token stop)
 void Postgres::fail() const {
   throw_if_stopped(stop_);
   if (RealClock{}.now() > deadline_.load()) {
-    throw StationFault{fmt::format("the plant's database: no answer within {}.", to_string(patience))};
+    throw StationFault{coded("plant_silent", "the plant's database: no answer within {}.", to_string(patience))};
   }
   const std::string_view message = split(PQerrorMessage(connection_.get()), '\n').front();
-  throw StationFault{fmt::format("the plant's database: {}",
-                                 password_.empty() ? std::string{message} : replace_all(message, password_, "***"))};
+  throw StationFault{coded("plant_error", "the plant's database: {}",
+                           password_.empty() ? std::string{message} : replace_all(message, password_, "***"))};
 }
 
 Postgres::Result Postgres::checked(PGresult* result) {

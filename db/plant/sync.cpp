@@ -10,8 +10,8 @@
 #include "core/base/clock.hpp"
 #include "core/base/embedded.hpp"
 #include "core/base/encoding.hpp"
-#include "db/connection.hpp"
 #include "db/plant/postgres.hpp"
+#include "db/sqlite/connection.hpp"
 
 namespace panelqc {
 namespace {
@@ -32,17 +32,18 @@ constexpr std::array transfers = std::to_array<Transfer>(
      {"runs", "run",
       "r.id, (SELECT id FROM station), started_at, finished_at, serial, panel, sequence, bench, lot, operator, "
       "simulated, verdict, nullif(error, ''), "
-      "station_seconds, warm_up_seconds, decision, continues, endured, hash",
+      "station_seconds, warm_up_seconds, decision, continues, endured, hash, error_code, error_message",
       "CROSS JOIN runs r ON r.number = e.subject CROSS JOIN seals ON run_id = r.id",
       "(id, station, started_at, finished_at, serial, panel, sequence, bench, lot, operator, simulated, verdict, "
       "error, "
-      "station_seconds, warm_up_seconds, decision, continues, endured, seal)"},
+      "station_seconds, warm_up_seconds, decision, continues, endured, seal, error_code, error_message)"},
      {"measurements", "run",
       "e.token, key, value, unit, min, typ, max, verdict, seconds, uncertainty, marginal, endured",
       "CROSS JOIN measurements ON run = e.subject"},
      {"readings", "run", "e.token, step, pattern, x_mm, y_mm, luminance, cie_x, cie_y, under_range, seconds",
       "CROSS JOIN readings ON run = e.subject"},
-     {"notes", "run", "e.token, n.kind, n.subject, text", "CROSS JOIN notes n ON run = e.subject"},
+     {"notes", "run", "e.token, n.kind, n.subject, text, code, message", "CROSS JOIN notes n ON run = e.subject"},
+     {"attachments", "run", "e.token, name, sha256", "CROSS JOIN attachments ON run = e.subject"},
      {"golden_runs", "golden", "id", "CROSS JOIN runs r ON r.number = e.subject"},
      {"lots", "lot",
       "e.token, (SELECT id FROM station), name, supplier, panel, size, purchase_order, nullif(level, ''), simulated, "
@@ -92,8 +93,9 @@ void migrate_plant(Postgres& plant) {
   }
   const auto found = plant.query("SELECT format FROM panelqc_formats").size();
   if (found > scripts.size()) {
-    throw StationFault{fmt::format("the plant's database has format {}, from a newer panelqc. This one writes {}.",
-                                   found, scripts.size())};
+    throw StationFault{coded("plant_too_new",
+                             "the plant's database has format {}, from a newer panelqc. This one writes {}.", found,
+                             scripts.size())};
   }
   for (auto format = found; format < scripts.size(); ++format) {
     plant.execute(fmt::format("{}; INSERT INTO panelqc_formats VALUES ({})", scripts[format], format + 1));
@@ -128,6 +130,7 @@ public:
         const long rows = copy(transfer, after, so_far.last_event, {known.begin(), known.end()});
         so_far.runs += std::string_view{transfer.table} == "runs" ? rows : 0;
       }
+      send_contents(after, so_far.last_event);
       follow_sizes(after, so_far.last_event);
       plant_.query("UPDATE cursors SET event = $2, token = $3 WHERE station = $1",
                    {station_, std::to_string(so_far.last_event), tokens.back()});
@@ -147,6 +150,27 @@ private:
         "SELECT number FROM events WHERE number = cast(?1 AS INTEGER) AND number || ' ' || token = ?1",
         [&](Row& row) { event = row.integer(); }, mark);
     return event;
+  }
+
+  // Only those that no station has sent yet.
+  void send_contents(std::int64_t after, std::int64_t last) {
+    const auto send = [&](const std::string& hash) {
+      db_->each_row(
+          "SELECT hex(bytes) FROM contents WHERE sha256 = ?",
+          [&](Row& row) {
+            plant_.query("INSERT INTO contents VALUES ($1, decode($2, 'hex')) ON CONFLICT DO NOTHING",
+                         {hash, row.text()});
+          },
+          hash);
+    };
+    db_->each_row(
+        "SELECT DISTINCT sha256 FROM events e CROSS JOIN attachments ON run = e.subject "
+        "WHERE e.number > ? AND e.number <= ? AND e.kind = 'run' ORDER BY sha256",
+        [&](Row& row) {
+          const auto hash = row.text();
+          plant_.query("SELECT 1 FROM contents WHERE sha256 = $1", {hash}).empty() ? send(hash) : void();
+        },
+        after, last);
   }
 
   // A corrected packing list may have changed a lot's size, and with it the plans.

@@ -2,7 +2,7 @@
 
 #include <stop_token>
 
-#include "db/store.hpp"
+#include "db/sqlite/store.hpp"
 
 namespace panelqc {
 

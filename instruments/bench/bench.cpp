@@ -95,7 +95,7 @@ bool Bench::in_process() const {
 Bench Bench::in_slot(int number) const {
   if (number < 1 || number > std::ssize(each_slot())) {
     throw InputError{{where.file},
-                     fmt::format("this bench has no slot {}. Its last is {}.", number, each_slot().size())};
+                     coded("no_such_slot", "this bench has no slot {}. Its last is {}.", number, each_slot().size())};
   }
   auto seen = each_slot()[number - 1];
   seen.slots = slots;

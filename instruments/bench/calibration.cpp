@@ -41,7 +41,7 @@ Tolerance read_tolerance(const Node& node, Unit offset) {
     const bool relative = written_unit(term) == Unit::percent;
     const double value = part.number(relative ? Unit::percent : offset);
     if (value < 0) {
-      node.fail("an accuracy cannot be negative.");
+      node.fail(coded("accuracy_negative", "an accuracy cannot be negative."));
     }
     (relative ? tolerance.fraction : tolerance.offset) += relative ? value / 100 : value;
   }
@@ -54,7 +54,7 @@ FourColours read_colours(const Node& node) {
     const auto& pair = fields.get(name).items(2);
     const Chromaticity found{pair[0].as<double>(), pair[1].as<double>()};
     if (!is_possible(found)) {
-      pair[0].fail("no colour has this x and y.");
+      pair[0].fail(coded("no_such_colour", "no colour has this x and y."));
     }
     return found;
   };
@@ -86,7 +86,8 @@ std::map<std::string, ColourCorrection> read_corrections(const Node& node) {
     const auto correction =
         ColourCorrection::fit(read_colours(fields.get("meter")), read_colours(fields.get("reference")));
     if (!correction) {
-      model.fail_key("each white must lie inside the triangle of its red, green and blue.");
+      model.fail_key(
+          coded("white_outside_gamut", "each white must lie inside the triangle of its red, green and blue."));
     }
     corrections.emplace(lower(model.key), *correction);
   }

@@ -26,7 +26,7 @@ Node as_one_bench(Node root, const Node& slot) {
     } else {
       for (const auto& instrument : entry.entries()) {
         if (found->find(instrument.key) != nullptr) {
-          instrument.fail_key("a shared instrument has this name already.");
+          instrument.fail_key(coded("shared_name_taken", "a shared instrument has this name already."));
         }
         found->children.push_back(instrument);
       }
@@ -39,16 +39,19 @@ void require_fit_to_share(const Bench& slot) {
   for (const auto& config : slot.instruments) {
     const auto role = config.role;
     if (config.shared && role != Role::meter && role != Role::stage && role != Role::scope && role != Role::climate) {
-      throw InputError{config.where, fmt::format("slots cannot share a {}. Give each its own.", to_string(role))};
+      throw InputError{config.where,
+                       coded("role_not_shareable", "slots cannot share a {}. Give each its own.", to_string(role))};
     }
   }
   if (slot.shares(Role::meter) && !slot.shares(Role::stage)) {
-    throw InputError{slot.find(Role::meter)->where,
-                     "a shared meter needs a shared stage to carry it, even if that is manual."};
+    throw InputError{
+        slot.find(Role::meter)->where,
+        coded("shared_meter_needs_stage", "a shared meter needs a shared stage to carry it, even if that is manual.")};
   }
   for (const auto& [signal, probe] : slot.probes) {
     if (slot.shares(Role::scope) && (signal != signals::light || !slot.shares(Role::stage))) {
-      throw InputError{probe.where, "a shared scope can have only the photodiode, on a shared stage."};
+      throw InputError{probe.where,
+                       coded("shared_scope_probes", "a shared scope can have only the photodiode, on a shared stage.")};
     }
   }
 }
@@ -60,18 +63,19 @@ void require_apart(const Bench& slot, const Bench& earlier, const Node& node) {
       const bool screens = std::holds_alternative<DisplayAddress>(config.address) &&
                            std::holds_alternative<DisplayAddress>(other.address);
       if (screens || (own_wires && config.address == other.address)) {
-        throw InputError{config.where, fmt::format("slot {} uses this {} already.", earlier.slot,
-                                                   screens ? "computer's screens" : "address")};
+        throw InputError{config.where, coded("slot_clash", "slot {} uses this {} already.", earlier.slot,
+                                             screens ? "computer's screens" : "address")};
       }
     }
   }
   if (slot.in_process() != earlier.in_process()) {
-    node.fail("simulated and real instruments cannot share a bench.");
+    node.fail(coded("simulated_and_real", "simulated and real instruments cannot share a bench."));
   }
   // Or else one slot's verdict would be another's panel.
   const auto [right, down] = slot.origin - earlier.origin;
   if (slot.shares(Role::stage) && slot.has_motorised_stage() && std::max(abs(right), abs(down)) < Millimetres{50}) {
-    node.fail(fmt::format("this slot lies on slot {}. Give each its offset from the stage's centre.", earlier.slot));
+    node.fail(coded("slots_overlap", "this slot lies on slot {}. Give each its offset from the stage's centre.",
+                    earlier.slot));
   }
 }
 
@@ -85,7 +89,7 @@ Bench load_bench(const Source& source, const KeyCatalogue& keys) {
   const auto listed = *root.find("slots");
   std::erase_if(root.children, [](const Node& entry) { return same_ignoring_case(entry.key, "slots"); });
   if (listed.items().empty() || listed.items().size() > most_slots) {
-    listed.fail(fmt::format("a bench can have 1 to {} slots.", most_slots));
+    listed.fail(coded("slot_count", "a bench can have 1 to {} slots.", most_slots));
   }
   std::vector<Bench> slots;
   for (const auto& node : listed.items()) {

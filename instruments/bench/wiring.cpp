@@ -24,8 +24,8 @@ public:
     Terminal terminal{instrument.name, role, Channel{number.integer(first, last)}, node.key_where};
     for (const auto& other : taken_) {
       if (other.instrument == terminal.instrument && other.channel == terminal.channel) {
-        number.fail(fmt::format("{} {} of {} is already used on line {}.", numbered, terminal.channel.number,
-                                quote(terminal.instrument), other.where.line));
+        number.fail(coded("channel_taken", "{} {} of {} is already used on line {}.", numbered, terminal.channel.number,
+                          quote(terminal.instrument), other.where.line));
       }
     }
     taken_.push_back(terminal);
@@ -47,8 +47,8 @@ private:
         fitting.emplace_back(instrument.name);
       }
     }
-    name.fail(fmt::format("this bench has no {} named {}. {}", to_string(role), quote(name.text()),
-                          suggest(name.text(), fitting)));
+    name.fail(coded("no_such_instrument", "this bench has no {} named {}. {}", to_string(role), quote(name.text()),
+                    suggest(name.text(), fitting)));
   }
 
   const Bench* bench_;
@@ -61,9 +61,9 @@ Terminal read_rail_wiring(const Node& node, Patchboard& board, const Bench& benc
   terminal.reversed = reversed != nullptr && reversed->boolean();
   const auto& joined = bench.find(terminal.instrument)->driver->common_negative;
   if (terminal.reversed && std::ranges::count(joined, terminal.channel.number) > 0) {
-    reversed->fail(
-        fmt::format("channels {} of this supply share their negative terminal, so reversing one could short it.",
-                    fmt::join(joined, " and ")));
+    reversed->fail(coded("common_negative",
+                         "channels {} of this supply share their negative terminal, so reversing one could short it.",
+                         fmt::join(joined, " and ")));
   }
   return terminal;
 }
@@ -80,7 +80,7 @@ Terminal read_pin_wiring(const Node& node, Patchboard& board, const Names& more 
 std::string new_signal(const Node& entry, const Bench& bench) {
   auto name = Node::of_text(entry.key, entry.key_where).identifier();
   if (bench.rails.contains(name) || std::ranges::count(reserved_signals(), name) > 0) {
-    entry.fail_key(fmt::format("another signal is called {} already.", quote(name)));
+    entry.fail_key(coded("signal_name_taken", "another signal is called {} already.", quote(name)));
   }
   return name;
 }
@@ -159,7 +159,7 @@ void read_wiring(const Fields& file, Bench& bench) {
     const Fields fields{*node, "the load switch", bench_shape()["load_switch"].keys()};
     bench.load_switch = {pin, fields.get("slew").positive<Seconds>()};
     if (bench.load_switch->slew > 100ms) {
-      fields.get("slew").fail("a load switch's slew can be 100 ms at most.");
+      fields.get("slew").fail(coded("slew_too_long", "a load switch's slew can be 100 ms at most."));
     }
   }
   if (const auto* node = file.find("backlight")) {

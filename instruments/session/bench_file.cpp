@@ -48,8 +48,8 @@ std::map<std::string, Tolerance> read_drift_allowed(const Node& node, const KeyC
   for (const auto& entry : node.entries()) {
     const auto key = keys.find(entry.key, {});
     if (!key) {
-      entry.fail_key(
-          fmt::format("unknown key {} in golden. {}", quote(entry.key), suggest(entry.key, names_of(keys.keys()))));
+      entry.fail_key(coded("unknown_golden_key", "unknown key {} in golden. {}", quote(entry.key),
+                           suggest(entry.key, names_of(keys.keys()))));
     }
     const bool relative = key->unit != Unit::percent && written_unit(entry.text()) == Unit::percent;
     allowed[key->name] =
@@ -64,14 +64,16 @@ Address read_address(const Node& node, const Driver& driver) {
     auto address = parse_address(text, driver.port);
     const bool simulated = std::holds_alternative<SimulatedAddress>(address);
     if (!simulated && driver.video.is_own_screen != std::holds_alternative<DisplayAddress>(address)) {
-      throw InputError{"an address such as display:1 goes with the driver screen, and with no other."};
+      throw InputError{
+          coded("display_address", "an address such as display:1 goes with the driver screen, and with no other.")};
     }
     if (simulated && driver.described && driver.like.empty()) {
-      throw InputError{"this driver's file names no simulator with `like`, so it needs a real address."};
+      throw InputError{coded("driver_file_not_simulated",
+                             "this driver's file names no simulator with `like`, so it needs a real address.")};
     }
     return address;
   } catch (const InputError& error) {
-    node.fail(error.what());
+    node.fail(error.message());
   }
 }
 
@@ -80,8 +82,9 @@ std::vector<Offset> read_fixed_probes(const Node& node, const Driver& driver) {
   for (const auto& item : node.items()) {
     places.push_back({item.items(2)[0].as<Millimetres>(), item.items(2)[1].as<Millimetres>()});
   }
-  if (places.empty() || std::ssize(probes) > driver.channels.second) {
-    node.fail(fmt::format("list one place for each probe. This meter has at most {}.", driver.channels.second));
+  if (places.empty() || std::ssize(places) > driver.channels.second) {
+    node.fail(
+        coded("probe_count", "list one place for each probe. This meter has at most {}.", driver.channels.second));
   }
   return places;
 }
@@ -101,7 +104,7 @@ Driver read_driver(const Node& name, Bench& bench) {
 std::optional<Seconds> read_delay(const Fields& fields, std::string_view key) {
   const auto* node = fields.find(key);
   if (node != nullptr && node->not_negative<Seconds>() > 10s) {
-    node->fail(fmt::format("an instrument's {} can be 10 s at most.", key));
+    node->fail(coded("instrument_delay_too_long", "an instrument's {} can be 10 s at most.", key));
   }
   return node != nullptr ? std::optional{node->as<Seconds>()} : std::nullopt;
 }
@@ -145,15 +148,14 @@ void add_instrument(const Node& node, Bench& bench) {
     const bool both_wired = config.driver->has_address && other.driver->has_address;
     const bool both_fixed = !config.fixed_at.empty() && !other.fixed_at.empty();
     if (other.role == config.role && config.role != Role::supply && !both_fixed) {
-      node.fail_key(fmt::format("a bench has one {}, and {} is that already.{}", to_string(config.role),
-                                quote(other.name),
-                                config.role == Role::meter ? " Several meters each need fixed_at." : ""));
+      node.fail_key(coded("role_twice", "a bench has one {}, and {} is that already.{}", to_string(config.role),
+                          quote(other.name), config.role == Role::meter ? " Several meters each need fixed_at." : ""));
     }
     if (both_wired && simulated != std::holds_alternative<SimulatedAddress>(other.address)) {
-      node.fail_key("simulated and real instruments cannot share a bench.");
+      node.fail_key(coded("simulated_and_real", "simulated and real instruments cannot share a bench."));
     }
     if (both_wired && !simulated && other.address == config.address) {
-      node.fail_key(fmt::format("this has the same address as {}.", quote(other.name)));
+      node.fail_key(coded("address_twice", "this has the same address as {}.", quote(other.name)));
     }
   }
   bench.instruments.push_back(std::move(config));
@@ -187,7 +189,8 @@ Bench read_bench(const Node& root, const Source& source, const KeyCatalogue& key
   }
   for (const auto role : {Role::stage, Role::tilt}) {
     if (const auto* mover = bench.find(role); mover != nullptr && bench.has_fixed_probes()) {
-      throw InputError{mover->where, fmt::format("a bench with fixed probes has no {}.", to_string(role))};
+      throw InputError{mover->where,
+                       coded("fixed_probes_with_stage", "a bench with fixed probes has no {}.", to_string(role))};
     }
   }
   const auto* simulated = fields.find("simulated");

@@ -72,7 +72,8 @@ Time Interlocks::check(Time moment, const std::stop_token& stop) {
     try {
       read_inputs();
     } catch (const StationFault& fault) {
-      tripped_ = tries < 2 ? "" : fmt::format("the interlocks cannot be read ({})", fault.what());
+      tripped_ =
+          tries < 2 ? Message{} : coded("interlocks_unreadable", "the interlocks cannot be read ({})", fault.message());
     }
   }
   if (!tripped_.empty()) {
@@ -84,7 +85,8 @@ Time Interlocks::check(Time moment, const std::stop_token& stop) {
 void Interlocks::read_inputs() {
   for (const auto& [name, pin, safe_when_high] : bench_->interlocks) {
     if (dynamic_cast<Gpio&>(*board_).is_high(pin.channel, {}) != safe_when_high) {
-      tripped_ = name == "lid" ? "the lid is open" : "the emergency stop is pressed";
+      tripped_ = name == "lid" ? coded("lid_open", "the lid is open")
+                               : coded("emergency_stop", "the emergency stop is pressed");
     }
   }
   due_ = now() + 100ms;

@@ -30,7 +30,7 @@ private:
   std::unique_ptr<Transport> port_;  // The board has one, which the run needs too.
   std::unique_ptr<Instrument> board_;
   Time due_{};
-  std::string tripped_;
+  Message tripped_;
 };
 
 }  // namespace panelqc

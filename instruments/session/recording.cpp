@@ -48,7 +48,8 @@ std::string unescaped(std::string_view text, const Location& where) {
     const auto special = rest.empty() ? std::string_view::npos : special_letters.find(rest.front());
     const auto code = rest.size() > 2 && rest.front() == 'x' ? parse_integer(rest.substr(1, 2), 16) : std::nullopt;
     if (special == std::string_view::npos && !code) {
-      throw InputError{where, R"(a backslash must begin \n, \r, \t, \\ or a byte such as \x7F.)"};
+      throw InputError{where,
+                       coded("recording_escape", R"(a backslash must begin \n, \r, \t, \\ or a byte such as \x7F.)")};
     }
     bytes += code ? static_cast<char>(*code) : special_bytes[special];
     text = rest.substr(code ? 3 : 1);
@@ -59,7 +60,8 @@ std::string unescaped(std::string_view text, const Location& where) {
 void read_line(std::string_view line, const Location& where, Recording& recording) {
   const auto fields = split(line, '\t');
   if (fields.size() < 3 || fields.size() > 4) {
-    throw InputError{where, "a line has a time, an instrument, an event and its bytes, with tabs between them."};
+    throw InputError{where, coded("recording_line",
+                                  "a line has a time, an instrument, an event and its bytes, with tabs between them.")};
   }
   auto name = unescaped(fields[1], where);
   auto bytes = fields.size() == 4 ? unescaped(fields[3], where) : "";
@@ -77,7 +79,7 @@ void read_line(std::string_view line, const Location& where, Recording& recordin
     recording.events.push_back(
         {Seconds{*at}, std::move(name), kind.choice<EventKind>(event_names()), std::move(bytes), where.line});
   } else {
-    throw InputError{where, fmt::format("{} is not a time in seconds.", quote(fields[0]))};
+    throw InputError{where, coded("not_a_time", "{} is not a time in seconds.", quote(fields[0]))};
   }
 }
 
@@ -102,9 +104,9 @@ std::string recording_text(const RunRecord& run, std::string_view traffic) {
   }
   for (const auto& note : run.notes) {
     if (note.subject.starts_with("Parameter ")) {
-      append_fields("parameter", words(note.subject).back(), "is", note.text, text);
+      append_fields("parameter", words(note.subject).back(), "is", note.message.text, text);
     } else if (note.subject == "Order" || note.subject == "Credit") {
-      append_fields(lower(note.subject), "run", "is", note.text, text);
+      append_fields(lower(note.subject), "run", "is", note.message.text, text);
     }
   }
   return text.append(traffic);
@@ -113,7 +115,7 @@ std::string recording_text(const RunRecord& run, std::string_view traffic) {
 Recording parse_recording(std::string_view text, const std::string& file) {
   const auto lines = split(text, '\n');
   if (trim(lines.front()) != first_line) {
-    throw InputError{{file, 1}, "this is no recording. `panelqc traffic ID` writes one."};
+    throw InputError{{file, 1}, coded("not_a_recording", "this is no recording. `panelqc traffic ID` writes one.")};
   }
   Recording recording;
   for (int number = 2; number <= std::ssize(lines); ++number) {
@@ -123,7 +125,7 @@ Recording parse_recording(std::string_view text, const std::string& file) {
   }
   for (const auto kind : {FileKind::sequence, FileKind::panel, FileKind::bench}) {
     if (std::ranges::count(recording.sources, kind, &Source::kind) == 0) {
-      throw InputError{{file}, fmt::format("this recording lacks its {} file.", to_string(kind))};
+      throw InputError{{file}, coded("recording_incomplete", "this recording lacks its {} file.", to_string(kind))};
     }
   }
   return recording;

@@ -65,22 +65,23 @@ std::string Replay::play(const std::string& instrument, EventKind kind, std::str
     advance();
   }
   if (departure_.empty() && (next_ == events_.size() || next_is(EventKind::cut))) {
-    departure_ = fmt::format("the recording {} ends here.", file_);
+    departure_ = coded("recording_ends", "the recording {} ends here.", file_);
   }
   if (!departure_.empty()) {
     throw StationFault{departure_};
   }
   const auto& event = advance();
   if (event.instrument == instrument && event.kind == EventKind::fault) {
-    throw StationFault{event.bytes};
+    throw StationFault{coded("recorded_fault", "{}", event.bytes)};
   }
   if (event.instrument == instrument && event.kind == EventKind::interrupted) {
-    throw Stopped{event.bytes};
+    throw Stopped{coded("recorded_fault", "{}", event.bytes)};
   }
   if (event.instrument != instrument || event.kind != kind || (kind == EventKind::sent && event.bytes != sent)) {
-    departure_ = fmt::format("the run left its recording at {}:{}, which has {} {} {} in place of {} {} {}.", file_,
-                             event.line, event.instrument, to_string(event.kind), quote(event.bytes), instrument,
-                             to_string(kind), quote(sent));
+    departure_ =
+        coded("recording_left", "the run left its recording at {}:{}, which has {} {} {} in place of {} {} {}.", file_,
+              event.line, event.instrument, to_string(event.kind), quote(event.bytes), instrument, to_string(kind),
+              quote(sent));
     throw StationFault{departure_};
   }
   return event.bytes;

@@ -32,7 +32,7 @@ private:
   std::stop_source stop_;
   std::size_t next_{};
   Time now_{};
-  std::string departure_;
+  Message departure_;
 };
 
 }  // namespace panelqc

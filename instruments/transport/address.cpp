@@ -25,18 +25,20 @@ Address parse_tcp(std::string_view whole, int usual_port) {
   const auto host_end = text.find(separator, text.starts_with('[') ? text.find(']') : 0);
   const auto host = text.substr(0, host_end);
   if (!is_socket) {
-    throw InputError{fmt::format("{} is a VXI-11 address, which panelqc does not speak. Use TCPIP::{}::{}::SOCKET.",
-                                 quote(whole), host, usual_port > 0 ? std::to_string(usual_port) : "PORT")};
+    throw InputError{coded("vxi11_address",
+                           "{} is a VXI-11 address, which panelqc does not speak. Use TCPIP::{}::{}::SOCKET.",
+                           quote(whole), host, usual_port > 0 ? std::to_string(usual_port) : "PORT")};
   }
   const int port =
       host_end == std::string_view::npos ? 0 : parse_integer(text.substr(host_end + separator.size())).value_or(0);
   if (host.empty() || port < 1 || port > 65535) {
-    throw InputError{fmt::format("{} must be TCPIP::host::port::SOCKET, with a port from 1 to 65535.", quote(whole))};
+    throw InputError{
+        coded("tcp_address", "{} must be TCPIP::host::port::SOCKET, with a port from 1 to 65535.", quote(whole))};
   }
   const bool bracketed = host.size() > 2 && host.starts_with('[') && host.ends_with(']');
   const auto name = bracketed ? host.substr(1, host.size() - 2) : host;
   if (name.find_first_of(bracketed ? "[]" : "[]:") != std::string_view::npos) {
-    throw InputError{fmt::format("{} is no host. An IPv6 address goes in square brackets.", quote(host))};
+    throw InputError{coded("not_a_host", "{} is no host. An IPv6 address goes in square brackets.", quote(host))};
   }
   return TcpAddress{std::string{name}, port};
 }
@@ -52,7 +54,7 @@ Address parse_usbtmc(std::string_view whole) {
   };
   const auto is_id = [&](std::size_t i) { return id(i) >= 0 && id(i) <= 0xFFFF; };
   if (parts.size() < 4 || parts.size() > 5 || !is_id(1) || !is_id(2) || parts[3].empty()) {
-    throw InputError{fmt::format("{} must be USB::vendor::product::serial::INSTR.", quote(whole))};
+    throw InputError{coded("usb_address", "{} must be USB::vendor::product::serial::INSTR.", quote(whole))};
   }
   return UsbtmcAddress{id(1), id(2), std::string{parts[3]}};
 }
@@ -84,7 +86,8 @@ Address parse_address(std::string_view text, int usual_port) {
     remove_suffix(path, "::INSTR");
   }
   if (!path.starts_with('/')) {
-    throw InputError{fmt::format(
+    throw InputError{coded(
+        "not_an_address",
         "{} is no address. Use TCPIP::host::port::SOCKET, a port such as /dev/ttyUSB0, or usb:SERIAL.", quote(text))};
   }
   return PathAddress{std::string{path}};

@@ -27,7 +27,7 @@ std::vector<std::string> resolve_host(const std::string& host) {
     addresses.push_back(entry.endpoint().address().to_string());
   }
   if (addresses.empty()) {
-    throw StationFault{error.message()};
+    throw StationFault{verbatim(error.message())};
   }
   return addresses;
 }
@@ -62,8 +62,8 @@ std::vector<std::string> HostLookup::addresses(Time deadline, const std::stop_to
   }
   throw_if_stopped(stop);
   answer_ = answered ? nullptr : answer;
-  throw StationFault{fmt::format("cannot connect: {}. Check its address, cable and power.",
-                                 answered ? answer->error : "the name server did not answer in time")};
+  throw StationFault{coded("cannot_connect", "cannot connect: {}. Check its address, cable and power.",
+                           answered ? answer->error : "the name server did not answer in time")};
 }
 
 }  // namespace panelqc

@@ -25,7 +25,7 @@ auto Link::guarded(Action action) {
   try {
     return action();
   } catch (const StationFault& fault) {
-    fail(fault.what());
+    fail(fault.message());
   } catch (const Stopped&) {
     state_ = State::closed;
     throw;
@@ -56,8 +56,8 @@ void Link::get_in_step(const std::stop_token& stop) {
   }
   is_mute_ = false;
   if (!identity_.empty() && found != identity_) {
-    fail(fmt::format("this address now leads to another instrument: {}, in place of {}.", quote(found),
-                     quote(identity_)));
+    fail(coded("instrument_swapped", "this address now leads to another instrument: {}, in place of {}.", quote(found),
+               quote(identity_)));
   }
   identity_ = found;
   state_ = State::in_step;
@@ -67,7 +67,8 @@ void Link::require_nothing_waiting() {
   constexpr std::string_view endings_and_prompts{" \t\r\n>\0", 6};
   const auto unasked = std::exchange(received_, {}) + guarded([&] { return transport_->read_waiting(); });
   if (!drops_unasked_ && unasked.find_first_not_of(endings_and_prompts) != std::string::npos) {
-    fail(fmt::format("it sent {} unasked after {}, so its replies are out of step.", quote(unasked), quote(question_)));
+    fail(coded("replies_out_of_step", "it sent {} unasked after {}, so its replies are out of step.", quote(unasked),
+               quote(question_)));
   }
 }
 
@@ -112,16 +113,18 @@ void Link::allow(Seconds patience) {
 void Link::receive() {
   const auto bytes = clock_->now() < deadline_ ? guarded([&] { return transport_->read_some(deadline_, stop_); }) : "";
   if (bytes.empty()) {
-    fail(fmt::format("no {}reply to {} within {}{}. Check its cable, power and settings.",
-                     received_.empty() ? "" : "complete ", quote(question_), to_string(patience_),
-                     received_.empty() ? "" : ", only " + quote(received_)));
+    fail(received_.empty() ? coded("no_reply", "no reply to {} within {}. Check its cable, power and settings.",
+                                   quote(question_), to_string(patience_))
+                           : coded("reply_incomplete",
+                                   "no complete reply to {} within {}, only {}. Check its cable, power and settings.",
+                                   quote(question_), to_string(patience_), quote(received_)));
   }
   received_ += bytes;
 }
 
 void Link::require_bounded() {
   if (received_.size() > longest_line) {
-    fail(fmt::format("the reply to {} is over the limit of {} bytes.", quote(question_), longest_line));
+    fail(coded("reply_too_long", "the reply to {} is over the limit of {} bytes.", quote(question_), longest_line));
   }
 }
 
@@ -150,19 +153,20 @@ std::string Link::read_until_quiet(Seconds quiet) {
     received_ += bytes;
     require_bounded();
     if (clock_->now() > deadline_) {
-      fail(fmt::format("the reply to {} had not ended after {}.", quote(question_), to_string(patience_)));
+      fail(
+          coded("reply_unfinished", "the reply to {} had not ended after {}.", quote(question_), to_string(patience_)));
     }
   }
   return std::exchange(received_, {});
 }
 
-void Link::fail(std::string_view cause) {
+void Link::fail(const Message& cause) {
   state_ = State::closed;
-  throw StationFault{fmt::format("{}: {}", label_, cause)};
+  throw StationFault{within(verbatim(label_), cause)};
 }
 
 void Link::reject(std::string_view reply, std::string_view expected) {
-  fail(fmt::format("{} was answered with {}, which is not {}.", quote(question_), quote(reply), expected));
+  fail(coded("reply_garbled", "{} was answered with {}, which is not {}.", quote(question_), quote(reply), expected));
 }
 
 }  // namespace panelqc

@@ -59,7 +59,7 @@ public:
   // All that comes until the instrument has been quiet for that long, which may be nothing.
   std::string read_until_quiet(Seconds quiet);
 
-  [[noreturn]] void fail(std::string_view cause);
+  [[noreturn]] void fail(const Message& cause);
   // The reply to the last question is not what `expected` names.
   [[noreturn]] void reject(std::string_view reply, std::string_view expected);
 

@@ -44,11 +44,12 @@ std::string Scpi::handshake(const std::stop_token& stop) {
     return same_ignoring_case(known.substr(0, length), model.substr(0, length));
   };
   if (std::ranges::none_of(models_, is_model)) {
-    link_.fail(fmt::format("this is a {}, but its driver is for the {}.", quote(model), fmt::join(models_, ", ")));
+    link_.fail(
+        coded("wrong_model", "this is a {}, but its driver is for the {}.", quote(model), fmt::join(models_, ", ")));
   }
   for (int old = 0; next_error(stop); ++old) {
     if (old == deepest_error_queue) {
-      link_.fail("its error queue never empties.");
+      link_.fail(coded("error_queue_endless", "its error queue never empties."));
     }
   }
   return identity;
@@ -96,20 +97,21 @@ std::string Scpi::block(std::string_view question, std::size_t size, const std::
   }
   auto bytes = link_.read_exactly(size);
   if (const auto rest = link_.read_until("\n"); !trim(rest).empty()) {
-    link_.fail(fmt::format("a block of {} bytes went on for {} more.", size, rest.size()));
+    link_.fail(coded("block_overrun", "a block of {} bytes went on for {} more.", size, rest.size()));
   }
   return bytes;
 }
 
 void Scpi::expect(std::string_view question, double value, double tolerance, const std::stop_token& stop) {
   if (const double found = number(question, stop); std::abs(found - value) > tolerance) {
-    link_.fail(fmt::format("{} reads back {}, but was set to {:.6g}.", quote(question), found, value));
+    link_.fail(coded("timing_reads_back", "{} reads back {}, but was set to {:.6g}.", quote(question), found, value));
   }
 }
 
 void Scpi::expect(std::string_view question, std::string_view value, const std::stop_token& stop) {
   if (const auto found = query(question, stop); found != value) {
-    link_.fail(fmt::format("{} reads back {}, but was set to {}.", quote(question), quote(found), value));
+    link_.fail(
+        coded("setting_reads_back", "{} reads back {}, but was set to {}.", quote(question), quote(found), value));
   }
 }
 
@@ -124,7 +126,7 @@ std::optional<std::string> Scpi::next_error(const std::stop_token& stop) {
 
 void Scpi::require_no_error(const std::stop_token& stop) {
   if (const auto error = next_error(stop)) {
-    link_.fail(fmt::format("it refused a command, with {}.", quote(*error)));
+    link_.fail(coded("command_refused", "it refused a command, with {}.", quote(*error)));
   }
 }
 

@@ -19,7 +19,7 @@ namespace {
 
 [[noreturn]] void fail(std::string_view what) {
   const auto* const advice = errno == EACCES ? " Add this user to the group dialout." : "";
-  throw StationFault{fmt::format("cannot {}: {}.{}", what, last_system_error(), advice)};
+  throw StationFault{coded("port_failed", "cannot {}: {}.{}", what, last_system_error(), advice)};
 }
 
 void require(sp_return result, std::string_view what) {
@@ -27,7 +27,7 @@ void require(sp_return result, std::string_view what) {
     fail(what);
   }
   if (result != SP_OK) {
-    throw StationFault{fmt::format("cannot {}.", what)};
+    throw StationFault{coded("port_refused", "cannot {}.", what)};
   }
 }
 
@@ -84,8 +84,11 @@ std::string path_of_port(const Address& address, const std::function<std::vector
   auto ports = list();
   std::erase_if(ports, [&](const SerialPort& port) { return !same_ignoring_case(port.usb_serial, usb->serial); });
   if (ports.size() != 1) {
-    throw StationFault{ports.empty() ? "no serial port has this USB serial number. `panelqc doctor` lists them."
-                                     : "several ports have this USB serial number. Use a link in /dev/serial/by-path."};
+    throw StationFault{
+        ports.empty()
+            ? coded("no_such_usb_port", "no serial port has this USB serial number. `panelqc doctor` lists them.")
+            : coded("usb_port_ambiguous",
+                    "several ports have this USB serial number. Use a link in /dev/serial/by-path.")};
   }
   return ports.front().path;
 }
@@ -94,13 +97,14 @@ int open_serial_port(const std::string& path, const SerialSettings& settings) {
   std::error_code error;
   const auto device = std::filesystem::canonical(path, error).string();
   if (error) {
-    throw StationFault{fmt::format("cannot open the port: {}. Is the instrument plugged in?", error.message())};
+    throw StationFault{
+        coded("port_missing", "cannot open the port: {}. Is the instrument plugged in?", error.message())};
   }
   const bool pseudo = device.starts_with("/dev/pts/");
   const int descriptor = pseudo ? open_pseudo_terminal(device) : open_hardware_port(device, settings);
   if (::flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
     ::close(descriptor);
-    throw StationFault{"another program has this port open."};
+    throw StationFault{coded("port_in_use", "another program has this port open.")};
   }
   termios line{};
   ::tcgetattr(descriptor, &line);

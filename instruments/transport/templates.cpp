@@ -45,17 +45,20 @@ Gap read_gap(std::string before, std::string_view inside) {
   Gap gap{std::move(before), lower(head.front()), std::string{head.size() > 1 ? head[1] : ""}};
   const auto* const known = std::ranges::find(gap_names, gap.name, &GapName::name);
   if (known == gap_names.end()) {
-    throw InputError{fmt::format("{} is no value. {}", quote(gap.name), suggest(gap.name, names_of(gap_names)))};
+    throw InputError{
+        coded("unknown_gap", "{} is no value. {}", quote(gap.name), suggest(gap.name, names_of(gap_names)))};
   }
   if (parts.size() > 2 || head.size() > 2 || gap.digits.size() > most_digits ||
       gap.digits.find_first_not_of("0.") != std::string::npos) {
-    throw InputError{fmt::format("{} must be written like {{voltage V}} or {{voltage:00.00 V}}.", quote(inside))};
+    throw InputError{
+        coded("gap_malformed", "{} must be written like {{voltage V}} or {{voltage:00.00 V}}.", quote(inside))};
   }
   const auto unit = find_unit(parts.size() > 1 ? parts[1] : "");
   if (!unit || !same_dimension(*unit, known->unit)) {
-    throw InputError{known->unit == Unit::none ? fmt::format("{} has no unit.", gap.name)
-                                               : fmt::format("{0} needs the instrument's unit, as in {{{0} {1}}}.",
-                                                             gap.name, symbol(known->unit))};
+    throw InputError{known->unit == Unit::none
+                         ? coded("gap_has_no_unit", "{} has no unit.", gap.name)
+                         : coded("gap_needs_unit", "{0} needs the instrument's unit, as in {{{0} {1}}}.", gap.name,
+                                 symbol(known->unit))};
   }
   gap.scale = convert(1, *unit, known->unit);
   return gap;
@@ -82,7 +85,7 @@ Template::Template(std::string_view text) : text_{text} {
       before += '{';
       text.remove_prefix(open + 2);
     } else if (close == std::string_view::npos) {
-      throw InputError{"this { has no }. For a brace itself, write {{."};
+      throw InputError{coded("brace_open", "this {{ has no }}. For a brace itself, write {{{{.")};
     } else {
       gaps_.push_back(read_gap(std::exchange(before, {}), text.substr(open + 1, close - open - 1)));
       text.remove_prefix(close + 1);

@@ -25,7 +25,7 @@ public:
       asio::async_write(stream_, asio::buffer(bytes.data(), bytes.size()), done);
     });
     if (sent.error) {
-      throw StationFault{fmt::format("cannot send: {}. Check its cable.", sent.error.message())};
+      throw StationFault{coded("cannot_send", "cannot send: {}. Check its cable.", sent.error.message())};
     }
   }
 
@@ -33,9 +33,8 @@ public:
     const auto read =
         complete(deadline, stop, [&](const auto& done) { stream_.async_read_some(asio::buffer(block_), done); });
     if (read.error && !read.late) {
-      throw StationFault{fmt::format("the connection was lost: {}. Check its cable.", read.error == asio::error::eof
-                                                                                          ? "the other end closed it"
-                                                                                          : read.error.message())};
+      throw StationFault{coded("connection_lost", "the connection was lost: {}. Check its cable.",
+                               read.error == asio::error::eof ? "the other end closed it" : read.error.message())};
     }
     return {block_.data(), read.bytes};
   }
@@ -102,7 +101,8 @@ public:
       }
     }
     close();
-    throw StationFault{fmt::format("cannot connect: {}. Check its address, cable and power.", error.message())};
+    throw StationFault{
+        coded("cannot_connect", "cannot connect: {}. Check its address, cable and power.", error.message())};
   }
 
 private:
@@ -133,7 +133,7 @@ public:
     error_code error;
     if (stream().assign(descriptor, error); error) {
       ::close(descriptor);
-      throw StationFault{fmt::format("cannot use the port: {}.", error.message())};
+      throw StationFault{coded("port_unusable", "cannot use the port: {}.", error.message())};
     }
   }
 

@@ -29,7 +29,7 @@ public:
       fail("open the device", errno == EACCES ? "It needs a udev rule that lets this user in." : "Is it plugged in?");
     }
     if (::flock(device_.number(), LOCK_EX | LOCK_NB) != 0) {
-      throw StationFault{"another program has this device open."};
+      throw StationFault{coded("device_in_use", "another program has this device open.")};
     }
     give_up_at(deadline);
     if (kernel_.control(device_.number(), USBTMC_IOCTL_CLEAR, nullptr) != 0) {
@@ -56,7 +56,7 @@ public:
 
 private:
   [[noreturn]] static void fail(std::string_view what, std::string_view advice = "Check its cable.") {
-    throw StationFault{fmt::format("cannot {}: {}. {}", what, last_system_error(), advice)};
+    throw StationFault{coded("usbtmc_failed", "cannot {}: {}. {}", what, last_system_error(), advice)};
   }
 
   void give_up_at(Time deadline) const {
@@ -83,7 +83,8 @@ private:
         return kernel_.devices / entry.path().filename();
       }
     }
-    throw StationFault{"no USBTMC device has these ids and this serial number. Is it plugged in?"};
+    throw StationFault{
+        coded("no_such_usb_device", "no USBTMC device has these ids and this serial number. Is it plugged in?")};
   }
 
   Address address_;

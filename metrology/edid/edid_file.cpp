@@ -113,9 +113,9 @@ const DumpedEdid& the_one(const Edids& edids, std::string_view text, const std::
   }
   throw InputError{
       {file},
-      fmt::format("{}: {}. Choose one with --pick.",
-                  pick.empty() ? fmt::format("this holds {} EDIDs", edids.size()) : "there is no EDID " + quote(pick),
-                  fmt::join(choices, "; "))};
+      coded("edid_ambiguous", "{}: {}. Choose one with --pick.",
+            pick.empty() ? fmt::format("this holds {} EDIDs", edids.size()) : "there is no EDID " + quote(pick),
+            fmt::join(choices, "; "))};
 }
 
 }  // namespace
@@ -145,11 +145,11 @@ Bytes read_edid_bytes(std::string_view content, const std::string& file, const s
   }
   const auto& edid = the_one(different, binary ? "" : text, file, pick);
   if (!edid.fault.empty()) {
-    throw InputError{{file, edid.fault_line}, edid.fault};
+    throw InputError{{file, edid.fault_line}, coded("edid_dump_damaged", "{}", edid.fault)};
   }
   if (edid.bytes.empty() || edid.bytes.size() % edid_block_size != 0) {
-    throw InputError{{file},
-                     fmt::format("this holds {} bytes, but an EDID is made of blocks of 128.", edid.bytes.size())};
+    throw InputError{
+        {file}, coded("edid_length", "this holds {} bytes, but an EDID is made of blocks of 128.", edid.bytes.size())};
   }
   return edid.bytes;
 }

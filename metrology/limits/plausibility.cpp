@@ -80,19 +80,21 @@ bool can_bite(const Key& key, const Limit& limit) {
   return from_below || from_above;
 }
 
-std::optional<std::string> fault_of(const Key& key, const Limit& limit) {
+std::optional<Message> fault_of(const Key& key, const Limit& limit) {
   if (!limit.bounded() || (can_bite(key, limit) && can_be_met(key, limit))) {
     return std::nullopt;
   }
   const auto* const what = key.unit == Unit::percent ? ", the dimmest point in percent of the brightest,"
                                                      : ", the brightest point over the dimmest,";
-  return std::string{trim(fmt::format(
-      "no {} panel can {} the limit {} of {}. Its value{} lies between {} and {}{}. {}",
-      can_be_met(key, limit) ? "bad" : "real", can_be_met(key, limit) ? "break" : "meet", as_written(key, limit),
-      key.name, key.points > 0 ? what : "", to_string(key.real.min.value_or(0), Unit::none),
-      to_string(key.real.max.value_or(0), key.unit),
-      std::array{"", ", and less is better", ", and more is better"}.at(static_cast<std::size_t>(key.better)),
-      likely_meaning(key, limit)))};
+  const auto fault = can_be_met(key, limit) ? coded("limit_cannot_bite", "no bad panel can break the limit {} of {}.",
+                                                    as_written(key, limit), key.name)
+                                            : coded("limit_cannot_be_met", "no real panel can meet the limit {} of {}.",
+                                                    as_written(key, limit), key.name);
+  const auto range =
+      coded("real_range", "Its value{} lies between {} and {}{}.", key.points > 0 ? what : "",
+            to_string(key.real.min.value_or(0), Unit::none), to_string(key.real.max.value_or(0), key.unit),
+            std::array{"", ", and less is better", ", and more is better"}.at(static_cast<std::size_t>(key.better)));
+  return joined({fault, range, verbatim(likely_meaning(key, limit))});
 }
 
 bool is_wider(const Limit& limit, const Limit& other) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "core/base/message.hpp"
 #include "core/panel/keys.hpp"
 
 namespace panelqc {
@@ -13,7 +14,7 @@ namespace panelqc {
 [[nodiscard]] bool can_bite(const Key& key, const Limit& limit);
 
 // Why no real panel can break or meet that limit, and what was likely meant. Nothing if it is a sound one.
-[[nodiscard]] std::optional<std::string> fault_of(const Key& key, const Limit& limit);
+[[nodiscard]] std::optional<Message> fault_of(const Key& key, const Limit& limit);
 
 // Whether some value meets `limit` and breaks `other`.
 [[nodiscard]] bool is_wider(const Limit& limit, const Limit& other);

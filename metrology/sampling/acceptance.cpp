@@ -98,20 +98,21 @@ std::string some_of(const std::set<std::string>& serials) {
                      named < std::ssize(serials) ? fmt::format(" and {} more", std::ssize(serials) - named) : "");
 }
 
-std::vector<std::string> alerts_of(const LotStatus& status, std::span<const LotRun> runs,
-                                   std::set<std::string> failed_later) {
+std::vector<Message> alerts_of(const LotStatus& status, std::span<const LotRun> runs,
+                               std::set<std::string> failed_later) {
   const auto& lot = status.lot;
-  std::vector<std::string> alerts;
+  std::vector<Message> alerts;
   for (const auto& ruling : status.rulings) {
     if (ruling.kind == RulingKind::scrap && ruling.run_id.empty()) {
-      alerts.push_back(fmt::format("This lot was scrapped by {}: {}", ruling.by, ruling.reason));
+      alerts.push_back(coded("lot_scrapped", "This lot was scrapped by {}: {}", ruling.by, ruling.reason));
     }
   }
   if (std::ssize(status.panels) > lot.size) {
     alerts.push_back(
-        fmt::format("{} serials were tested in a lot of {}. It cannot be accepted until the runs of those that are not "
-                    "of it are voided.",
-                    status.panels.size(), lot.size));
+        coded("lot_overfull",
+              "{} serials were tested in a lot of {}. It cannot be accepted until the runs of those that are not "
+              "of it are voided.",
+              status.panels.size(), lot.size));
   }
   for (const auto& panel : status.panels) {
     if (!std::ranges::includes(panel.failed, panel.failed_later)) {
@@ -119,20 +120,27 @@ std::vector<std::string> alerts_of(const LotStatus& status, std::span<const LotR
     }
   }
   if (status.standing != Standing::rejected && !failed_later.empty()) {
-    alerts.push_back(fmt::format("These panels failed beyond the sample, or in a retest: {}.", some_of(failed_later)));
+    alerts.push_back(coded("failed_beyond_sample", "These panels failed beyond the sample, or in a retest: {}.",
+                           some_of(failed_later)));
   }
-  std::map<std::string, std::set<std::string>> uncounted;
+  std::map<std::pair<std::string, std::string>, std::set<std::string>> uncounted;
   for (const auto& run : runs) {
     if (!counts_for(lot, run)) {
-      uncounted[run.other_lot.empty()
-                    ? fmt::format("their panel file or their {} is not the one that the lot was opened with",
-                                  run.sequence)
-                    : fmt::format("their serials had passed in lot {} of another supplier", quote(run.other_lot))]
-          .insert(run.serial + (run.failed.empty() ? "" : " (FAIL)"));
+      uncounted[{run.other_lot, run.other_lot.empty() ? run.sequence : ""}].insert(
+          run.serial + (run.failed.empty() ? "" : " (FAIL)"));
     }
   }
-  for (const auto& [why, serials] : uncounted) {
-    alerts.push_back(fmt::format("Some runs do not count, since {}: {}.", why, some_of(serials)));
+  for (const auto& [cause, serials] : uncounted) {
+    const auto& [other_lot, sequence] = cause;
+    alerts.push_back(
+        other_lot.empty()
+            ? coded("runs_of_other_method",
+                    "Some runs do not count, since their panel file or their {} is not the one that the lot was opened "
+                    "with: {}.",
+                    sequence, some_of(serials))
+            : coded("runs_of_other_supplier",
+                    "Some runs do not count, since their serials had passed in lot {} of another supplier: {}.",
+                    quote(other_lot), some_of(serials)));
   }
   return alerts;
 }
@@ -143,11 +151,12 @@ std::vector<LotDeviation> deviations_of(std::span<const LotPanel> panels) {
   for (const auto& panel : panels) {
     for (const auto& run : panel.first_runs) {
       for (const auto& note : run.remarks) {
-        auto wording = note.kind == NoteKind::history ? note.subject : note.text;
+        auto wording = note.kind == NoteKind::history ? note.subject : note.message.text;
         std::erase_if(wording, [](char c) { return !is_letter(c); });
         const auto place = places.try_emplace(wording, deviations.size()).first->second;
-        const auto text = note.kind == NoteKind::history ? fmt::format("{}: {}", panel.serial, note.text) : note.text;
-        ++(place < deviations.size() ? deviations[place] : deviations.emplace_back(LotDeviation{text})).runs;
+        const auto message =
+            note.kind == NoteKind::history ? within(verbatim(panel.serial), note.message) : note.message;
+        ++(place < deviations.size() ? deviations[place] : deviations.emplace_back(LotDeviation{message})).runs;
       }
     }
   }

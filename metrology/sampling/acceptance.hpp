@@ -30,7 +30,7 @@ struct ClassStatus {
 
 // A deviation, and the count of runs that have it, or one that differs only in its figures.
 struct LotDeviation {
-  std::string text;
+  Message message;
   int runs{};
 };
 
@@ -40,8 +40,8 @@ struct LotStatus {
   Standing standing{};  // Never in the gap, which is a matter of one class.
   int left{};
   std::vector<ClassStatus> classes;
-  std::vector<LotPanel> panels;     // In the order that they were tested.
-  std::vector<std::string> alerts;  // What somebody has to act on, whatever the sample says.
+  std::vector<LotPanel> panels;  // In the order that they were tested.
+  std::vector<Message> alerts;   // What somebody has to act on, whatever the sample says.
   std::vector<LotDeviation> deviations;
   std::set<std::string> not_judged;  // On some panel that has been through every test.
   std::vector<ListVersion> lists;    // The oldest first.

@@ -79,7 +79,8 @@ char code_letter(int lot_size, Level level) {
 SamplingPlan table_plan(char letter, Percent aql, Severity severity) {
   const auto column = static_cast<int>(std::ranges::find(aqls, aql.value) - aqls.begin());
   if (column == std::ssize(aqls)) {
-    throw InputError{fmt::format("the tables have no AQL of {}. Choose from: {}.", aql.value, fmt::join(aqls, ", "))};
+    throw InputError{
+        coded("no_such_aql", "the tables have no AQL of {}. Choose from: {}.", aql.value, fmt::join(aqls, ", "))};
   }
   const int row = follow_arrows(static_cast<int>(letters.find(letter)), column, severity);
   const auto [zero, first, numbers] = diagonals(severity);

@@ -131,8 +131,9 @@ std::optional<StatedInterval> stated_interval(std::span<const TableRow> header, 
     if (!unit && !found->unit.empty()) {
       throw InputError{
           {file, found->line},
-          fmt::format("{} is no unit of time that panelqc knows. Give the time between samples, as in --interval 20us.",
-                      quote(found->unit))};
+          coded("unknown_time_unit",
+                "{} is no unit of time that panelqc knows. Give the time between samples, as in --interval 20us.",
+                quote(found->unit))};
     }
     return StatedInterval{found->line, found->value, unit};
   }

@@ -70,17 +70,18 @@ const Column& signal_column(const NumberTable& table, const Column* time, const 
   }
   const Location where{file, table.lines.front()};
   if (signals.empty()) {
-    throw WrongTable{where,
+    throw WrongTable{
+        where, coded("no_time_column",
                      "this needs a column of times and one of the signal, each of bare numbers. If it has only the "
-                     "signal, give the time between samples, as in --interval 20us."};
+                     "signal, give the time between samples, as in --interval 20us.")};
   }
   const auto chosen = wanted.empty() ? signals : columns_called(wanted, signals, table);
   if (chosen.size() != 1) {
     choices.resize(std::min<std::size_t>(choices.size(), 8));
-    throw InputError{where, fmt::format("{}. Choose one with --column, by heading or number: {}.",
-                                        chosen.empty() ? "there is no signal column " + quote(wanted)
-                                                       : fmt::format("{} columns could be the signal", chosen.size()),
-                                        fmt::join(choices, ", "))};
+    throw InputError{where, coded("signal_column_ambiguous", "{}. Choose one with --column, by heading or number: {}.",
+                                  chosen.empty() ? "there is no signal column " + quote(wanted)
+                                                 : fmt::format("{} columns could be the signal", chosen.size()),
+                                  fmt::join(choices, ", "))};
   }
   return *chosen.front();
 }
@@ -120,8 +121,9 @@ std::vector<double> evenly_spaced(const NumberTable& table, const Column& time, 
   bool even = true;
   for (std::size_t i = 1; i < t.size(); ++i) {
     if (t[i] < t[i - 1] || step <= 0 || t[i] - t[i - 1] > std::max(20 * step, rounding)) {
-      throw InputError{{file, table.lines[i]},
-                       fmt::format("the time goes from {} to {}. It must rise, without gaps.", t[i - 1], t[i])};
+      throw InputError{
+          {file, table.lines[i]},
+          coded("time_not_rising", "the time goes from {} to {}. It must rise, without gaps.", t[i - 1], t[i])};
     }
     even = even && std::abs(t[i] - grid(i)) <= std::max(step, rounding);
   }
@@ -140,7 +142,7 @@ void require_values(const NumberTable& table, const Column& column, const std::s
   const auto huge = std::ranges::find_if(column.values, [](double v) { return std::abs(v) >= largest_value; });
   if (huge != column.values.end()) {
     throw InputError{{file, table.lines[huge - column.values.begin()]},
-                     fmt::format("{} is an instrument's mark for no value.", *huge)};
+                     coded("sample_is_no_value", "{} is an instrument's mark for no value.", *huge)};
   }
 }
 
@@ -148,16 +150,18 @@ void require_values(const NumberTable& table, const Column& column, const std::s
 Seconds in_seconds(double step, std::optional<Unit> unit, std::size_t samples, const Location& where,
                    std::vector<std::string>& guesses) {
   if (!unit && (step > 1e-3 || step * static_cast<double>(samples - 1) > 20)) {
-    throw InputError{where,
+    throw InputError{
+        where, coded("time_unit_missing",
                      "the file does not say what unit its times are in. Give it, as in --time-unit ms, or give the "
-                     "time between samples, as in --interval 20us."};
+                     "time between samples, as in --interval 20us.")};
   }
   if (!unit) {
     guesses.emplace_back("The times have no unit, and were read as seconds. Otherwise give --time-unit.");
   }
   const Seconds interval{convert(step, unit.value_or(Unit::second), Unit::second)};
   if (interval < Seconds{1ns} / 1e6 || interval > 1h) {
-    throw InputError{where, "the time between samples must be above zero, and under an hour."};
+    throw InputError{where,
+                     coded("interval_out_of_range", "the time between samples must be above zero, and under an hour.")};
   }
   return interval;
 }
@@ -179,7 +183,7 @@ Waveform waveform_in(const CellTable& cells, const TableHints& hints, const Time
   const auto table = read_number_table(cells, hints, guesses);
   const auto count = table.lines.size();
   if (count < 2) {
-    throw WrongTable{{file}, "a capture needs more than one row of numbers."};
+    throw WrongTable{{file}, coded("capture_too_short", "a capture needs more than one row of numbers.")};
   }
   const auto stated =
       given.interval ? StatedInterval{0, given.interval->count(), Unit::second} : stated_interval(table.header, file);

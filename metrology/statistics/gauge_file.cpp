@@ -123,8 +123,8 @@ private:
   [[nodiscard]] std::optional<std::size_t> only(Heading kind, std::string_view what) const {
     const auto found = all(kind);
     if (found.size() > 1) {
-      throw InputError{table_.at(row_.line), fmt::format("both {} and {} could be the {}. Rename one.",
-                                                         quote(row_[found[0]]), quote(row_[found[1]]), what)};
+      throw InputError{table_.at(row_.line), coded("heading_ambiguous", "both {} and {} could be the {}. Rename one.",
+                                                   quote(row_[found[0]]), quote(row_[found[1]]), what)};
     }
     return found.empty() ? std::nullopt : std::optional{found.front()};
   }
@@ -139,16 +139,16 @@ private:
       const auto number =
           named != row_.cells.end() ? named - row_.cells.begin() + 1 : parse_integer(wanted).value_or(0);
       if (number < 1 || number > std::ssize(row_.cells)) {
-        throw InputError{table_.at(row_.line),
-                         fmt::format("there is no column {}. {}", quote(wanted), suggest(wanted, row_.cells))};
+        throw InputError{table_.at(row_.line), coded("no_such_reading_column", "there is no column {}. {}",
+                                                     quote(wanted), suggest(wanted, row_.cells))};
       }
       found = {static_cast<std::size_t>(number - 1)};
     } else if (trials.size() > 1) {
       found = trials;
     } else if (found.size() > 1) {
       throw InputError{table_.at(row_.line),
-                       fmt::format("both {} and {} could be the readings. Choose one with --column.",
-                                   quote(row_[found[0]]), quote(row_[found[1]]))};
+                       coded("readings_ambiguous", "both {} and {} could be the readings. Choose one with --column.",
+                             quote(row_[found[0]]), quote(row_[found[1]]))};
     }
     std::vector<ValueColumn> columns;
     std::ranges::transform(found, std::back_inserter(columns), [](std::size_t index) { return ValueColumn{index}; });
@@ -204,9 +204,11 @@ GaugeLayout find_gauge_layout(const CellTable& table, const TableHints& hints) {
     return ++seen <= most_title_rows;
   });
   if (!layout) {
-    throw WrongTable{table.at(1),
-                     "no row has the headings that are needed: part, appraiser and value, or else part and a column "
-                     "for each appraiser and trial, such as A-1."};
+    throw WrongTable{
+        table.at(1),
+        coded("not_a_gauge_study",
+              "no row has the headings that are needed: part, appraiser and value, or else part and a column "
+              "for each appraiser and trial, such as A-1.")};
   }
   return *std::move(layout);
 }
@@ -235,7 +237,8 @@ std::vector<TableRow> rows_of_readings(const CellTable& table, const GaugeLayout
       rows.push_back(row);
     }
     if (rows.size() * layout.values.size() > most_readings) {
-      throw InputError{table.at(row.line), fmt::format("this study is over the limit of {} readings.", most_readings)};
+      throw InputError{table.at(row.line),
+                       coded("study_too_large", "this study is over the limit of {} readings.", most_readings)};
     }
     return true;
   });
@@ -256,7 +259,8 @@ std::vector<Trial> trials_in(const CellTable& table, const TableHints& hints, st
   for (const auto& row : rows) {
     if (parse_cell(row[layout.width])) {
       throw InputError{table.at(row.line),
-                       "this row has more cells than there are headings. Put a cell with a comma in quotes."};
+                       coded("cells_without_heading",
+                             "this row has more cells than there are headings. Put a cell with a comma in quotes.")};
     }
     std::ranges::for_each(layout.values, [&](const auto& column) { finder.see(row[column.index], row.line); });
   }
@@ -274,8 +278,9 @@ std::vector<Trial> trials_in(const CellTable& table, const TableHints& hints, st
       last = {label(layout.part, column.part, last.part), label(layout.appraiser, column.appraiser, last.appraiser),
               value.value_or(0)};
       if (last.part.empty() || last.appraiser.empty() || !value) {
-        throw InputError{table.at(row.line), value ? "this row lacks its part or its appraiser."
-                                                   : quote(row[column.index]) + " is not a number."};
+        throw InputError{table.at(row.line),
+                         value ? coded("trial_unlabelled", "this row lacks its part or its appraiser.")
+                               : coded("reading_not_a_number", "{} is not a number.", quote(row[column.index]))};
       }
       trials.push_back(last);
     }

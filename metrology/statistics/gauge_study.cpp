@@ -39,15 +39,16 @@ int require_balance(const Groups& groups) {
     most = std::max(most, cell.count());
   }
   if (groups.parts.size() < 2 || most < 2) {
-    throw InputError{"a gauge study needs at least two parts, each measured at least twice by each appraiser."};
+    throw InputError{coded("study_too_small",
+                           "a gauge study needs at least two parts, each measured at least twice by each appraiser.")};
   }
   for (const auto& part : groups.parts) {
     for (const auto& appraiser : groups.appraisers) {
       const auto cell = groups.cells.find({part.first, appraiser.first});
       if (const long count = cell != groups.cells.end() ? cell->second.count() : 0; count != most) {
-        throw InputError{
-            fmt::format("appraiser {} has {} trials of part {}, and others have {}. All need the same count.",
-                        quote(appraiser.first), count, quote(part.first), most)};
+        throw InputError{coded("trials_unequal",
+                               "appraiser {} has {} trials of part {}, and others have {}. All need the same count.",
+                               quote(appraiser.first), count, quote(part.first), most)};
       }
     }
   }
@@ -111,7 +112,8 @@ GaugeStudy study_gauge(std::span<const Trial> trials) {
   GaugeStudy study{static_cast<int>(groups.parts.size()), static_cast<int>(groups.appraisers.size()),
                    require_balance(groups)};
   if (!std::isnormal(squares_of(groups.all))) {
-    throw InputError{"these values are all the same, or too large, so they say nothing of the gauge."};
+    throw InputError{
+        coded("values_all_alike", "these values are all the same, or too large, so they say nothing of the gauge.")};
   }
   study.anova = anova_of(groups, study);
   study.pooled = study.appraisers == 1 || study.anova[2].p > significance;

@@ -14,7 +14,7 @@ Drawing qr_code(const std::string& text) {
   const std::unique_ptr<QRcode, decltype(&QRcode_free)> code{QRcode_encodeString8bit(text.c_str(), 0, QR_ECLEVEL_M),
                                                              QRcode_free};
   if (!code) {
-    throw StationFault{"cannot make a QR code."};
+    throw StationFault{coded("qr_code_failed", "cannot make a QR code.")};
   }
   const int size = code->width;
   const auto is_dark = [&](int x, int y) { return x < size && (code->data[y * size + x] & 1U) != 0; };

@@ -21,4 +21,7 @@ namespace panelqc {
 [[nodiscard]] std::string file_stem(std::string_view name);
 [[nodiscard]] std::string file_stem(const RunHeader& header);
 
+// As safe, and with its extension.
+[[nodiscard]] std::string file_name_for(const Attachment& attachment);
+
 }  // namespace panelqc

@@ -156,11 +156,11 @@ Document lot_document(const LotStatus& status, const Quality& quality) {
     document.looks_like = Verdict::error;
   }
   for (const auto& alert : status.alerts) {
-    document.remarks.push_back({"Alert", alert});
+    document.remarks.push_back({"Alert", alert.text});
   }
-  for (const auto& [text, runs] : status.deviations) {
+  for (const auto& [message, runs] : status.deviations) {
     document.remarks.push_back(
-        {runs == 1 ? "Deviation in 1 run" : fmt::format("Deviation in {} runs", runs), pretty_unit(text)});
+        {runs == 1 ? "Deviation in 1 run" : fmt::format("Deviation in {} runs", runs), pretty_unit(message.text)});
   }
   if (!status.lists.empty() && !status.lists.back().guesses.empty()) {
     document.remarks.push_back({"Packing list", fmt::to_string(fmt::join(status.lists.back().guesses, " "))});

@@ -23,10 +23,13 @@ Table process_table(std::string first_heading) {
            {"Ppk", value}}};
 }
 
+// Past that, the values are all but equal, and the figure says nothing more.
+std::string capability_text(std::optional<double> index) { return index > 99.0 ? "> 99" : fixed(index, 2); }
+
 Table::Row process_row(Table::Cell name, const Process& process, const Limit& limit) {
   return {{std::move(name), fmt::to_string(process.count()), format_value(process.mean()),
            process.count() > 1 ? format_uncertainty(process.sigma_overall()) : "–", format_bound(limit.min),
-           format_bound(limit.max), fixed(process.cpk(limit), 2), fixed(process.ppk(limit), 2)}};
+           format_bound(limit.max), capability_text(process.cpk(limit)), capability_text(process.ppk(limit))}};
 }
 
 Section suppliers_section(const Quality& quality) {

@@ -67,7 +67,7 @@ Section measurements(const RunRecord& run) {
 Section notes(std::string heading, const std::vector<Note>& listed) {
   Section section{std::move(heading)};
   for (const auto& note : listed) {
-    section.facts.push_back({note.subject, pretty_unit(note.text)});
+    section.facts.push_back({note.subject, pretty_unit(note.message.text)});
   }
   return section;
 }
@@ -75,7 +75,7 @@ Section notes(std::string heading, const std::vector<Note>& listed) {
 Section not_measured(const RunRecord& run, const KeyCatalogue& keys) {
   std::map<std::string, std::string> by_reason;
   for (const auto& note : run.notes_of(NoteKind::not_measured)) {
-    auto& labels = by_reason[capitalised(note.text)];
+    auto& labels = by_reason[capitalised(note.message.text)];
     labels += (labels.empty() ? "" : "; ") + keys.label_of(note.subject);
   }
   Section section{"Not measured"};
@@ -120,6 +120,14 @@ Section instruments(const RunRecord& run) {
   return section;
 }
 
+Section attachments(const RunRecord& run) {
+  Section section{"Attachments"};
+  for (const auto& attachment : run.attachments) {
+    section.facts.push_back({attachment.name, fmt::format("{} bytes", attachment.size)});
+  }
+  return section;
+}
+
 }  // namespace
 
 Document run_document(const RunRecord& run, const KeyCatalogue& keys) {
@@ -133,17 +141,17 @@ Document run_document(const RunRecord& run, const KeyCatalogue& keys) {
                     .code = h.id,
                     .footer = fmt::format("Run {} · {}", h.id, h.software)};
   if (!run.outcome.error.empty()) {
-    document.remarks.push_back({"", run.outcome.error});
+    document.remarks.push_back({"", run.outcome.error.text});
   }
   for (const auto& ruling : run.rulings) {
     document.remarks.push_back({capitalised(name_of(ruling.kind)),
                                 fmt::format("{} ({}, {})", ruling.reason, ruling.by, local_time_text(ruling.at))});
   }
   for (const auto& note : run.notes_of(NoteKind::history)) {
-    document.remarks.push_back({"History", note.text});
+    document.remarks.push_back({"History", note.message.text});
   }
   for (const auto& note : run.notes_of(NoteKind::deviation)) {
-    document.remarks.push_back({"Deviation", pretty_unit(note.text)});
+    document.remarks.push_back({"Deviation", pretty_unit(note.message.text)});
   }
   document.identify({{"Serial", h.serial},
                      {"Model", h.panel},
@@ -164,6 +172,7 @@ Document run_document(const RunRecord& run, const KeyCatalogue& keys) {
   document.add(notes("Conditions", run.notes_of(NoteKind::condition)));
   document.add(timings(run));
   document.add(notes("Station faults that were retried", run.notes_of(NoteKind::retry)));
+  document.add(attachments(run));
   document.add(instruments(run));
   return document;
 }
@@ -176,5 +185,11 @@ std::string file_stem(std::string_view name) {
 }
 
 std::string file_stem(const RunHeader& header) { return fmt::format("{}-{}", file_stem(header.serial), header.id); }
+
+std::string file_name_for(const Attachment& attachment) {
+  const std::string_view name = attachment.name;
+  const auto dot = std::min(name.rfind('.'), name.size());
+  return file_stem(name.substr(0, dot)) + (dot < name.size() ? "." + file_stem(name.substr(dot + 1)) : "");
+}
 
 }  // namespace panelqc

@@ -30,10 +30,10 @@ std::string test_suite(const RunRecord& run) {
     add(m.key, m.verdict == Judgement::fail ? "failure" : "", message);
   }
   for (const auto& note : run.notes_of(NoteKind::not_measured)) {
-    add(note.subject, "skipped", note.text);
+    add(note.subject, "skipped", note.message.text);
   }
   if (!run.outcome.error.empty()) {
-    add("station", "error", run.outcome.error);
+    add("station", "error", run.outcome.error.text);
   }
   return fmt::format(
       R"(<testsuite name="{}" id="{}" timestamp="{}" time="{:.3f}" tests="{}" failures="{}" errors="{}" skipped="{}">)"

@@ -13,7 +13,7 @@ namespace {
 
 void require_written(lxw_error error) {
   if (error != LXW_NO_ERROR) {
-    throw StationFault{fmt::format("cannot write the workbook: {}", lxw_strerror(error))};
+    throw StationFault{coded("workbook_unwritable", "cannot write the workbook: {}", lxw_strerror(error))};
   }
 }
 
@@ -41,7 +41,8 @@ void require_whole(const std::string& path, long cells_written) {
     all_closed = false;
   }
   if (!all_closed || cells != cells_written) {
-    throw StationFault{"cannot write the workbook: it came out cut off. Make room in the temporary folder."};
+    throw StationFault{coded("workbook_cut_off",
+                             "cannot write the workbook: it came out cut off. Make room in the temporary folder.")};
   }
 }
 
@@ -95,7 +96,7 @@ long fill(lxw_workbook* book, const RunSource& runs) {
 void export_xlsx(const RunSource& runs, const Sink& sink) {
   const std::unique_ptr<std::FILE, decltype(&std::fclose)> file{std::tmpfile(), std::fclose};
   if (!file) {
-    throw StationFault{fmt::format("cannot make a temporary file: {}.", last_system_error())};
+    throw StationFault{coded("no_temporary_file", "cannot make a temporary file: {}.", last_system_error())};
   }
   lxw_workbook_options options{.constant_memory = LXW_TRUE};
   const auto path = fmt::format("/proc/self/fd/{}", fileno(file.get()));

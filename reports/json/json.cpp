@@ -41,7 +41,8 @@ Json summary_of(const RunRecord& run) {
           {"station_seconds", o.station_time.count()},
           {"warm_up_seconds", o.warm_up_time.count()},
           {"safe_to_unplug", o.safe_to_unplug},
-          {"error", or_null(o.error)},
+          {"error", or_null(o.error.text)},
+          {"error_code", or_null(o.error.code)},
           {"rulings", json_of(run.rulings)}};
 }
 
@@ -61,18 +62,22 @@ Json json_of(const Conditions& c) {
 Json results_of(const RunRecord& run) {
   const auto notes = [&](NoteKind kind, const char* subject, const char* text) {
     return array_of(run.notes_of(kind), [&](const Note& note) {
-      return Json{{subject, note.subject}, {text, note.text}};
+      Json json{{subject, note.subject}, {text, note.message.text}};
+      if (kind == NoteKind::not_measured || kind == NoteKind::not_judged) {
+        json["code"] = or_null(note.message.code);
+      }
+      return json;
     });
   };
   auto json = summary_of(run);
   json["measurements"] = array_of(run.measurements, [](const Measurement& m) { return json_of(m); });
   json["not_measured"] = notes(NoteKind::not_measured, "key", "why");
-  json["deviations"] = array_of(run.notes_of(NoteKind::deviation), [](const Note& note) { return note.text; });
+  json["deviations"] = array_of(run.notes_of(NoteKind::deviation), [](const Note& note) { return note.message.text; });
   json["conditions"] = notes(NoteKind::condition, "name", "value");
   json["not_judged"] = notes(NoteKind::not_judged, "key", "why");
-  json["history"] = array_of(run.notes_of(NoteKind::history), [](const Note& note) { return note.text; });
+  json["history"] = array_of(run.notes_of(NoteKind::history), [](const Note& note) { return note.message.text; });
   json["defects"] = array_of(run.defects(), [](const Note& note) {
-    return Json{{"kind", note.subject}, {"place", note.text}};
+    return Json{{"kind", note.subject}, {"place", note.message.text}};
   });
   json["power_timings"] = array_of(run.timings, [](const PowerTiming& t) {
     return Json{{"interval", t.interval.name},           {"label", t.label},
@@ -80,6 +85,10 @@ Json results_of(const RunRecord& run) {
                 {"measured_ms", or_null(t.measured)},    {"status", name_of(t.status)}};
   });
   json["retries"] = notes(NoteKind::retry, "step", "fault");
+  json["messages"] = messages_json(run.outcome.error, run.notes);
+  json["attachments"] = array_of(run.attachments, [](const Attachment& a) {
+    return Json{{"name", a.name}, {"bytes", a.size}};
+  });
   json["instruments"] = array_of(run.instruments, [](const InstrumentUsed& i) {
     return Json{{"name", i.name},  {"role", i.role},         {"driver", i.driver},
                 {"at", i.address}, {"identity", i.identity}, {"calibration_due", or_null(i.calibration_due)}};
@@ -91,6 +100,22 @@ Json results_of(const RunRecord& run) {
 
 Json with_limit(Json json, const Limit& limit) {
   json.update({{"min", or_null(limit.min)}, {"typ", or_null(limit.typ)}, {"max", or_null(limit.max)}});
+  return json;
+}
+
+Json json_of(const Message& message, std::string_view kind) {
+  Json json{{"kind", kind}};
+  json.update(Json::parse(message_json(message)));
+  return json;
+}
+
+Json messages_json(const Message& error, const std::vector<Note>& notes) {
+  auto json = error.empty() ? Json::array() : Json::array({json_of(error, "error")});
+  for (const auto& note : notes) {
+    if (note.kind == NoteKind::deviation || note.kind == NoteKind::history || note.kind == NoteKind::retry) {
+      json.push_back(json_of(note.message, name_of(note.kind)));
+    }
+  }
   return json;
 }
 

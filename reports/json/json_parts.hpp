@@ -31,4 +31,8 @@ template <class Items, class Convert>
 [[nodiscard]] Json json_of(const Measurement& m);
 [[nodiscard]] Json json_of(const std::vector<Ruling>& rulings);
 
+[[nodiscard]] Json json_of(const Message& message, std::string_view kind);
+// The error, the deviations, the history and the retries, with what it takes to word them in another language.
+[[nodiscard]] Json messages_json(const Message& error, const std::vector<Note>& notes);
+
 }  // namespace panelqc

@@ -108,9 +108,13 @@ std::string lot_json(const LotStatus& status) {
                 {"added", v.added},
                 {"removed", v.removed}};
   });
-  json["alerts"] = status.alerts;
+  json["alerts"] = array_of(status.alerts, [](const Message& alert) { return alert.text; });
+  json["messages"] = array_of(status.alerts, [](const Message& alert) { return json_of(alert, "alert"); });
+  for (const auto& deviation : status.deviations) {
+    json["messages"].push_back(json_of(deviation.message, "deviation"));
+  }
   json["deviations"] = array_of(status.deviations, [](const LotDeviation& d) {
-    return Json{{"text", d.text}, {"runs", d.runs}};
+    return Json{{"text", d.message.text}, {"code", or_null(d.message.code)}, {"runs", d.runs}};
   });
   json["not_judged"] = status.not_judged;
   json["left"] = status.left;

@@ -173,7 +173,7 @@ std::string Pages::finish(const std::string& title, const std::string& footer) {
   cairo_surface_finish(surface.get());
   for (const auto status : {cairo_status(cairo.get()), cairo_surface_status(surface.get())}) {
     if (status != CAIRO_STATUS_SUCCESS) {
-      throw StationFault{fmt::format("cannot draw the PDF: {}.", cairo_status_to_string(status))};
+      throw StationFault{coded("pdf_failed", "cannot draw the PDF: {}.", cairo_status_to_string(status))};
     }
   }
   return bytes;

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/catalogue.hpp"
 #include "metrology/limits/comparison.hpp"
 #include "metrology/limits/limits.hpp"
 #include "reports/wording/wording.hpp"
@@ -52,20 +53,21 @@ std::string run_text(const RunRecord& run) {
   if (run.endured.of > 0) {
     text += fmt::format("Endured: {}.\n", endurance(run));
   }
+  const auto& catalogue = MessageCatalogue::of_terminal();
   const auto missing = run.notes_of(NoteKind::not_measured);
   if (!missing.empty()) {
     text += fmt::format("Not measured: {} rows of the datasheet. The report lists them.\n", missing.size());
   }
   for (const auto& note : run.notes_of(NoteKind::history)) {
-    text += fmt::format("History: {}\n", note.text);
+    text += fmt::format("History: {}\n", catalogue.word(note.message));
   }
   for (const auto& note : run.notes_of(NoteKind::deviation)) {
-    text += fmt::format("Deviation: {}\n", note.text);
+    text += fmt::format("Deviation: {}\n", catalogue.word(note.message));
   }
   text += fmt::format("{}{}  {} {}  {}\n", name_of(run.outcome.verdict), run.header.simulated ? " (SIMULATED)" : "",
                       run.header.panel, run.header.serial, summary(run));
   if (!run.outcome.error.empty()) {
-    text += run.outcome.error + "\n";
+    text += catalogue.word(run.outcome.error) + "\n";
   }
   return text + (run.outcome.safe_to_unplug
                      ? "The panel is off and can be unplugged.\n"

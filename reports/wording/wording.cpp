@@ -7,6 +7,7 @@
 #include <fmt/chrono.h>
 #include <fmt/format.h>
 
+#include "core/base/catalogue.hpp"
 #include "core/base/encoding.hpp"
 
 namespace panelqc {
@@ -34,7 +35,7 @@ std::string lot_line(const LotStatus& status) {
   auto line =
       fmt::format("Lot {} is {}, with {} left to test.", status.lot.name, name_of(status.standing), status.left);
   for (const auto& alert : status.alerts) {
-    line += "\nAlert: " + alert;
+    line += "\nAlert: " + MessageCatalogue::of_terminal().word(alert);
   }
   return line;
 }

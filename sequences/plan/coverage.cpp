@@ -39,7 +39,7 @@ public:
         steps_.try_emplace(key, fmt::format("{} in {}", step, sequence));
       }
       for (const auto& omission : plan.omissions) {
-        reasons_.try_emplace(omission.subject, omission.text);
+        reasons_.try_emplace(omission.subject, omission.message.text);
       }
     }
   }

@@ -24,8 +24,8 @@ const Node& take_parameter(std::string_view& rest, const Node& user, const Param
     for (const auto& entry : parameters) {
       known.emplace_back(entry.first);
     }
-    user.fail(fmt::format("there is no parameter {}. {} For a plain dollar sign, write $$.", quote(name),
-                          suggest(name, known)));
+    user.fail(coded("no_such_parameter", "there is no parameter {}. {} For a plain dollar sign, write $$.", quote(name),
+                    suggest(name, known)));
   }
   return found->second;
 }
@@ -51,7 +51,8 @@ Node substitute_scalar(Node node, const Parameters& parameters, Expansion& expan
     }
     result += value.text();
     if (result.size() > longest_value) {
-      node.fail(fmt::format("with its parameters, this value is over the limit of {} characters.", longest_value));
+      node.fail(coded("value_too_long", "with its parameters, this value is over the limit of {} characters.",
+                      longest_value));
     }
   }
   node.scalar = result.append(rest);
@@ -64,8 +65,8 @@ void Expansion::add(const Node& value, const Node& user) {
   const auto extent = extent_of(value);
   values_ += extent.values;
   if (values_ > most_expanded_values || extent.depth > deepest_value) {
-    user.fail(fmt::format("written out, this sequence is over the limit of {} values, or {} levels.",
-                          most_expanded_values, deepest_value));
+    user.fail(coded("too_many_values", "written out, this sequence is over the limit of {} values, or {} levels.",
+                    most_expanded_values, deepest_value));
   }
 }
 

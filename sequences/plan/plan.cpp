@@ -52,10 +52,10 @@ public:
     plan_->sequence = file.root.find("sequence")->text();
     for (const auto& [name, value] : *overrides_) {
       if (!declared_parameters_.contains(name)) {
-        value.fail(fmt::format("this sequence has no parameter {}. {}", quote(name),
-                               suggest(name, {declared_parameters_.begin(), declared_parameters_.end()})));
+        value.fail(coded("parameter_not_declared", "this sequence has no parameter {}. {}", quote(name),
+                         suggest(name, {declared_parameters_.begin(), declared_parameters_.end()})));
       }
-      plan_->parameters.push_back({NoteKind::condition, "Parameter " + name, value.scalar});
+      plan_->parameters.push_back({NoteKind::condition, "Parameter " + name, verbatim(value.scalar)});
     }
     for (const auto& used : files_) {
       plan_->sources.push_back(used.source);
@@ -100,9 +100,8 @@ private:
         try {
           add_item(written, {.policy = item.policy}, cycles_power ? last : whole);
         } catch (const InputError& error) {
-          const std::string_view cause = error.what();
           for (const auto& key : keys) {
-            plan_->omissions.push_back({NoteKind::not_measured, key, std::string{cause.substr(cause.find(": ") + 2)}});
+            plan_->omissions.push_back({NoteKind::not_measured, key, error.cause()});
           }
         }
       }
@@ -144,7 +143,7 @@ private:
     const double copies = context.copies * static_cast<double>(steps.items().size());
     steps_seen_ += steps.children.size();
     if (copies > most_steps || steps_seen_ > most_steps) {
-      steps.fail(fmt::format("written out, this sequence is over the limit of {} steps.", most_steps));
+      steps.fail(coded("too_many_steps", "written out, this sequence is over the limit of {} steps.", most_steps));
     }
     // Making steps costs far more than counting them, so a sequence that multiplies is first walked to its end.
     const bool multiplies = context.files.size() > 1 || context.copies > 1;
@@ -153,7 +152,8 @@ private:
       Compiler{scratch, *overrides_, Depth::method_only}.add_file(files_.front(), {}, {}, scratch.items);
     }
     if (copies * context.repeats > most_steps_run) {
-      steps.fail(fmt::format("these steps would run more than the limit of {:.0f} times.", most_steps_run));
+      steps.fail(
+          coded("too_many_repeats", "these steps would run more than the limit of {:.0f} times.", most_steps_run));
     }
     for (const auto& item : steps.items()) {
       expansion_.add(item, item);
@@ -227,7 +227,8 @@ private:
 
   PlanItem endurance(const Fields& fields, Context context) {
     if (plan_->endurance.of > 0 || context.repeats > 1) {
-      fields.node().fail("a sequence can endure only once, so that an interrupted run knows where to go on.");
+      fields.node().fail(
+          coded("endures_twice", "a sequence can endure only once, so that an interrupted run knows where to go on."));
     }
     PlanItem item{.times = fields.get("times").integer(1, static_cast<int>(most_steps_run))};
     item.check_every = fields.get("check_every").integer(1, static_cast<int>(most_steps_run));
@@ -249,10 +250,11 @@ private:
       Names chain;
       std::ranges::transform(context.files, std::back_inserter(chain),
                              [](const File* outer) -> std::string_view { return outer->source.name; });
-      reference.fail(fmt::format("this include makes a cycle: {} -> {}.", fmt::join(chain, " -> "), file->source.name));
+      reference.fail(
+          coded("include_cycle", "this include makes a cycle: {} -> {}.", fmt::join(chain, " -> "), file->source.name));
     }
     if (context.files.size() == deepest_include) {
-      reference.fail(fmt::format("includes are nested deeper than the limit of {}.", deepest_include));
+      reference.fail(coded("includes_too_deep", "includes are nested deeper than the limit of {}.", deepest_include));
     }
     return *file;
   }
@@ -260,8 +262,9 @@ private:
   const File& parsed(const Source& source, const Node& reference) {
     bytes_read_ += source.text.size();
     if (includes_.size() > most_includes || bytes_read_ > most_included_bytes) {
-      reference.fail(fmt::format("this sequence is over the limit of {} different includes, or {} MiB of them.",
-                                 most_includes, most_included_bytes >> 20U));
+      reference.fail(coded("too_many_includes",
+                           "this sequence is over the limit of {} different includes, or {} MiB of them.",
+                           most_includes, most_included_bytes >> 20U));
     }
     const auto known = std::ranges::find_if(
         files_, [&](const File& file) { return file.source.text == source.text && same_file(file.source, source); });
@@ -270,7 +273,7 @@ private:
 
   void admit(const Step& step, const Node& name, const Context& context) {
     if (step.needs != Needs::nothing && !plan_->powers_panel) {
-      name.fail(fmt::format("{} needs the panel on. Put power_on before it.", step.title));
+      name.fail(coded("needs_power", "{} needs the panel on. Put power_on before it.", step.title));
     }
     check_step_fits(step, name.where, plan_->panel, plan_->bench);
     if (step.powers_on) {

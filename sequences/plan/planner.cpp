@@ -56,7 +56,7 @@ PlanItem tour_of(std::vector<Errand> errands, Policy policy, Seconds estimate) {
       }
       work.optics.forget_readings();
       work.tour_failed = true;
-      return Findings{.notes = {{NoteKind::retry, "readings", fault.what()}}};
+      return Findings{.notes = {{NoteKind::retry, "readings", fault.message()}}};
     }
     return Findings{};
   };

@@ -33,13 +33,13 @@ Call read_call(const Node& item) {
   }
   const auto step = std::ranges::find_if_not(item.entries(), is_policy);
   if (step == item.children.end()) {
-    item.fail("this step has no name.");
+    item.fail(coded("step_without_name", "this step has no name."));
   }
   if (const auto extra = std::find_if_not(step + 1, item.children.end(), is_policy); extra != item.children.end()) {
-    extra->fail_key(
-        fmt::format("{} stands beside {}. If it belongs to that step, indent it under it. If it is a step "
-                    "itself, give it a dash.",
-                    quote(extra->key), quote(step->key)));
+    extra->fail_key(coded("step_beside_step",
+                          "{} stands beside {}. If it belongs to that step, indent it under it. If it is a step "
+                          "itself, give it a dash.",
+                          quote(extra->key), quote(step->key)));
   }
   return {Node::of_text(step->key, step->key_where), *step};
 }
@@ -49,7 +49,7 @@ Node as_map(Node arguments, const StepKind& kind) {
     return arguments;
   }
   if (kind.arguments.empty()) {
-    arguments.fail(fmt::format("the step {} takes no value.", quote(kind.name)));
+    arguments.fail(coded("step_takes_no_value", "the step {} takes no value.", quote(kind.name)));
   }
   Node map{.kind = Node::Kind::map, .where = arguments.where};
   arguments.key = kind.arguments.front().name;
@@ -113,7 +113,7 @@ const Shape& sequence_shape() {
     };
     std::vector<Shape> calls;
     for (const auto& kind : sequence_words()) {
-      calls.push_back({kind.name, kind.purpose, with_policy(kind.arguments)});
+      calls.push_back({kind.name, std::string{kind.purpose}, with_policy(kind.arguments)});
     }
     auto steps = Shape::list("steps", "The steps, in order. It is required.", with_policy(calls));
     steps.choices = names_of(sequence_words());

@@ -29,7 +29,8 @@ bool is_near(Volts measured, Volts set) { return abs(measured - set) <= set * 0.
 VideoTiming timing_in_edid(EdidReader& reader, const std::stop_token& stop) {
   const auto edid = decode_edid(reader.read_edid(stop));
   if (!edid.checksum_ok || !edid.timing) {
-    throw StationFault{"the panel file has no timing, and the panel's EDID has none that can be trusted."};
+    throw StationFault{
+        coded("no_trusted_timing", "the panel file has no timing, and the panel's EDID has none that can be trusted.")};
   }
   return *edid.timing;
 }
@@ -88,7 +89,7 @@ void Power::prepare_video(const VideoTiming& timing, const std::stop_token& stop
   }
   generator.draw(Pattern::white(), stop);
   if (video_is_on(stop)) {
-    throw StationFault{"the generator's output came on with the new timing."};
+    throw StationFault{coded("video_came_on", "the generator's output came on with the new timing.")};
   }
 }
 
@@ -224,8 +225,8 @@ void Power::with_backlight_off(const std::function<void()>& action, const std::s
 
 void Power::set_dimming(Dimming dimming, const std::stop_token& stop) {
   if (!panel_->backlight.allows(dimming)) {
-    throw StationFault{fmt::format("the panel does not allow a PWM of {} at {}.", to_string(dimming.duty),
-                                   to_string(dimming.frequency))};
+    throw StationFault{coded("pwm_not_allowed", "the panel does not allow a PWM of {} at {}.", to_string(dimming.duty),
+                             to_string(dimming.frequency))};
   }
   const auto& pwm = wiring_.at(signals::pwm);
   equipment_->the<PwmSource>().configure(pwm.channel, dimming, pwm.level, stop);
@@ -258,45 +259,48 @@ void Power::await_regulation(const Output& output, const std::stop_token& stop) 
   }
   // The panel is blamed only if the supply is on, and set as it should be.
   if (!source.is_on(channel, stop)) {
-    throw StationFault{
-        fmt::format("{}: the {} output is off. Its protection may have tripped.", output.terminal.instrument, name)};
+    throw StationFault{coded("output_tripped", "{}: the {} output is off. Its protection may have tripped.",
+                             output.terminal.instrument, name)};
   }
   source.verify(channel, setting, stop);
   if (output.rail != nullptr && !sets_current && limited) {
-    throw RailFault{fmt::format("{} stays in its current limit of {}", name, to_string(setting.current_limit)),
-                    output.signal == signals::vdd ? std::optional{load.current} : std::nullopt};
+    throw RailFault{
+        coded("rail_in_current_limit", "{} stays in its current limit of {}", name, to_string(setting.current_limit)),
+        output.signal == signals::vdd ? std::optional{load.current} : std::nullopt};
   }
   if (sets_current && is_near(load.voltage, setting.voltage)) {
-    throw RailFault{fmt::format("the LED strings need more than {} for {}", to_string(setting.voltage),
-                                to_string(setting.current_limit)),
+    throw RailFault{coded("leds_need_more", "the LED strings need more than {} for {}", to_string(setting.voltage),
+                          to_string(setting.current_limit)),
                     std::nullopt};
   }
-  throw StationFault{fmt::format("{}: {} measures {}, but is set to {}.", output.terminal.instrument, name,
-                                 to_string(load.voltage), to_string(setting.voltage))};
+  throw StationFault{coded("rail_off_target", "{}: {} measures {}, but is set to {}.", output.terminal.instrument, name,
+                           to_string(load.voltage), to_string(setting.voltage))};
 }
 
 void Power::verify(const std::stop_token& stop) {
   if (!video_is_on(stop)) {
-    throw StationFault{"the generator's output has gone off."};
+    throw StationFault{coded("video_went_off", "the generator's output has gone off.")};
   }
   equipment_->the<Generator>().verify(stop);
   if (const auto pwm = wiring_.find(signals::pwm);
       pwm != wiring_.end() && !equipment_->the<PwmSource>().is_on(pwm->second.channel, stop)) {
-    throw StationFault{"the PWM source's output has gone off."};
+    throw StationFault{coded("pwm_went_off", "the PWM source's output has gone off.")};
   }
   for (const auto& output : outputs_) {
     await_regulation(output, stop);
     supply(output.terminal).verify(output.terminal.channel, output.setting, stop);
   }
   if (measure(signals::vdd, stop).current < least_panel_current(*panel_)) {
-    throw StationFault{"the panel no longer draws current from VDD. Check its cable, and any load switch."};
+    throw StationFault{
+        coded("current_stopped", "the panel no longer draws current from VDD. Check its cable, and any load switch.")};
   }
 }
 
 void Power::set_voltage(const std::string& rail, Volts voltage, const std::stop_token& stop) {
   auto& output = output_of(rail);
   if (!output.rail->survives(voltage)) {
-    throw StationFault{fmt::format("{} is more than {} may have.", to_string(voltage), signal_label(rail))};
+    throw StationFault{
+        coded("voltage_refused", "{} is more than {} may have.", to_string(voltage), signal_label(rail))};
   }
   voltages_[rail] = voltage;
   // Lowering either under a live rail could trip it, or starve the panel.

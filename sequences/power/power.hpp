@@ -15,9 +15,9 @@
 namespace panelqc {
 
 // The panel keeps a rail from regulating. Unlike a StationFault, this is the panel's FAIL.
-class RailFault : public std::runtime_error {
+class RailFault : public CodedError {
 public:
-  RailFault(const std::string& what, std::optional<Amperes> least) : runtime_error{what}, least_vdd_current{least} {}
+  RailFault(Message message, std::optional<Amperes> least) : CodedError{std::move(message)}, least_vdd_current{least} {}
 
   std::optional<Amperes> least_vdd_current;
 };
@@ -25,7 +25,8 @@ public:
 // Either the panel is dead, or it is not plugged in, or the fixture is broken.
 class NoCurrent : public StationFault {
 public:
-  NoCurrent() : StationFault{"nothing draws current from VDD. Check that the panel is plugged in."} {}
+  NoCurrent()
+      : StationFault{coded("no_current", "nothing draws current from VDD. Check that the panel is plugged in.")} {}
 };
 
 // What the supply is set to for that rail at that voltage.
@@ -61,7 +62,7 @@ public:
   void on(const std::stop_token& stop, const Start& start = {});
 
   // Returns what could not be confirmed. If that is nothing, the panel can be unplugged.
-  [[nodiscard]] std::vector<std::string> off();
+  [[nodiscard]] std::vector<Message> off();
   // Throws StationFault in that case instead.
   void require_off();
 
@@ -135,7 +136,7 @@ private:
   std::optional<Time> off_since_;  // Set only while everything is known to be off.
   std::optional<Time> lit_at_;
   long starts_{};
-  std::vector<std::string> unconfirmed_;
+  std::vector<Message> unconfirmed_;
 };
 
 }  // namespace panelqc

@@ -24,8 +24,8 @@ void Power::lower(const Terminal& terminal) {
   const auto deadline = clock_->now() + settling_time;
   for (Volts left; (left = source.measure(terminal.channel, {}).voltage) > discharged;) {
     if (clock_->now() > deadline) {
-      throw StationFault{fmt::format("{}: channel {} is off, but still measures {}.", terminal.instrument,
-                                     terminal.channel.number, to_string(left))};
+      throw StationFault{coded("output_not_discharged", "{}: channel {} is off, but still measures {}.",
+                               terminal.instrument, terminal.channel.number, to_string(left))};
     }
     clock_->sleep_for(poll_interval, {});
   }
@@ -33,16 +33,15 @@ void Power::lower(const Terminal& terminal) {
 
 // An instrument that never opened may be some other device, so it is sent nothing.
 void Power::attempt(std::string_view what, const std::string& instrument, const std::function<void()>& action) {
-  std::string cause;
+  auto cause = coded("instrument_unreached", "{} could not be reached.", instrument);
   for (int tries = 0; tries < 2 && equipment_->is_open(instrument); ++tries) {
     try {
       return action();
     } catch (const std::exception& fault) {
-      cause = fault.what();
+      cause = message_of(fault);
     }
   }
-  unconfirmed_.push_back(
-      fmt::format("{} may still be on. {}", what, cause.empty() ? instrument + " could not be reached." : cause));
+  unconfirmed_.push_back(coded("may_still_be_on", "{} may still be on. {}", what, cause));
 }
 
 void Power::lower_then_wait(std::string_view what, const Terminal& terminal, Seconds delay) {
@@ -92,7 +91,7 @@ void Power::lower(const PowerEvent& event) {
   events_.emplace_back(event, clock_->now());
 }
 
-std::vector<std::string> Power::off() {
+std::vector<Message> Power::off() {
   unconfirmed_.clear();
   if (off_since_) {
     return {};

@@ -13,7 +13,7 @@ void with_retries(Workbench& work, Policy policy, const Action& action) {
     try {
       return action();
     } catch (const StationFault& fault) {
-      work.journal.note({NoteKind::retry, work.journal.step(), fault.what()});
+      work.journal.note({NoteKind::retry, work.journal.step(), fault.message()});
       work.evidence.clear();
       work.optics.forget_readings();  // The fault may have begun before it was noticed.
     }

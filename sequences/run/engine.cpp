@@ -38,9 +38,9 @@ public:
     try {
       inspect(today);
     } catch (const Stopped& stopped) {
-      outcome = {Verdict::aborted, fmt::format("In {}: {}.", journal_.step(), stopped.what())};
+      outcome = {Verdict::aborted, in_this_step(joined({stopped.message(), coded("full_stop", ".")}, ""))};
     } catch (const std::exception& fault) {
-      outcome = {Verdict::error, fmt::format("In {}: {}", journal_.step(), fault.what())};
+      outcome = {Verdict::error, in_this_step(message_of(fault))};
     }
     equipment_.end_turn();
     const auto unconfirmed = power_.off();
@@ -48,14 +48,15 @@ public:
     outcome.safe_to_unplug = unconfirmed.empty();
     if (!outcome.safe_to_unplug) {
       outcome.verdict = Verdict::error;
-      outcome.error += fmt::format("{}Power-off could not be confirmed: do not unplug the panel. {}",
-                                   outcome.error.empty() ? "" : " ", fmt::join(unconfirmed, " "));
+      outcome.error = joined(
+          {outcome.error, coded("power_off_unconfirmed", "Power-off could not be confirmed: do not unplug the panel."),
+           joined(unconfirmed)});
     }
     if (judge_.has_failed()) {
       outcome.verdict = Verdict::fail;
     } else if (outcome.verdict == Verdict::pass && !judge_.has_judged()) {
       outcome.verdict = Verdict::error;
-      outcome.error = "No limit was judged, so the panel cannot pass.";
+      outcome.error = coded("nothing_judged", "No limit was judged, so the panel cannot pass.");
     }
     judge_.note_what_is_missing();
     if (endured_.of > 0) {
@@ -67,6 +68,10 @@ public:
   }
 
 private:
+  [[nodiscard]] Message in_this_step(const Message& cause) const {
+    return within(coded("in_step", "In {}", journal_.step()), cause);
+  }
+
   void inspect(const std::string& today) {
     try {
       prepare_bench(*plan_, work_, equipment_, today);
@@ -97,8 +102,8 @@ private:
           power_.verify(work_.stop);
         }
       } catch (const StationFault& cause) {
-        throw StationFault{contains(fault.what(), cause.what()) ? fault.what()
-                                                                : fmt::format("{} {}", fault.what(), cause.what())};
+        throw StationFault{contains(fault.what(), cause.what()) ? fault.message()
+                                                                : joined({fault.message(), cause.message()})};
       }
       throw;
     }
@@ -207,6 +212,9 @@ private:
     for (const auto& note : findings.notes) {
       journal_.note(note);
     }
+    for (const auto& attachment : findings.attachments) {
+      journal_.keep(attachment);
+    }
     for (const auto& timing : findings.timings) {
       journal_.keep(timing);
     }
@@ -237,12 +245,12 @@ private:
   static void require_complete(const Step& step, const Findings& findings) {
     for (const auto& key : step.yields) {
       if (std::ranges::find(findings.values, key, &Value::key) == findings.values.end()) {
-        throw StationFault{fmt::format("it gave no {}.", key)};
+        throw StationFault{coded("key_not_given", "it gave no {}.", key)};
       }
     }
     for (const auto& value : findings.values) {
       if (!std::isfinite(value.value)) {
-        throw StationFault{fmt::format("{} comes to {}, which is not a value.", value.key, value.value)};
+        throw StationFault{coded("value_not_finite", "{} comes to {}, which is not a value.", value.key, value.value)};
       }
     }
   }

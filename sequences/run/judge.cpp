@@ -31,15 +31,17 @@ void Judge::note_what_no_limit_catches(const Key& key, const Measurement& measur
   const auto& panel = plan_->panel;
   const bool in_a_total = key.name.ends_with("_dots") && (key.name == "total_dots" || panel.limit("total_dots").max);
   if (key.nature == Nature::cosmetic && measurement.value > 0 && !measurement.limit.max && !in_a_total) {
-    journal_->note({NoteKind::deviation, "defects",
-                    fmt::format("{}: {} recorded. The panel file has no limit for {}, so this was not judged.",
-                                key.label, measurement.value, key.name)});
+    journal_->note(
+        {NoteKind::deviation, "defects",
+         coded("defects_not_limited", "{}: {} recorded. The panel file has no limit for {}, so this was not judged.",
+               key.label, measurement.value, key.name)});
   }
   if (measurement.verdict != Judgement::fail && is_far_from_typical(key, measurement.value, measurement.limit)) {
-    journal_->note({NoteKind::deviation, "typical",
-                    fmt::format("{} is {}, far from its typical {}. The panel file has no limit on that side.",
-                                key.label, with_unit(format_value(measurement.value), measurement.unit),
-                                with_unit(format_bound(measurement.limit.typ), measurement.unit))});
+    journal_->note(
+        {NoteKind::deviation, "typical",
+         coded("far_from_typical", "{} is {}, far from its typical {}. The panel file has no limit on that side.",
+               key.label, with_unit(format_value(measurement.value), measurement.unit),
+               with_unit(format_bound(measurement.limit.typ), measurement.unit))});
   }
 }
 
@@ -49,9 +51,9 @@ void Judge::record(const Value& value, const Evidence& evidence, std::optional<d
   const auto departures = departures_from_method(key, evidence, panel, journal_->step());
   if (departures.short_warm_up && !std::exchange(measured_cold_, true)) {
     journal_->note({NoteKind::deviation, "warm_up",
-                    fmt::format("The warm-up was {}. The datasheet asks for {}.",
-                                to_string(std::chrono::floor<std::chrono::seconds>(*departures.short_warm_up)),
-                                to_string(panel.method.warm_up))});
+                    coded("warm_up_short", "The warm-up was {}. The datasheet asks for {}.",
+                          to_string(std::chrono::floor<std::chrono::seconds>(*departures.short_warm_up)),
+                          to_string(panel.method.warm_up))});
   }
   for (const auto& deviation : departures.deviations) {
     journal_->note(deviation);
@@ -72,8 +74,10 @@ void Judge::record(const Value& value, const Evidence& evidence, std::optional<d
   journal_->keep(measurement);
   if (plan_->decision == Decision::guarded && measurement.limit.bounded() && !measurement.uncertainty &&
       !value.budget.empty()) {
-    journal_->note({NoteKind::deviation, "decision",
-                    "The bench file lacks some accuracies, so the values that depend on them have no guard band."});
+    journal_->note(
+        {NoteKind::deviation, "decision",
+         coded("guard_band_unknown",
+               "The bench file lacks some accuracies, so the values that depend on them have no guard band.")});
   }
   if (fails) {
     journal_->commit();
@@ -83,13 +87,14 @@ void Judge::record(const Value& value, const Evidence& evidence, std::optional<d
 void Judge::note_what_is_missing() {
   for (const auto& [key, step] : plan_->yields) {
     if (!measured_.contains(key)) {
-      journal_->note({NoteKind::not_measured, key, run_ended_early});
+      journal_->note({NoteKind::not_measured, key, run_ended_early()});
     }
   }
   for (const auto& [key, limit, where] : plan_->panel.limits) {
     if (limit.bounded() && !held_to_datasheet_.contains(key.name)) {
       journal_->note({NoteKind::not_judged, key.name,
-                      measured_.contains(key.name) ? "see the deviations" : "it was not measured"});
+                      measured_.contains(key.name) ? coded("see_deviations", "see the deviations")
+                                                   : coded("not_measured", "it was not measured")});
     }
   }
 }

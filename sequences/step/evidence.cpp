@@ -38,21 +38,22 @@ Departures departures_from_method(const Key& key, const Evidence& evidence, cons
   if (seen.empty() || (key.nature != Nature::optical && key.nature != Nature::electrical)) {
     return found;
   }
-  const auto depart = [&](const char* subject, const std::string& how) {
+  const auto depart = [&](const char* subject, const Message& how) {
     found.deviations.push_back(
-        {NoteKind::deviation, subject, fmt::format("{} ran {}. The datasheet's limits do not hold there.", step, how)});
+        {NoteKind::deviation, subject,
+         coded("outside_conditions", "{} ran {}. The datasheet's limits do not hold there.", step, how)});
     found.limit_applies = false;
   };
   for (const auto& observation : seen) {
     const auto& was = observation.conditions;
     for (const auto& [rail, voltage] : was.rails) {
       if (const auto nominal = panel.find_rail(rail)->nominal; voltage != nominal) {
-        depart("rail",
-               fmt::format("with {} at {}, not {}", signal_label(rail), to_string(voltage), to_string(nominal)));
+        depart("rail", coded("with_other_voltage", "with {} at {}, not {}", signal_label(rail), to_string(voltage),
+                             to_string(nominal)));
       }
     }
     if (was.duty != Dimming{}.duty) {
-      depart("backlight", "with the backlight dimmed to " + to_string(was.duty));
+      depart("backlight", coded("with_backlight_dimmed", "with the backlight dimmed to {}", to_string(was.duty)));
     }
     if (key.nature == Nature::optical && was.lit_for < found.short_warm_up.value_or(panel.method.warm_up)) {
       found.short_warm_up = was.lit_for;
@@ -62,7 +63,7 @@ Departures departures_from_method(const Key& key, const Evidence& evidence, cons
       !wanted.empty() && std::ranges::count(seen, wanted, &Observation::pattern) == 0) {
     found.deviations.push_back(
         {NoteKind::deviation, "pattern",
-         fmt::format("{} ran on {}, not on {} as the datasheet asks.", step, seen.front().pattern, wanted)});
+         coded("other_pattern", "{} ran on {}, not on {} as the datasheet asks.", step, seen.front().pattern, wanted)});
   }
   return found;
 }

@@ -43,18 +43,19 @@ Expressions::~Expressions() = default;
 std::string Expressions::compile(const Node& node, const Declared& declared) {
   auto expression = lower(node.text());
   if (expression.size() > longest_expression) {
-    node.fail(fmt::format("this expression is over the limit of {} characters.", longest_expression));
+    node.fail(coded("expression_too_long", "this expression is over the limit of {} characters.", longest_expression));
   }
   if (assigns(expression)) {
-    node.fail("an expression cannot assign. To compare, write ==.");
+    node.fail(coded("expression_assigns", "an expression cannot assign. To compare, write ==."));
   }
   try {
     parser_->parse(expression);
   } catch (const mu::Parser::exception_type& error) {
-    node.fail(fmt::format("{} is not an expression: {}", quote(node.text()), error.GetMsg()));
+    node.fail(coded("not_an_expression", "{} is not an expression: {}", quote(node.text()), error.GetMsg()));
   }
   if (parser_->parser.GetNumResults() != 1) {
-    node.fail(fmt::format("{} is a list, not one value. Write decimals with a point.", quote(node.text())));
+    node.fail(
+        coded("expression_is_list", "{} is a list, not one value. Write decimals with a point.", quote(node.text())));
   }
   for (const auto& [name, value] : parser_->used) {
     if (!declared.contains(name)) {
@@ -62,7 +63,7 @@ std::string Expressions::compile(const Node& node, const Declared& declared) {
       for (const auto& entry : declared) {
         known.emplace_back(entry.first);
       }
-      node.fail(fmt::format("no earlier step sets {}. {}", quote(name), suggest(name, known)));
+      node.fail(coded("no_such_variable", "no earlier step sets {}. {}", quote(name), suggest(name, known)));
     }
   }
   return expression;
@@ -83,7 +84,7 @@ double Expressions::evaluate(const std::string& expression, const Variables& var
   }
   const double result = parser_->parser.Eval();
   if (!std::isfinite(result) || std::abs(result) >= 9e37) {
-    throw StationFault{fmt::format("{} comes to {}, which is not a value.", quote(expression), result)};
+    throw StationFault{coded("value_not_finite", "{} comes to {}, which is not a value.", quote(expression), result)};
   }
   return result;
 }

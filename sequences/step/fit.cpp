@@ -10,7 +10,8 @@ namespace panelqc {
 namespace {
 
 [[noreturn]] void lacks(const Location& where, std::string_view user, std::string_view what, const Bench& bench) {
-  throw InputError{where, fmt::format("{} needs {}, and the bench ({}) has none.", user, what, to_string(bench.where))};
+  throw InputError{
+      where, coded("bench_lacks", "{} needs {}, and the bench ({}) has none.", user, what, to_string(bench.where))};
 }
 
 void check_point(Position point, const Step& step, const Location& where, const PanelSpec& panel, const Bench& bench) {
@@ -26,13 +27,15 @@ void check_point(Position point, const Step& step, const Location& where, const 
     lacks(where, step.title, "a stage (with driver: manual, the operator is one)", bench);
   }
   if (stage != nullptr && stage->driver->has_address && !stage->stage.reaches(bench.origin + offset)) {
-    throw InputError{stage->where, fmt::format("this stage's travel does not reach {}, which {} ({}) needs.",
-                                               to_string(point), step.title, to_string(where))};
+    throw InputError{stage->where,
+                     coded("point_out_of_reach", "this stage's travel does not reach {}, which {} ({}) needs.",
+                           to_string(point), step.title, to_string(where))};
   }
   if (meter != nullptr && !spot_fits(panel.active_area, point, meter->spot)) {
-    throw InputError{meter->where, fmt::format("this meter's spot of {} overhangs the active area at {}, which {} ({}) "
-                                               "needs.",
-                                               to_string(meter->spot), to_string(point), step.title, to_string(where))};
+    throw InputError{meter->where, coded("spot_overhangs",
+                                         "this meter's spot of {} overhangs the active area at {}, which {} ({}) "
+                                         "needs.",
+                                         to_string(meter->spot), to_string(point), step.title, to_string(where))};
   }
 }
 
@@ -43,13 +46,14 @@ void check_rail_fits(const Location& where, const RailSpec& rail, const Bench& b
   }
   const auto& terminal = wired->second;
   if (terminal.reversed && !rail.is_negative()) {
-    throw InputError{terminal.where,
-                     fmt::format("this channel is reversed, but {} is {}.", rail.name, to_string(rail.nominal))};
+    throw InputError{terminal.where, coded("channel_reversed", "this channel is reversed, but {} is {}.", rail.name,
+                                           to_string(rail.nominal))};
   }
   if (!terminal.reversed && rail.is_negative()) {
     throw InputError{terminal.where,
-                     fmt::format("{} is {}. Ground this channel's positive terminal, and then write reversed: true.",
-                                 rail.name, to_string(rail.nominal))};
+                     coded("channel_not_reversed",
+                           "{} is {}. Ground this channel's positive terminal, and then write reversed: true.",
+                           rail.name, to_string(rail.nominal))};
   }
   check_output_fits(terminal.where, terminal, setting_for(rail, rail.nominal), bench);
 }
@@ -72,11 +76,11 @@ void check_output_fits(const Location& where, const Terminal& terminal, const Ra
   const auto most = bench.find(terminal.instrument)->driver->outputs[terminal.channel.number - 1];
   if (setting.voltage > most.voltage || setting.current_limit > most.current_limit ||
       setting.over_voltage > most.over_voltage) {
-    throw InputError{where,
-                     fmt::format("this needs {} at {}, protected at {}, but channel {} of {} gives at most {} at {}.",
-                                 to_string(setting.voltage), to_string(setting.current_limit),
-                                 to_string(setting.over_voltage), terminal.channel.number, quote(terminal.instrument),
-                                 to_string(most.voltage), to_string(most.current_limit))};
+    throw InputError{where, coded("supply_too_weak",
+                                  "this needs {} at {}, protected at {}, but channel {} of {} gives at most {} at {}.",
+                                  to_string(setting.voltage), to_string(setting.current_limit),
+                                  to_string(setting.over_voltage), terminal.channel.number, quote(terminal.instrument),
+                                  to_string(most.voltage), to_string(most.current_limit))};
   }
 }
 
@@ -102,8 +106,8 @@ void check_power_fits(const Location& where, const PanelSpec& panel, const Bench
   for (const auto& [signal, terminal] : bench.wiring_of(panel)) {
     const bool is_pin = bench.pins.contains(signal);
     if (is_pin && signal != signals::dcr && !panel.high_level(signal).holds(terminal.level)) {
-      throw InputError{terminal.where,
-                       fmt::format("{} is not a high level for {}.", to_string(terminal.level), panel.name)};
+      throw InputError{terminal.where, coded("level_not_high", "{} is not a high level for {}.",
+                                             to_string(terminal.level), panel.name)};
     }
     if (is_pin && terminal.role == Role::supply) {
       check_output_fits(terminal.where, terminal, logic_setting(terminal.level), bench);

@@ -17,7 +17,7 @@ void Journal::tick(bool waiting) {
 }
 
 void Journal::note(const Note& note) {
-  if (noted_.insert(note.subject + '\n' + note.text).second) {
+  if (noted_.insert(note.subject + '\n' + note.message.text).second) {
     keep(note);
   }
 }

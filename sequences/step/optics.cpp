@@ -47,7 +47,7 @@ void Optics::assume(Pattern shown) {
 
 void Optics::draw(const Pattern& pattern) {
   if (drawn_ != pattern && pattern == Pattern::unknown()) {
-    throw StationFault{"the picture that the sequence drew with send has been lost."};
+    throw StationFault{coded("drawn_picture_lost", "the picture that the sequence drew with send has been lost.")};
   }
   if (drawn_ != pattern) {
     drawn_.reset();
@@ -174,7 +174,7 @@ Reading Optics::read_unrecorded(const Shot& shot) {
     found = read_afresh(probe);
   }
   if (found.zero_has_drifted) {
-    throw StationFault{"the meter's temperature will not settle, so its zero cannot be trusted."};
+    throw StationFault{coded("zero_drifts", "the meter's temperature will not settle, so its zero cannot be trusted.")};
   }
   if (const auto* correction = bench_->correction_for(*panel_); correction != nullptr && !found.under_range) {
     found.light = correction->apply(found.light);
@@ -207,9 +207,9 @@ Reading Optics::read(const Shot& shot, const std::string& filed_under) {
 Light Optics::measure(const Shot& shot) {
   const auto reading = read(shot);
   if (reading.under_range) {
-    throw StationFault{fmt::format("{}: {} at {} is under the meter's range, which starts at {}.",
-                                   probe_at(shot.position).instrument, shot.pattern.name, to_string(shot.position),
-                                   to_string(darkest_at(shot.position)))};
+    throw StationFault{coded("under_range", "{}: {} at {} is under the meter's range, which starts at {}.",
+                             probe_at(shot.position).instrument, shot.pattern.name, to_string(shot.position),
+                             to_string(darkest_at(shot.position)))};
   }
   evidence_->add(observation_of(reading));
   return reading.light;

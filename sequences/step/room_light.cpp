@@ -44,7 +44,8 @@ void require_dark_room(Workbench& work, const Evidence& evidence) {
   const auto room = work.optics.room_light().value_or(Luminance{});
   const auto refuse_over = [&](double share, Luminance light, std::string_view pattern) {
     if (room > light * share) {
-      throw StationFault{fmt::format(
+      throw StationFault{coded(
+          "room_not_dark",
           "the room is not dark: it adds {:.3g} cd/m2 to a {} of {:.3g}, and {:g} % is allowed. Shut out the light.",
           room.value, pattern, light.value, 100 * share)};
     }

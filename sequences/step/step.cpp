@@ -33,7 +33,8 @@ Load Workbench::measure(const std::string& rail) {
       return load;
     }
   }
-  throw StationFault{fmt::format("{}: its readings of {} do not settle.", supply.name, signal_label(rail))};
+  throw StationFault{
+      coded("supply_unsettled", "{}: its readings of {} do not settle.", supply.name, signal_label(rail))};
 }
 
 void Workbench::assign(const std::string& name, double value) {

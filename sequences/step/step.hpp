@@ -31,6 +31,7 @@ struct Findings {
   std::vector<Trace> traces;
   std::vector<Note> notes;
   std::vector<PowerTiming> timings;
+  std::vector<Attachment> attachments;
 };
 
 // A number that the operator has typed, and how to ask for it again.

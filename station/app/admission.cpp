@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "db/lots.hpp"
+#include "db/lots/lots.hpp"
 
 namespace panelqc {
 namespace {
@@ -15,8 +15,8 @@ bool has_ruling(const RunRecord& run, RulingKind kind) {
 
 std::optional<Note> finding_in(const Store& store, const RunRecord& summary) {
   const auto run = store.load(store.find(summary.header.id), false);
-  const auto when = fmt::format("{} on {}, in run {}", run.header.sequence, run.header.started_at.substr(0, 10),
-                                run.header.id.substr(0, 8));
+  const auto when = coded("earlier_run", "{} on {}, in run {}", run.header.sequence,
+                          run.header.started_at.substr(0, 10), run.header.id.substr(0, 8));
   std::set<std::string> failed;
   for (const auto& measurement : run.measurements) {
     if (measurement.verdict == Judgement::fail) {
@@ -26,19 +26,20 @@ std::optional<Note> finding_in(const Store& store, const RunRecord& summary) {
   if (!failed.empty()) {
     const bool conceded = has_ruling(run, RulingKind::concession);
     return Note{NoteKind::history, conceded ? "conceded" : "failed",
-                fmt::format("This panel had a FAIL in {}: {}.{}", when, fmt::join(failed, ", "),
-                            conceded ? " It has a concession." : "")};
+                coded("failed_before", "This panel had a FAIL in {}: {}.{}", when, fmt::join(failed, ", "),
+                      conceded ? coded("has_concession", " It has a concession.") : Message{})};
   }
   if (const auto defects = run.defects().size(); defects > 0) {
     return Note{NoteKind::history, "marked",
-                fmt::format("Defects marked on this panel before {}, was cut short: {}.", when, defects)};
+                coded("marked_before", "Defects marked on this panel before {}, was cut short: {}.", when, defects)};
   }
   return std::nullopt;
 }
 
-Note scrap_note(const Ruling& ruling, std::string_view what) {
+Note scrap_note(const Ruling& ruling, const Message& what) {
   return {NoteKind::history, "scrapped",
-          fmt::format("{} was scrapped by {} on {}: {}", what, ruling.by, ruling.at.substr(0, 10), ruling.reason)};
+          coded("scrapped_before", "{} was scrapped by {} on {}: {}", what, ruling.by, ruling.at.substr(0, 10),
+                ruling.reason)};
 }
 
 }  // namespace
@@ -51,7 +52,7 @@ std::vector<Note> history_of(const Store& store, const RunHeader& run, const std
                                                                          const RunRecord& earlier) {
     if (const auto scrap = std::ranges::find(earlier.rulings, RulingKind::scrap, &Ruling::kind);
         scrap != earlier.rulings.end()) {
-      history.push_back(scrap_note(*scrap, "This panel"));
+      history.push_back(scrap_note(*scrap, coded("this_panel", "This panel")));
     }
     const bool may_have_finding = earlier.outcome.verdict != Verdict::pass && !has_ruling(earlier, RulingKind::voided);
     if (const auto note = may_have_finding && findings < most_findings ? finding_in(store, earlier) : std::nullopt) {
@@ -64,13 +65,13 @@ std::vector<Note> history_of(const Store& store, const RunHeader& run, const std
   }
   for (const auto& ruling : rulings_where(store.connection(), "lot", lot->name)) {
     if (ruling.kind == RulingKind::scrap && ruling.run_id.empty()) {
-      history.push_back(scrap_note(ruling, "Its lot"));
+      history.push_back(scrap_note(ruling, coded("its_lot", "Its lot")));
     }
   }
   if (const auto others = lots_passed_in(store, *lot, run.serial); !others.empty() && !lot->resubmitted) {
     history.push_back({NoteKind::history, "other lot",
-                       fmt::format("This serial has passed before, in lot {} of {}.", quote(others.front().name),
-                                   others.front().supplier)});
+                       coded("passed_in_other_lot", "This serial has passed before, in lot {} of {}.",
+                             quote(others.front().name), others.front().supplier)});
   }
   return history;
 }
@@ -87,40 +88,39 @@ std::optional<Refusal> why_not_of_lot(const Store& store, const Lot& lot, const 
   }
   for (const auto& other : lots_passed_in(store, lot, serial)) {
     if (!same_ignoring_case(other.supplier, lot.supplier)) {
-      return Refusal{
+      return Refusal{coded(
           "other_supplier",
-          fmt::format(
-              "{} has passed in lot {} of {}, so it cannot count for lot {} of {}. If that run was a mistake, void it.",
-              quote(serial), quote(other.name), other.supplier, quote(lot.name), lot.supplier)};
+          "{} has passed in lot {} of {}, so it cannot count for lot {} of {}. If that run was a mistake, void it.",
+          quote(serial), quote(other.name), other.supplier, quote(lot.name), lot.supplier)};
     }
   }
   if (std::ssize(panels) >= lot.size) {
-    return Refusal{"lot_full", fmt::format("lot {} has {} panels, and that many other serials have been tested in it.",
-                                           quote(lot.name), lot.size)};
+    return Refusal{coded("lot_full", "lot {} has {} panels, and that many other serials have been tested in it.",
+                         quote(lot.name), lot.size)};
   }
   return std::nullopt;
 }
 
-std::string why_not_counted(const Store& store, const RunHeader& run, const std::optional<Lot>& lot) {
+Message why_not_counted(const Store& store, const RunHeader& run, const std::optional<Lot>& lot) {
   if (!lot) {
     std::vector<std::string> names;
     for (const auto& summary : recent_lots(store, 10)) {
       names.push_back(summary.lot.name);
     }
-    return names.empty() ? ""
-                         : fmt::format("no lot {} has been opened. {}", quote(run.lot),
-                                       suggest(run.lot, {names.begin(), names.end()}));
+    return names.empty() ? Message{}
+                         : coded("lot_not_opened", "no lot {} has been opened. {}", quote(run.lot),
+                                 suggest(run.lot, {names.begin(), names.end()}));
   }
   if (std::ranges::count(lot->sequences, run.sequence) == 0) {
-    return fmt::format("lot {} requires {}, and not {}.", quote(lot->name), fmt::join(lot->sequences, " and "),
-                       run.sequence);
+    return coded("sequence_not_required", "lot {} requires {}, and not {}.", quote(lot->name),
+                 fmt::join(lot->sequences, " and "), run.sequence);
   }
   if (!lot->is_its_method(run.sequence, run.method)) {
-    return fmt::format("lot {} was opened with another panel file, or another {} or parameters of it.",
-                       quote(lot->name), run.sequence);
+    return coded("other_method", "lot {} was opened with another panel file, or another {} or parameters of it.",
+                 quote(lot->name), run.sequence);
   }
   const auto refusal = why_not_of_lot(store, *lot, run.serial);
-  return refusal ? refusal->what() : "";
+  return refusal ? refusal->message() : Message{};
 }
 
 }  // namespace panelqc

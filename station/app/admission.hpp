@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/record/lot.hpp"
-#include "db/store.hpp"
+#include "db/sqlite/store.hpp"
 
 namespace panelqc {
 
@@ -21,6 +21,6 @@ namespace panelqc {
 [[nodiscard]] std::optional<Refusal> why_not_of_lot(const Store& store, const Lot& lot, const std::string& serial);
 
 // Why the run will not count for the lot that it names. Empty if it will.
-[[nodiscard]] std::string why_not_counted(const Store& store, const RunHeader& run, const std::optional<Lot>& lot);
+[[nodiscard]] Message why_not_counted(const Store& store, const RunHeader& run, const std::optional<Lot>& lot);
 
 }  // namespace panelqc

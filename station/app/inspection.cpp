@@ -68,8 +68,9 @@ public:
     } catch (const StationFault& fault) {
       auto& failed = record_.outcome;
       failed.verdict = failed.verdict == Verdict::fail ? Verdict::fail : Verdict::error;
-      failed.error = trim(
-          fmt::format("{} The end of the run could not be stored, so keep its report. {}", failed.error, fault.what()));
+      failed.error =
+          joined({failed.error, coded("end_not_stored", "The end of the run could not be stored, so keep its report."),
+                  fault.message()});
     }
     return std::move(record_);
   }
@@ -112,9 +113,10 @@ std::string trusted_date(const Store& store, const RunHeader& header, std::vecto
   }
   notes.push_back(
       {NoteKind::deviation, "clock",
-       fmt::format("The station's clock says {} UTC, which is before an earlier run's {}. Set it, or void the runs "
-                   "whose time is wrong.",
-                   replace_all(header.started_at.substr(0, to_the_minute), "T", " "), replace_all(latest, "T", " "))});
+       coded("clock_set_back",
+             "The station's clock says {} UTC, which is before an earlier run's {}. Set it, or void the runs "
+             "whose time is wrong.",
+             replace_all(header.started_at.substr(0, to_the_minute), "T", " "), replace_all(latest, "T", " "))});
   return latest;
 }
 
@@ -123,18 +125,19 @@ std::string trusted_date(const Store& store, const RunHeader& header, std::vecto
 Labels checked(const Labels& labels, const PanelSpec& panel) {
   const auto label = read_scan(required_line(labels.serial, "serial"), panel.label);
   Labels result{label.serial, one_line(labels.lot, "lot"), one_line(labels.operator_name, "operator")};
+  result.attachments = labels.attachments;
 
   if (!label.part_number.empty() && !label.fits) {
-    throw Refusal{"other_part", fmt::format("this label is of part {}, but {} is {}.", label.part_number, panel.name,
-                                            fmt::join(panel.label.part_numbers, " or "))};
+    throw Refusal{coded("other_part", "this label is of part {}, but {} is {}.", label.part_number, panel.name,
+                        fmt::join(panel.label.part_numbers, " or "))};
   }
   if (!label.part_number.empty()) {
-    result.notes.push_back(
-        {NoteKind::condition, "Dell part number", std::string{trim(label.part_number + " " + label.revision)}});
+    result.notes.push_back({NoteKind::condition, "Dell part number",
+                            verbatim(std::string{trim(label.part_number + " " + label.revision)})});
   }
   if (label.is_engineering_sample()) {
-    result.notes.push_back(
-        {NoteKind::deviation, "revision", fmt::format("Revision {} is an engineering sample.", label.revision)});
+    result.notes.push_back({NoteKind::deviation, "revision",
+                            coded("engineering_sample", "Revision {} is an engineering sample.", label.revision)});
   }
   return result;
 }
@@ -155,7 +158,7 @@ RunRecord prepare_to_continue(const std::string& id, Plan& plan, const Labels& l
   auto run = store.load(store.find(id), false);
   const auto refuse_if = [&](bool wrong, std::string_view why) {
     if (wrong) {
-      throw InputError{fmt::format("--continue: run {} {}.", id, why)};
+      throw InputError{coded("cannot_continue", "--continue: run {} {}.", id, why)};
     }
   };
   const auto& h = run.header;
@@ -163,7 +166,7 @@ RunRecord prepare_to_continue(const std::string& id, Plan& plan, const Labels& l
     std::string text;
     for (const auto& note : notes) {
       text += note.subject.starts_with("Parameter ")
-                  ? fmt::format(" --set {}={}", words(note.subject).back(), note.text)
+                  ? fmt::format(" --set {}={}", words(note.subject).back(), note.message)
                   : "";
     }
     return text.empty() ? " no --set" : text;
@@ -204,13 +207,14 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
                          .method = plan.method};
   Wiretap tap{station.site.access(plan.bench.slot, plan.panel, station.person), station.stop};
   auto notes = history_of(station.store, header, lot);
-  if (const auto why = header.lot.empty() ? "" : why_not_counted(station.store, header, lot); !why.empty()) {
-    notes.push_back({NoteKind::deviation, "lot", "This run does not count towards a lot's acceptance: " + why});
+  if (const auto why = header.lot.empty() ? Message{} : why_not_counted(station.store, header, lot); !why.empty()) {
+    notes.push_back({NoteKind::deviation, "lot",
+                     within(coded("not_counted", "This run does not count towards a lot's acceptance"), why)});
   }
   const auto today = trusted_date(station.store, header, notes);
   for (const auto& drift : station.store.drifts(header)) {
-    notes.push_back(
-        {NoteKind::deviation, "golden", "This station failed its last check against a golden panel. " + drift});
+    notes.push_back({NoteKind::deviation, "golden",
+                     coded("golden_drift", "This station failed its last check against a golden panel. {}", drift)});
   }
   notes.insert(notes.end(), labels.notes.begin(), labels.notes.end());
   Recorder recorder{{.header = header, .earlier = interrupted.history(), .sources = plan.sources}, station, tap};
@@ -219,6 +223,9 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
   }
   for (const auto& note : notes) {
     recorder.keep(note);
+  }
+  for (const auto& attachment : labels.attachments) {
+    recorder.keep(attachment);
   }
   auto record = recorder.finish(run_plan(plan, tap.access(), recorder, station.stop, today));
   try {

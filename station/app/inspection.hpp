@@ -4,7 +4,7 @@
 #include <stop_token>
 #include <string>
 
-#include "db/store.hpp"
+#include "db/sqlite/store.hpp"
 #include "sequences/run/engine.hpp"
 #include "station/app/site.hpp"
 
@@ -15,6 +15,7 @@ struct Labels {
   std::string serial;
   std::string lot;
   std::string operator_name;
+  std::vector<Attachment> attachments;
   std::vector<Note> notes;  // What else the label says.
 };
 

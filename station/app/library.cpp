@@ -34,7 +34,7 @@ std::string sequence_name(const Source& source) { return parse_source(source).fi
 Library::Library(const std::filesystem::path& folder) {
   const auto claim = [&](const Source& file, const std::string& name) {
     if (file.path && !paths_.try_emplace({file.kind, lower(name)}, file.name).second) {
-      throw InputError{{file.name}, "this has the same name as " + locate(file.kind, name) + "."};
+      throw InputError{{file.name}, coded("name_twice", "this has the same name as {}.", locate(file.kind, name))};
     }
   };
   for (const auto& file : installed_files(folder)) {

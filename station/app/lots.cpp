@@ -46,9 +46,11 @@ LabelRule label_rule_of(const Store& store, const Lot& lot) {
 
 void require_size(const ListVersion& list, int size, std::string_view advice) {
   if (list.listed != size) {
-    throw InputError{{list.file},
-                     trim(fmt::format("this lists {} serials, from {} to {}, but the lot's size is {}. {}{}",
-                                      list.listed, list.first, list.last, size, advice, fmt::join(list.guesses, " ")))};
+    throw InputError{
+        {list.file},
+        joined({coded("list_size_differs", "this lists {} serials, from {} to {}, but the lot's size is {}.",
+                      list.listed, list.first, list.last, size),
+                verbatim(trim(fmt::format("{}{}", advice, fmt::join(list.guesses, " "))))})};
   }
 }
 
@@ -59,11 +61,11 @@ std::map<DefectClass, Percent> aqls_of(const LotRequest& request) {
     const auto defect_class =
         parts.size() == 2 ? named<DefectClass>(std::string{trim(parts[0])}, "aql") : DefectClass::major;
     if (!aqls.emplace(defect_class, parse_aql(parts.size() == 2 ? parts[1] : text)).second) {
-      throw InputError{fmt::format("there are two AQLs for {} defects.", name_of(defect_class))};
+      throw InputError{coded("aql_twice", "there are two AQLs for {} defects.", name_of(defect_class))};
     }
   }
   if (aqls.empty() && !request.full) {
-    throw InputError{"a lot needs an AQL, or else 100 % inspection."};
+    throw InputError{coded("aql_missing", "a lot needs an AQL, or else 100 % inspection.")};
   }
   aqls.try_emplace(aqls.empty() ? DefectClass::major : aqls.begin()->first);
   return aqls;
@@ -75,7 +77,7 @@ std::map<std::string, DefectClass> classes_of(const LotRequest& request) {
     const auto parts = split(text, '=');
     const auto key = lower(trim(parts.front()));
     if (parts.size() != 2 || !is_identifier(key)) {
-      throw InputError{fmt::format("{} must be a key and its class, as in contrast=minor.", quote(text))};
+      throw InputError{coded("class_malformed", "{} must be a key and its class, as in contrast=minor.", quote(text))};
     }
     classes[key] = named<DefectClass>(std::string{trim(parts[1])}, "class");
   }
@@ -86,10 +88,10 @@ Severity severity_for(const Store& store, const Lot& lot, DefectClass defect_cla
   const auto due = next_severity(past_lots(store, lot, defect_class));
   const auto severity = chosen.empty() ? due : named<Severity>(chosen, "severity");
   if (!due && severity != Severity::tightened) {
-    throw Refusal{"discontinued",
-                  fmt::format("five lots of {} from {} failed tightened inspection, so sampling is discontinued. After "
-                              "corrective action, choose the severity tightened, with your name and the reason.",
-                              lot.panel, quote(lot.supplier))};
+    throw Refusal{coded("discontinued",
+                        "five lots of {} from {} failed tightened inspection, so sampling is discontinued. After "
+                        "corrective action, choose the severity tightened, with your name and the reason.",
+                        lot.panel, quote(lot.supplier))};
   }
   return severity.value();
 }
@@ -113,7 +115,7 @@ int parse_lot_size(const std::string& text) {
 Percent parse_aql(std::string_view text) {
   const auto value = parse_cell(trim(replace_all(text, "%", "")));
   if (!value || *value < 0 || *value >= 100) {
-    throw InputError{fmt::format("{} is no AQL. Write a percentage, such as 0.65.", quote(text))};
+    throw InputError{coded("not_an_aql", "{} is no AQL. Write a percentage, such as 0.65.", quote(text))};
   }
   return {*value};
 }
@@ -125,7 +127,7 @@ Level parse_level(const std::string& text) {
 
 LotStatus open_lot(Store& store, const LotRequest& request, const PanelSpec& panel) {
   if (request.full && !(request.level + request.severity).empty()) {
-    throw InputError{"100 % inspection has no level and no severity."};
+    throw InputError{coded("full_inspection_level", "100 % inspection has no level and no severity.")};
   }
   const auto list = request.packing_list ? list_in(request, panel.label) : PackingList{};
   const int listed = list.version.listed;
@@ -156,8 +158,9 @@ LotStatus open_lot(Store& store, const LotRequest& request, const PanelSpec& pan
       lot.sequences.push_back(method.sequence);
       methods.push_back(std::move(method));
     } else if (known->second != method.fingerprint) {
-      throw InputError{{sequence.name},
-                       fmt::format("another of the lot's sequences is called {} too.", quote(method.sequence))};
+      throw InputError{
+          {sequence.name},
+          coded("sequence_name_twice", "another of the lot's sequences is called {} too.", quote(method.sequence))};
     }
   }
   // A station that died may have left one of them decided, and not written down.
@@ -188,7 +191,7 @@ LotStatus correct_packing_list(Store& store, const LotRequest& request) {
 
 std::vector<Ruling> make_ruling(Store& store, Ruling ruling) {
   if (ruling.run_id.empty() == ruling.lot.empty() || (ruling.kind == RulingKind::voided && ruling.run_id.empty())) {
-    throw InputError{"name either a run or a lot. Only a run can be voided."};
+    throw InputError{coded("ruling_subject", "name either a run or a lot. Only a run can be voided.")};
   }
   ruling.by = required_line(ruling.by, "name of who decides");
   ruling.reason = required_line(ruling.reason, "reason");
@@ -203,7 +206,7 @@ std::vector<Ruling> make_ruling(Store& store, Ruling ruling) {
     rulings = run.rulings;
   }
   if (std::ranges::count(rulings, ruling.kind, &Ruling::kind) > 0) {
-    throw InputError{"this run has that ruling already."};
+    throw InputError{coded("ruling_twice", "this run has that ruling already.")};
   }
   add_ruling(store, ruling);
   if (const auto lot = find_lot(store, ruling.lot)) {
@@ -219,17 +222,15 @@ std::vector<Ruling> make_ruling(Store& store, Ruling ruling) {
 void require_in_lot(const Store& store, const Lot& lot, const PanelSpec& panel, const std::string& serial,
                     bool simulated) {
   if (!same_ignoring_case(lot.panel, panel.name)) {
-    throw Refusal{"other_model", fmt::format("lot {} is of {}, not of {}.", quote(lot.name), lot.panel, panel.name)};
+    throw Refusal{coded("other_model", "lot {} is of {}, not of {}.", quote(lot.name), lot.panel, panel.name)};
   }
   if (lot.simulated != simulated) {
-    throw Refusal{
-        "mixed",
-        fmt::format("lot {} is {}, and this bench is not. A lot for a simulated bench is opened with --simulated.",
-                    quote(lot.name), lot.simulated ? "simulated" : "real")};
+    throw Refusal{coded("mixed",
+                        "lot {} is {}, and this bench is not. A lot for a simulated bench is opened with --simulated.",
+                        quote(lot.name), lot.simulated ? "simulated" : "real")};
   }
   if (!may_be_in(store, lot, serial)) {
-    throw Refusal{"not_listed",
-                  fmt::format("{} is not on the packing list of lot {}.", quote(serial), quote(lot.name))};
+    throw Refusal{coded("not_listed", "{} is not on the packing list of lot {}.", quote(serial), quote(lot.name))};
   }
 }
 

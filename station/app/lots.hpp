@@ -2,7 +2,7 @@
 
 #include "core/panel/panel.hpp"
 #include "core/table/table.hpp"
-#include "db/lots.hpp"
+#include "db/lots/lots.hpp"
 
 namespace panelqc {
 

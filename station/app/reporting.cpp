@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "core/base/files.hpp"
-#include "db/lots.hpp"
-#include "db/quality.hpp"
+#include "db/lots/lots.hpp"
+#include "db/lots/quality.hpp"
 #include "sequences/steps/catalogue.hpp"
 #include "station/app/log.hpp"
 
@@ -40,8 +40,9 @@ void require_writable(const std::filesystem::path& folder) {
   std::error_code error;
   create_directories(folder, error);
   if (error || ::access(folder.c_str(), W_OK) != 0) {
-    throw InputError{{folder.string()},
-                     fmt::format("cannot write reports here: {}.", error ? error.message() : last_system_error())};
+    throw InputError{
+        {folder.string()},
+        coded("reports_unwritable", "cannot write reports here: {}.", error ? error.message() : last_system_error())};
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "db/store.hpp"
+#include "db/sqlite/store.hpp"
 #include "reports/documents/documents.hpp"
 
 namespace panelqc {

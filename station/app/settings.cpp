@@ -14,7 +14,8 @@ constexpr std::size_t shortest_token = 16;
 std::string read_token(const Node* node) {
   const auto is_plain = [](char c) { return is_letter(c) || is_digit(c) || contains("-_.+/=", {&c, 1}); };
   if (node != nullptr && (node->text().size() < shortest_token || !std::ranges::all_of(node->text(), is_plain))) {
-    node->fail("a token needs 16 or more letters and digits. `openssl rand -hex 16` makes one.");
+    node->fail(
+        coded("token_too_short", "a token needs 16 or more letters and digits. `openssl rand -hex 16` makes one."));
   }
   return node != nullptr ? node->text() : "";
 }
@@ -29,7 +30,8 @@ std::string read_webhook(const Node* node) {
       !contains(host, ":") || host.ends_with(']') ? 1 : parse_integer(split(host, ':').back()).value_or(0);
   if (host.empty() || (parts[0] != "http:" && parts[0] != "https:") || port < 1 || port > 65535 ||
       contains(host, "@") || contains(node->text(), " ")) {
-    node->fail("a webhook is http:// or https://, a host and a path. Its secret goes into webhook_token.");
+    node->fail(coded("webhook_malformed",
+                     "a webhook is http:// or https://, a host and a path. Its secret goes into webhook_token."));
   }
   return node->text();
 }
@@ -42,7 +44,7 @@ std::string read_plant(const Node* node) {
   try {
     check_plant_url(url);
   } catch (const InputError& error) {
-    node->fail(error.what());
+    node->fail(error.message());
   }
   return url;
 }
@@ -52,7 +54,9 @@ void require_single_lines(const Node& root) {
   for (const auto& entry : root.entries()) {
     if (std::ranges::any_of(entry.scalar, is_control) || contains(entry.scalar, " plant:") ||
         contains(entry.scalar, "_token:")) {
-      entry.fail("this value runs into the next line. Start each setting at the left, with a space after its colon.");
+      entry.fail(
+          coded("setting_runs_on",
+                "this value runs into the next line. Start each setting at the left, with a space after its colon."));
     }
   }
 }
@@ -94,7 +98,7 @@ std::map<std::string, std::string> read_flags(const Fields& fields, const std::f
 std::string read_logo(const Node& node, const std::filesystem::path& folder) {
   auto bytes = read_file(folder / node.text(), mebibyte);
   if (!is_png(bytes)) {
-    node.fail("the logo must be a PNG file.");
+    node.fail(coded("logo_not_png", "the logo must be a PNG file."));
   }
   return bytes;
 }
@@ -110,7 +114,7 @@ Settings read_settings(const std::filesystem::path& file) {
                     .branding = {fields.text_or("company", "")},
                     .tokens = {read_token(fields.find("view_token")), read_token(fields.find("operate_token"))}};
   if (settings.tokens.any() && settings.tokens.view == settings.tokens.operate) {
-    fields.get("view_token").fail("the two tokens must differ.");
+    fields.get("view_token").fail(coded("tokens_alike", "the two tokens must differ."));
   }
   if (const auto* logo = fields.find("logo")) {
     settings.branding.logo = read_logo(*logo, file.parent_path());
@@ -118,7 +122,7 @@ Settings read_settings(const std::filesystem::path& file) {
   if (const auto* library = fields.find("library")) {
     settings.library = file.parent_path() / library->text();
     if (!is_directory(settings.library)) {
-      library->fail("there is no such folder.");
+      library->fail(coded("no_such_folder", "there is no such folder."));
     }
   }
   if (const auto* hosts = fields.find("hosts")) {
@@ -145,7 +149,7 @@ Settings load_settings(const std::string& path) {
   try {
     return file.empty() ? Settings{} : read_settings(file);
   } catch (const InputError& error) {
-    throw InputError{without_secrets(error.what())};
+    throw InputError{coded("settings_invalid", "{}", without_secrets(error.what()))};
   }
 }
 

@@ -5,10 +5,11 @@
 
 #include <fmt/format.h>
 
+#include "core/base/catalogue.hpp"
 #include "core/base/files.hpp"
 #include "reports/json/json.hpp"
 #include "station/app/library.hpp"
-#include "station/cli/console.hpp"
+#include "station/cli/common/console.hpp"
 #include "station/cli/grammar.hpp"
 
 namespace panelqc {
@@ -52,7 +53,7 @@ void apply_settings(CLI::App& command, bool needs_bench, Grammar& grammar) {
                     options.db, share));
   }
   if (needs_bench && options.bench.empty()) {
-    throw InputError{"--bench is required, unless the settings name one."};
+    throw InputError{coded("bench_required", "--bench is required, unless the settings name one.")};
   }
   if (!options.settings.library.empty() && !(options.panel + options.sequence).empty()) {
     const Library library{options.settings.library};
@@ -81,9 +82,9 @@ Exit parse_and_run(const std::vector<std::string>& arguments) {
   } catch (const CLI::ParseError& error) {
     // A stray word may be a URL with its password.
     const auto chosen = app.get_subcommands();
-    throw InputError{fmt::format("{}. See `panelqc {}--help`.",
-                                 contains(error.what(), "://") ? "A URL stands where none is expected" : error.what(),
-                                 chosen.empty() ? "" : chosen.front()->get_name() + " ")};
+    throw InputError{coded("usage", "{}. See `panelqc {}--help`.",
+                           contains(error.what(), "://") ? "A URL stands where none is expected" : error.what(),
+                           chosen.empty() ? "" : chosen.front()->get_name() + " ")};
   }
   auto* chosen = &app;
   while (!chosen->get_subcommands().empty()) {
@@ -97,7 +98,7 @@ Exit parse_and_run(const std::vector<std::string>& arguments) {
   const auto exit = grammar.commands.at(chosen)(grammar.options);
   // A run's result is in the database, and its exit code is its verdict.
   if (!std::cout.flush() && chosen->get_name() != "run" && exit == Exit::pass) {
-    throw StationFault{"stdout: cannot write all of the output."};
+    throw StationFault{coded("stdout_unwritable", "stdout: cannot write all of the output.")};
   }
   return exit;
 }
@@ -105,22 +106,24 @@ Exit parse_and_run(const std::vector<std::string>& arguments) {
 }  // namespace
 
 Exit run_command_line(const std::vector<std::string>& arguments) {
-  const auto fail = [&](Exit exit, std::string message) {
+  const auto fail = [&](Exit exit, Message message) {
     if (exit == Exit::bad_input && !arguments.empty() && arguments.front() == "run") {
-      message += " Nothing was powered.";
+      message = joined({message, coded("nothing_powered", "Nothing was powered.")});
     }
-    print_error(message + "\n");
-    print(std::ranges::count(arguments, "--json") > 0 ? flat_json({{"error", message}}) + "\n" : "");
+    print_error(MessageCatalogue::of_terminal().word(message) + "\n");
+    print(std::ranges::count(arguments, "--json") > 0
+              ? flat_json({{"error", message.text}, {"error_code", message.code}}) + "\n"
+              : "");
     return exit;
   };
   try {
     return parse_and_run(arguments);
   } catch (const InputError& error) {
-    return fail(Exit::bad_input, error.what());
+    return fail(Exit::bad_input, error.message());
   } catch (const Stopped& stopped) {
-    return fail(Exit::aborted, stopped.what());
+    return fail(Exit::aborted, stopped.message());
   } catch (const std::exception& fault) {
-    return fail(Exit::error, fault.what());
+    return fail(Exit::error, message_of(fault));
   }
 }
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "station/cli/commands.hpp"
+#include "station/cli/common/commands.hpp"
 
 namespace panelqc {
 

@@ -228,6 +228,8 @@ private:
     run.add_option("--continue", o_.continues, "The id of an interrupted endurance run to go on from");
     run.add_option("--replay", o_.replay, "Run from a recording, which has its own sequence, panel and bench")
         ->excludes("--continue");
+    run.add_option("--attach", o_.attachments, "A file to keep with the run, such as a photograph, of 8 MiB at most")
+        ->allow_extra_args(false);
     run.add_flag("--ask", o_.ask, "On the simulated bench, answer the operator's questions yourself");
 
     auto& plan = add("plan", "Show how long a run takes, and what slots would gain, without touching an instrument",
@@ -274,6 +276,11 @@ private:
     traffic.add_option("ID", o_.names, "The run's id, or the start of it")->required()->expected(1);
     traffic.add_option("-o,--output", o_.output, "The file to write, in place of standard output");
     with_store(traffic);
+
+    auto& attachments = add("attachments", "Write the files that were kept with a run", attachments_command);
+    attachments.add_option("ID", o_.names, "The run's id, or the start of it")->required()->expected(1);
+    attachments.add_option("-o,--output", o_.output, "The folder for them, in place of this one");
+    with_store(attachments);
   }
 
   void add_files() {
@@ -346,6 +353,7 @@ private:
     auto& schema = add("schema", "Print JSON Schemas of the YAML files, for an editor", schema_command);
     schema.add_option("KIND", o_.action, "Only this one")->check(CLI::IsMember({"panel", "sequence", "bench"}));
     schema.add_option("-o,--output", o_.output, "A folder to write them into");
+    add("reference", "Print every step, key and field of a file, as Markdown", reference_command);
     app_.add_subcommand("completion", "Print the completion script for bash");
     app_.add_subcommand("man", "Print the man page");
   }

@@ -4,7 +4,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "station/cli/commands.hpp"
+#include "station/cli/common/commands.hpp"
 
 namespace panelqc {
 

@@ -4,8 +4,8 @@
 
 #include "core/base/clock.hpp"
 #include "core/base/files.hpp"
-#include "db/lots.hpp"
-#include "db/outbox.hpp"
+#include "db/lots/lots.hpp"
+#include "db/plant/outbox.hpp"
 #include "db/plant/sync.hpp"
 #include "reports/json/json.hpp"
 #include "reports/json/quality_json.hpp"
@@ -42,7 +42,7 @@ Destination outbox_to(const std::string& name, const Send& send) {
 void drop_into(const std::filesystem::path& folder, const std::string& key, const std::string& body,
                const std::stop_token& /*stop*/) {
   if (std::error_code ignored; !is_directory(folder, ignored)) {
-    throw StationFault{fmt::format("{}: there is no such folder.", folder.string())};
+    throw StationFault{coded("drop_folder_missing", "{}: there is no such folder.", folder.string())};
   }
   write_file(folder / (key + ".json"), body);
 }

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <thread>
 
-#include "db/store.hpp"
+#include "db/sqlite/store.hpp"
 #include "station/app/settings.hpp"
 
 namespace panelqc {

@@ -48,12 +48,12 @@ void post_to_webhook(const std::string& url, const std::string& token, const std
   set(CURLOPT_XFERINFODATA, &stop);
   if (const auto result = curl_easy_perform(request.get()); result != CURLE_OK) {
     throw_if_stopped(stop);
-    throw StationFault{fmt::format("the webhook cannot be reached ({}).", curl_easy_strerror(result))};
+    throw StationFault{coded("webhook_unreachable", "the webhook cannot be reached ({}).", curl_easy_strerror(result))};
   }
   long status = 0;
   curl_easy_getinfo(request.get(), CURLINFO_RESPONSE_CODE, &status);
   if (status / 100 != 2) {
-    throw StationFault{fmt::format("the webhook answered {} to {}.", status, key)};
+    throw StationFault{coded("webhook_refused", "the webhook answered {} to {}.", status, key)};
   }
 }
 

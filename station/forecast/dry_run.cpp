@@ -63,7 +63,8 @@ DryRun dry_run(const Plan& plan) {
   sim::SimulatedOperator person{simulated.fixture(), plan.bench, watch.clock, watch};
   const auto outcome = run_plan(plan, {simulated.connector(watch.clock), watch.clock, person}, watch, {});
   if (watch.steps.size() < 2 || watch.steps.back().step != nullptr) {
-    throw StationFault{"a typical simulated panel does not get to the end of this sequence. " + outcome.error};
+    throw StationFault{coded("dry_run_failed", "a typical simulated panel does not get to the end of this sequence. {}",
+                             outcome.error)};
   }
   watch.end_step(outcome.station_time);
   return {std::move(watch.steps), outcome.warm_up_time, outcome.station_time};

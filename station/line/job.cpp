@@ -40,7 +40,7 @@ void require_a_name(const Labels& labels, const PanelSpec& panel) {
   const bool has_rule = !panel.label.patterns.empty() || !panel.label.part_numbers.empty();
   if (!name.empty() && ((has_rule && read_scan(name, panel.label).fits) ||
                         (labels.serial.size() > 5 && contains(upper(name), upper(labels.serial))))) {
-    throw Refusal{"operator", fmt::format("the operator's name, {}, is a panel's label.", quote(name))};
+    throw Refusal{coded("operator", "the operator's name, {}, is a panel's label.", quote(name))};
   }
 }
 
@@ -60,8 +60,8 @@ Job make_job(const JobRequest& request, const Library& library, const Bench& ben
   require_a_name(job.labels, panel);
   job.label = read_scan(one_line(request.labels.serial, "serial"), panel.label);
   if (!job.label.fits) {
-    throw Refusal{"label", fmt::format("{} is no label of {}. One looks like {}.", quote(job.label.serial), panel.name,
-                                       panel.label.example(123))};
+    throw Refusal{coded("label", "{} is no label of {}. One looks like {}.", quote(job.label.serial), panel.name,
+                        panel.label.example(123))};
   }
   if (job.lot) {
     require_in_lot(store, *job.lot, panel, job.labels.serial, bench.simulated);
@@ -79,7 +79,7 @@ Job make_job(const JobRequest& request, const Library& library, const Bench& ben
     job.previous = seen.front();
   }
   if (!request.true_values.empty() && !bench.in_process()) {
-    throw InputError{"sim_set needs a bench that is simulated in this process."};
+    throw InputError{coded("sim_set_on_real_bench", "sim_set needs a bench that is simulated in this process.")};
   }
   if (bench.in_process()) {
     job.simulation = {true_values_of(request.true_values, panel),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "db/lots.hpp"
+#include "db/lots/lots.hpp"
 #include "station/app/inspection.hpp"
 #include "station/app/library.hpp"
 

@@ -18,7 +18,7 @@ void show_note(const Note& note, SlotState& state) {
                                     {NoteKind::deviation, &state.deviations},
                                     {NoteKind::history, &state.history}}) {
     // Each run of a job says the same of its bench and its panel.
-    const bool is_news = kind == NoteKind::defect || std::ranges::count(*notes, note.text, &Note::text) == 0;
+    const bool is_news = kind == NoteKind::defect || std::ranges::count(*notes, note.message, &Note::message) == 0;
     if (note.kind == kind && is_news && notes->size() < most_shown) {
       notes->push_back(note);
     }
@@ -99,7 +99,7 @@ SlotState Slot::state() const {
 
 void Slot::require_free() const {
   if (state_.phase == Phase::running || state_.phase == Phase::securing || thread_.get_stop_token().stop_requested()) {
-    throw Refusal{"busy", "this slot is busy."};
+    throw Refusal{coded("busy", "this slot is busy.")};
   }
 }
 
@@ -135,7 +135,7 @@ void Slot::secure() {
 void Slot::abort() {
   change([this](SlotState& state) {
     if (state.phase != Phase::running) {
-      throw Refusal{"idle", "nothing is running in this slot."};
+      throw Refusal{coded("idle", "nothing is running in this slot.")};
     }
     state.aborting = true;
     stop_.request_stop();
@@ -146,10 +146,10 @@ void Slot::abort() {
 void Slot::answer(long question, const std::string& text) {
   change([&](SlotState& state) {
     if (!state.question || !state.question_is_open || question != state.questions) {
-      throw Refusal{"stale", "that question is no longer open."};
+      throw Refusal{coded("stale", "that question is no longer open.")};
     }
     if (state.question->answer == Answer::enter && !text.empty()) {
-      throw Refusal{"only_enter", "this question takes no text."};
+      throw Refusal{coded("only_enter", "this question takes no text.")};
     }
     state.question.reset();
     answer_ = text;
@@ -192,17 +192,17 @@ void Slot::work(const std::stop_token& closing) {
 }
 
 void Slot::make_safe() {
-  std::vector<std::string> unconfirmed;
+  std::vector<Message> unconfirmed;
   try {
     unconfirmed =
         power_down(panel_, config_.bench, config_.site.access(config_.bench.slot, panel_, *this), instruments_);
   } catch (const std::exception& fault) {
-    unconfirmed = {fault.what()};
+    unconfirmed = {message_of(fault)};
   }
   change([&](SlotState& state) {
     state.phase = state.verdict ? Phase::done : Phase::idle;
     state.safe_to_unplug = unconfirmed.empty();
-    state.error = fmt::format("{}", fmt::join(unconfirmed, " "));
+    state.error = joined(unconfirmed);
   });
 }
 
@@ -233,7 +233,7 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
       instruments_ = outcome.safe_to_unplug ? std::vector<InstrumentUsed>{} : runs.back().instruments;
     }
   } catch (const std::exception& fault) {
-    outcome = {Verdict::error, fault.what(),
+    outcome = {Verdict::error, message_of(fault),
                power_down(panel_, config_.bench, config_.site.access(config_.bench.slot, panel_, *this), instruments_)
                    .empty()};
   }

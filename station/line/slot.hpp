@@ -17,7 +17,7 @@ struct SlotState {
   long version{};
   Phase phase{};
   bool safe_to_unplug{};
-  std::string error;
+  Message error;
   long job{};                     // Counts them.
   std::map<Verdict, long> tally;  // Of its runs since the station started.
   Labels labels;

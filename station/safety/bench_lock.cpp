@@ -34,7 +34,7 @@ BenchLock::BenchLock(const Bench& bench, const std::stop_token& stop) {
     const auto cause = errno == EADDRINUSE ? "another panelqc is using it" : last_system_error();
     ::close(descriptor_);
     if (clock.now() > deadline) {
-      throw StationFault{fmt::format("cannot take the bench whose VDD is {}: {}.", vdd, cause)};
+      throw StationFault{coded("bench_taken", "cannot take the bench whose VDD is {}: {}.", vdd, cause)};
     }
   }
 }

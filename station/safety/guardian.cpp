@@ -27,7 +27,7 @@ constexpr int dismissal = -1;  // Any other message is the index of a panel.
     count = ::read(lifeline, &message, sizeof message);
   }
   if (message != dismissal) {
-    std::vector<std::string> unconfirmed;
+    std::vector<Message> unconfirmed;
     try {
       RealClock clock;
       Nobody nobody;
@@ -35,7 +35,7 @@ constexpr int dismissal = -1;  // Any other message is the index of a panel.
       clock.sleep_for(150ms, {});
       unconfirmed = power_down(panels[message], bench, {connect_for_real, clock, nobody});
     } catch (const std::exception& fault) {
-      unconfirmed = {fault.what()};
+      unconfirmed = {message_of(fault)};
     }
     const auto state = unconfirmed.empty() ? std::string{"The panel is off and can be unplugged."}
                                            : fmt::format("DO NOT UNPLUG the panel. {}", fmt::join(unconfirmed, " "));
@@ -50,18 +50,18 @@ constexpr int dismissal = -1;  // Any other message is the index of a panel.
 
 }  // namespace
 
-std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench, const BenchAccess& around,
-                                    std::span<const InstrumentUsed> expected) {
+std::vector<Message> power_down(const PanelSpec& panel, const Bench& bench, const BenchAccess& around,
+                                std::span<const InstrumentUsed> expected) {
   Equipment equipment{bench, around};
-  std::vector<std::string> strangers;
+  std::vector<Message> strangers;
   for (const auto& config : bench.instruments) {
     for (int tries = 0; tries < 2 && config.switches_panel() && !equipment.is_open(config.name); ++tries) {
       try {
         const auto identity = equipment.open(config.name, {});
         if (const auto before = std::ranges::find(expected, config.name, &InstrumentUsed::name);
             before != expected.end() && before->identity != identity) {
-          strangers.push_back(
-              fmt::format("The address of {} now leads to another instrument: {}.", config.name, quote(identity)));
+          strangers.push_back(coded("address_leads_elsewhere", "The address of {} now leads to another instrument: {}.",
+                                    config.name, quote(identity)));
           equipment.disown(config.name);
           break;
         }
@@ -80,7 +80,7 @@ Guardian::Guardian(std::span<const PanelSpec> panels, const Bench& bench, const 
   std::array<int, 2> ends{};
   process_ = ::pipe2(ends.data(), O_CLOEXEC) == 0 ? ::fork() : -1;
   if (process_ < 0) {
-    throw StationFault{fmt::format("cannot start the guardian: {}.", last_system_error())};
+    throw StationFault{coded("guardian_failed", "cannot start the guardian: {}.", last_system_error())};
   }
   if (process_ == 0) {
     ::close(ends[1]);

@@ -13,8 +13,8 @@ namespace panelqc {
 
 // Opens what can switch the panel, and switches it off in order. Returns what could not be confirmed. An instrument
 // that is not the one of that name among `expected` is sent nothing, and confirms nothing.
-[[nodiscard]] std::vector<std::string> power_down(const PanelSpec& panel, const Bench& bench, const BenchAccess& around,
-                                                  std::span<const InstrumentUsed> expected = {});
+[[nodiscard]] std::vector<Message> power_down(const PanelSpec& panel, const Bench& bench, const BenchAccess& around,
+                                              std::span<const InstrumentUsed> expected = {});
 
 // A second process, which powers the panel down in order if this one dies while the object lives, SIGKILL included. It
 // opens the instruments for itself. It forks, so make it before any port or database is open.

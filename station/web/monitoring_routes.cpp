@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "db/outbox.hpp"
+#include "db/plant/outbox.hpp"
 #include "reports/json/json_parts.hpp"
 #include "station/web/api.hpp"
 

@@ -1,3 +1,4 @@
+#include "core/base/catalogue.hpp"
 #include "core/base/embedded.hpp"
 #include "core/base/version.hpp"
 #include "reports/json/json_parts.hpp"
@@ -26,7 +27,7 @@ Response describe_station(const Line& line, const Request& request) {
 Response sign_in(const Line& line, const Request& request) {
   const auto token = request.takes({"token"}).text_or("token", "");
   if (!token.empty() && (!line.settings.tokens.any() || rights_of(token, line.settings.tokens) == Rights::none)) {
-    throw Refusal{"wrong_token", "that is not a token of this station."};
+    throw Refusal{coded("wrong_token", "that is not a token of this station.")};
   }
   return {.body = "{}", .token = token};
 }
@@ -38,6 +39,11 @@ std::vector<Route> page_routes(const Line& line) {
   constexpr std::string_view folder = "station/web/page/";
   std::vector<Route> routes{{get, "/api/station", Rights::view, std::bind_front(describe_station, std::cref(line))},
                             {post, "/api/sign-in", Rights::none, std::bind_front(sign_in, std::cref(line))}};
+  for (const auto language : MessageCatalogue::languages()) {
+    routes.push_back({get, fmt::format("/messages/{}.json", language), Rights::none, [language](const Request&) {
+                        return Response{dump(MessageCatalogue::for_languages(language).entries(), -1)};
+                      }});
+  }
   for (const auto& file : embedded_files()) {
     if (file.path.starts_with(folder)) {
       const std::string name{file.path.substr(folder.size())};

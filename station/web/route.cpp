@@ -13,7 +13,8 @@ TableFile uploaded_table(const Fields& fields, const std::string& key) {
                  {fields.text_or("encoding", ""), fields.text_or("sheet", ""), fields.text_or("column", ""),
                   fields.text_or("decimal", "")}};
   if (file.bytes.size() > largest_table_file) {
-    throw InputError{{file.name}, fmt::format("this file is over the limit of {} MiB.", largest_table_file / mebibyte)};
+    throw InputError{{file.name},
+                     coded("file_too_large", "this file is over the limit of {} MiB.", largest_table_file / mebibyte)};
   }
   return file;
 }

@@ -1,5 +1,5 @@
 #include "core/base/encoding.hpp"
-#include "db/quality.hpp"
+#include "db/lots/quality.hpp"
 #include "metrology/statistics/gauge_file.hpp"
 #include "reports/json/json.hpp"
 #include "reports/json/quality_json.hpp"
@@ -49,6 +49,16 @@ Response show_run(const Line& line, const Request& request) {
           file_stem(run.header) + extension};
 }
 
+// As plain bytes, so that a browser runs nothing that is in it.
+Response send_attachment(const Line& line, const Request& request) {
+  const auto store = line.store();
+  auto attachments = store.load(store.find(request.path.front())).attachments;
+  const auto number =
+      Node::of_text(request.path.back(), {"attachment"}).integer(1, static_cast<int>(attachments.size()));
+  auto& attachment = attachments[number - 1];
+  return {std::move(attachment.bytes), "application/octet-stream", file_name_for(attachment)};
+}
+
 Response export_matches(const Line& line, const Request& request) {
   const Query query{request, {"format"}};
   const auto format = named<ExportFormat>(query.fields.text_or("format", "csv"), "format");
@@ -93,6 +103,7 @@ std::vector<Route> run_routes(const Line& line) {
   };
   return {viewing("/api/runs", search_runs),
           viewing(R"(/api/runs/([0-9a-fA-F-]{1,36})(?:/report(\.html|\.pdf))?)", show_run),
+          viewing("/api/runs/([0-9a-fA-F-]{1,36})/attachments/([0-9]{1,6})", send_attachment),
           viewing("/api/export", export_matches),
           viewing("/api/stats", show_statistics),
           viewing("/api/gauge", gauge_from_runs),

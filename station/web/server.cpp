@@ -1,51 +1,28 @@
 #include "station/web/server.hpp"
 
-#include <fmt/format.h>
-#include <httplib.h>
+#include <atomic>
+#include <regex>
 
-#include "core/base/clock.hpp"
-#include "core/base/descriptor.hpp"
+#include <fmt/format.h>
+
 #include "core/base/files.hpp"
 #include "reports/json/json.hpp"
 #include "reports/json/json_parts.hpp"
+#include "station/web/access.hpp"
+#include "station/web/http.hpp"
 
 namespace panelqc {
 namespace {
 
-constexpr std::size_t largest_head = 16 * 1024UL;
 constexpr std::size_t largest_body = 12 * mebibyte;
-constexpr std::size_t workers = 64;
+constexpr std::size_t largest_open_body = 16 * 1024UL;  // For a route that needs no token.
+constexpr std::size_t longest_path = 2048;
 constexpr int most_streams = 48;  // The other workers are always free for requests.
+static_assert(most_streams < HttpListener::workers);
 
-// The library bounds neither a request's headers nor how slowly they come.
-class BoundedStream final : public httplib::Stream {
-public:
-  explicit BoundedStream(httplib::Stream& socket) : socket_{&socket} {}
-
-  void expect_body() { left_ = largest_body; }
-
-  ssize_t read(char* data, std::size_t size) override {
-    const auto count = left_ > 0 && RealClock{}.now() < deadline_ ? socket_->read(data, std::min(size, left_)) : -1;
-    left_ -= std::max<ssize_t>(count, 0);
-    return count;
-  }
-
-  ssize_t write(const char* data, std::size_t size) override { return socket_->write(data, size); }
-  bool is_readable() const override { return socket_->is_readable(); }
-  bool is_writable() const override { return socket_->is_writable(); }
-  void get_remote_ip_and_port(std::string& ip, int& port) const override { socket_->get_remote_ip_and_port(ip, port); }
-  void get_local_ip_and_port(std::string& ip, int& port) const override { socket_->get_local_ip_and_port(ip, port); }
-  socket_t socket() const override { return socket_->socket(); }
-
-private:
-  httplib::Stream* socket_;
-  std::size_t left_{largest_head};
-  Time deadline_{RealClock{}.now() + 15s};
-};
-
-void refuse(httplib::Response& response, int status, std::string_view code, std::string_view message) {
-  response.status = status;
-  response.set_content(flat_json({{"error", message}, {"code", code}}), "application/json");
+Response refusal_of(int status, std::string_view code, const Message& message) {
+  return {.body = dump({{"error", message.text}, {"code", code}, {"messages", messages_json(message, {})}}, -1),
+          .status = status};
 }
 
 Node node_of(const Json& json, const std::string& key, int depth = 0) {
@@ -54,7 +31,7 @@ Node node_of(const Json& json, const std::string& key, int depth = 0) {
   node.key_where = {"request"};
   if (json.is_structured()) {
     if (depth > 1) {
-      node.fail("this is nested too deeply.");
+      node.fail(coded("request_too_deep", "this is nested too deeply."));
     }
     node.kind = json.is_array() ? Node::Kind::list : Node::Kind::map;
     for (const auto& item : json.items()) {
@@ -69,23 +46,23 @@ Node node_of(const Json& json, const std::string& key, int depth = 0) {
   return node;
 }
 
-Node arguments_of(const httplib::Request& request) {
+Node arguments_of(const HttpExchange& exchange, const std::string& body) {
   constexpr int most_values = 1000;
   const auto bounded = [left = most_values](int /*depth*/, Json::parse_event_t /*event*/, Json& /*value*/) mutable {
-    return --left > 0 ? true : throw InputError{"the body has too many values."};
+    return --left > 0 ? true : throw InputError{coded("request_too_large", "the body has too many values.")};
   };
-  auto json = request.body.empty() ? Json::object() : Json::parse(request.body, bounded, false);
+  auto json = body.empty() ? Json::object() : Json::parse(body, bounded, false);
   if (!json.is_object()) {
-    throw InputError{"the body must be one JSON object."};
+    throw InputError{coded("body_not_an_object", "the body must be one JSON object.")};
   }
-  for (const auto& [name, value] : request.params) {
+  for (const auto& [name, value] : exchange.query()) {
     json[name] = value;
   }
   return node_of(json, "request");
 }
 
-std::string token_in(const httplib::Request& request) {
-  const auto header = request.get_header_value("Authorization") + ";" + request.get_header_value("Cookie");
+std::string token_in(const HttpExchange& exchange) {
+  const auto header = exchange.header("Authorization") + ";" + exchange.header("Cookie");
   for (const auto part : split(header, ';')) {
     for (const std::string_view start : {"Bearer ", "panelqc_token="}) {
       if (trim(part).starts_with(start)) {
@@ -96,64 +73,119 @@ std::string token_in(const httplib::Request& request) {
   return {};
 }
 
-// Before any of the body is read. Returns whether it may go on.
-bool admit(const httplib::Request& request, httplib::Response& response, const std::vector<Route>& routes,
-           const Settings& settings) {
-  const bool posts = request.method == "POST";
-  const auto length = request.get_header_value<std::uint64_t>("Content-Length");
-  const auto route = std::ranges::find_if(
-      routes, [&](const Route& r) { return r.needs == Rights::none && r.pattern == request.path; });
-  const bool is_open = route != routes.end() && length < largest_head;
-  if (!is_from_our_page(request.get_header_value("Host"), request.get_header_value("Origin"), settings)) {
-    refuse(response, 403, "origin", "this Host or Origin is not the station's.");
-  } else if (!posts && request.method != "GET") {
-    refuse(response, 405, "method", "only GET and POST are served.");
-  } else if (length > largest_body) {
-    refuse(response, 413, "size", "a body can be 12 MiB at most.");
-  } else if (!is_open && rights_of(token_in(request), settings.tokens) == Rights::none) {
-    refuse(response, 401, "token", "this needs a token.");
-  } else if (request.has_header("Transfer-Encoding") || request.has_header("Content-Encoding") ||
-             (length > 0 && !request.get_header_value("Content-Type").starts_with("application/json"))) {
-    refuse(response, 415, "type", "a body must be plain application/json, with its Content-Length.");
-  } else {
-    return true;
+HttpHeaders headers_for(const Response& response) {
+  HttpHeaders headers{{"Content-Type", response.type},
+                      {"Content-Security-Policy",
+                       "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors "
+                       "'none'; base-uri 'none'"},
+                      {"X-Content-Type-Options", "nosniff"},
+                      {"Cache-Control", "no-store"}};
+  if (!response.file_name.empty()) {
+    headers["Content-Disposition"] = fmt::format(R"(inline; filename="{}")", response.file_name);
   }
-  return false;
+  if (response.token) {
+    headers["Set-Cookie"] =
+        fmt::format("panelqc_token={}; Path=/; HttpOnly; SameSite=Strict; Max-Age=31536000", *response.token);
+  }
+  return headers;
 }
 
-void send(Response answer, httplib::Response& response, std::atomic<int>& streams) {
-  response.status = answer.status;
-  if (!answer.file_name.empty()) {
-    response.set_header("Content-Disposition", fmt::format(R"(inline; filename="{}")", answer.file_name));
-  }
-  if (answer.token) {
-    response.set_header(
-        "Set-Cookie",
-        fmt::format("panelqc_token={}; Path=/; HttpOnly; SameSite=Strict; Max-Age=31536000", *answer.token));
-  }
-  if (!answer.stream) {
-    return response.set_content(answer.body, answer.type);
-  }
-  if (++streams > most_streams) {
-    --streams;
-    return refuse(response, 503, "streams", "too many streams are open.");
-  }
-  // One that fails half-way lacks its last chunk, which is how its client can tell.
-  const auto provide = [stream = std::move(answer.stream)](std::size_t /*offset*/, httplib::DataSink& sink) {
-    try {
-      stream([&](std::string_view bytes) {
-        if (!bytes.empty() && !sink.write(bytes.data(), bytes.size())) {
-          throw Stopped{};
-        }
-      });
-    } catch (const std::exception&) {
-      return false;
+class Router {
+public:
+  Router(const std::vector<Route>& routes, const Settings& settings, std::stop_token stop)
+      : routes_{&routes}, settings_{&settings}, stop_{std::move(stop)} {
+    for (const auto& route : routes) {
+      patterns_.emplace_back(route.pattern);
     }
-    sink.done();
-    return true;
-  };
-  response.set_chunked_content_provider(answer.type, provide, [&streams](bool /*success*/) { --streams; });
-}
+  }
+
+  void serve(HttpExchange& exchange) {
+    auto response = answer(exchange);
+    const bool streams = static_cast<bool>(response.stream);
+    if (streams && ++streams_ > most_streams) {
+      response = refusal_of(503, "streams", coded("too_many_streams", "too many streams are open."));
+    }
+    response.stream ? exchange.stream(response.status, headers_for(response), response.stream)
+                    : exchange.send(response.status, headers_for(response), response.body);
+    streams_ -= streams ? 1 : 0;
+  }
+
+private:
+  static Response malformed(int status) {
+    return refusal_of(status, "request", coded("request_malformed", "the request is malformed, or too large."));
+  }
+
+  // Before any of the body is read.
+  [[nodiscard]] std::optional<Response> refusal_by_head(const HttpExchange& exchange, Rights rights) const {
+    const auto length = exchange.body_length();
+    const bool is_open = length < largest_open_body && std::ranges::any_of(*routes_, [&](const Route& route) {
+                           return route.needs == Rights::none && route.pattern == exchange.path();
+                         });
+    if (!is_from_our_page(exchange.header("Host"), exchange.header("Origin"), *settings_)) {
+      return refusal_of(403, "origin", coded("foreign_origin", "this Host or Origin is not the station's."));
+    }
+    if (exchange.method() != "POST" && exchange.method() != "GET") {
+      return refusal_of(405, "method", coded("method_not_served", "only GET and POST are served."));
+    }
+    if (length > largest_body) {
+      return refusal_of(413, "size", coded("body_too_large", "a body can be 12 MiB at most."));
+    }
+    if (!is_open && rights == Rights::none) {
+      return refusal_of(401, "token", coded("token_needed", "this needs a token."));
+    }
+    if (!(exchange.header("Transfer-Encoding") + exchange.header("Content-Encoding")).empty() ||
+        (length > 0 && !exchange.header("Content-Type").starts_with("application/json"))) {
+      return refusal_of(415, "type",
+                        coded("body_not_plain", "a body must be plain application/json, with its Content-Length."));
+    }
+    return exchange.path().size() > longest_path ? std::optional{malformed(414)} : std::nullopt;
+  }
+
+  Response answer(HttpExchange& exchange) const {
+    if (!exchange.is_well_formed()) {
+      return malformed(400);
+    }
+    const auto rights = rights_of(token_in(exchange), settings_->tokens);
+    if (auto refusal = refusal_by_head(exchange, rights)) {
+      return *std::move(refusal);
+    }
+    const auto method = exchange.method() == "GET" ? Route::Method::get : Route::Method::post;
+    const auto path = exchange.path();
+    for (std::size_t i = 0; i < patterns_.size(); ++i) {
+      if (std::smatch groups; (*routes_)[i].method == method && std::regex_match(path, groups, patterns_[i])) {
+        return follow((*routes_)[i], exchange,
+                      {.path = {groups.begin() + 1, groups.end()}, .rights = rights, .closing = stop_});
+      }
+    }
+    return refusal_of(404, "request", coded("no_such_route", "there is no such route."));
+  }
+
+  static Response follow(const Route& route, HttpExchange& exchange, Request request) {
+    if (request.rights < route.needs) {
+      return refusal_of(403, "rights", coded("may_only_view", "this token may only view."));
+    }
+    const auto body = exchange.read_body();
+    if (!body) {
+      return malformed(400);
+    }
+    try {
+      request.arguments = arguments_of(exchange, *body);
+      return route.handle(request);
+    } catch (const Refusal& refusal) {
+      return refusal_of(409, refusal.message().code, refusal.message());
+    } catch (const InputError& error) {
+      return refusal_of(400, "input", error.message());
+    } catch (const std::exception& fault) {
+      return refusal_of(500, "station", message_of(fault));
+    }
+  }
+
+  const std::vector<Route>* routes_;
+  const Settings* settings_;
+  std::stop_token stop_;
+  std::vector<std::regex> patterns_;
+  std::atomic<int> streams_;
+};
 
 }  // namespace
 
@@ -170,103 +202,20 @@ std::string media_type(std::string_view file_name) {
   return types.at(split(file_name, '.').back());
 }
 
-// One request to a connection, so that the unread body of a refused one can never pass for another.
-class WebServer::Listener final : public httplib::Server {
-public:
-  void deepen_backlog() { ::listen(svr_sock_, SOMAXCONN); }
-
-  // Unlike `stop`, it works before the loop has begun too.
-  void close() {
-    if (const auto socket = svr_sock_.exchange(INVALID_SOCKET); socket != INVALID_SOCKET) {
-      ::shutdown(socket, SHUT_RDWR);
-      closed_ = Descriptor{socket};
-    }
-  }
-
-  std::atomic<int> streams;
-
-private:
-  bool process_and_close_socket(socket_t socket) override {
-    const Descriptor owner{socket};
-    return httplib::detail::process_client_socket(socket, 5, 0, 5, 0, [this](httplib::Stream& plain) {
-      BoundedStream stream{plain};
-      bool closed = false;
-      return process_request(stream, true, closed, [&](httplib::Request& request) {
-        stream.expect_body();
-        request.ranges.clear();
-        request.headers.erase("Accept-Encoding");
-        if (!request.has_header("Content-Length")) {
-          request.set_header("Content-Length", "0");
-        }
-      });
-    });
-  }
-
-  Descriptor closed_;
-};
-
-WebServer::WebServer(const std::string& host, int port, const Settings& settings)
-    : settings_{&settings}, listener_{std::make_unique<Listener>()} {
+WebServer::WebServer(const std::string& host, int port, const Settings& settings) : settings_{&settings} {
   if (!is_loopback(host) && !settings.tokens.any()) {
-    throw InputError{fmt::format("to listen on {}, set operate_token or view_token in the settings.", quote(host))};
+    throw InputError{coded("token_needed_to_listen",
+                           "to listen on {}, set operate_token or view_token in the settings.", quote(host))};
   }
-  // The library's own choice would let a second station share the port.
-  listener_->set_socket_options([](socket_t socket) {
-    const int yes = 1;
-    ::setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
-  });
-  listener_->set_tcp_nodelay(true);
-  const int bound = port == 0 ? listener_->bind_to_any_port(host) : port;
-  if (bound < 0 || (port != 0 && !listener_->bind_to_port(host, port))) {
-    throw StationFault{
-        fmt::format("cannot listen on {} port {}: {}. Choose another with --port.", host, port, last_system_error())};
-  }
-  listener_->deepen_backlog();
-  url_ = fmt::format("http://{}:{}/", contains(host, ":") ? "[" + host + "]" : host, bound);
+  listener_ = std::make_unique<HttpListener>(host, port);
+  url_ = fmt::format("http://{}:{}/", contains(host, ":") ? "[" + host + "]" : host, listener_->port());
 }
 
 WebServer::~WebServer() = default;
 
 void WebServer::serve(const std::vector<Route>& routes, const std::stop_token& stop) {
-  using Handled = httplib::Server::HandlerResponse;
-  listener_->new_task_queue = [] { return new httplib::ThreadPool{workers}; };
-  listener_->set_default_headers({{"Content-Security-Policy",
-                                   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
-                                   "frame-ancestors 'none'; base-uri 'none'"},
-                                  {"X-Content-Type-Options", "nosniff"},
-                                  {"Cache-Control", "no-store"}});
-  listener_->set_pre_routing_handler([&](const httplib::Request& request, httplib::Response& response) {
-    return admit(request, response, routes, *settings_) ? Handled::Unhandled : Handled::Handled;
-  });
-  for (const auto& route : routes) {
-    const auto handle = [&](const httplib::Request& request, httplib::Response& response) {
-      try {
-        const auto rights = rights_of(token_in(request), settings_->tokens);
-        if (rights < route.needs) {
-          return refuse(response, 403, "rights", "this token may only view.");
-        }
-        send(route.handle({arguments_of(request), {request.matches.begin() + 1, request.matches.end()}, rights, stop}),
-             response, listener_->streams);
-      } catch (const Refusal& refusal) {
-        refuse(response, 409, refusal.code, refusal.what());
-      } catch (const InputError& error) {
-        refuse(response, 400, "input", error.what());
-      } catch (const std::exception& fault) {
-        refuse(response, 500, "station", fault.what());
-      }
-    };
-    route.method == Route::Method::get ? listener_->Get(route.pattern, handle)
-                                       : listener_->Post(route.pattern, httplib::Server::Handler{handle});
-  }
-  listener_->set_error_handler(
-      httplib::Server::Handler{[](const httplib::Request& /*request*/, httplib::Response& response) {
-        if (response.body.empty()) {
-          refuse(response, response.status, "request",
-                 response.status == 404 ? "there is no such route." : "the request is malformed, or too large.");
-        }
-      }});
-  const std::stop_callback close{stop, [this] { listener_->close(); }};
-  listener_->listen_after_bind();
+  Router router{routes, *settings_, stop};
+  listener_->serve(std::bind_front(&Router::serve, &router), stop);
 }
 
 }  // namespace panelqc

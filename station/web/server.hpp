@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "station/web/http.hpp"
 #include "station/web/route.hpp"
 
 namespace panelqc {
@@ -19,10 +20,8 @@ public:
   void serve(const std::vector<Route>& routes, const std::stop_token& stop);
 
 private:
-  class Listener;
-
   const Settings* settings_;
-  std::unique_ptr<Listener> listener_;
+  std::unique_ptr<HttpListener> listener_;
   std::string url_;
 };
 

@@ -35,7 +35,9 @@ std::string slot_json(std::size_t index, const SlotState& s) {
     json["shown"] = with_unit(format_value(m.value, m.limit), pretty_unit(m.unit));
     return json;
   });
-  const auto text_of = [](const Note& note) { return note.text; };
+  auto remarks = s.history;
+  remarks.insert(remarks.end(), s.deviations.begin(), s.deviations.end());
+  const auto text_of = [](const Note& note) { return note.message.text; };
   return dump({{"slot", index + 1},
                {"version", s.version},
                {"state", phases.at(static_cast<std::size_t>(s.phase))},
@@ -67,12 +69,14 @@ std::string slot_json(std::size_t index, const SlotState& s) {
                                 })},
                {"defects", array_of(s.defects,
                                     [](const Note& n) {
-                                      return Json{{"kind", n.subject}, {"place", n.text}};
+                                      return Json{{"kind", n.subject}, {"place", n.message.text}};
                                     })},
                {"deviations", array_of(s.deviations, text_of)},
                {"limits_not_judged", s.verdict ? Json(s.not_judged) : Json()},
                {"verdict", s.verdict ? Json(name_of(*s.verdict)) : Json()},
-               {"error", or_null(s.error)},
+               {"error", or_null(s.error.text)},
+               {"error_code", or_null(s.error.code)},
+               {"messages", messages_json(s.error, remarks)},
                {"runs", array_of(s.runs,
                                  [](const RunHeader& h) {
                                    return Json{{"id", h.id}, {"sequence", h.sequence}};
@@ -132,7 +136,7 @@ void start_job(Line& line, Slot& slot, const Request& request) {
   for (const auto& other : line.slots) {
     if (const auto state = other.state(); &other != &slot && state.phase == Phase::running &&
                                           same_ignoring_case(state.labels.serial, made.labels.serial)) {
-      throw Refusal{"elsewhere", fmt::format("this panel is being tested in slot {}.", other.number())};
+      throw Refusal{coded("elsewhere", "this panel is being tested in slot {}.", other.number())};
     }
   }
   slot.start(std::move(made));

@@ -1,6 +1,6 @@
 // A station on loopback in a folder of its own, and a browser to work it.
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
@@ -33,7 +33,14 @@ export class Station {
   }
 
   cli(...words) {
-    return JSON.parse(execFileSync(process.env.PANELQC, [...words, "--json"], { cwd: this.folder, stdio: "pipe" }));
+    return JSON.parse(
+      execFileSync(process.env.PANELQC, [...words, "--json"], { cwd: this.folder, stdio: "pipe", maxBuffer: 1e8 }),
+    );
+  }
+
+  // Whatever its verdict.
+  inspectOne(...words) {
+    return JSON.parse(spawnSync(process.env.PANELQC, ["run", ...words, "--json"], { cwd: this.folder }).stdout);
   }
 
   // Until its standard error matches.
@@ -92,7 +99,7 @@ export class Station {
   }
 }
 
-export async function openPage(test, url) {
+export async function launchBrowser(test) {
   const executablePath = process.env.PATH.split(delimiter)
     .map((folder) => join(folder, "chromium"))
     .find(existsSync);
@@ -101,7 +108,11 @@ export async function openPage(test, url) {
     args: ["--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1"],
   });
   test.after(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  return browser;
+}
+
+export async function openPage(test, url) {
+  const page = await (await launchBrowser(test)).newPage({ viewport: { width: 1366, height: 768 } });
   page.setDefaultTimeout(60_000);
   page.on("pageerror", (error) => assert.fail(error));
   page.on("request", (sent) => assert.ok(sent.url().startsWith(url) || sent.url().startsWith("data:"), sent.url()));

@@ -104,7 +104,7 @@ TEST_CASE_FIXTURE(Receiving, "a simulated run cannot join a real lot") {
 
 TEST_CASE_FIXTURE(Receiving, "other programs read the PDF, its QR code, the workbook and the JUnit file") {
   const std::string serial = "=面板<&>1";
-  folder.write("panelqc.yaml", "company: Acme & Sons\nlogo: " PANELQC_ROOT "/docs/report.png");
+  folder.write("panelqc.yaml", "company: Acme & Sons\nlogo: " PANELQC_ROOT "/docs/pictures/report.png");
   const auto run = test("", serial, "contrast=400");
   const std::string pdf = run["reports"][1];
   for (const auto& part :

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "db/lots.hpp"
+#include "db/lots/lots.hpp"
 #include "station/app/inspection.hpp"
 #include "station/app/lots.hpp"
 #include "tests/support/checks.hpp"

@@ -78,7 +78,7 @@ Verdict check_survives(Rig& rig, sim::Fault fault, bool good) {
   set_up_for_faults(rig, good);
   rig.before_run = [&] { rig.simulated->inject(fault); };
   const auto verdict = rig.run();
-  INFO(rig.record.outcome.error);
+  INFO(rig.record.outcome.error.text);
   CHECK(verdict != (good ? Verdict::fail : Verdict::pass));
   CHECK((fault.kind != sim::FaultKind::split || verdict == (good ? Verdict::pass : Verdict::fail)));
   CHECK(std::ranges::all_of(rig.record.measurements,

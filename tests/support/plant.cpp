@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "core/base/descriptor.hpp"
-#include "db/store.hpp"
+#include "db/sqlite/store.hpp"
 
 namespace panelqc::test {
 namespace {
@@ -87,7 +87,7 @@ void multiply_runs(const std::string& database, int count) {
     INSERT INTO measurements SELECT r.number, key, label, value * (1 + r.number / 7e5), unit, min, typ, max, m.verdict, detail, seconds, uncertainty, marginal, m.endured
     FROM runs r CROSS JOIN measurements m ON m.run = 1 WHERE finished_at IS NULL;
     INSERT INTO readings SELECT r.number, step, pattern, x_mm, y_mm, luminance / r.number, cie_x, cie_y, under_range, seconds,
-      vdd, vled, duty, lit_seconds, room_light
+      vdd, vled, duty, lit_seconds, room_light, further_rails
     FROM runs r CROSS JOIN readings ON run = 1 WHERE finished_at IS NULL;
     COMMIT)",
                                                                       count));

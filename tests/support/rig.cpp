@@ -35,8 +35,7 @@ Plan Rig::plan() const {
                    load_bench({FileKind::bench, "bench.yaml", bench}), parameters);
 }
 
-Verdict Rig::run() {
-  const auto planned = plan();
+Verdict Rig::run(const Plan& planned) {
   const auto fitted =
       panel_on_fixture.empty() ? planned.panel : load_panel({FileKind::panel, "fitted.yaml", panel_on_fixture});
   simulated = std::make_unique<sim::SimulatedBench>(fitted, planned.bench, options);
@@ -71,7 +70,7 @@ void Rig::send(const std::string& instrument, const std::string& bytes) const {
 const Measurement& Rig::measured(const std::string& key) const {
   const auto* found = record.find(key);
   if (found == nullptr) {
-    throw std::runtime_error{key + " was not measured. " + record.outcome.error};
+    throw std::runtime_error{key + " was not measured. " + record.outcome.error.text};
   }
   return *found;
 }
@@ -79,7 +78,7 @@ const Measurement& Rig::measured(const std::string& key) const {
 std::string Rig::notes(NoteKind kind) const {
   std::string text;
   for (const auto& note : record.notes_of(kind)) {
-    text += note.subject + ": " + note.text + "\n";
+    text += note.subject + ": " + note.message.text + "\n";
   }
   return text;
 }
@@ -107,7 +106,7 @@ std::string Rig::ask(const Question& question, const std::stop_token& /*token*/)
   questions.push_back(question.text);
   clock.sleep_for(2s, {});
   if (answers.empty()) {
-    throw Stopped{"nobody answered"};
+    throw Stopped{verbatim("nobody answered")};
   }
   auto typed = answers.front();
   answers.pop_front();

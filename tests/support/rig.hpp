@@ -42,7 +42,8 @@ public:
   RunRecord record;
 
   [[nodiscard]] Plan plan() const;
-  Verdict run();
+  Verdict run() { return run(plan()); }
+  Verdict run(const Plan& planned);
 
   // Answers the first `times` commands that start with `command` in the instrument's place.
   void answer(const std::string& command, const std::string& reply, int times = 1'000'000);

@@ -31,7 +31,8 @@ public:
         return "Sensirion " + name;
       }
     }
-    link_.fail("there is no sht3x or sht4x here. The kernel does not detect one: it has to be declared.");
+    link_.fail(coded("no_climate_sensor",
+                     "there is no sht3x or sht4x here. The kernel does not detect one: it has to be declared."));
   }
 
   std::string raw(std::string_view file, const std::stop_token& stop) override {

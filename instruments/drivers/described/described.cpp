@@ -111,14 +111,14 @@ public:
   void switch_on(const std::stop_token& stop) override {
     does_.set("switch_on", {}, stop);
     if (!is_on(stop)) {
-      link().fail("its output reads back as off, but was switched on.");
+      link().fail(coded("output_reads_off", "its output reads back as off, but was switched on."));
     }
   }
 
   void switch_off() override {
     does_.run("switch_off", {}, {});
     if (is_on({})) {
-      link().fail("its output reads back as on, but was switched off.");
+      link().fail(coded("output_reads_on", "its output reads back as on, but was switched off."));
     }
   }
 

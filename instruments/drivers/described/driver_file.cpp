@@ -53,19 +53,19 @@ Kind read_template(const Node& node, const Names& allowed) {
     Kind parsed{text};
     for (const auto& gap : parsed.gaps()) {
       if (!gap.name.empty() && std::ranges::count(allowed, gap.name) == 0) {
-        throw InputError{fmt::format("{{{}}} cannot stand here. {}", gap.name, suggest(gap.name, allowed))};
+        throw InputError{coded("gap_misplaced", "{{{}}} cannot stand here. {}", gap.name, suggest(gap.name, allowed))};
       }
     }
     return parsed;
   } catch (const InputError& error) {
-    node.fail(error.what());
+    node.fail(error.message());
   }
 }
 
 Seconds read_time(const Fields& fields, std::string_view key, Seconds usual, Seconds most) {
   const auto time = fields.positive<Seconds>(key).value_or(usual);
   if (time > most) {
-    fields.get(key).fail(fmt::format("this can be {} at most.", to_string(most)));
+    fields.get(key).fail(coded("value_too_large", "this can be {} at most.", to_string(most)));
   }
   return time;
 }
@@ -112,7 +112,7 @@ Script read_script(const Node& node, const Contract& contract, const Names& also
   const auto require = [&](const Names& names, std::string_view lack, const auto& holds) {
     for (const auto name : names) {
       if (std::ranges::none_of(script, [&](const Exchange& exchange) { return holds(exchange, name); })) {
-        node.fail_key(fmt::format("{} {} {}.", contract.name, lack, name));
+        node.fail_key(coded("driver_file_fault", "{} {} {}.", contract.name, lack, name));
       }
     }
   };
@@ -148,7 +148,7 @@ void read_commands(const Node& node, const Driver& driver, Description& descript
 
 std::string read_terminator(const Node* node, const std::string& usual) {
   if (node != nullptr && (node->scalar.empty() || !is_control(node->scalar.back()))) {
-    node->fail(R"(write a terminator in double quotes, as in "\n" or "\r\n".)");
+    node->fail(coded("terminator_quotes", R"(write a terminator in double quotes, as in "\n" or "\r\n".)"));
   }
   return node != nullptr ? node->scalar : usual;
 }
@@ -162,7 +162,7 @@ Description read_description(const Fields& fields, const Driver& driver) {
       const auto script = read_script(fields.get(question), {question, {}, {}, {"ok"}}, {});
       description.commands.emplace(question, Script{script.front()});
       if (script.size() > 1) {
-        fields.get(question).fail_key("this is one question.");
+        fields.get(question).fail_key(coded("not_one_question", "this is one question."));
       }
     }
   }
@@ -170,7 +170,9 @@ Description read_description(const Fields& fields, const Driver& driver) {
   const auto& identity = description.commands.at("identify").front().replies.front().second;
   if (std::ranges::all_of(identity.gaps(),
                           [](const Gap& gap) { return std::ranges::none_of(gap.before, is_letter); })) {
-    fields.get("identify").fail_key("its reply must name the model, so that no other reply can be taken for it.");
+    fields.get("identify")
+        .fail_key(
+            coded("identity_too_loose", "its reply must name the model, so that no other reply can be taken for it."));
   }
   if (const auto* set_up = fields.find("set_up")) {
     description.commands.emplace("set_up", read_script(*set_up, {"set_up"}, {}));
@@ -205,7 +207,7 @@ Driver load_driver(const Source& source) {
   if (const auto* like = fields.find("like")) {
     const auto& model = drivers()[like->index_in(names_of(drivers()))];
     if (model.role != driver.role) {
-      like->fail(fmt::format("this is no {}.", to_string(driver.role)));
+      like->fail(coded("wrong_kind_of_value", "this is no {}.", to_string(driver.role)));
     }
     driver.like = model.name;
   }
@@ -213,7 +215,7 @@ Driver load_driver(const Source& source) {
     driver.outputs = read_channels(fields.get("channels"));
     driver.channels = {1, static_cast<int>(driver.outputs.size())};
   } else if (const auto* channels = fields.find("channels")) {
-    channels->fail_key("only a supply has channels.");
+    channels->fail_key(coded("channels_without_supply", "only a supply has channels."));
   }
   auto description = read_description(fields, driver);
   if (driver.role == Role::generator) {

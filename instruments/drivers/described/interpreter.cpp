@@ -40,7 +40,7 @@ std::string Interpreter::handshake(const std::stop_token& stop) {
   }
   for (int old = 0; const auto error = next_error(stop); ++old) {
     if (old == deepest_error_queue) {
-      link_->fail(fmt::format("it goes on reporting {}.", quote(*error)));
+      link_->fail(coded("errors_never_end", "it goes on reporting {}.", quote(*error)));
     }
   }
   set("set_up", {}, stop);
@@ -103,7 +103,7 @@ std::optional<std::string> Interpreter::next_error(const std::stop_token& stop) 
 
 void Interpreter::require_no_error(const std::stop_token& stop) {
   if (const auto error = next_error(stop)) {
-    link_->fail(fmt::format("it refused a command, with {}.", quote(*error)));
+    link_->fail(coded("command_refused", "it refused a command, with {}.", quote(*error)));
   }
 }
 

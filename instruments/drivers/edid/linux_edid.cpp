@@ -16,7 +16,7 @@ namespace panelqc {
 namespace {
 
 [[noreturn]] void cannot(std::string_view what, std::string_view advice) {
-  throw StationFault{fmt::format("cannot {}: {}. {}", what, last_system_error(), advice)};
+  throw StationFault{coded("edid_bus_failed", "cannot {}: {}. {}", what, last_system_error(), advice)};
 }
 
 class DrmConnector final : public LocalTransport {

@@ -37,7 +37,7 @@ void FixedModeGenerator::draw(const Pattern& pattern, const std::stop_token& sto
 void FixedModeGenerator::verify(const std::stop_token& stop) {
   require_mode(stop);
   if (!has_picture_) {
-    link_.fail("it was out of reach for a time, so it may have lost its picture.");
+    link_.fail(coded("picture_may_be_lost", "it was out of reach for a time, so it may have lost its picture."));
   }
 }
 
@@ -55,9 +55,9 @@ void FixedModeGenerator::require_mode(const std::stop_token& stop) {
   const auto [resolution, frame_rate] = mode(stop);
   if (resolution != timing_.resolution() ||
       (frame_rate > Hertz{} && std::abs(frame_rate / timing_.frame_rate() - 1) > rate_tolerance)) {
-    link_.fail(fmt::format("it shows {} at {}, but the panel needs {} at {:.2f} Hz. Put it into that mode.",
-                           to_string(resolution), to_string(frame_rate), to_string(timing_.resolution()),
-                           timing_.frame_rate().value));
+    link_.fail(coded(
+        "wrong_video_mode", "it shows {} at {}, but the panel needs {} at {:.2f} Hz. Put it into that mode.",
+        to_string(resolution), to_string(frame_rate), to_string(timing_.resolution()), timing_.frame_rate().value));
   }
 }
 

@@ -14,7 +14,7 @@ public:
     link().ask(fmt::format("{}{}", command, ending), 5s, stop);
     auto reply = link().read_until(ending);
     if (reply.starts_with("ERR")) {
-      link().fail(fmt::format("it refused {}, with {}.", quote(command), quote(reply)));
+      link().fail(coded("generator_refused", "it refused {}, with {}.", quote(command), quote(reply)));
     }
     return reply;
   }
@@ -27,7 +27,8 @@ private:
       reply = link().read_until(ending);
     }
     if (const auto range = raw("CMD:GET_PGENERATOR_CONF_RGB_QUANT_RANGE", stop); trim(range) != "OK:2") {
-      link().fail(fmt::format("its range reads {}. Set it to full range, or black will be grey.", quote(range)));
+      link().fail(
+          coded("limited_range", "its range reads {}. Set it to full range, or black will be grey.", quote(range)));
     }
     return "PGenerator";
   }
@@ -42,7 +43,7 @@ private:
   void paint(const Pattern& pattern, Resolution screen, const std::stop_token& stop) override {
     const auto background = pattern.box ? pattern.field : Colour{};
     if (background != Colour::grey(background.red)) {
-      link().fail("it can draw a box only on black, white or grey.");
+      link().fail(coded("box_not_drawable", "it can draw a box only on black, white or grey."));
     }
     const auto box = pattern.box.value_or(Box{pattern.field, 0, 0, 1, 1});
     const auto [width, height, left, top] = in_pixels(box, screen);

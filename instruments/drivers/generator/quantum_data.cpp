@@ -128,7 +128,7 @@ private:
     const auto answer = trim(std::string_view{with_prompt}.substr(0, with_prompt.rfind('\n') + 1));
     if (answer.starts_with("Command invalid") || answer.starts_with("Execution error") ||
         answer.starts_with("Buffer overflow")) {
-      link_.fail(fmt::format("it refused {}, with {}.", quote(line), quote(answer)));
+      link_.fail(coded("generator_refused", "it refused {}, with {}.", quote(line), quote(answer)));
     }
     return std::string{answer};
   }
@@ -145,7 +145,7 @@ private:
   // Rates come back with five digits.
   void expect(std::string_view name, double value, const std::stop_token& stop) {
     if (const double found = number(name, stop); std::abs(found - value) > value * 1e-4) {
-      link_.fail(fmt::format("{} reads back {}, but was set to {:.6g}.", name, found, value));
+      link_.fail(coded("timing_reads_back", "{} reads back {}, but was set to {:.6g}.", name, found, value));
     }
   }
 

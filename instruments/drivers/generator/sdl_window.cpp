@@ -26,7 +26,7 @@ public:
 private:
   static void require(bool done, std::string_view what) {
     if (!done) {
-      throw StationFault{fmt::format("cannot {}: {}.", what, SDL_GetError())};
+      throw StationFault{coded("desktop_failed", "cannot {}: {}.", what, SDL_GetError())};
     }
   }
 
@@ -49,11 +49,12 @@ private:
     SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     require(SDL_VideoInit(nullptr) == 0, "reach the desktop");
     if (const std::string_view driver = SDL_GetCurrentVideoDriver(); driver == "offscreen" || driver == "dummy") {
-      throw StationFault{"there is no desktop to draw on. Is DISPLAY set?"};
+      throw StationFault{coded("no_desktop", "there is no desktop to draw on. Is DISPLAY set?")};
     }
     SDL_Rect bounds{};
     if (SDL_GetDisplayBounds(display_, &bounds) != 0) {
-      throw StationFault{fmt::format("this computer has displays 0 to {}.", SDL_GetNumVideoDisplays() - 1)};
+      throw StationFault{
+          coded("no_such_display", "this computer has displays 0 to {}.", SDL_GetNumVideoDisplays() - 1)};
     }
     window_ = SDL_CreateWindow("panelqc", bounds.x, bounds.y, bounds.w, bounds.h,
                                SDL_WINDOW_BORDERLESS | SDL_WINDOW_ALWAYS_ON_TOP | SDL_WINDOW_POPUP_MENU);
@@ -73,7 +74,8 @@ private:
     SDL_DisplayMode mode{};
     require(SDL_GetCurrentDisplayMode(display_, &mode) == 0, "read the display's mode");
     if (surface().w != mode.w || surface().h != mode.h || surface().format->BitsPerPixel < full_depth) {
-      throw StationFault{"the desktop scales this display, or has fewer than 8 bits a colour."};
+      throw StationFault{
+          coded("display_scaled", "the desktop scales this display, or has fewer than 8 bits a colour.")};
     }
     return fmt::format("{}x{}@{}", mode.w, mode.h, mode.refresh_rate);
   }
@@ -81,7 +83,8 @@ private:
   [[nodiscard]] std::string draw(const Names& request) const {
     if (request.size() != 11 || request[0] != "draw" ||
         !std::all_of(request.begin() + 1, request.end(), [](auto word) { return parse_integer(word).has_value(); })) {
-      throw StationFault{"a screen understands name, mode, and draw with ten numbers."};
+      throw StationFault{
+          coded("screen_command_unknown", "a screen understands name, mode, and draw with ten numbers.")};
     }
     const auto number = [&](std::size_t i) { return parse_integer(request[i]).value_or(0); };
     const auto colour = [&](std::size_t i) {

@@ -25,7 +25,7 @@ public:
     const auto fields = split(reply, ',');
     const auto value = [&](std::size_t field) { return number(fields.size() == 5 ? fields[field] : "", reply); };
     if (value(3) != 0) {
-      link().fail("the light is over its range.");
+      link().fail(coded("light_over_range", "the light is over its range."));
     }
     return reading({Luminance{value(0)}, {value(1), value(2)}}, value(4) != 0, reply);
   }
@@ -74,7 +74,8 @@ private:
       link().reject(reply, "a status");
     }
     if ((static_cast<unsigned>(*status) & error_bit) != 0) {
-      link().fail(fmt::format("it refused {}, with {}.", quote(setting), quote(query(":SYST:ERR?", stop))));
+      link().fail(
+          coded("generator_refused", "it refused {}, with {}.", quote(setting), quote(query(":SYST:ERR?", stop))));
     }
   }
 };

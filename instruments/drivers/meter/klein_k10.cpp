@@ -55,7 +55,7 @@ private:
     static_cast<void>(link().read_until("P0"));
     const auto name = rest_of_reply(16).data;
     if (!name.starts_with("K-10") && !name.starts_with("K10")) {
-      link().fail(fmt::format("this is a {}, but its driver is for the K-10.", quote(trim(name.substr(0, 7)))));
+      link().fail(coded("not_a_k10", "this is a {}, but its driver is for the K-10.", quote(trim(name.substr(0, 7)))));
     }
     ask("L0", 0, stop);  // Its status may be left over from a reading.
     require_good("J8", ask("J8", 0, stop).status);

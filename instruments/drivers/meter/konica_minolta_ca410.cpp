@@ -116,7 +116,7 @@ private:
 
   void require_nits(const std::stop_token& stop) {
     if (status(6, stop) != "1") {
-      link().fail("it is set to foot-lamberts, not cd/m2.");
+      link().fail(coded("meter_in_foot_lamberts", "it is set to foot-lamberts, not cd/m2."));
     }
   }
 

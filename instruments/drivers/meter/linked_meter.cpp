@@ -34,10 +34,11 @@ MeterReading LinkedMeter::reading(Light light, bool flagged_dark, std::string_vi
   return {.light = light, .under_range = under_range};
 }
 
-std::string failure_of(std::string_view command, std::string_view code, const ErrorMeanings& meanings) {
+Message failure_of(std::string_view command, std::string_view code, const ErrorMeanings& meanings) {
   const auto found = meanings.find(code);
-  return found != meanings.end() ? fmt::format("{} failed with {}: {}.", quote(command), code, found->second)
-                                 : fmt::format("{} failed with {}: see its manual.", quote(command), quote(code));
+  return found != meanings.end()
+             ? coded("meter_error", "{} failed with {}: {}.", quote(command), code, found->second)
+             : coded("meter_error_unknown", "{} failed with {}: see its manual.", quote(command), quote(code));
 }
 
 }  // namespace panelqc

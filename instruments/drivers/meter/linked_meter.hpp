@@ -33,6 +33,6 @@ private:
 // What a meter's manual says of each of its error codes.
 using ErrorMeanings = std::map<std::string_view, std::string_view>;
 
-[[nodiscard]] std::string failure_of(std::string_view command, std::string_view code, const ErrorMeanings& meanings);
+[[nodiscard]] Message failure_of(std::string_view command, std::string_view code, const ErrorMeanings& meanings);
 
 }  // namespace panelqc

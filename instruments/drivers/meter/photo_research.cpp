@@ -54,7 +54,7 @@ private:
     static_cast<void>(link().read_until("\n"));
     const auto model = report("D111", stop);
     if (!model.starts_with("PR-655") && !model.starts_with("PR-670")) {
-      link().fail(fmt::format("this is a {}, but its driver is for the PR-655 and PR-670.", quote(model)));
+      link().fail(coded("not_a_pr655", "this is a {}, but its driver is for the PR-655 and PR-670.", quote(model)));
     }
     for (const auto* setting : {"SU1", "SE0", "SN1", "SS0"}) {
       ask(setting, stop);

@@ -28,7 +28,7 @@ public:
       link().reject(whole, "a measurement");
     }
     if (lines[range] == "D2") {
-      link().fail("the light is over its range.");
+      link().fail(coded("light_over_range", "the light is over its range."));
     }
     if (lines[unit] != "UC" || lines[correction] != "K0" || lines[group] != "FG0") {
       link().reject(whole, "in cd/m2 and free of correction factors");
@@ -57,7 +57,7 @@ private:
       model = trim(link().read_until("\n"));
     }
     if (!model.starts_with("BM-7A")) {
-      link().fail(fmt::format("this is a {}, but its driver is for the BM-7A and BM-7AC.", quote(model)));
+      link().fail(coded("not_a_bm7a", "this is a {}, but its driver is for the BM-7A and BM-7AC.", quote(model)));
     }
     static_cast<void>(link().read_until("END\r\n"));
     for (const auto* setting : {"MA", "TS", "F0"}) {

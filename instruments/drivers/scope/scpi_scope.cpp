@@ -33,7 +33,7 @@ void ScpiScope::arm(const CaptureRequest& request, const std::stop_token& stop) 
   scpi_.set(fmt::format(":TRIG:EDGE:LEV {:.6g}", trigger.level.value));
   scpi_.require_no_error(stop);
   if (!start(length_ + arming_time, stop) && request.trigger) {
-    scpi_.link().fail("it did not arm, or triggered before anything had changed.");
+    scpi_.link().fail(coded("scope_not_armed", "it did not arm, or triggered before anything had changed."));
   }
   if (!request.trigger) {
     force_trigger();

@@ -79,11 +79,11 @@ private:
       }
     }
     if (settings["$13"] != 0 || settings["$22"] != 1) {
-      link_.fail("it must report in millimetres ($13=0) and have homing enabled ($22=1).");
+      link_.fail(coded("stage_settings", "it must report in millimetres ($13=0) and have homing enabled ($22=1)."));
     }
     if (settings["$130"] < geometry_.travel.width.value || settings["$131"] < geometry_.travel.height.value) {
-      link_.fail(fmt::format("its travel is {} x {} mm, less than the bench file's `travel`.", settings["$130"],
-                             settings["$131"]));
+      link_.fail(coded("stage_travel_short", "its travel is {} x {} mm, less than the bench file's `travel`.",
+                       settings["$130"], settings["$131"]));
     }
   }
 
@@ -93,7 +93,7 @@ private:
   std::string next_sound_line() {
     auto line = next_line();
     if (line.starts_with("error:") || line.starts_with("ALARM:") || line.starts_with("Grbl ")) {
-      link_.fail(fmt::format("it reported {}. Check that nothing is in its way.", quote(line)));
+      link_.fail(coded("stage_alarm", "it reported {}. Check that nothing is in its way.", quote(line)));
     }
     return line;
   }

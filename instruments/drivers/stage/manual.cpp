@@ -12,7 +12,7 @@ public:
   std::string open(const std::stop_token& /*stop*/) override { return "The operator places the probe"; }
 
   std::string raw(std::string_view /*command*/, const std::stop_token& /*stop*/) override {
-    throw StationFault{"a manual stage takes no commands."};
+    throw StationFault{coded("manual_stage_command", "a manual stage takes no commands.")};
   }
 
   void start_move(Offset /*offset*/, const std::stop_token& /*stop*/) override {}

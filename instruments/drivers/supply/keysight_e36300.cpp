@@ -36,7 +36,8 @@ private:
   void require_independent(const std::stop_token& stop) {
     if (scpi().query("OUTP:PAIR?", stop) != "OFF" || scpi().number("OUTP:TRAC?", stop) != 0 ||
         scpi().query("OUTP:COUP:CHAN?", stop) != "NONE") {
-      scpi().link().fail("its outputs are paired, tracking or coupled. Make them independent on its front panel.");
+      scpi().link().fail(coded(
+          "outputs_coupled", "its outputs are paired, tracking or coupled. Make them independent on its front panel."));
     }
   }
 };

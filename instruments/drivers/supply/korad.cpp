@@ -73,7 +73,7 @@ private:
     std::erase_if(identity, [](char c) { return c < ' ' || c > '~'; });
     const auto is_in_identity = [&](std::string_view model) { return contains(upper(identity), model); };
     if (std::ranges::none_of(Names{"KA3005P", "PS3005D", "72-2540"}, is_in_identity)) {
-      link_.fail(fmt::format("this is a {}, but its driver is for the KA3005P.", quote(identity)));
+      link_.fail(coded("not_a_ka3005p", "this is a {}, but its driver is for the KA3005P.", quote(identity)));
     }
     link_.set_pacing({.between_commands = is_in_identity("VELLEMAN") ? vellemans_pause : pause});
     return identity;

@@ -24,14 +24,14 @@ void LinkedSupply::switch_off(Channel channel) {
 
 void LinkedSupply::expect_output(Channel channel, bool on, const std::stop_token& stop) {
   if (is_on(channel, stop) != on) {
-    link().fail(fmt::format("channel {} reads back as {}, but was switched {}.", channel.number, on ? "off" : "on",
-                            on ? "on" : "off"));
+    link().fail(coded("channel_reads_back", "channel {} reads back as {}, but was switched {}.", channel.number,
+                      on ? "off" : "on", on ? "on" : "off"));
   }
 }
 
 void LinkedSupply::expect(std::string_view what, double found, double set, double tolerance) {
   if (std::abs(found - set) > tolerance) {
-    link().fail(fmt::format("{} reads back {}, but was set to {:.6g}.", quote(what), found, set));
+    link().fail(coded("timing_reads_back", "{} reads back {}, but was set to {:.6g}.", quote(what), found, set));
   }
 }
 

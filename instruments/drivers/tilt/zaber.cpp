@@ -120,7 +120,7 @@ private:
         return reply;
       }
     }
-    link_.fail(fmt::format("it was still turning after {}.", to_string(turning_time)));
+    link_.fail(coded("tilt_still_turning", "it was still turning after {}.", to_string(turning_time)));
   }
 
   Link link_;

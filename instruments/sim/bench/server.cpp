@@ -91,7 +91,7 @@ public:
     int far = -1;
     std::array<char, 128> path{};
     if (::openpty(&near, &far, path.data(), &raw, nullptr) != 0) {
-      throw StationFault{"cannot make a pseudo-terminal: " + last_system_error()};
+      throw StationFault{coded("no_pseudo_terminal", "cannot make a pseudo-terminal: {}", last_system_error())};
     }
     far_ends_.emplace_back(io_, far);
     std::make_shared<Client<Descriptor>>(Descriptor{io_, near}, receiver)->read();
@@ -146,7 +146,8 @@ Address Server::expose(int slot, const InstrumentConfig& config) {
     return loop_->write_folder();
   }
   if (config.driver->connect != nullptr) {
-    throw InputError{config.where, "this is part of the computer itself, so it cannot be served."};
+    throw InputError{config.where,
+                     coded("not_servable", "this is part of the computer itself, so it cannot be served.")};
   }
   const auto receiver = loop_->rack().receiver(slot, config);
   return config.driver->port != 0 ? loop_->listen(receiver) : loop_->open_terminal(receiver);

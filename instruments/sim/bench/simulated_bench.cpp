@@ -35,7 +35,8 @@ std::unique_ptr<Device> make_device(const DeviceContext& context) {
   };
   const auto found = by_driver.find(model_of(context.config));
   if (found == by_driver.end()) {
-    throw InputError{context.config.where, "this driver has no simulator, so it needs a real address."};
+    throw InputError{context.config.where,
+                     coded("driver_not_simulated", "this driver has no simulator, so it needs a real address.")};
   }
   return found->second(context);
 }
@@ -66,7 +67,7 @@ public:
 private:
   void require_connected() const {
     if (connection_.broken) {
-      throw StationFault{"the connection was lost. Check its cable."};
+      throw StationFault{coded("connection_broken", "the connection was lost. Check its cable.")};
     }
   }
 

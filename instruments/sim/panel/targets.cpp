@@ -41,13 +41,13 @@ int Targets::count(const std::string& key, int most) {
 void Targets::require_all_used() const {
   for (const auto& [key, value] : *wanted_) {
     if (!used_.contains(key)) {
-      throw InputError{fmt::format("--sim-set: the simulated {} has no {} to set. {}", spec_->name, quote(key),
-                                   suggest(key, {used_.begin(), used_.end()}))};
+      throw InputError{coded("no_such_true_value", "--sim-set: the simulated {} has no {} to set. {}", spec_->name,
+                             quote(key), suggest(key, {used_.begin(), used_.end()}))};
     }
   }
 }
 
-void refuse(std::string_view cause) { throw InputError{fmt::format("--sim-set: {}.", cause)}; }
+void refuse(std::string_view cause) { throw InputError{coded("true_values_impossible", "--sim-set: {}.", cause)}; }
 
 double solve(const std::function<double(double)>& response, double target, double most) {
   double low = 0;

@@ -11,7 +11,7 @@ namespace panelqc {
 [[nodiscard]] inline std::vector<Capture> fetch_triggered(Workbench& work) {
   auto captures = work.equipment.the<Scope>().fetch(2s, work.stop);
   if (captures.empty()) {
-    throw StationFault{"the scope did not trigger. Check its probes."};
+    throw StationFault{coded("scope_not_triggered", "the scope did not trigger. Check its probes.")};
   }
   return captures;
 }
@@ -19,7 +19,7 @@ namespace panelqc {
 [[nodiscard]] inline std::vector<Capture> fetch_unclipped(Workbench& work) {
   auto captures = fetch_triggered(work);
   if (std::ranges::any_of(captures, &Capture::clipped)) {
-    throw StationFault{"the waveform is clipped: it reaches the end of the scope's range."};
+    throw StationFault{coded("waveform_clipped", "the waveform is clipped: it reaches the end of the scope's range.")};
   }
   return captures;
 }

@@ -80,8 +80,9 @@ Swing find_swing(Workbench& work, const Pattern& dark, const Pattern& bright) {
     }
   }
   throw StationFault{
-      fmt::format("the photodiode's signal is flat: it is the same for {} and {}. Check its cable and its power.",
-                  dark.name, bright.name)};
+      coded("photodiode_flat",
+            "the photodiode's signal is flat: it is the same for {} and {}. Check its cable and its power.", dark.name,
+            bright.name)};
 }
 
 Response measure_response(Workbench& work, const Pattern& dark, const Pattern& bright) {
@@ -99,7 +100,7 @@ Response measure_response(Workbench& work, const Pattern& dark, const Pattern& b
     }
     why = analysis.edges.empty() ? analysis.why_none : "only one of its two edges is complete";
   }
-  throw StationFault{fmt::format("the photodiode's waveform cannot be timed: {}.", why)};
+  throw StationFault{coded("waveform_not_timed", "the photodiode's waveform cannot be timed: {}.", why)};
 }
 
 }  // namespace panelqc

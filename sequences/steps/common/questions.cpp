@@ -40,7 +40,10 @@ std::optional<double> ask_number(Workbench& work, const TypedNumber& wanted, boo
       complaint =
           fmt::format("{} cannot be right: this must be {}. ", to_string(value, unit), describe_limit(plausible, unit));
       if (++refusals[value] == most_refusals) {
-        throw StationFault{complaint + "Check the gauge, and that this is the right model."};
+        throw StationFault{
+            coded("typed_value_implausible",
+                  "{} cannot be right: this must be {}. Check the gauge, and that this is the right model.",
+                  to_string(value, unit), describe_limit(plausible, unit))};
       }
     } catch (const InputError& error) {
       complaint = fmt::format("{} ", error.what());

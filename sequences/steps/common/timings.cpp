@@ -22,9 +22,9 @@ void add_seen_timing(const Delay& delay, Seconds seen, Findings& findings) {
   findings.timings.push_back(timing_of(delay, met ? TimingStatus::verified : TimingStatus::missed));
   findings.timings.back().measured = Milliseconds{seen}.count();
   if (!met) {
-    findings.notes.push_back(
-        {NoteKind::deviation, "power_sequence",
-         fmt::format("{} took {}, which is outside its limits.", describe(delay.interval), to_string(seen))});
+    findings.notes.push_back({NoteKind::deviation, "power_sequence",
+                              coded("timing_missed", "{} took {}, which is outside its limits.",
+                                    describe(delay.interval), to_string(seen))});
   }
 }
 

@@ -15,14 +15,16 @@ Findings run_edid(Workbench& work) {
   problems.insert(problems.begin(), edid.problems.begin(), edid.problems.end());
   // A digit that the cable changed is not the panel's fault, and would not change the same way twice.
   if (!problems.empty() && reader.read_edid(work.stop) != bytes) {
-    throw StationFault{"the EDID reads differently each time. Check the video cable and the generator's."};
+    throw StationFault{
+        coded("edid_unsteady", "the EDID reads differently each time. Check the video cable and the generator's.")};
   }
   const auto identity = fmt::format("{} 0x{:04X} {}", edid.manufacturer, edid.product_code, fmt::join(edid.text, ", "));
   Findings findings{.values = {count_of("edid", problems, identity)},
-                    .notes = {{NoteKind::condition, "EDID", fmt::format("{:02X}", fmt::join(bytes, " "))}}};
+                    .notes = {{NoteKind::condition, "EDID", verbatim(fmt::format("{:02X}", fmt::join(bytes, " ")))}}};
   if (work.panel.identities.empty()) {
     findings.notes.push_back(
-        {NoteKind::deviation, "edid", "The panel file has no EDID identity, so the model was not checked."});
+        {NoteKind::deviation, "edid",
+         coded("edid_identity_unknown", "The panel file has no EDID identity, so the model was not checked.")});
   }
   return findings;
 }

@@ -68,7 +68,8 @@ Findings run_inrush(Workbench& work) {
   // A dead probe would show no inrush, and pass any panel. The panel's running current must show at least.
   const auto running = work.power.measure(signals::vdd, work.stop).current;
   if (std::ranges::any_of(captures, &Capture::clipped) || !from || !to || peak < milliamperes(running) / 3) {
-    throw StationFault{"the capture of VDD or of its current is clipped or flat. Check their probes."};
+    throw StationFault{
+        coded("inrush_capture_bad", "the capture of VDD or of its current is clipped or flat. Check their probes.")};
   }
   Findings findings{.values = {{.key = "inrush",
                                 .value = peak,

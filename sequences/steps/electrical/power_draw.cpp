@@ -46,7 +46,8 @@ Step make_power_draw(const Fields& /*arguments*/, PlanningContext& planning) {
             .run = run_power_draw};
   for (const auto* key : {"pled", "power_total"}) {
     if (has_inverter(planning.panel)) {
-      step.omissions.push_back({NoteKind::not_measured, key, "the backlight rail also feeds the fixture's inverter"});
+      step.omissions.push_back({NoteKind::not_measured, key,
+                                coded("inverter_on_rail", "the backlight rail also feeds the fixture's inverter")});
     } else {
       step.yields.emplace_back(key);
     }

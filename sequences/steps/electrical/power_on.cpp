@@ -21,18 +21,19 @@ std::vector<Note> conditions(const Workbench& work) {
   std::vector<Note> notes;
   for (const auto& rail : panel.rails) {
     if (rail.name != signals::vled) {
-      notes.push_back(
-          {NoteKind::condition, signal_label(rail.name),
-           fmt::format("{}, limited to {:.4g} mA", to_string(rail.nominal), milliamperes(rail.current_limit))});
+      notes.push_back({NoteKind::condition, signal_label(rail.name),
+                       verbatim(fmt::format("{}, limited to {:.4g} mA", to_string(rail.nominal),
+                                            milliamperes(rail.current_limit)))});
     }
   }
   notes.insert(
       notes.end(),
-      {{NoteKind::condition, "Backlight", condition.empty() ? backlight : fmt::format("{}; {}", backlight, condition)},
+      {{NoteKind::condition, "Backlight",
+        verbatim(condition.empty() ? backlight : fmt::format("{}; {}", backlight, condition))},
        {NoteKind::condition, "Video",
-        fmt::format(
+        verbatim(fmt::format(
             "{} at {:.2f} Hz, {}", to_string(timing.resolution()), timing.frame_rate().value,
-            sets_timing ? fmt::format("{:.2f} MHz, full range", timing.pixel_clock.value / 1e6) : "within 2 %")}});
+            sets_timing ? fmt::format("{:.2f} MHz, full range", timing.pixel_clock.value / 1e6) : "within 2 %"))}});
   return notes;
 }
 
@@ -68,13 +69,15 @@ void prove_fixture(Workbench& work) {
   }
   try {
     if (!draws_current(work, {})) {
-      throw StationFault{"the good panel draws no current either, so the fixture or its cable is at fault."};
+      throw StationFault{
+          coded("fixture_dead", "the good panel draws no current either, so the fixture or its cable is at fault.")};
     }
   } catch (const RailFault& fault) {
-    throw StationFault{fmt::format("the good panel does not work here either: {}.", fault.what())};
+    throw StationFault{coded("good_panel_fails", "the good panel does not work here either: {}.", fault.message())};
   }
   work.power.require_off();
-  work.journal.note({NoteKind::condition, "Fixture", "proved with a good panel, after this one drew no current"});
+  work.journal.note(
+      {NoteKind::condition, "Fixture", verbatim("proved with a good panel, after this one drew no current")});
   work.person.ask({.text = "The fixture works. Plug the panel under test in again, then press Enter.",
                    .topic = topic::refit_panel,
                    .power_is_off = true},
@@ -93,7 +96,8 @@ void find_why_no_current(Workbench& work, const Start& start) {
     throw_if_stopped(work.stop);
     throw NoCurrent{};  // Nobody is there to help.
   }
-  work.journal.note({NoteKind::retry, work.journal.step(), "The panel drew no current, and was reseated."});
+  work.journal.note(
+      {NoteKind::retry, work.journal.step(), coded("panel_reseated", "The panel drew no current, and was reseated.")});
   if (!draws_current(work, start)) {
     prove_fixture(work);
     if (!draws_current(work, start)) {
@@ -113,7 +117,7 @@ Findings run_power_on(Workbench& work) {
   switch_on(work);
   Findings findings{.notes = conditions(work)};
   for (const auto& problem : timing_problems(work.power.timing(), work.panel.timing_table)) {
-    findings.notes.push_back({NoteKind::condition, "Video timing", problem});
+    findings.notes.push_back({NoteKind::condition, "Video timing", verbatim(problem)});
   }
   const auto& order = work.panel.power_order;
   for (const auto& delay : order.delays) {

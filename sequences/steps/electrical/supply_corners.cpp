@@ -39,7 +39,8 @@ Step make_supply_corners(const Fields& arguments, PlanningContext& planning) {
   }
   if (corners.empty()) {
     return omitted_step("supply_corners",
-                        {{NoteKind::not_measured, "supply_corners", "the panel's rails have no minimum or maximum"}});
+                        {{NoteKind::not_measured, "supply_corners",
+                          coded("rails_without_range", "the panel's rails have no minimum or maximum")}});
   }
   return {.title = "supply_corners",
           .roles = {Role::meter},

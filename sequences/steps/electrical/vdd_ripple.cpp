@@ -21,11 +21,11 @@ Findings run_vdd_ripple(Workbench& work) {
   const auto [bottom, top] = std::ranges::minmax(moving_mean(capture.volts.samples, 1us / capture.volts.interval));
   const auto text = fmt::format("{}{:.0f} mV peak to peak", capture.clipped ? "over " : "", 1000 * (top - bottom));
   work.variables["vdd_ripple"] = 1000 * (top - bottom);
-  Findings findings{.notes = {{NoteKind::condition, "VDD ripple", text}}};
+  Findings findings{.notes = {{NoteKind::condition, "VDD ripple", verbatim(text)}}};
   if (most && (capture.clipped || Volts{top - bottom} > *most)) {
     findings.notes.push_back(
         {NoteKind::deviation, "ripple",
-         fmt::format("VDD's ripple was {}. The datasheet allows {:.0f} mV.", text, 1000 * most->value)});
+         coded("ripple_too_high", "VDD's ripple was {}. The datasheet allows {:.0f} mV.", text, 1000 * most->value)});
   }
   return findings;
 }

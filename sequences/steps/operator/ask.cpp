@@ -11,7 +11,7 @@ Step make_ask(const Fields& arguments, PlanningContext& planning) {
   const auto answer = given != nullptr ? given->choice<Answer>({"enter", "yes_no", "number"}) : Answer::enter;
   if (answer == Answer::enter) {
     if (const auto* stray = arguments.find("name")) {
-      stray->fail_key("a name goes with answer: yes_no or answer: number.");
+      stray->fail_key(coded("name_without_answer", "a name goes with answer: yes_no or answer: number."));
     }
     step.run = [text](Workbench& work) {
       work.person.ask({text + " (Enter)"}, work.stop);
@@ -33,7 +33,7 @@ Step make_ask(const Fields& arguments, PlanningContext& planning) {
       work.typed[name] = wanted;
     }
     const auto* const word = value != 0 ? "yes" : "no";
-    return Findings{.notes = {{NoteKind::condition, text, is_number ? to_string(value, unit) : word}}};
+    return Findings{.notes = {{NoteKind::condition, text, verbatim(is_number ? to_string(value, unit) : word)}}};
   };
   return step;
 }

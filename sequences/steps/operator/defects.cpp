@@ -51,7 +51,7 @@ std::string take_answer(Workbench& work, const std::string& answer, const Patter
   const auto area = work.panel.active_area;
   const auto place = [](const Mark& mark) { return "at " + to_string(Position{{mark.x}, {mark.y}}); };
   if (same_ignoring_case(answer, "back") && !found.empty()) {
-    work.journal.keep(Note{NoteKind::withdrawn, found.back().label, place(found.back())});
+    work.journal.keep(Note{NoteKind::withdrawn, found.back().label, verbatim(place(found.back()))});
     found.pop_back();
     return "The last defect was taken back. Any more?";
   }
@@ -70,8 +70,8 @@ std::string take_answer(Workbench& work, const std::string& answer, const Patter
   }
   const bool has_neighbour = within(2);
   found.push_back(*defect);
-  work.journal.keep(
-      Note{NoteKind::defect, defect->label, fmt::format("{}, first seen on {}", place(*defect), pattern.name)});
+  work.journal.keep(Note{NoteKind::defect, defect->label,
+                         verbatim(fmt::format("{}, first seen on {}", place(*defect), pattern.name))});
   return has_neighbour
              ? "That counts as another defect, next to an earlier one. If it is the same, type back. Any more?"
              : "Any more?";

@@ -25,7 +25,8 @@ Findings find_panel(Workbench& work) {
     double outside = search;
     if (light_at(right * outside, down * outside) >= half) {
       throw StationFault{
-          "the panel is too far from where the bench file says. Correct the stage's centre by eye first."};
+          coded("panel_far_off",
+                "the panel is too far from where the bench file says. Correct the stage's centre by eye first.")};
     }
     for (int i = 0; i < halvings; ++i) {
       const double middle = (inside + outside) / 2;
@@ -39,10 +40,10 @@ Findings find_panel(Workbench& work) {
   const double bottom = edge(0, 1);
   // A box of another size would mean a stage that is scaled wrongly, or a picture that is.
   if (std::abs(left + right - 0.5) > 0.02 || std::abs(top + bottom - 0.5) > 0.02) {
-    throw StationFault{
-        fmt::format("the box measures {:.1f} by {:.1f} mm, not {:.1f} by {:.1f}. Check the stage's steps per mm.",
-                    area.width.value * (left + right), area.height.value * (top + bottom), area.width.value / 2,
-                    area.height.value / 2)};
+    throw StationFault{coded(
+        "box_wrong_size", "the box measures {:.1f} by {:.1f} mm, not {:.1f} by {:.1f}. Check the stage's steps per mm.",
+        area.width.value * (left + right), area.height.value * (top + bottom), area.width.value / 2,
+        area.height.value / 2)};
   }
   const auto value = [](const char* key, Millimetres length, const char* detail) {
     return Value{.key = key, .value = length.value, .detail = detail, .unit = Unit::millimetre};

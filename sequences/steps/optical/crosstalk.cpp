@@ -27,8 +27,8 @@ Findings evaluate_crosstalk(const PanelSpec& panel, const Readings& readings) {
                       .budget = ratio_budget(100, readings.at({boxed(panel), worst}).luminance,
                                              readings.at({field(panel), worst}).luminance)}},
           .notes = {{NoteKind::condition, "Cross-talk pattern",
-                     fmt::format("grey level {} of {}, with a black box of half the width and height",
-                                 panel.method.crosstalk_level, panel.max_level())}}};
+                     verbatim(fmt::format("grey level {} of {}, with a black box of half the width and height",
+                                          panel.method.crosstalk_level, panel.max_level()))}}};
 }
 
 Step make_crosstalk(const Fields& /*arguments*/, PlanningContext& planning) {

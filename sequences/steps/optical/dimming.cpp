@@ -74,10 +74,10 @@ Step make_dimming(const Fields& arguments, PlanningContext& planning) {
   const auto& backlight = planning.panel.backlight;
   const auto [slowest, typical, fastest] = backlight.pwm_frequency;
   if (backlight.drive != BacklightDrive::led_driver || !slowest || !fastest) {
-    return omitted_step(
-        "dimming", {{NoteKind::not_measured, "dimming_corners",
-                     backlight.drive != BacklightDrive::led_driver ? "the panel has no LED driver"
-                                                                   : "the panel file has no range of PWM frequency"}});
+    return omitted_step("dimming", {{NoteKind::not_measured, "dimming_corners",
+                                     backlight.drive != BacklightDrive::led_driver
+                                         ? coded("no_led_driver", "the panel has no LED driver")
+                                         : coded("no_pwm_range", "the panel file has no range of PWM frequency")}});
   }
   require_wiring(planning.bench.wiring_of(planning.panel).contains(signals::pwm), "a PWM source on the backlight",
                  arguments, planning.bench);

@@ -11,12 +11,15 @@ void record_air(Workbench& work, Findings& findings) {
   const auto [temperature, humidity] = work.equipment.the<Climate>().read(work.stop);
   work.variables["room_temperature"] = temperature.value;
   work.variables["room_humidity"] = humidity.value;
-  findings.notes.push_back({NoteKind::condition, "Room",
-                            fmt::format("{:.1f} degC, {:.0f} % relative humidity", temperature.value, humidity.value)});
+  findings.notes.push_back(
+      {NoteKind::condition, "Room",
+       verbatim(fmt::format("{:.1f} degC, {:.0f} % relative humidity", temperature.value, humidity.value))});
   if (const auto& wanted = work.panel.method.room_temperature; !wanted.holds(temperature)) {
-    findings.notes.push_back({NoteKind::deviation, "room",
-                              fmt::format("The room was at {:.1f} degC, {} than the method allows.", temperature.value,
-                                          wanted.min && temperature < *wanted.min ? "colder" : "warmer")});
+    findings.notes.push_back(
+        {NoteKind::deviation, "room",
+         wanted.min && temperature < *wanted.min
+             ? coded("room_cold", "The room was at {:.1f} degC, colder than the method allows.", temperature.value)
+             : coded("room_warm", "The room was at {:.1f} degC, warmer than the method allows.", temperature.value)});
   }
 }
 
@@ -41,9 +44,10 @@ Step make_room(const Fields& /*arguments*/, PlanningContext& planning) {
     if (has_probe && !work.power.is_on()) {
       read_room_light(work);
       const auto light = work.optics.room_light().value_or(Luminance{});
-      findings.notes.push_back({NoteKind::condition, "Ambient light",
-                                light > Luminance{} ? fmt::format("{:.3g} cd/m2 from the unlit panel", light.value)
-                                                    : "under the meter's range"});
+      findings.notes.push_back(
+          {NoteKind::condition, "Ambient light",
+           verbatim(light > Luminance{} ? fmt::format("{:.3g} cd/m2 from the unlit panel", light.value)
+                                        : "under the meter's range")});
     }
     return findings;
   };

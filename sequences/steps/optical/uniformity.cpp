@@ -48,7 +48,8 @@ void add_layout(int points, bool fixed_probes, const PanelSpec& panel, const Rea
       findings.values.back().budget.push_back({Term::luminance, luminance.value, value / luminance.value});
     }
     findings.notes.push_back(
-        {NoteKind::deviation, "probes", "Uniformity compares several probes, so their mismatch is in it."});
+        {NoteKind::deviation, "probes",
+         coded("probes_compared", "Uniformity compares several probes, so their mismatch is in it.")});
   }
   auto& map = findings.traces.emplace_back(
       panel_map(TraceKind::luminance_map, fmt::format("White luminance at {} points", points), panel));
@@ -57,7 +58,7 @@ void add_layout(int points, bool fixed_probes, const PanelSpec& panel, const Rea
   }
   if (points == 13 && !panel.layouts.contains(points)) {
     findings.notes.push_back(
-        {NoteKind::condition, "Outer points", to_string(panel.method.edge_margin) + " in from the edge"});
+        {NoteKind::condition, "Outer points", verbatim(to_string(panel.method.edge_margin) + " in from the edge")});
   }
 }
 
@@ -69,7 +70,8 @@ Step make_uniformity(const Fields& arguments, PlanningContext& planning) {
   for (const int count : counts) {
     const auto shots = white_at(layout(planning.panel, count));
     if (shots.empty()) {
-      arguments.get("points").fail(fmt::format("{} has no layout of {} points.", planning.panel.name, count));
+      arguments.get("points").fail(
+          coded("layout_not_on_panel", "{} has no layout of {} points.", planning.panel.name, count));
     }
     step.shots.insert(step.shots.end(), shots.begin(), shots.end());
     step.yields.push_back(key_for(count));

@@ -125,16 +125,18 @@ Step make_viewing_angle(const Fields& arguments, PlanningContext& planning) {
   for (const auto& side : sides) {
     const auto least = planning.panel.limit(side.key()).min;
     if (equipped && least > furthest(side, planning.panel, planning.bench)) {
-      arguments.node().fail(fmt::format(
-          "{} needs {} deg, but the tilt's reach and the meter's spot ({}) allow only {}.", side.key(),
-          least.value_or(0), to_string(planning.bench.where), furthest(side, planning.panel, planning.bench)));
+      arguments.node().fail(coded("angle_out_of_reach",
+                                  "{} needs {} deg, but the tilt's reach and the meter's spot ({}) allow only {}.",
+                                  side.key(), least.value_or(0), to_string(planning.bench.where),
+                                  furthest(side, planning.panel, planning.bench)));
     }
     if (searches) {
       step.yields.push_back(side.key());
     } else if (least) {
       step.yields.push_back(fmt::format("contrast_{}", side.name));
       step.omissions.push_back(
-          {NoteKind::not_measured, side.key(), "only the contrast at the datasheet's angle was checked"});
+          {NoteKind::not_measured, side.key(),
+           coded("contrast_at_angle_only", "only the contrast at the datasheet's angle was checked")});
     }
   }
   step.run = [searches](Workbench& work) {

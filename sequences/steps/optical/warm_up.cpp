@@ -40,11 +40,12 @@ Findings warm_up(Workbench& work, const WarmUp& wanted) {
     if (const auto drift = wanted.stable ? remaining_drift(curve) : std::nullopt;
         drift && drift < wanted.stable && !last) {
       work.stable = true;
-      return {.notes = {
-                  {NoteKind::deviation, "stable",
-                   fmt::format(
-                       "The warm-up ended as stable, with a fitted drift of {:.2g} % still to come. The bound was {}.",
-                       drift->value, to_string(wanted.stable.value()))}}};
+      return {
+          .notes = {
+              {NoteKind::deviation, "stable",
+               coded("warm_up_ended_stable",
+                     "The warm-up ended as stable, with a fitted drift of {:.2g} % still to come. The bound was {}.",
+                     drift->value, to_string(wanted.stable.value()))}}};
     }
     work.wait(1us + (last ? left() : std::min<Seconds>(follows ? interval : wanted.time, left() - lead)));
   }

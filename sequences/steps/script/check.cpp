@@ -13,13 +13,14 @@ namespace {
 Unit unit_of_value(const Fields& arguments, std::optional<Unit> known) {
   if (const auto* stated = arguments.find("unit")) {
     if (known && known != stated->unit()) {
-      stated->fail(fmt::format("this value is in {}.", known == Unit::none ? "no unit" : symbol(*known)));
+      stated->fail(coded("unit_differs", "this value is in {}.", known == Unit::none ? "no unit" : symbol(*known)));
     }
     return stated->unit();
   }
   for (const auto* bound : {arguments.find("min"), arguments.find("typ"), arguments.find("max")}) {
     if (!known && bound != nullptr && written_unit(bound->text()).value_or(Unit::none) != Unit::none) {
-      bound->fail("this limit has a unit, so say which unit the expression comes out in, as in unit: mA.");
+      bound->fail(coded("expression_unit_missing",
+                        "this limit has a unit, so say which unit the expression comes out in, as in unit: mA."));
     }
   }
   return known.value_or(Unit::none);
@@ -30,12 +31,12 @@ std::vector<Note> deviations_of(const Key& key, const Limit& own, const PanelSpe
   if (const auto stated = panel.limit(key.name); is_wider(own, stated)) {
     notes.push_back(
         {NoteKind::deviation, "limits",
-         fmt::format("At {}, the sequence judges {} by a wider limit than the panel file's ({}): {}, not {}.",
-                     to_string(where), key.name, panel.name, describe_limit(own, key.unit),
-                     describe_limit(stated, key.unit))});
+         coded("check_wider", "At {}, the sequence judges {} by a wider limit than the panel file's ({}): {}, not {}.",
+               to_string(where), key.name, panel.name, describe_limit(own, key.unit),
+               describe_limit(stated, key.unit))});
   }
   if (const auto fault = fault_of(key, own)) {
-    notes.push_back({NoteKind::deviation, "limits", fmt::format("At {}, {}", to_string(where), *fault)});
+    notes.push_back({NoteKind::deviation, "limits", coded("limit_unsound", "At {}, {}", to_string(where), *fault)});
   }
   return notes;
 }
@@ -50,7 +51,8 @@ void confirm_typed(Workbench& work, const std::vector<std::string>& names, const
       while (is_doubtful() && !confirm(work, fmt::format("{} You typed {}, which is far from its limit or outside it.",
                                                          question.text, to_string(value, unit)))) {
         value = ask_number(work, typed->second).value_or(value);
-        work.journal.keep(Note{NoteKind::condition, question.text, to_string(value, unit) + ", as corrected"});
+        work.journal.keep(
+            Note{NoteKind::condition, question.text, verbatim(to_string(value, unit) + ", as corrected")});
       }
       work.typed.erase(typed);
     }
@@ -65,7 +67,8 @@ Step make_check(const Fields& arguments, PlanningContext& planning) {
   const auto standard = planning.panel.key(key);
   auto known = is_name ? lone_name->second : std::nullopt;
   if (standard && known.value_or(standard->unit) != standard->unit) {
-    arguments.node().fail(fmt::format("{} is a datasheet key, and this value is not in its unit.", quote(key)));
+    arguments.node().fail(
+        coded("key_unit_differs", "{} is a datasheet key, and this value is not in its unit.", quote(key)));
   }
   const auto unit = unit_of_value(arguments, standard ? standard->unit : known);
   const auto own = read_limit(arguments, unit);

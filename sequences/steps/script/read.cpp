@@ -32,7 +32,8 @@ Step make_read(const Fields& arguments, PlanningContext& planning) {
       given != nullptr ? given->choice<What>({"luminance", "x", "y", "voltage", "current", "power"}) : What::luminance;
   const bool optical = what <= What::y;
   if (const auto* stray = arguments.find(optical ? "rail" : "at")) {
-    stray->fail_key(optical ? "a rail goes with what: voltage, current or power." : "a rail is not read at a point.");
+    stray->fail_key(optical ? coded("rail_with_light", "a rail goes with what: voltage, current or power.")
+                            : coded("point_with_rail", "a rail is not read at a point."));
   }
   const auto* at = arguments.find("at");
   const auto position = at != nullptr ? read_position(*at, planning.panel.active_area) : planning.panel.centre();

@@ -13,28 +13,29 @@ void check_command(const Node& node, const InstrumentConfig& config) {
   const auto role = config.role;
   const auto command = upper(node.text());
   if (std::ranges::any_of(command, is_control) || contains(command, ";")) {
-    node.fail("send takes one command, on one line.");
+    node.fail(coded("send_one_line", "send takes one command, on one line."));
   }
   const bool query = words(command).front().ends_with('?');
   if (role == Role::supply && !query) {
-    node.fail("a supply can be sent only queries. To change a rail, use set.");
+    node.fail(coded("send_to_supply", "a supply can be sent only queries. To change a rail, use set."));
   }
   if (config.driver->described && !query) {
-    node.fail(
-        "an instrument that a file describes can be sent only queries, since nothing is known of its other commands.");
+    node.fail(coded(
+        "send_to_described",
+        "an instrument that a file describes can be sent only queries, since nothing is known of its other commands."));
   }
   if (role == Role::gpio || role == Role::relay || (role == Role::pwm && !query)) {
-    node.fail("this drives the panel's connector, which is for the power sequence alone.");
+    node.fail(coded("send_to_connector", "this drives the panel's connector, which is for the power sequence alone."));
   }
   if (role == Role::generator && !query && (command.starts_with("OUTG") || command.starts_with('*'))) {
-    node.fail("the video output is switched by the power sequence alone.");
+    node.fail(coded("send_video_switch", "the video output is switched by the power sequence alone."));
   }
 }
 
 Step make_send(const Fields& arguments, PlanningContext& planning) {
   const auto& config = planning.bench.instruments[arguments.get("to").index_in(names_of(planning.bench.instruments))];
   if (!config.driver->has_address) {
-    arguments.get("to").fail("this instrument takes no commands.");
+    arguments.get("to").fail(coded("send_to_manual", "this instrument takes no commands."));
   }
   check_command(arguments.get("command"), config);
   const auto command = arguments.get("command").text();
@@ -52,12 +53,13 @@ Step make_send(const Fields& arguments, PlanningContext& planning) {
     if (!name.empty()) {
       const auto number = parse_scpi_number(reply);
       if (!number) {
-        throw StationFault{fmt::format("{}: {} was answered with {}, which is not a value.", instrument, quote(command),
-                                       quote(reply))};
+        throw StationFault{coded("reply_not_a_value", "{}: {} was answered with {}, which is not a value.", instrument,
+                                 quote(command), quote(reply))};
       }
       work.variables[name] = *number;
     }
-    return Findings{.notes = {{NoteKind::condition, fmt::format("Sent to {}: {}", instrument, command), quote(reply)}}};
+    return Findings{
+        .notes = {{NoteKind::condition, fmt::format("Sent to {}: {}", instrument, command), verbatim(quote(reply))}}};
   };
   return {.title = "send to " + config.name,
           .needs = Needs::nothing,

@@ -15,7 +15,7 @@ Volts read_voltage(const Node& node, const RailSpec& rail) {
   }
   const auto& [word, voltage] = *found;
   if (!voltage) {
-    node.fail(fmt::format("the panel file gives this rail no {}.", word));
+    node.fail(coded("rail_bound_missing", "the panel file gives this rail no {}.", word));
   }
   return *voltage;
 }
@@ -26,16 +26,16 @@ Step make_set(const Fields& arguments, PlanningContext& planning) {
   const auto& given = arguments.get("voltage");
   const auto voltage = read_voltage(given, spec);
   if (spec.sets_current) {
-    given.fail(
-        fmt::format("the backlight of {} is driven by current, so its voltage cannot be set.", planning.panel.name));
+    given.fail(coded("rail_sets_current", "the backlight of {} is driven by current, so its voltage cannot be set.",
+                     planning.panel.name));
   }
   if (voltage / spec.nominal < 0) {
-    given.fail(fmt::format("{} is a negative rail, so its voltage needs a minus sign.", rail));
+    given.fail(coded("sign_missing", "{} is a negative rail, so its voltage needs a minus sign.", rail));
   }
   if (!spec.survives(voltage)) {
-    given.fail(fmt::format("{} is {} the {} of {} ({}).", to_string(voltage), spec.is_negative() ? "beyond" : "above",
-                           spec.ceiling_is_absolute ? "absolute maximum" : "maximum", to_string(spec.ceiling),
-                           to_string(spec.where)));
+    given.fail(coded("voltage_over_ceiling", "{} is {} the {} of {} ({}).", to_string(voltage),
+                     spec.is_negative() ? "beyond" : "above", spec.ceiling_is_absolute ? "absolute maximum" : "maximum",
+                     to_string(spec.ceiling), to_string(spec.where)));
   }
   if (planning.bench.rails.contains(rail)) {
     check_output_fits(given.where, planning.bench.rails.at(rail), setting_for(spec, voltage), planning.bench);
@@ -51,7 +51,9 @@ Step make_set(const Fields& arguments, PlanningContext& planning) {
             Findings findings;
             if (!work.panel.find_rail(rail)->range.holds(voltage)) {
               findings.notes.push_back(
-                  {NoteKind::deviation, "rail", fmt::format("The sequence {}, outside its operating range.", title)});
+                  {NoteKind::deviation, "rail",
+                   coded("rail_outside_range", "The sequence set {} to {}, outside its operating range.",
+                         signal_label(rail), to_string(voltage))});
             }
             return findings;
           }};

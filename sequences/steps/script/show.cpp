@@ -12,7 +12,7 @@ int read_level(const Node& node, int max_level) {
     return node.integer(0, max_level);
   }
   if (node.not_negative<Percent>() > Percent{100}) {
-    node.fail("a level can be 100 % at most.");
+    node.fail(coded("level_too_high", "a level can be 100 % at most."));
   }
   return static_cast<int>(std::lround(node.as<Percent>().value / 100 * max_level));
 }
@@ -22,7 +22,7 @@ Pattern read_field(const Fields& fields, int max_level) {
   const auto* grey = fields.find("grey");
   const auto* rgb = fields.find("rgb");
   if (std::ranges::count(std::array{name, grey, rgb}, nullptr) != 2) {
-    fields.node().fail("give one of pattern, grey and rgb.");
+    fields.node().fail(coded("pattern_unclear", "give one of pattern, grey and rgb."));
   }
   if (grey != nullptr) {
     return Pattern::grey(read_level(*grey, max_level), max_level);
@@ -45,7 +45,7 @@ Pattern read_pattern(const Fields& arguments, const PanelSpec& panel) {
     const auto from = read_position(box.get("from"), panel.active_area);
     const auto to = read_position(box.get("to"), panel.active_area);
     if (to.x <= from.x || to.y <= from.y) {
-      box.get("to").fail("a box goes from its top left corner to its bottom right.");
+      box.get("to").fail(coded("box_corners", "a box goes from its top left corner to its bottom right."));
     }
     pattern.name += fmt::format(" with a {} box", inside.name);
     pattern.box = Box{inside.field, from.x / width, from.y / height, to.x / width, to.y / height};

@@ -17,7 +17,7 @@ Step make_wait(const Fields& arguments, PlanningContext& /*planning*/) {
 
 Seconds read_duration(const Node& node) {
   if (node.not_negative<Seconds>() > 8760h) {
-    node.fail("this is over the limit of a year.");
+    node.fail(coded("wait_too_long", "this is over the limit of a year."));
   }
   return node.as<Seconds>();
 }

@@ -35,13 +35,13 @@ Step make_frame_rates(const Fields& /*arguments*/, PlanningContext& planning) {
     }
   }
   if (rates.empty()) {
-    return omitted_step("frame_rates",
-                        {{NoteKind::not_measured, "frame_rate_corners", "the datasheet gives just one frame rate"}});
+    return omitted_step("frame_rates", {{NoteKind::not_measured, "frame_rate_corners",
+                                         coded("one_frame_rate", "the datasheet gives just one frame rate")}});
   }
   if (const auto* generator = planning.bench.find(Role::generator);
       generator != nullptr && !generator->driver->video.sets_timing) {
-    return omitted_step("frame_rates",
-                        {{NoteKind::not_measured, "frame_rate_corners", "the generator keeps its own timing"}});
+    return omitted_step("frame_rates", {{NoteKind::not_measured, "frame_rate_corners",
+                                         coded("generator_timing_fixed", "the generator keeps its own timing")}});
   }
   return {.title = "frame_rates",
           .roles = {Role::meter},

@@ -9,7 +9,17 @@ Value time_value(std::string key, Seconds time, std::string detail) {
   return {.key = std::move(key), .value = ms, .detail = std::move(detail), .budget = {{Term::timing, ms}}};
 }
 
-Findings run_response_time(Workbench& work) {
+// As `panelqc waveform` and a spreadsheet read it.
+Attachment waveform_file(const Trace& trace) {
+  std::string text = "Time (ms),Photodiode (V)\n";
+  for (std::size_t i = 0; i < trace.y.size(); ++i) {
+    text += fmt::format("{:.9g},{:.6g}\n",
+                        trace.x.back() * static_cast<double>(i) / static_cast<double>(trace.y.size() - 1), trace.y[i]);
+  }
+  return {"response.csv", text};
+}
+
+Findings run_response_time(bool attaches, Workbench& work) {
   auto response = measure_response(work, Pattern::black(), Pattern::white());
   const auto value = [&](const char* key, Edge edge) {
     return time_value(key, edge == Edge::white_to_black ? response.to_dark : response.to_bright,
@@ -20,6 +30,9 @@ Findings run_response_time(Workbench& work) {
       .values = {value("response_rise", rise),
                  value("response_fall", rise == Edge::white_to_black ? Edge::black_to_white : Edge::white_to_black),
                  time_value("response_total", response.to_dark + response.to_bright, "")}};
+  if (attaches) {
+    findings.attachments.push_back(waveform_file(response.trace));
+  }
   findings.traces.push_back(std::move(response.trace));
   return findings;
 }
@@ -33,7 +46,8 @@ Step make_response_time(const Fields& arguments, PlanningContext& planning) {
           .yields = {"response_rise", "response_fall", "response_total"},
           .estimate = 2s + 6 * pattern_settling_time(planning.panel, planning.bench),
           .movable = true,
-          .run = run_response_time};
+          .run = std::bind_front(run_response_time,
+                                 arguments.find("attach") != nullptr && arguments.get("attach").boolean())};
 }
 
 }  // namespace
@@ -41,6 +55,7 @@ Step make_response_time(const Fields& arguments, PlanningContext& planning) {
 StepKind response_time_kind() {
   return {.name = "response_time",
           .purpose = "Times the changes between black and white with the photodiode.",
+          .arguments = {{"attach", "With `true`, the whole waveform is attached to the run as a CSV file."}},
           .keys = {{"response_rise", "Response time, rising", Unit::millisecond, Nature::optical, Better::less,
                     between(0.1, 5000)},
                    {"response_fall", "Response time, falling", Unit::millisecond, Nature::optical, Better::less,

@@ -1,9 +1,9 @@
-import { t } from "./words.js";
+import { t, worded } from "./words.js";
 
 export class Refused extends Error {
-  /** @param {{ error: string, code: string }} body */
-  constructor({ error, code }) {
-    super(error);
+  /** @param {{ code: string, messages: import("./types.js").Message[] }} body */
+  constructor({ code, messages }) {
+    super(worded(messages[0]));
     this.code = code;
   }
 }

@@ -1,7 +1,7 @@
 import { explain, get, post } from "./api.js";
 import { field, fill, h, link, select } from "./dom.js";
 import { followSlots } from "./events.js";
-import { lotBadge, notice, recall, remember } from "./parts.js";
+import { lotBadge, noticesOf, recall, remember } from "./parts.js";
 import { Rack } from "./rack.js";
 import { catchStrayKeys, divertScans, listenForScans } from "./scanner.js";
 import { SlotView } from "./slot.js";
@@ -159,7 +159,7 @@ export async function linePage({ station, signal }) {
     const lot = name && (await get("lot", { name }).catch(() => undefined));
     if (name === chosen.lot.value) {
       fill(progress, lot && progressOf(lot));
-      fill(alerts, lot && lot.alerts.map((/** @type {string} */ text) => notice("Alert", text)));
+      fill(alerts, lot && noticesOf("Alert", lot.messages));
       views.forEach((view) => view.setRejectedLot(lot?.decision === "REJECTED" ? lot.lot : undefined));
     }
   }

@@ -7,13 +7,14 @@ import {
   lotBadge,
   notJudged,
   notice,
+  noticesOf,
   remember,
   rulingsPart,
   simulatedMark,
   tableHints,
   wordedTable,
 } from "./parts.js";
-import { keyName, t } from "./words.js";
+import { keyName, t, worded } from "./words.js";
 
 const aqls = [
   "0.010",
@@ -167,8 +168,10 @@ export async function lotPage(context) {
   ]);
   return [
     h("h1", {}, `${t("Lot")} ${lot.lot} `, lotBadge(lot), lot.simulated && simulatedMark()),
-    ...lot.alerts.map((text) => notice("Alert", text)),
-    ...lot.deviations.map(({ text, runs }) => notice("Deviation", `${text} (${t("Runs")}: ${runs})`)),
+    ...noticesOf("Alert", lot.messages),
+    ...lot.messages
+      .filter(({ kind }) => kind === "deviation")
+      .map((message, index) => notice("Deviation", `${worded(message)} (${t("Runs")}: ${lot.deviations[index].runs})`)),
     facts([
       [t("Supplier"), lot.supplier],
       [t("Model"), lot.panel],

@@ -1,7 +1,7 @@
 // What several pages have alike.
 import { explain, post } from "./api.js";
 import { field, fill, h, select, table, localTime } from "./dom.js";
-import { t } from "./words.js";
+import { t, worded } from "./words.js";
 
 /** @type {Record<string, string>} */
 export const signs = { PASS: "✓", ACCEPTED: "✓", IN_GAP: "✓", FAIL: "✗", REJECTED: "✗", ERROR: "⚠", ABORTED: "■" };
@@ -29,6 +29,14 @@ export const notJudged = (count) => h("small", { class: "not-judged" }, t("Limit
 
 /** @param {string} kind @param {string} text */
 export const notice = (kind, text) => h("p", { class: "notice" }, `${t(kind)}: ${text}`);
+
+/** Those of one kind. @param {"Alert" | "Deviation" | "History"} kind @param {import("./types.js").Message[]} messages */
+export const noticesOf = (kind, messages) =>
+  messages.filter((message) => message.kind === kind.toLowerCase()).map((message) => notice(kind, worded(message)));
+
+/** @param {import("./types.js").Message[]} messages */
+export const causeIn = (messages) =>
+  messages.filter(({ kind }) => kind === "error").map((message) => h("p", { class: "cause" }, worded(message)))[0];
 
 /** Each tab keeps its own choice. A new one starts with the latest of any. @param {string} name */
 export const recall = (name) => sessionStorage.getItem(name) ?? localStorage.getItem(name);

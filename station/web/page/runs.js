@@ -1,6 +1,16 @@
 import { get } from "./api.js";
 import { download, facts, h, link, localTime } from "./dom.js";
-import { badge, notJudged, notice, filterForm, limitText, rulingsPart, simulatedMark, wordedTable } from "./parts.js";
+import {
+  badge,
+  causeIn,
+  notJudged,
+  noticesOf,
+  filterForm,
+  limitText,
+  rulingsPart,
+  simulatedMark,
+  wordedTable,
+} from "./parts.js";
 import { keyName, t } from "./words.js";
 
 const pageSize = 50;
@@ -77,10 +87,16 @@ export async function runPage(context) {
       [t("Started"), localTime(run.started_at)],
       [t("Run"), run.id.slice(0, 8)],
     ]),
-    run.error && h("p", { class: "cause" }, run.error),
-    ...run.history.map((text) => notice("History", text)),
-    ...run.deviations.map((text) => notice("Deviation", text)),
-    h("p", { class: "tools" }, report("pdf"), report("html")),
+    causeIn(run.messages),
+    ...noticesOf("History", run.messages),
+    ...noticesOf("Deviation", run.messages),
+    h(
+      "p",
+      { class: "tools" },
+      report("pdf"),
+      report("html"),
+      run.attachments.map(({ name }, index) => download(`api/runs/${run.id}/attachments/${index + 1}`, name)),
+    ),
     ...rulingsPart(context, run.rulings, { run: run.id }),
     wordedTable(
       "Values",

@@ -1,5 +1,5 @@
 import { download, fill, h, localTime } from "./dom.js";
-import { badge, limitText, notJudged, notice, signs, wordedTable } from "./parts.js";
+import { badge, causeIn, limitText, notJudged, noticesOf, signs, wordedTable } from "./parts.js";
 import { promptFor } from "./prompt.js";
 import { keyName, t } from "./words.js";
 
@@ -64,7 +64,7 @@ function status(slot, rejectedLot) {
       h("progress", { value: share, "aria-label": t("Progress") }),
     ];
   }
-  const error = slot.error && h("p", { class: "cause" }, slot.error);
+  const error = causeIn(slot.messages);
   if (!slot.verdict || slot.state === "securing") {
     return [h("p", { class: "step" }, t(slot.state === "securing" ? "Switching everything off…" : "Ready")), error];
   }
@@ -107,8 +107,11 @@ function notices(slot) {
     ...[slot.left_behind?.verdict !== "PASS" && behind, again, sample].map(
       (text) => text && h("p", { class: "notice" }, text),
     ),
-    ...slot.history.map((text) => notice("History", text)),
-    ...slot.deviations.filter((text) => !text.includes("engineering sample")).map((text) => notice("Deviation", text)),
+    ...noticesOf("History", slot.messages),
+    ...noticesOf(
+      "Deviation",
+      slot.messages.filter(({ code }) => code !== "engineering_sample"),
+    ),
   ];
 }
 
@@ -185,9 +188,7 @@ export class SlotView {
       this.#safetyText(busy && !off, slot.safe_to_unplug || off),
     );
     this.#draw(this.#announcement, slot.verdict, () => [slot.verdict && t(slot.verdict)]);
-    this.#draw(this.#notices, [slot.retest_of, slot.left_behind, slot.revision, slot.history, slot.deviations], () =>
-      notices(slot),
-    );
+    this.#draw(this.#notices, [slot.retest_of, slot.left_behind, slot.revision, slot.messages], () => notices(slot));
     this.#draw(this.#actions, [slot.state, slot.safe_to_unplug, slot.runs], () => this.#buttons(slot, busy));
     this.#draw(this.#results, [slot.map, slot.measurements], () => [luminanceMap(slot), values(slot)]);
     const question = slot.question ?? slot.next_question;

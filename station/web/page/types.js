@@ -7,26 +7,28 @@
  *   label?: string, shown?: string }} Measurement
  * @typedef {{ id: number, text: string, topic: string | null, answer: string, pattern: string | null,
  *   power_is_off: boolean }} Question
+ * @typedef {{ kind: string, code: string | null, text: string, arguments?: (Message | string)[],
+ *   parts?: (Message | string)[] }} Message
  * @typedef {{ serial: string, verdict: string, started_at: string }} RunInBrief
  * @typedef {{ slot: number, version: number, job: number, state: string, safe_to_unplug: boolean, serial: string | null,
  *   lot: string | null, panel: string | null, sequence: string | null, part_number: string | null,
  *   revision: string | null, engineering_sample: boolean, retest_of: RunInBrief | null, left_behind: RunInBrief | null,
- *   history: string[], keep_apart: boolean, limits_not_judged: number | null, next_question: Question | null,
+ *   messages: Message[], keep_apart: boolean, limits_not_judged: number | null, next_question: Question | null,
  *   step: string | null, elapsed_seconds: number, left_seconds: number, waiting: boolean, aborting: boolean, question: Question | null,
  *   measurements: Measurement[], area_mm: number[], map: { x_mm: number, y_mm: number, luminance: number }[],
- *   defects: { kind: string, place: string }[], deviations: string[], verdict: string | null, error: string | null,
+ *   defects: { kind: string, place: string }[], verdict: string | null,
  *   runs: { id: string, sequence: string }[] }} Slot
  * @typedef {{ kind: string, run: string | null, by: string, reason: string, at: string }} Ruling
  * @typedef {{ id: string, serial: string, panel: string, sequence: string, lot: string | null, operator: string | null,
  *   verdict: string, limits_not_judged: number, simulated: boolean, started_at: string, error: string | null, rulings: Ruling[] }} RunSummary
- * @typedef {RunSummary & { measurements: Measurement[], deviations: string[], history: string[] }} Run
+ * @typedef {RunSummary & { measurements: Measurement[], messages: Message[], attachments: { name: string }[] }} Run
  * @typedef {{ lot: string, decision: string, supplier: string, panel: string, size: number, simulated: boolean,
  *   purchase_order: string | null, sequences: string[], level: string | null, opened_at: string,
  *   alert_count: number, deviation_count: number }} LotSummary
  * @typedef {{ class: string, aql: number, severity: string, sample_size: number, accept: number, reject: number,
  *   tested: number, defective: number, decision: string }} LotClass
  * @typedef {LotSummary & { left: number, classes: LotClass[], rulings: Ruling[],
- *   alerts: string[], deviations: { text: string, runs: number }[], not_judged: string[],
+ *   messages: Message[], deviations: { runs: number }[], not_judged: string[],
  *   listed: number, first_serial: string | null, last_serial: string | null,
  *   packing_lists: { listed: number, size_before: number, guesses: string[], by: string | null, reason: string | null,
  *     at: string, added: string[], removed: string[] }[],

@@ -13,6 +13,26 @@ export function t(text, ...values) {
   );
 }
 
+/** By code. A page whose station does not answer still starts. @type {Record<string, string>} */
+const catalogue = await fetch("messages/zh_CN.json").then(
+  (response) => response.json(),
+  () => ({}),
+);
+
+/** @param {import("./types.js").Message | string} message @returns {string} */
+export function worded(message) {
+  if (typeof message === "string") {
+    return message;
+  }
+  const { code, text, parts } = message;
+  if (parts) {
+    return parts.map(worded).join("");
+  }
+  return isChinese() && code && Object.hasOwn(catalogue, code)
+    ? catalogue[code].replace(/\{(\d)\}/g, (_, index) => worded(message.arguments?.[index] ?? ""))
+    : text;
+}
+
 /** Of a measurement or a step. @param {string} key @param {string} [label] */
 export function keyName(key, label) {
   if (!isChinese()) {

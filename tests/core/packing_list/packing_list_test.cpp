@@ -117,6 +117,13 @@ TEST_CASE("what could be read two ways, or would lose a serial, is refused") {
   CHECK_MENTIONS(guesses_about("Serial\nZK100098\nZK100099\nTotal: 3"), "The total on line 4 is not the count");
 }
 
+TEST_CASE("only a whole word in a heading ends a range") {
+  for (const auto* headings : {"From,To", "SerialFrom,SerialTo", "START_SN,END_SN", "Starting S/N,Ending S/N"}) {
+    CHECK(listed_in(fmt::format("{}\nZK100098,ZK100100\n", headings)) == three_serials);
+  }
+  CHECK_FALSE(contains(listed_in("First serial,Vendor serial\nZK100098,ZK100100\n"), "ZK100099"));
+}
+
 TEST_CASE("a label of another model is refused") {
   const LabelRule dell{.part_numbers = {"V3YHF"}};
   const std::string own = "PPID\nCN-0V3YHF-72090-811-0001-A00\nCN 0V3YHF 72090 811 0002\n";

@@ -47,7 +47,7 @@ TEST_CASE("an open lid or an emergency stop aborts the run within a second, in o
           "interlocks: {lid: {gpio: pins, pin: 4, safe: high}, emergency_stop: {gpio: pins, pin: 5, safe: low}}";
       rig.options.true_values = {{input, at}};
       CHECK(rig.run() == Verdict::aborted);
-      CHECK_MENTIONS(rig.record.outcome.error, cause);
+      CHECK_MENTIONS(rig.record.outcome.error.text, cause);
       CHECK(rig.simulated->fixture().voltage(signals::enable, Time{Seconds{at + 1}}) == Volts{});
       CHECK(rig.panel_is_off());
       CHECK(rig.abuses().empty());
@@ -62,14 +62,14 @@ TEST_CASE("a closed lid changes nothing, and one that cannot be read ends the ru
   CHECK(rig.run() == Verdict::pass);
   rig.answer("gpio read", "");
   CHECK(rig.run() == Verdict::aborted);
-  CHECK_MENTIONS(rig.record.outcome.error, "cannot be read");
+  CHECK_MENTIONS(rig.record.outcome.error.text, "cannot be read");
 }
 
 TEST_CASE("align finds a panel that lies off centre") {
   Rig rig;
   rig.sequence = shipped(FileKind::sequence, "align");
   rig.options.true_values = {{"offset_x", 12.5}, {"offset_y", -7}};
-  REQUIRE_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error);
+  REQUIRE_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error.text);
   CHECK(std::abs(rig.measured("offset_x").value - 12.5) < 0.3);
   CHECK(std::abs(rig.measured("offset_y").value + 7) < 0.3);
 }

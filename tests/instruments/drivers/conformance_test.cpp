@@ -26,7 +26,7 @@ TEST_CASE("with each driver, an inspection finds the panel's true values and har
   for_each_driver(every_role, [](Rig& rig, auto) {
     rig.options.true_values = {{"white_luminance", 281}, {"contrast", 555},      {"white_x", 0.321},
                                {"crosstalk", 2.5},       {"response_total", 11}, {"idd", 222}};
-    REQUIRE_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error);
+    REQUIRE_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error.text);
     CHECK(rig.measured("white_luminance").value == about(281, 0.005));
     CHECK(rig.measured("contrast").value == about(555, 0.01));
     CHECK(rig.measured("white_x").value == about(0.321, 0.004));
@@ -116,7 +116,7 @@ TEST_CASE("with each meter, a black under its range is an ERROR, and a dark pane
   for_each_driver({Role::meter}, [](Rig& rig, auto) {
     rig.options.true_values = {{"contrast", 3e6}};
     CHECK(rig.run() == Verdict::error);
-    CHECK_MENTIONS(rig.record.outcome.error, "range");
+    CHECK_MENTIONS(rig.record.outcome.error.text, "range");
     rig.options.true_values = {{"lit", 0}};
     CHECK(rig.run() == Verdict::fail);
   });
@@ -126,7 +126,7 @@ TEST_CASE("each generator draws the boxes that grey-to-grey and cross-talk need,
   for_each_driver({Role::generator, Role::scope}, [](Rig& rig, auto) {
     rig.sequence = sequence_of("[power_on, crosstalk, grey_to_grey, flicker, vdd_ripple, power_sequence, inrush]");
     rig.options.true_values = {{"inrush", 1200}};
-    REQUIRE_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error);
+    REQUIRE_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error.text);
     CHECK(rig.measured("inrush").value == about(1200, 0.05));
     CHECK(rig.abuses().empty());
   });

@@ -36,7 +36,7 @@ TEST_CASE("a described instrument's error query is heeded") {
   rig.bench = edited(rig.bench, "rigol-dp800", "example-supply");
   rig.answer(":SYST:ERR?", "-222,\"Data out of range\"\n");
   CHECK(rig.run() == Verdict::error);
-  CHECK_MENTIONS(rig.record.outcome.error, "Data out of range");
+  CHECK_MENTIONS(rig.record.outcome.error.text, "Data out of range");
   CHECK(rig.count("psu :OUTP CH1,ON") == 0);
 }
 

@@ -10,7 +10,7 @@ TEST_CASE("a supply whose tracking or protection does not take is refused before
     Rig rig;
     rig.answer(ignored, "");
     CHECK(rig.run() == Verdict::error);
-    CHECK_MENTIONS(rig.record.outcome.error, "reads back");
+    CHECK_MENTIONS(rig.record.outcome.error.text, "reads back");
     CHECK(rig.count("psu :OUTP CH1,ON") == 0);
   }
 }
@@ -68,7 +68,7 @@ TEST_CASE("limited-range video is refused, and would have spoilt contrast") {
   Rig rig;
   rig.answer("DVQM 0", "R:\\>");
   CHECK(rig.run() == Verdict::error);
-  CHECK_MENTIONS(rig.record.outcome.error, "DVQM reads back 2");
+  CHECK_MENTIONS(rig.record.outcome.error.text, "DVQM reads back 2");
 
   rig.interceptor = [](auto, std::string_view command, const auto& carry_out) {
     return command.starts_with("DVQM") ? sim::Reply{command == "DVQM?" ? "0\r\n\r\nR:\\>" : "R:\\>"} : carry_out();
@@ -108,7 +108,7 @@ TEST_CASE("another instrument at the supply's address is sent nothing else") {
   Rig rig;
   rig.answer("*IDN?", "RIGOL TECHNOLOGIES,DG1062Z,1,1\n");
   CHECK(rig.run() == Verdict::error);
-  CHECK_MENTIONS(rig.record.outcome.error, "this is a \"DG1062Z\"");
+  CHECK_MENTIONS(rig.record.outcome.error.text, "this is a \"DG1062Z\"");
   CHECK(rig.count("psu :") == 0);
 }
 

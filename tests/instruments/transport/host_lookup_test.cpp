@@ -31,7 +31,8 @@ TEST_CASE("a silent name server ends at the deadline, and its late answer is kep
 TEST_CASE("a name that was not found is looked up again") {
   const auto asked = std::make_shared<std::atomic<int>>();
   HostLookup lookup{"meter", [asked](const std::string&) {
-                      return ++*asked > 1 ? std::vector<std::string>{"::1"} : throw StationFault{"Host not found"};
+                      return ++*asked > 1 ? std::vector<std::string>{"::1"}
+                                          : throw StationFault{verbatim("Host not found")};
                     }};
   CHECK_MENTIONS(error_of<StationFault>([&] { return lookup.addresses(RealClock{}.now() + 1min, {}); }),
                  "Host not found");

@@ -7,7 +7,7 @@ namespace panelqc::test {
 namespace {
 
 std::string fault_in(const std::string& key, const Limit& limit) {
-  return fault_of(step_keys().find(key, {}).value_or(Key{}), limit).value_or("sound");
+  return fault_of(step_keys().find(key, {}).value_or(Key{}), limit).value_or(verbatim("sound")).text;
 }
 
 }  // namespace

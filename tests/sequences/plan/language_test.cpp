@@ -16,7 +16,7 @@ TEST_CASE("show, read, set and check script a test of one's own") {
 - check: {value: volts, min: 3590 mV, max: 3.61 V}
 - read: {name: amps, what: current, rail: vdd}
 - check: {key: idd, value: amps})");
-  CHECK_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error);
+  CHECK_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error.text);
   CHECK(rig.measured("volts").limit.min == 3.59);
   CHECK(rig.measured("idd").value == about(288 * 3.6 / 3.3 * 0.6, 0.005));
   CHECK(rig.measured("idd").verdict == Judgement::info);

@@ -49,7 +49,7 @@ rails:
 TEST_CASE_FIXTURE(GateRig, "a negative rail and a pin are powered in their order, and the scope sees the times") {
   rig.sequence = sequence_of(
       "[power_on, lit, {read: {name: v, what: voltage, rail: vgl}}, {check: v}, supply_corners, power_sequence]");
-  CHECK_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error);
+  CHECK_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error.text);
   CHECK(rig.abuses().empty());
   CHECK(rig.panel_is_off());
   CHECK(rig.measured("v").value == about(-10, 0.01));

@@ -110,7 +110,7 @@ TEST_CASE("a power-off that cannot be confirmed tells the operator not to unplug
   };
   CHECK(rig.run() == Verdict::error);
   CHECK_FALSE(rig.record.outcome.safe_to_unplug);
-  CHECK_MENTIONS(rig.record.outcome.error, "do not unplug");
+  CHECK_MENTIONS(rig.record.outcome.error.text, "do not unplug");
   CHECK(rig.simulated->fixture().draw(signals::vdd, rig.clock.now() + 1s).load.voltage == Volts{});
 }
 
@@ -146,7 +146,7 @@ TEST_CASE("a late reply confirms no power-off") {
     return ending && command == ":OUTP CH2,OFF" ? sim::Reply{} : carry_out();
   };
   CHECK(rig.run() == Verdict::error);
-  CHECK_MENTIONS(rig.record.outcome.error, "VLED may still be on");
+  CHECK_MENTIONS(rig.record.outcome.error.text, "VLED may still be on");
 }
 
 TEST_CASE("the simulated panel does record abuse") {

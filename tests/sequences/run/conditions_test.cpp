@@ -111,7 +111,7 @@ TEST_CASE("room light is an ERROR for every optical step, with or without a stag
       rig.options.true_values = {{"ambient_light", 20}, {"white_luminance", 240}};
       INFO(std::string{step});
       CHECK(rig.run() == Verdict::error);
-      CHECK_MENTIONS(rig.record.outcome.error, "the room is not dark");
+      CHECK_MENTIONS(rig.record.outcome.error.text, "the room is not dark");
       CHECK(rig.abuses().empty());
     }
   }
@@ -122,7 +122,7 @@ TEST_CASE("light that spoils only black is found before the warm-up") {
   rig.bench = bench_with("topcon-bm7a");
   rig.options.true_values = {{"ambient_light", 0.1}};
   CHECK(rig.run() == Verdict::error);
-  CHECK_MENTIONS(rig.record.outcome.error, "to a black");
+  CHECK_MENTIONS(rig.record.outcome.error.text, "to a black");
   CHECK(rig.record.outcome.station_time < 1min);
 }
 
@@ -193,7 +193,7 @@ TEST_CASE("another supply at the same address is sent nothing, and confirms no p
   rig.before_run = [&] { rig.simulated->inject({sim::FaultKind::swap, last_check - clean.commands.begin()}); };
   CHECK(rig.run() == Verdict::error);
   CHECK_FALSE(rig.record.outcome.safe_to_unplug);
-  CHECK_MENTIONS(rig.record.outcome.error, "another instrument");
+  CHECK_MENTIONS(rig.record.outcome.error.text, "another instrument");
   CHECK(rig.count("psu :OUTP CH1,OFF") == 1);  // That of the setting up.
 }
 

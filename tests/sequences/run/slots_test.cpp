@@ -13,7 +13,7 @@ TEST_CASE("each slot's panel gets its own values and its whole warm-up, side by 
   CHECK(visits.size() == 10);
   for (const auto& visit : visits) {
     const auto& run = visit.run;
-    REQUIRE_MESSAGE(run.outcome.verdict == Verdict::pass, run.outcome.error);
+    REQUIRE_MESSAGE(run.outcome.verdict == Verdict::pass, run.outcome.error.text);
     CHECK(run.find("contrast")->value == about(600 + 50 * visit.slot, 0.005));
     CHECK(visit.lit_before_readings >= 30min);
     CHECK(run.outcome.station_time < 33min);
@@ -40,7 +40,7 @@ TEST_CASE("an abort or a fault at any moment in one slot leaves the others alone
     for (const auto& visit : shift.work()) {
       CHECK(visit.run.outcome.verdict != Verdict::fail);
       CHECK_MESSAGE((visit.slot == 2 || (visit.run.outcome.verdict == Verdict::pass && visit.abuses.empty())),
-                    visit.run.outcome.error);
+                    visit.run.outcome.error.text);
     }
   }
 }

@@ -103,7 +103,7 @@ TEST_CASE("a black under the meter's range is an ERROR that names the range") {
     };
     CHECK(rig.run() == Verdict::error);
     CHECK(rig.record.find("contrast") == nullptr);
-    CHECK_MENTIONS(rig.record.outcome.error, "under the meter's range, which starts at 0.002 cd/m2");
+    CHECK_MENTIONS(rig.record.outcome.error.text, "under the meter's range, which starts at 0.002 cd/m2");
   }
 }
 
@@ -111,7 +111,7 @@ TEST_CASE("a run that judges nothing cannot pass") {
   Rig rig;
   rig.sequence = sequence_of("[power_on, check: {key: k, value: 1}]");
   CHECK(rig.run() == Verdict::error);
-  CHECK_MENTIONS(rig.record.outcome.error, "No limit was judged");
+  CHECK_MENTIONS(rig.record.outcome.error.text, "No limit was judged");
 }
 
 TEST_CASE("a failure stays a failure when the run is then cut short") {
@@ -173,7 +173,7 @@ TEST_CASE("a flat or clipped waveform is an ERROR, not a number") {
     };
     CHECK(rig.run() == Verdict::error);
     CHECK(rig.record.find("response_total") == nullptr);
-    CHECK_MENTIONS(rig.record.outcome.error, trouble.second);
+    CHECK_MENTIONS(rig.record.outcome.error.text, trouble.second);
   }
 }
 

@@ -12,7 +12,7 @@ TEST_CASE("a typical panel of each model passes on 20 seeds, unharmed") {
       rig.options.seed = seed;
       CAPTURE(panel);
       CAPTURE(seed);
-      CHECK_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error);
+      CHECK_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error.text);
       CHECK(rig.abuses().empty());
       CHECK(rig.notes(NoteKind::deviation).empty());
       CHECK(rig.notes(NoteKind::retry).empty());

@@ -15,12 +15,12 @@ TEST_CASE("a panel that draws no current fails only after it was reseated and th
   SUBCASE("the good panel draws none either") {
     rig.answers = {"", "yes"};
     CHECK(rig.run() == Verdict::error);
-    CHECK_MENTIONS(rig.record.outcome.error, "the fixture or its cable");
+    CHECK_MENTIONS(rig.record.outcome.error.text, "the fixture or its cable");
   }
   SUBCASE("there is no good panel") {
     rig.answers = {"", "no"};
     CHECK(rig.run() == Verdict::error);
-    CHECK_MENTIONS(rig.record.outcome.error, "plugged in");
+    CHECK_MENTIONS(rig.record.outcome.error.text, "plugged in");
   }
   SUBCASE("it was only loose") {
     rig.answers = {""};

@@ -38,7 +38,7 @@ TEST_CASE("a typical panel of each model qualifies unattended, unharmed, with it
     rig.panel = shipped(FileKind::panel, panel);
     rig.sequence = shipped(FileKind::sequence, "qualification");
     CAPTURE(panel);
-    CHECK_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error);
+    CHECK_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error.text);
     CHECK(rig.abuses() == std::string{});
     CHECK(rig.notes(NoteKind::deviation) == std::string{});
     CHECK(rig.questions.empty());
@@ -168,7 +168,7 @@ TEST_CASE("a room that is not dark makes contrast an ERROR, even if the light co
   }
   CHECK(rig.run() == Verdict::error);
   CHECK(rig.record.find("contrast") == nullptr);
-  CHECK_MENTIONS(rig.record.outcome.error, "the room is not dark");
+  CHECK_MENTIONS(rig.record.outcome.error.text, "the room is not dark");
   CHECK(rig.abuses().empty());
 }
 

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "core/base/message.hpp"
+#include "core/base/text.hpp"
+
+namespace panelqc {
+
+// The wording of messages in one language, from a gettext catalogue in core/locale. An entry's context is its code.
+// The C library's gettext would need the locale installed, and has one language for a whole process.
+class MessageCatalogue {
+public:
+  // English.
+  MessageCatalogue() = default;
+  explicit MessageCatalogue(std::string_view po_text);
+
+  // The first of those that there is a catalogue for, from a list such as `zh_CN:en`. Otherwise English.
+  [[nodiscard]] static MessageCatalogue for_languages(std::string_view languages);
+  // By gettext's variable LANGUAGE.
+  [[nodiscard]] static const MessageCatalogue& of_terminal();
+  [[nodiscard]] static Names languages();
+
+  // In English as far as it has no translation.
+  [[nodiscard]] std::string word(const Message& message) const;
+  // By code, with {0}, {1} and so on for the arguments.
+  [[nodiscard]] const std::map<std::string, std::string>& entries() const { return entries_; }
+
+private:
+  std::map<std::string, std::string> entries_;
+};
+
+}  // namespace panelqc

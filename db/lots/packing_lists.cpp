@@ -1,0 +1,65 @@
+#include "db/lots/packing_lists.hpp"
+
+#include <fmt/format.h>
+
+#include "db/sqlite/connection.hpp"
+
+namespace panelqc {
+
+std::vector<ListVersion> list_versions(Store::Connection& db, const std::string& lot) {
+  std::vector<ListVersion> versions;
+  const auto read = [&](Row& r) {
+    auto& version = versions.emplace_back(
+        ListVersion{r.text(), r.count(), r.text(), r.text(), {}, r.text(), r.text(), r.text(), r.count()});
+    if (const auto guesses = r.text(); !guesses.empty()) {
+      const auto lines = split(guesses, '\n');
+      version.guesses.assign(lines.begin(), lines.end());
+    }
+    db.each_row(
+        "SELECT added, serial FROM lot_list_changes WHERE list = ?",
+        [&](Row& change) {
+          auto& serials = change.flag() ? version.added : version.removed;
+          serials.push_back(change.text());
+        },
+        r.integer());
+  };
+  db.each_row(
+      "SELECT file, v.listed, first, last, changed_by, reason, changed_at, size_before, guesses, v.number "
+      "FROM lots l JOIN lot_lists v ON v.lot = l.number WHERE name = ? ORDER BY v.number",
+      read, lot);
+  return versions;
+}
+
+std::vector<std::string> listed_serials(Store::Connection& db, const std::string& lot) {
+  std::vector<std::string> serials;
+  db.each_row(
+      "SELECT serial FROM lots JOIN lot_serials ON lot = number WHERE name = ?",
+      [&](Row& row) { serials.push_back(row.text()); }, lot);
+  return serials;
+}
+
+void add_list_version(Store::Connection& db, const Lot& lot, const ListVersion& v) {
+  std::int64_t number = 0;
+  db.each_row(
+      "SELECT number FROM lots WHERE name = ?", [&](Row& row) { number = row.integer(); }, lot.name);
+  db.execute("INSERT INTO lot_lists VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", number, v.file, v.listed, v.first,
+             v.last, fmt::to_string(fmt::join(v.guesses, "\n")), v.by, v.reason, v.at, v.size_before);
+  const auto list = db.last_row();
+  for (const auto& serial : v.removed) {
+    db.execute("INSERT INTO lot_list_changes VALUES (?, ?, false)", list, serial);
+    db.execute("DELETE FROM lot_serials WHERE lot = ? AND serial = ?", number, serial);
+  }
+  for (const auto& serial : v.added) {
+    db.execute("INSERT INTO lot_list_changes VALUES (?, ?, true)", list, serial);
+    db.execute("INSERT INTO lot_serials VALUES (?, ?)", number, serial);
+  }
+  if (v.listed != v.size_before) {
+    for (const auto& p : lot.plans) {
+      db.execute("UPDATE lot_plans SET sample_size = ?, accept = ?, reject = ? WHERE lot = ? AND class = ?",
+                 p.plan.sample_size, p.plan.accept, p.plan.reject, number, p.defect_class);
+    }
+  }
+  db.execute("UPDATE lots SET size = ?1, listed = ?1 WHERE number = ?2 AND listed != ?1", v.listed, number);
+}
+
+}  // namespace panelqc

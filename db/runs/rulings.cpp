@@ -1,0 +1,29 @@
+#include "db/runs/rulings.hpp"
+
+#include <fmt/format.h>
+
+#include "db/sqlite/connection.hpp"
+
+namespace panelqc {
+
+void add_ruling(Store& store, const Ruling& r) {
+  auto& db = store.connection();
+  db.transaction([&] {
+    db.execute("INSERT INTO rulings VALUES (NULL, ?, nullif(?, ''), ?, ?, ?, ?)", r.kind, r.run_id, r.lot, r.by,
+               r.reason, r.at);
+  });
+}
+
+std::vector<Ruling> rulings_where(Store::Connection& db, std::string_view column, const std::string& value) {
+  std::vector<Ruling> rulings;
+  db.each_row(
+      fmt::format("SELECT kind, run_id, lot, decided_by, reason, decided_at FROM rulings WHERE {} = ? ORDER BY number",
+                  column),
+      [&](Row& r) {
+        rulings.push_back({r.named<RulingKind>(), r.text(), r.text(), r.text(), r.text(), r.text()});
+      },
+      value);
+  return rulings;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,163 @@
+#include <bit>
+
+#include <fmt/format.h>
+#include <openssl/evp.h>
+
+#include "db/runs/records.hpp"
+#include "db/sqlite/connection.hpp"
+
+namespace panelqc {
+namespace {
+
+struct SealedRows {
+  const char* columns;
+  const char* from;
+  bool only_with_rows{};
+};
+
+// This list is part of the format: a seal that has been made must stay valid. A later column needs an entry of its own,
+// which selects nothing of an older run and counts only with rows.
+constexpr std::array sealed_rows = std::to_array<SealedRows>(
+    {{"id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, decision, continues, "
+      "verdict, error, safe_to_unplug, station_seconds, warm_up_seconds, finished_at, endured, endured_of, "
+      "endured_unit, fixture",
+      "runs WHERE number = ?"},
+     {"key, label, value, unit, min, typ, max, verdict, detail, seconds, uncertainty, marginal, endured",
+      "measurements WHERE run = ? ORDER BY rowid"},
+     {"step, pattern, x_mm, y_mm, luminance, cie_x, cie_y, under_range, seconds",
+      "readings WHERE run = ? ORDER BY rowid"},
+     {"kind, title, x_label, y_label, x, y", "traces WHERE run = ? ORDER BY rowid"},
+     {"trace, x, y, value, label", "marks WHERE run = ? ORDER BY rowid"},
+     {"kind, subject, text", "notes WHERE run = ? ORDER BY rowid"},
+     {"name, role, driver, address, identity, calibration_due", "instruments WHERE run = ? ORDER BY rowid"},
+     {"interval, label, min_ms, max_ms, measured_ms, status", "timings WHERE run = ? ORDER BY rowid"},
+     {"kind, name, texts.text",
+      "sources JOIN texts ON texts.number = sources.text WHERE run = ? ORDER BY sources.rowid"},
+     {"lines", "traffic WHERE run = ? ORDER BY rowid"},
+     {"method", "runs WHERE number = ? AND method != ''", true},
+     {"vdd, vled, duty, lit_seconds, room_light", "readings WHERE run = ? AND vdd IS NOT NULL ORDER BY rowid", true},
+     {"seconds, further_rails", "readings WHERE run = ? AND further_rails IS NOT NULL ORDER BY rowid", true},
+     {"interval, events", "timings WHERE run = ? AND events IS NOT NULL ORDER BY rowid", true},
+     {"error_code, error_message", "runs WHERE number = ? AND coalesce(error_code, error_message) IS NOT NULL", true},
+     {"kind, subject, code, message", "notes WHERE run = ? AND coalesce(code, message) IS NOT NULL ORDER BY rowid",
+      true},
+     {"name, sha256, bytes", "attachments a LEFT JOIN contents USING (sha256) WHERE run = ? ORDER BY a.rowid", true}});
+
+// Each value says what it is and how long, so that no two different runs give the same bytes.
+void append_value(const SQLite::Column& value, std::string& bytes) {
+  const bool is_number = value.isFloat() || value.isInteger();
+  const auto text = is_number ? "" : value.getString();
+  auto word = value.isFloat() ? std::bit_cast<std::uint64_t>(value.getDouble()) : text.size();
+  word = value.isInteger() ? value.getInt64() : word;
+  bytes += static_cast<char>(value.getType());
+  for (int byte = 0; byte < 8; ++byte, word >>= 8U) {
+    bytes += static_cast<char>(word & 0xFFU);
+  }
+  bytes += text;
+}
+
+class Sha256 {
+public:
+  void add(std::string_view bytes) {
+    sound_ = sound_ && EVP_DigestUpdate(digest_.get(), bytes.data(), bytes.size()) == 1;
+  }
+
+  std::string finish() {
+    std::array<unsigned char, 32> hash{};
+    if (!sound_ || EVP_DigestFinal(digest_.get(), hash.data(), nullptr) != 1) {
+      throw StationFault{coded("hash_failed", "OpenSSL cannot make a SHA-256 hash.")};
+    }
+    return fmt::format("{:02x}", fmt::join(hash, ""));
+  }
+
+private:
+  std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> digest_{EVP_MD_CTX_new(), EVP_MD_CTX_free};
+  bool sound_{EVP_DigestInit(digest_.get(), EVP_sha256()) == 1};
+};
+
+std::string hash_of(Store::Connection& db, std::int64_t run, const std::string& previous) {
+  Sha256 digest;
+  auto bytes = previous;
+  const auto flush = [&](char mark) { digest.add(std::exchange(bytes, {}) + mark); };
+  for (const auto& [columns, from, only_with_rows] : sealed_rows) {
+    if (!only_with_rows) {
+      flush('T');
+    }
+    db.each_row(
+        fmt::format("SELECT {} FROM {}", columns, from),
+        [&](Row& row) {
+          while (row.has_more()) {
+            append_value(row.next(), bytes);
+          }
+          flush('R');
+        },
+        run);
+  }
+  return digest.finish();
+}
+
+}  // namespace
+
+std::string sha256_of(std::string_view bytes) {
+  Sha256 digest;
+  digest.add(bytes);
+  return digest.finish();
+}
+
+void seal_run(Store::Connection& db, std::int64_t run) {
+  std::string previous;
+  db.each_row("SELECT hash FROM seals ORDER BY number DESC LIMIT 1", [&](Row& row) { previous = row.text(); });
+  db.execute("INSERT INTO seals SELECT NULL, id, ? FROM runs WHERE number = ?", hash_of(db, run, previous), run);
+}
+
+bool matches_its_seal(Store::Connection& db, const std::string& id) {
+  bool matches = false;
+  db.each_row(
+      "SELECT r.number, coalesce((SELECT hash FROM seals WHERE number = s.number - 1), ''), s.hash "
+      "FROM seals s JOIN runs r ON r.id = s.run_id WHERE r.id = ?",
+      [&](Row& row) {
+        const auto [run, previous, hash] = std::tuple{row.integer(), row.text(), row.text()};
+        matches = hash_of(db, run, previous) == hash;
+      },
+      id);
+  return matches;
+}
+
+Verification verify(const Store& store, const std::string& known) {
+  auto& db = store.connection();
+  Verification found;
+  bool has_known = known.empty();
+  const auto fault = [&](const std::string& id, const char* problem) {
+    if (found.problem.empty()) {
+      found.run_id = id;
+      found.problem = problem;
+    }
+  };
+  db.each_row(
+      "SELECT s.number, s.run_id, s.hash, coalesce(r.number, -1) FROM seals s LEFT JOIN runs r ON r.id = s.run_id "
+      "ORDER BY s.number",
+      [&](Row& row) {
+        const auto [place, id, hash, run] = std::tuple{row.integer(), row.text(), row.text(), row.integer()};
+        if (place != found.runs + 1) {
+          fault(id, "comes after a run that has been removed");
+        } else if (run < 0) {
+          fault(id, "has been removed");
+        } else if (hash_of(db, run, found.head) != hash) {
+          fault(id, "has been changed");
+        } else {
+          has_known = has_known || same_ignoring_case(hash, known);
+          found = {place, hash};
+        }
+      });
+  // One that was removed from the end, together with its seal, still has its event.
+  db.each_row("SELECT token FROM events WHERE kind = 'run' AND token NOT IN (SELECT run_id FROM seals) LIMIT 1",
+              [&](Row& row) { fault(row.text(), "has been removed from the chain"); });
+  db.each_row("SELECT id FROM runs WHERE finished_at IS NOT NULL AND id NOT IN (SELECT run_id FROM seals) LIMIT 1",
+              [&](Row& row) { fault(row.text(), "has no seal"); });
+  if (!has_known) {
+    fault("", "The chain does not hold the hash that was written down");
+  }
+  return found;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,173 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <string>
+
+#include <SQLiteCpp/Database.h>
+#include <SQLiteCpp/Statement.h>
+
+#include "core/base/errors.hpp"
+#include "core/panel/label.hpp"
+#include "core/record/record.hpp"
+#include "db/sqlite/file_guard.hpp"
+#include "db/sqlite/store.hpp"
+
+// For the store's own files. Nothing outside this folder sees SQLite.
+namespace panelqc {
+
+struct Blob {
+  std::string bytes;
+};
+
+// Names the file, and says what to do where that is known.
+[[nodiscard]] Message describe(const std::string& file, const SQLite::Exception& error);
+
+[[nodiscard]] std::string condition_for(const RunFilter& filter);
+
+[[nodiscard]] std::string sha256_of(std::string_view bytes);
+// Within the transaction that finishes it.
+void seal_run(Store::Connection& db, std::int64_t run);
+
+// Whether the run with that id is there, and as it was sealed.
+[[nodiscard]] bool matches_its_seal(Store::Connection& db, const std::string& id);
+
+// Within the transaction of a migration, since the rules for lots may have become stricter.
+void settle_all_lots(Store::Connection& db);
+
+void copy_database(SQLite::Database& database, const std::filesystem::path& to);
+
+// Reads the columns of one row, from left to right.
+class Row {
+public:
+  explicit Row(const SQLite::Statement& statement) : statement_{&statement} {}
+
+  std::string text() { return next().getString(); }
+  double real() { return next().getDouble(); }
+  std::int64_t integer() { return next().getInt64(); }
+  int count() { return next().getInt(); }
+  bool flag() { return integer() != 0; }
+  Seconds seconds() { return Seconds{real()}; }
+
+  std::optional<double> maybe_real() {
+    const auto column = next();
+    return column.isNull() ? std::nullopt : std::optional{column.getDouble()};
+  }
+
+  // From two columns: the English text, and the JSON that a row since format 6 has too.
+  Message message() {
+    const auto english = text();
+    auto found = parse_message(text()).value_or(Message{});
+    found.text = english;
+    return english == run_ended_early().text ? run_ended_early() : found;
+  }
+  // For what takes any row as it is.
+  [[nodiscard]] bool has_more() const { return column_ < statement_->getColumnCount(); }
+  SQLite::Column next() { return statement_->getColumn(column_++); }
+
+  template <class Enum>
+  Enum named() {
+    return panelqc::named<Enum>(text(), "the database");
+  }
+
+private:
+  const SQLite::Statement* statement_;
+  int column_{};
+};
+
+// Every value is bound, never spliced into SQL, and every statement is prepared once.
+class Store::Connection {
+public:
+  Connection(const std::string& file, Open open);
+
+  template <class... Values>
+  void execute(const std::string& sql, const Values&... values) {
+    bound(sql, values...).exec();
+  }
+
+  template <class Visit, class... Values>
+  void each_row(const std::string& sql, const Visit& visit, const Values&... values) {
+    guarded([&] {
+      auto& statement = bound(sql, values...);
+      try {
+        while (statement.executeStep()) {
+          Row row{statement};
+          visit(row);
+        }
+      } catch (...) {
+        statement.tryReset();  // Or it would go on holding its snapshot.
+        throw;
+      }
+    });
+  }
+
+  // The query's {} becomes the filter's condition on the runs `r`. Its own values are numbered from ?11.
+  template <class Visit, class... Values>
+  void each_match(const std::string& sql, const RunFilter& f, const Visit& visit, const Values&... values) {
+    each_row(replace_all(sql, "{}", condition_for(f)), visit, f.serial, ppid_in(f.serial), f.panel, f.lot,
+             upper(f.verdict), f.sequence, f.supplier, f.from, f.to, f.simulated ? static_cast<int>(*f.simulated) : -1,
+             values...);
+  }
+
+  // All of it is durable afterwards, or none of it happened.
+  template <class Action>
+  void transaction(const Action& action) {
+    guarded([&] {
+      try {
+        guard_.require_in_place();
+        execute("BEGIN IMMEDIATE");
+        action();
+        execute("COMMIT");
+        guard_.require_in_place();
+      } catch (...) {
+        database_.tryExec("ROLLBACK");
+        throw;
+      }
+    });
+  }
+
+  [[nodiscard]] SQLite::Database& database() { return database_; }
+  [[nodiscard]] std::int64_t last_row() const { return database_.getLastInsertRowid(); }
+
+private:
+  template <class Action>
+  void guarded(const Action& action) {
+    try {
+      action();
+    } catch (const SQLite::Exception& error) {
+      throw StationFault{describe(file_, error)};
+    }
+  }
+
+  template <class... Values>
+  SQLite::Statement& bound(const std::string& sql, const Values&... values) {
+    auto& statement = statements_.try_emplace(sql, database_, sql).first->second;
+    statement.tryReset();
+    [[maybe_unused]] int index = 0;
+    (bind(statement, ++index, values), ...);
+    return statement;
+  }
+
+  template <class Value>
+  static void bind(SQLite::Statement& statement, int index, const Value& value) {
+    if constexpr (std::is_enum_v<Value>) {
+      statement.bind(index, name_of(value));
+    } else if constexpr (std::is_same_v<Value, Seconds>) {
+      statement.bind(index, value.count());
+    } else if constexpr (std::is_same_v<Value, Blob>) {
+      statement.bind(index, value.bytes.data(), static_cast<int>(value.bytes.size()));
+    } else if constexpr (std::is_same_v<Value, std::optional<double>>) {
+      value ? statement.bind(index, *value) : statement.bind(index);
+    } else {
+      statement.bind(index, value);
+    }
+  }
+
+  std::string file_;
+  FileGuard guard_;
+  SQLite::Database database_;
+  std::map<std::string, SQLite::Statement> statements_;
+};
+
+}  // namespace panelqc

@@ -1,0 +1,63 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "core/base/files.hpp"
+#include "metrology/edid/edid_file.hpp"
+#include "metrology/limits/limits.hpp"
+#include "metrology/signal/clipping.hpp"
+#include "metrology/signal/waveform_file.hpp"
+#include "reports/json/json.hpp"
+#include "reports/wording/text.hpp"
+#include "station/cli/common/arguments.hpp"
+#include "station/cli/common/console.hpp"
+
+// The commands that read what an instrument saved.
+namespace panelqc {
+
+Exit edid_command(const Options& options) {
+  auto edid = decode_edid(read_edid_bytes(read_file(options.path, mebibyte), options.path, options.pick));
+  if (!options.panel.empty()) {
+    std::ranges::move(identity_problems(edid, open_panel(options.panel)), std::back_inserter(edid.problems));
+  }
+  print(options.json ? edid_json(edid) + "\n" : edid_text(edid));
+  return edid.problems.empty() ? Exit::pass : Exit::fail;
+}
+
+Exit waveform_command(const Options& options) {
+  TimeHints hints{.unit = options.time_unit.empty() ? std::nullopt : find_unit(options.time_unit)};
+  if (!options.interval.empty()) {
+    hints.interval = Node::of_text(options.interval, {"--interval"}).positive<Seconds>();
+  }
+  auto [capture, guesses] =
+      read_waveform({options.path, read_file(options.path, 512 * mebibyte), options.hints}, hints);
+  print_guesses(options.path, guesses);
+  const bool clipped = looks_clipped(capture.samples);
+  if (options.inverted) {
+    std::ranges::transform(capture.samples, capture.samples.begin(), std::negate{});
+  }
+  auto analysis = find_edges(capture);
+  // Noise of two or three codes has no range to judge by.
+  if (clipped && !analysis.flat) {
+    analysis = {.why_none =
+                    "the capture is clipped: it stops at the end of the scope's or the sensor's range. Lower the gain"};
+  }
+  if (options.json) {
+    print(edges_json(analysis, guesses) + "\n");
+  }
+  if (analysis.edges.empty()) {
+    print_error(fmt::format("{}: {}.\n", options.path, analysis.why_none));
+    return Exit::error;
+  }
+  const auto line = [&](std::string_view name, Slope slope) {
+    const auto time = analysis.mean_duration(slope);
+    const auto count = std::ranges::count(analysis.edges, slope, &TimedEdge::slope);
+    return time ? fmt::format("{}: {} ms from 10 % to 90 %{}\n", name, format_value(Milliseconds{*time}.count()),
+                              count > 1 ? fmt::format(", the mean of {} edges", count) : "")
+                : fmt::format("{}: no such edge\n", name);
+  };
+  print(options.json ? "" : line("dark to bright", Slope::rising) + line("bright to dark", Slope::falling));
+  return Exit::pass;
+}
+
+}  // namespace panelqc

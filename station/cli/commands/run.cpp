@@ -1,0 +1,127 @@
+#include "station/cli/commands/run.hpp"
+
+#include <array>
+
+#include <fmt/format.h>
+
+#include "core/base/catalogue.hpp"
+#include "core/base/encoding.hpp"
+#include "core/base/files.hpp"
+#include "reports/json/json.hpp"
+#include "reports/wording/text.hpp"
+#include "reports/wording/wording.hpp"
+#include "station/app/reporting.hpp"
+#include "station/app/settings.hpp"
+#include "station/cli/common/arguments.hpp"
+#include "station/cli/common/console.hpp"
+#include "station/safety/signals.hpp"
+
+namespace panelqc {
+namespace {
+
+Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::stop_token& stop, bool with_progress) {
+  auto labels = checked(options.labels, plan.panel);
+  for (const std::filesystem::path file : options.attachments) {
+    labels.attachments.push_back(
+        {one_line(file.filename().string(), "attachment's name"), read_file(file, largest_attachment)});
+  }
+  require_writable(options.reports);
+  Store store{options.db, options.continues.empty() ? Store::Open::or_create : Store::Open::existing};
+  close_interrupted_runs(site, plan.bench, store);
+  const auto interrupted =
+      options.continues.empty() ? RunRecord{} : prepare_to_continue(options.continues, plan, labels, store);
+  Console console;
+  Station station{site, console, store, {}, stop};
+  if (with_progress) {
+    station.show = [&](const Progress& progress) { console.show(progress); };
+    // Better now than after half an hour.
+    station.found = [](const Entry& entry) {
+      if (const auto* note = std::get_if<Note>(&entry);
+          note != nullptr &&
+          (note->kind == NoteKind::history || (note->kind == NoteKind::deviation && note->subject == "lot"))) {
+        print_error(fmt::format("Warning: {}\n", MessageCatalogue::of_terminal().word(note->message)));
+      }
+    };
+    if (!labels.lot.empty() && recent_lots(store, 1).empty()) {
+      print_error(fmt::format("Warning: no lot {} has been opened, so that is only a label. See `panelqc lot open`.\n",
+                              quote(labels.lot)));
+    }
+  }
+  if (console.is_scripted() && (site.is_real() || options.ask) && plan.yields.contains("total_dots")) {
+    labels.notes.push_back(
+        {NoteKind::deviation, "operator",
+         coded("defects_scripted",
+               "The answers on defects came from a file or a pipe, so nobody need have looked at the patterns.")});
+  }
+  Finished finished{inspect(plan, labels, station, interrupted)};
+  for (const auto& abuse : site.abuses(plan.bench.slot)) {
+    print_error(fmt::format("The simulated panel was abused: {}.\n", abuse));
+  }
+  finished.reports = write_run_reports(finished.record, options.reports, options.settings.branding);
+  if (const auto lot = find_lot(store, labels.lot); lot && with_progress) {
+    print_error(lot_line(lot_status(store, *lot)) + "\n");
+  }
+  return finished;
+}
+
+// What the command line names takes the place of what the recording has, so that a mended file can be tried.
+Finished replay_one(Options options, const std::stop_source& stop) {
+  auto recording = parse_recording(decode_text(read_file(options.replay, 4 * longest_traffic)), options.replay);
+  const auto source = [&](FileKind kind, const std::string& named) {
+    return named.empty() ? recording.source(kind) : open_source(kind, named);
+  };
+  options.parameters = options.parameters.empty() ? recording.parameters : options.parameters;
+  options.labels.serial = options.labels.serial.empty() ? "REPLAY" : options.labels.serial;
+  auto plan =
+      make_plan(source(FileKind::sequence, options.sequence), load_panel(source(FileKind::panel, options.panel)),
+                load_bench(source(FileKind::bench, options.bench)), parameters_of(options),
+                recording.order_is_written ? Order::written : Order::planned);
+  if (plan.bench.slots) {
+    throw InputError{
+        {options.replay},
+        coded("replay_of_shared_run", "a run that shared its instruments with other slots cannot be replayed.")};
+  }
+  plan.credit = recording.credit;
+  plan.bench.simulated = true;
+  plan.parameters.push_back(
+      {NoteKind::deviation, "replay", coded("replayed", "This is a replay of {}.", options.replay)});
+  return inspect_at(*replayed_site(std::move(recording.events), options.replay, stop), plan, options, stop.get_token(),
+                    true);
+}
+
+}  // namespace
+
+Finished inspect_one(const Options& options, const std::stop_token& stop, bool with_progress) {
+  auto plan = open_plan(options);
+  return inspect_at(*open_site(options, plan.bench, {&plan.panel, 1}, stop), plan, options, stop, with_progress);
+}
+
+Exit print_run(const Finished& finished, const Options& options) {
+  const auto& [record, reports] = finished;
+  if (options.json) {
+    print(run_json(record, reports) + "\n");
+    print_error(record.outcome.error.empty() ? "" : record.outcome.error.text + "\n");
+  } else {
+    const bool interrupted = record.outcome.verdict == Verdict::error || record.outcome.verdict == Verdict::aborted;
+    print("\n" + run_text(record));
+    print(reports.empty() ? "" : fmt::format("Report: {}\n", reports.front().string()));
+    print(interrupted && record.endured.of > 0
+              ? fmt::format("To go on, run it again with --continue {}\n", record.header.id.substr(0, 8))
+              : "");
+  }
+  return exit_for(record.outcome.verdict);
+}
+
+Exit exit_for(Verdict verdict) {
+  constexpr std::array exits{Exit::pass, Exit::fail, Exit::error, Exit::aborted};
+  return exits.at(static_cast<std::size_t>(verdict));
+}
+
+Exit run_command(const Options& options) {
+  const StopOnSignal signals;
+  return print_run(
+      options.replay.empty() ? inspect_one(options, signals.token(), true) : replay_one(options, signals.source()),
+      options);
+}
+
+}  // namespace panelqc
