@@ -22,12 +22,13 @@ struct UnitRow {
 
 using enum Unit;
 constexpr std::array unit_table = std::to_array<UnitRow>({
-    {none, "", none, 1, ""},
-    {percent, "%", percent, 1, ""},
+    {none, "", none, 1, ":1 ：1"},
+    {percent, "%", percent, 1, "％"},
     {volt, "V", volt, 1, ""},
     {millivolt, "mV", volt, 1e-3, ""},
     {ampere, "A", ampere, 1, ""},
     {milliampere, "mA", ampere, 1e-3, ""},
+    {microampere, "uA", ampere, 1e-6, "\u00B5A \u03BCA"},
     {watt, "W", watt, 1, ""},
     {milliwatt, "mW", watt, 1e-3, ""},
     {ohm, "ohm", ohm, 1, "\u03A9 \u2126"},
@@ -43,17 +44,19 @@ constexpr std::array unit_table = std::to_array<UnitRow>({
     {megahertz, "MHz", hertz, 1e6, ""},
     {millimetre, "mm", millimetre, 1, ""},
     {centimetre, "cm", millimetre, 10, ""},
+    {micrometre, "um", millimetre, 1e-3, "\u00B5m \u03BCm ㎛"},
     {millimetre_per_second, "mm/s", millimetre_per_second, 1, "mm/sec"},
     {millimetre_per_minute, "mm/min", millimetre_per_second, 1.0 / 60, ""},
     {millimetre_per_second_squared, "mm/s2", millimetre_per_second_squared, 1, "mm/s² mm/s^2 mm/sec^2"},
-    {nit, "cd/m2", nit, 1, "cd/m² cd/m^2 nit nits"},
+    {nit, "cd/m2", nit, 1, "cd/m² cd/㎡ cd/m^2 nit nits"},
     {foot_lambert, "fL", nit, 3.4262591, "ftL"},
     {lux, "lx", lux, 1, "lux"},
     {degree, "deg", degree, 1, "° degree degrees"},
-    {celsius, "degC", celsius, 1, "°C"},
+    {celsius, "degC", celsius, 1, "°C ºC ℃"},
     {gram, "g", gram, 1, ""},
     {kilogram, "kg", gram, 1e3, ""},
     {decibel, "dB", decibel, 1, ""},
+    {kelvin, "K", kelvin, 1, ""},
 });
 
 const UnitRow& row_of(Unit unit) { return *std::ranges::find(unit_table, unit, &UnitRow::unit); }
@@ -75,11 +78,16 @@ struct Written {
 
 Written divide(std::string_view text) {
   text = trim(text);
-  const auto end = std::min(text.find_first_not_of("0123456789+-.,eE"), text.size());
+  const auto end = std::min(text.find_first_not_of("0123456789+-.,eE/"), text.size());
   return {text.substr(0, end), trim(text.substr(end))};
 }
 
 std::optional<double> number_with_either_mark(std::string_view number) {
+  if (const auto parts = split(number, '/'); parts.size() == 2) {
+    const auto above = parse_integer(parts[0]);
+    const int below = parse_integer(parts[1]).value_or(0);
+    return above && below > 0 ? std::optional{1.0 * *above / below} : std::nullopt;
+  }
   const auto comma = number.find(',');
   if (comma == std::string_view::npos) {
     return parse_number(number);
@@ -97,7 +105,8 @@ std::optional<double> number_with_either_mark(std::string_view number) {
 std::string_view symbol(Unit unit) { return row_of(unit).symbol; }
 
 std::optional<Unit> find_unit(std::string_view text) {
-  const auto matches = [&](std::string_view spelling) { return same_ignoring_case(spelling, text); };
+  const auto unspaced = replace_all(text, " ", "");
+  const auto matches = [&](std::string_view spelling) { return same_ignoring_case(spelling, unspaced); };
   for (const auto& row : unit_table) {
     if (matches(row.symbol) || std::ranges::any_of(words(row.other_spellings), matches)) {
       return row.unit;

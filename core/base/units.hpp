@@ -41,6 +41,9 @@ enum class Unit {
   gram,
   kilogram,
   decibel,
+  kelvin,
+  micrometre,
+  microampere,
 };
 
 template <Unit U>

@@ -28,7 +28,7 @@ enum class BacklightDrive {
   inverter,          // A CCFL lamp: the rail feeds the fixture's inverter.
 };
 
-enum class UniformityForm { max_over_min, min_over_max_percent };
+enum class UniformityForm { max_over_min, min_over_max_percent, deviation_percent, min_over_mean_percent };
 
 struct PanelLimit {
   Key key;
@@ -148,6 +148,7 @@ struct PanelSpec {
   std::vector<StatedColour> edid_colours;
   std::vector<OtherRow> other_rows;
   bool is_example{};  // Its limits are made up.
+  bool is_draft{};    // Nobody has checked it yet.
   Decision decision{};
   std::string base_name;              // That of the panel that it extends, or else its own.
   std::vector<std::string> loosened;  // Keys whose limits are wider than those of the panel that this one extends.

@@ -23,7 +23,7 @@ Shape method_shape() {
                      {"black", "white"}),
        {"luminance_points", "The count of points that `white_luminance` averages. The default is 5."},
        Shape::choice("uniformity", "The formula for uniformity. The default is the first.",
-                     {"max_over_min", "min_over_max_percent"}),
+                     {"max_over_min", "min_over_max_percent", "deviation_percent", "min_over_mean_percent"}),
        {"view_contrast", "The contrast at which a viewing angle ends. The default is 10."},
        range_field("room_temperature", "Outside it, a run has a deviation. The default is 23 to 27 °C.")}};
 }

@@ -132,8 +132,8 @@ std::vector<Interlock> read_interlocks(const Node& node, Patchboard& board) {
   std::vector<Interlock> interlocks;
   for (const auto& entry : node.entries()) {
     const auto pin = board.terminal(entry, Role::gpio, {"safe"});
-    const auto& safe = Fields{entry, quote(entry.key), bench_shape()["interlocks"]["lid"].keys()}.get("safe");
-    interlocks.push_back({lower(entry.key), pin, safe.index_in({"low", "high"}) == 1});
+    const Fields fields{entry, quote(entry.key), bench_shape()["interlocks"]["lid"].keys()};
+    interlocks.push_back({lower(entry.key), pin, fields.get("safe").index_in({"low", "high"}) == 1});
   }
   return interlocks;
 }

@@ -143,7 +143,8 @@ Bytes read_edid_bytes(std::string_view content, const std::string& file, const s
       *known = std::move(edid);
     }
   }
-  const auto& edid = the_one(different, binary ? "" : text, file, pick);
+  const std::string_view as_text = binary ? std::string_view{} : text;
+  const auto& edid = the_one(different, as_text, file, pick);
   if (!edid.fault.empty()) {
     throw InputError{{file, edid.fault_line}, coded("edid_dump_damaged", "{}", edid.fault)};
   }

@@ -96,6 +96,20 @@ Json results_of(const RunRecord& run) {
   return json;
 }
 
+Json panel_json(const PanelSpec& panel) {
+  Json json{{"panel", panel.name},
+            {"maker", panel.maker},
+            {"example", panel.is_example},
+            {"draft", panel.is_draft},
+            {"pixels", {panel.pixels.width, panel.pixels.height}},
+            {"limits", Json::object()}};
+  for (const auto& row : panel.limits) {
+    json["limits"][row.key.name] = with_limit(Json::object(), row.limit);
+    json["limits"][row.key.name]["unit"] = symbol(row.key.unit);
+  }
+  return json;
+}
+
 }  // namespace
 
 Json with_limit(Json json, const Limit& limit) {
@@ -175,12 +189,24 @@ std::string raw_run_json(const RunRecord& run) {
 
 std::string run_summary_json(const RunRecord& run) { return dump(summary_of(run), -1); }
 
-std::string spec_json(const PanelSpec& panel, std::span<const CoverageRow> coverage) {
-  Json json{{"panel", panel.name}, {"maker", panel.maker}, {"example", panel.is_example}, {"limits", Json::object()}};
-  for (const auto& row : panel.limits) {
-    json["limits"][row.key.name] = with_limit(Json::object(), row.limit);
-    json["limits"][row.key.name]["unit"] = symbol(row.key.unit);
+std::string draft_json(const Draft& draft) {
+  PanelSpec panel{.name = draft.name, .is_draft = true};
+  for (const auto& row : draft.limits) {
+    panel.limits.push_back({row.key, row.limit});
   }
+  auto json = panel_json(panel);
+  json["pixels"] = draft.pixels ? Json{draft.pixels->width, draft.pixels->height} : Json();
+  for (const auto& row : draft.limits) {
+    json["limits"][row.key.name].update({{"page", row.from.page}, {"row", row.from.row}});
+  }
+  json["left_out"] = array_of(draft.left_out, [](const LeftOutRow& row) {
+    return Json{{"page", row.from.page}, {"row", row.from.row}, {"why", row.why.text}, {"code", row.why.code}};
+  });
+  return dump(json);
+}
+
+std::string spec_json(const PanelSpec& panel, std::span<const CoverageRow> coverage) {
+  auto json = panel_json(panel);
   if (!coverage.empty()) {
     json["coverage"] = array_of(coverage, [](const CoverageRow& r) {
       return Json{

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 
+#include "core/datasheet/draft.hpp"
 #include "core/panel/panel.hpp"
 #include "core/record/coverage.hpp"
 #include "core/record/record.hpp"
@@ -34,5 +35,8 @@ namespace panelqc {
 [[nodiscard]] std::string list_json(std::string_view name, const Names& items);
 // Those documents as one array, each starting a line.
 [[nodiscard]] std::string json_array(std::span<const std::string> documents);
+
+// As that of a panel, with the page of each limit and the rows that were left out.
+[[nodiscard]] std::string draft_json(const Draft& draft);
 
 }  // namespace panelqc

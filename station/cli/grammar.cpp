@@ -284,6 +284,10 @@ private:
   }
 
   void add_files() {
+    auto& draft = add("draft", "Draft a panel file from its datasheet", draft_command);
+    draft.add_option("SHEET", o_.path, "The datasheet, as a PDF or as its text")->required();
+    draft.add_option("-o,--output", o_.output, "The file to write, in place of standard output");
+
     auto& init = add("init", "Write a panel, a sequence and a bench to start from", init_command);
     init.add_option("DIR", o_.path, "The folder for them")->required();
     init.add_option("--panel", o_.panel, "The shipped panel to copy");

@@ -63,7 +63,7 @@ test("the points, a report and the power order", async (t) => {
       ...marks.map(({ x, y }) => `<circle cx="${left + x}" cy="${30 + y}" r="5" fill="#b33"/>`),
     ];
   });
-  saveDrawing("points.svg", 700, 220, shapes);
+  saveDrawing("points.svg", 2 * maps[0].x[0] + 80, maps[0].y[0] + 50, shapes);
 
   const page = await (await launchBrowser(t)).newPage({ viewport: { width: 980, height: 720 } });
   await page.goto(pathToFileURL(station.path(failed.reports[0])).href);
@@ -77,6 +77,7 @@ test("the console", async (t) => {
   const lot = { lot: "PO-2417", supplier: "Harbour Displays", panel, size: 500, aql: 0.65 };
   await station.call("api/lots", { ...lot, sequences: ["cosmetic"] });
   const page = await openPage(t, station.url);
+  await page.setViewportSize({ width: 1440, height: 900 });
   const shoot = (name) => page.screenshot({ path: picture(`console-${name}.png`) });
   const start = async (slot, body) => {
     await station.slotWhen(({ state }) => state !== "securing", {}, slot);
@@ -103,7 +104,7 @@ test("the console", async (t) => {
   await show(4, "环境不够暗");
   await shoot("chinese");
   await page.getByRole("button", { name: "English" }).click();
-  await page.goto(`${station.url}#quality?key=contrast&panel=${panel}`);
-  await page.locator("main svg").first().scrollIntoViewIfNeeded();
+  await page.goto(`${station.url}#quality?key=contrast&panel=B140RTN02.1`);
+  await page.getByText("Western Electric signals").first().waitFor();
   await shoot("control-chart");
 });

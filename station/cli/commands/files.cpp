@@ -4,12 +4,14 @@
 
 #include <fmt/format.h>
 
+#include "core/datasheet/draft.hpp"
 #include "instruments/drivers/described/description.hpp"
 #include "metrology/limits/contradictions.hpp"
 #include "metrology/limits/plausibility.hpp"
 #include "reports/json/json.hpp"
 #include "reports/wording/text.hpp"
 #include "sequences/plan/coverage.hpp"
+#include "station/app/pdf_text.hpp"
 #include "station/cli/common/arguments.hpp"
 #include "station/cli/common/console.hpp"
 
@@ -112,6 +114,23 @@ Exit spec_command(const Options& options) {
     const auto text = options.coverage ? panel.name + "\n" + coverage_text(rows) : spec_text(panel);
     print(options.json ? spec_json(panel, rows) + "\n" : text);
   }
+  return Exit::pass;
+}
+
+Exit draft_command(const Options& options) {
+  if (!options.output.empty() && std::filesystem::exists(options.output)) {
+    throw InputError{{options.output}, coded("file_exists", "this file exists already. Nothing was written.")};
+  }
+  const auto draft = draft_panel(datasheet_text(options.path), options.path, step_keys());
+  if (!options.output.empty()) {
+    write_file(options.output, draft_yaml(draft));
+  }
+  const auto summary = fmt::format(
+      "Wrote {} with {} limits. It lists {} rows that were left out.\nCompare each line with the datasheet, then take "
+      "out `draft: true`.\n",
+      options.output, draft.limits.size(), draft.left_out.size());
+  const auto text = options.output.empty() ? draft_yaml(draft) : summary;
+  print(options.json ? draft_json(draft) + "\n" : text);
   return Exit::pass;
 }
 

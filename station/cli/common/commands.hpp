@@ -85,6 +85,7 @@ Exit align_command(const Options& options);
 Exit attachments_command(const Options& options);
 Exit traffic_command(const Options& options);
 Exit sim_command(const Options& options);
+Exit draft_command(const Options& options);
 Exit init_command(const Options& options);
 Exit check_command(const Options& options);
 Exit spec_command(const Options& options);

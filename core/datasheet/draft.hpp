@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+
+#include "core/panel/panel.hpp"
+
+namespace panelqc {
+
+// Where in the datasheet something stands.
+struct Citation {
+  int page{};
+  std::string row;
+};
+
+struct DraftedLimit {
+  Key key;
+  Limit limit;
+  Citation from;
+};
+
+// Any other field of the panel file, with its value as YAML.
+struct DraftedField {
+  std::string value;
+  Citation from;
+};
+
+struct LeftOutRow {
+  Citation from;
+  Message why;
+};
+
+// What could be read from a datasheet with confidence. A wrong value is far worse than a missing one.
+struct Draft {
+  std::string name;
+  std::optional<Resolution> pixels;
+  std::map<std::string, DraftedField> fields;  // By path, as in `method.warm_up`.
+  std::vector<DraftedLimit> limits;
+  std::vector<LeftOutRow> left_out;
+  bool mentions_edid{};
+};
+
+// Throws InputError for a text that has nothing of a panel's datasheet, as that of a scan has not.
+[[nodiscard]] Draft draft_panel(std::string_view text, const std::string& file, const KeyCatalogue& keys);
+
+[[nodiscard]] std::string draft_yaml(const Draft& draft);
+
+}  // namespace panelqc

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+// A datasheet's text, as `pdftotext -layout` gives it, or with tabs or bars between the cells of its tables.
+namespace panelqc {
+
+// A word with its place in the line, or else a cell with its number.
+struct PrintedWord {
+  std::string text;  // As `plain_print` gives it.
+  double begin{};
+  double end{};
+
+  [[nodiscard]] double middle() const { return (begin + end) / 2; }
+};
+
+struct PrintedLine {
+  int page{};
+  std::string as_printed;  // With single spaces, for a person to compare.
+  std::string plain;
+  std::vector<PrintedWord> words;
+  bool has_cells{};
+};
+
+// In lower case, without markup, and with one spelling of each sign that makers print in several ways.
+[[nodiscard]] std::string plain_print(std::string_view text);
+
+// Without those that are empty. A form feed begins a page.
+[[nodiscard]] std::vector<PrintedLine> printed_lines(std::string_view text);
+
+// From `350`, `(0.622)`, `±80`, `1000:1` or `10,000`.
+[[nodiscard]] std::optional<double> printed_number(std::string_view word);
+
+// What a table has in place of a value, such as a dash or TBD.
+[[nodiscard]] bool is_printed_blank(std::string_view word);
+
+// The pattern is a regular expression. Returns its groups, the whole match first, or none.
+[[nodiscard]] std::vector<std::string> groups_of(const std::string& pattern, const std::string& text);
+[[nodiscard]] inline bool says(const std::string& text, const std::string& pattern) {
+  return !groups_of(pattern, text).empty();
+}
+
+}  // namespace panelqc
