@@ -11,6 +11,7 @@ panelqc_list(sequences step_kinds TYPE StepKind HEADER sequences/steps/catalogue
   uniformity_kind
   contrast_kind
   chromaticity_kind
+  gamma_kind
   crosstalk_kind
   response_time_kind
   power_draw_kind
@@ -25,6 +26,7 @@ panelqc_list(sequences step_kinds TYPE StepKind HEADER sequences/steps/catalogue
   frame_rates_kind
   power_sequence_kind
   inrush_kind
+  backlight_inrush_kind
   defects_kind
   outline_kind
   power_cycle_kind

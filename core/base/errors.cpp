@@ -1,5 +1,7 @@
 #include "core/base/errors.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 namespace panelqc {
@@ -21,5 +23,24 @@ Message message_of(const std::exception& error) {
 
 InputError::InputError(const Location& where, const Message& cause)
     : CodedError{within(verbatim(to_string(where)), cause)}, cause_{cause} {}
+
+void InputErrors::add(const InputError& error) {
+  constexpr std::size_t most_errors = 100;
+  const auto is_same = [&](const InputError& other) { return other.message().text == error.message().text; };
+  if (errors_.size() < most_errors && std::ranges::none_of(errors_, is_same)) {
+    errors_.push_back(error);
+  }
+}
+
+void InputErrors::throw_if_any() const {
+  if (errors_.size() == 1) {
+    throw InputError{errors_.front()};
+  }
+  std::vector<Message> lines;
+  std::ranges::transform(errors_, std::back_inserter(lines), &InputError::message);
+  if (!lines.empty()) {
+    throw InputError{joined(lines, "\n")};
+  }
+}
 
 }  // namespace panelqc

@@ -3,6 +3,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/base/message.hpp"
 
@@ -42,6 +43,30 @@ public:
 
 private:
   std::optional<Message> cause_;
+};
+
+// Gathers the errors of parts that do not depend on each other, so that a user sees them all at once.
+class InputErrors {
+public:
+  // Returns whether it went without one.
+  template <class Action>
+  bool attempt(Action action) {
+    try {
+      action();
+      return true;
+    } catch (const InputError& error) {
+      add(error);
+      return false;
+    }
+  }
+
+  void add(const InputError& error);
+  [[nodiscard]] bool any() const { return !errors_.empty(); }
+  // With a line for each.
+  void throw_if_any() const;
+
+private:
+  std::vector<InputError> errors_;
 };
 
 // The input is well-formed, but this is not the moment or the lot for it.

@@ -144,7 +144,10 @@ std::string suggest(std::string_view found, const Names& choices) {
   const auto typed = lower(found.substr(0, 64));
   const auto distance = [&](std::string_view choice) { return edit_distance(typed, lower(choice)); };
   const auto nearest = std::ranges::min(choices, {}, distance);
-  if (distance(nearest) <= std::max<std::size_t>(1, typed.size() / 3)) {
+  // In a short name every letter has a meaning: AVDD, DVDD and VDD are three rails.
+  const bool may_be_another = nearest.size() <= 4 && (!typed.starts_with(lower(nearest.substr(0, 1))) ||
+                                                      (nearest.starts_with('v') && typed.size() != nearest.size()));
+  if (!may_be_another && distance(nearest) <= std::max<std::size_t>(1, typed.size() / 3)) {
     return fmt::format("Did you mean {}?", quote(nearest));
   }
   return fmt::format("Choose from: {}.", fmt::join(choices, ", "));

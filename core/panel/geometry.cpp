@@ -9,7 +9,10 @@ namespace {
 
 Millimetres read_coordinate(const Node& node, Millimetres extent) {
   const bool relative = written_unit(node.text()) == Unit::percent;
-  const auto distance = relative ? extent * (node.as<Percent>().value / 100) : node.as<Millimetres>();
+  const bool is_fraction = contains(node.text(), "/") && written_unit(node.text()) == Unit::none;
+  const auto distance = relative      ? extent * (node.as<Percent>().value / 100)
+                        : is_fraction ? extent * node.as<double>()
+                                      : node.as<Millimetres>();
   if (abs(distance) > extent) {
     node.fail(coded("off_active_area", "{} is off the active area, which measures {} that way.", quote(node.text()),
                     to_string(extent)));

@@ -32,7 +32,8 @@ struct Resolution {
 
 struct Node;
 
-// `centre`, or `[x, y]`: each a length, or a percentage of the area. A negative one counts from the far edge.
+// `centre`, or `[x, y]`: each a length, a fraction or a percentage of the area. A negative one counts from the far
+// edge.
 [[nodiscard]] Position read_position(const Node& node, Size area);
 
 [[nodiscard]] std::string to_string(Position position);

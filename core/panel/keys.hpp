@@ -30,6 +30,8 @@ struct Key {
   DefectClass defect_class{DefectClass::major};  // Unless a lot says otherwise.
   std::string pattern;                           // That which it must be measured on, if there is just one.
   int points{};                                  // Those of the layout that it compares.
+  std::string rail;                              // That which a panel must have, to limit it.
+  bool only_where_stated{};                      // On any other panel, the name is free for a sequence's own check.
   std::string_view step;                         // The catalogue fills this in.
 };
 
@@ -55,6 +57,11 @@ private:
   std::vector<Key> keys_;
   std::vector<KeyFamily> families_;
 };
+
+[[nodiscard]] inline Key where_stated(Key key) {
+  key.only_where_stated = true;
+  return key;
+}
 
 // For the declaration of a count of faults, which a good panel has none of.
 [[nodiscard]] Key count_key(std::string name, std::string label, DefectClass defect_class = DefectClass::major);

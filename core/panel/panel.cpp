@@ -21,6 +21,19 @@ Range<Volts> PanelSpec::high_level(std::string_view signal) const {
   return pin == pins.end() ? backlight.logic_high : pin->high;
 }
 
+std::optional<Key> PanelSpec::key(std::string_view key_name) const {
+  const auto is_its_row = [&](const PanelLimit& row) { return same_ignoring_case(row.key.name, key_name); };
+  if (const auto row = std::ranges::find_if(limits, is_its_row); row != limits.end()) {
+    return row->key;
+  }
+  const auto declared = keys->find(key_name, *this);
+  return declared && !declared->only_where_stated ? declared : std::nullopt;
+}
+
+bool PanelSpec::has_layout(int points) const {
+  return points == 1 || points == 5 || points == 9 || points == 13 || layouts.contains(points);
+}
+
 Limit PanelSpec::limit(std::string_view key) const {
   const auto found = std::ranges::find_if(limits, [&](const PanelLimit& row) { return row.key.name == key; });
   return found == limits.end() ? Limit{} : found->limit;
@@ -32,9 +45,10 @@ Seconds PanelSpec::slowest_response() const {
     return Milliseconds{row.max.value_or(2 * row.typ.value_or(0))};
   };
   const Seconds slowest = std::max({most("response_rise"), most("response_fall"), most("response_total")});
+  if (slowest == 0s && states("grey_to_grey")) {
+    return std::max<Seconds>(2 * most("grey_to_grey"), 50ms);
+  }
   return slowest > 0s ? slowest : 50ms;
 }
-
-std::string_view to_string(Edge edge) { return edge == Edge::white_to_black ? "white to black" : "black to white"; }
 
 }  // namespace panelqc

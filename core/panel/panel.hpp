@@ -8,11 +8,13 @@
 
 #include "core/base/errors.hpp"
 #include "core/base/units.hpp"
+#include "core/panel/cosmetic_standard.hpp"
 #include "core/panel/decision.hpp"
 #include "core/panel/geometry.hpp"
 #include "core/panel/keys.hpp"
 #include "core/panel/label.hpp"
 #include "core/panel/light.hpp"
+#include "core/panel/method.hpp"
 #include "core/panel/power_order.hpp"
 #include "core/panel/video.hpp"
 #include "core/yaml/source.hpp"
@@ -20,15 +22,13 @@
 namespace panelqc {
 
 enum class DisplayMode { normally_white, normally_black };
-enum class Edge { white_to_black, black_to_white };
+enum class VideoInterface { unstated, lvds, edp, vbyone, rgb, mipi, spi };
 
 enum class BacklightDrive {
   led_driver,        // On the panel: it takes a voltage, an enable and a PWM signal.
   constant_current,  // Bare LED strings: the supply sets their current.
   inverter,          // A CCFL lamp: the rail feeds the fixture's inverter.
 };
-
-enum class UniformityForm { max_over_min, min_over_max_percent, deviation_percent, min_over_mean_percent };
 
 struct PanelLimit {
   Key key;
@@ -98,18 +98,6 @@ struct EdidIdentity {
   std::vector<std::string> text;
 };
 
-struct Method {
-  Seconds warm_up{30min};
-  Millimetres edge_margin{10};
-  int crosstalk_level{};
-  Edge rise{Edge::white_to_black};
-  Pattern worst_pattern;
-  int luminance_points{5};
-  UniformityForm uniformity{};
-  double view_contrast{10};
-  Range<Celsius> room_temperature{.min = Celsius{23}, .typ = Celsius{25}, .max = Celsius{27}};
-};
-
 // A row of the datasheet that no other section of the panel file holds.
 struct OtherRow {
   std::string name;
@@ -139,7 +127,10 @@ struct PanelSpec {
   PowerOrder power_order;
   std::optional<VideoTiming> timing;  // Without it, the panel's EDID gives the timing.
   TimingTable timing_table;
+  VideoInterface video_interface{};
+  bool has_edid{true};
   std::vector<EdidIdentity> identities;
+  CosmeticStandard standard;  // It has no name if the panel names none.
   LabelRule label;
   Method method;
   std::map<int, std::vector<Position>> layouts;  // By their count of points.
@@ -165,7 +156,9 @@ struct PanelSpec {
   [[nodiscard]] Range<Volts> high_level(std::string_view signal) const;
 
   // With the unit that it has on this panel.
-  [[nodiscard]] std::optional<Key> key(std::string_view key_name) const { return keys->find(key_name, *this); }
+  [[nodiscard]] std::optional<Key> key(std::string_view key_name) const;
+  [[nodiscard]] bool states(std::string_view key) const { return limit(key) != Limit{}; }
+  [[nodiscard]] bool has_layout(int points) const;
 
   // Empty where the panel has no such row.
   [[nodiscard]] Limit limit(std::string_view key) const;
@@ -174,9 +167,9 @@ struct PanelSpec {
   [[nodiscard]] Seconds slowest_response() const;
 };
 
-[[nodiscard]] std::string_view to_string(Edge edge);
-
 // The catalogue must outlive the panel.
 [[nodiscard]] PanelSpec load_panel(const Source& source, const KeyCatalogue& keys);
+// It goes on past each error, and leaves out what it could not read.
+[[nodiscard]] PanelSpec load_panel(const Source& source, const KeyCatalogue& keys, InputErrors& errors);
 
 }  // namespace panelqc

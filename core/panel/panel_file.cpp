@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <functional>
 
 #include <fmt/format.h>
 
@@ -29,119 +30,148 @@ void overlay(Node& base, const Node& changes) {
   }
 }
 
-bool has_layout(const PanelSpec& panel, int points) {
-  return points == 1 || points == 5 || points == 13 || panel.layouts.contains(points);
+PanelLimit read_row(const Node& entry, const PanelSpec& panel, const Node& rails) {
+  const auto key = panel.keys->find(entry.key, panel);
+  if (!key || (!key->rail.empty() && rails.find(key->rail) == nullptr)) {
+    entry.fail_key(coded("unknown_limit", "unknown key {} in the limits. {}", quote(entry.key),
+                         suggest(entry.key, names_of(panel.keys->keys()))));
+  }
+  const Fields fields{entry, "the limit " + quote(key->name), panel_shape()["limits"]["*"].keys()};
+  const auto limit = read_limit(fields, key->unit);
+  if (limit == Limit{}) {
+    entry.fail_key(coded("limit_empty", "the limit {} has no min, typ or max.", quote(key->name)));
+  }
+  if (key->points > 0 && !panel.has_layout(key->points)) {
+    entry.fail_key(
+        coded("layout_needed", "this needs a layout of {} points. List their positions under layouts.", key->points));
+  }
+  return {*key, limit, entry.key_where};
 }
 
-std::map<int, std::vector<Position>> read_layouts(const Node& node, Size area) {
-  std::map<int, std::vector<Position>> layouts;
-  for (const auto& entry : node.entries()) {
-    const int count = Node::of_text(entry.key, entry.key_where).integer(1, 1000);
-    auto& points = layouts[count];
-    for (const auto& item : entry.items(count)) {
-      const auto point = read_position(item, area);
-      if (std::ranges::count(points, point) > 0) {
-        item.fail(coded("point_twice", "this point is in the layout twice."));
+// Reads one section after another. What it cannot read keeps a usual value, so that the rest is still checked.
+class PanelReader {
+public:
+  PanelReader(const Node& root, const KeyCatalogue& keys, InputErrors& errors)
+      : fields_{root, "the panel", panel_shape().keys(), errors},
+        errors_{&errors},
+        panel_{.pixels = {1920, 1080}, .active_area = {{2000}, {2000}}, .bits = 8, .keys = &keys} {}
+
+  PanelSpec read() && {
+    read_description();
+    section("layouts", [&](const Node& node) { panel_.layouts = read_layouts(node, panel_.active_area); });
+    section("method", [&](const Node& node) { panel_.method = read_method(node, panel_, *errors_); });
+    required("limits", [&](const Node& node) {
+      for (const auto& entry : node.entries()) {
+        errors_->attempt([&] { panel_.limits.push_back(read_row(entry, panel_, or_empty("rails"))); });
       }
-      points.push_back(point);
+    });
+    read_power();
+    read_video();
+    optional("pixel_pitch", [&](const Node& node) {
+      panel_.pixel_pitch = {node.items(2)[0].positive<Millimetres>(), node.items(2)[1].positive<Millimetres>()};
+      panel_.pixel_pitch_where = node.where;
+    });
+    section("edid_colours", [&](const Node& node) { panel_.edid_colours = read_edid_colours(node); });
+    section("label", [&](const Node& node) { panel_.label = read_label_rule(node); });
+    section("other_rows", [&](const Node& node) { panel_.other_rows = read_other_rows(node); });
+    return std::move(panel_);
+  }
+
+private:
+  using Reader = std::function<void(const Node&)>;
+
+  [[nodiscard]] Node or_empty(const char* key) const {
+    return fields_.find(key) != nullptr ? fields_.get(key) : Node{};
+  }
+
+  bool required(const char* key, const Reader& read) {
+    return errors_->attempt([&] { read(fields_.get(key)); });
+  }
+  void optional(const char* key, const Reader& read) {
+    static_cast<void>(fields_.find(key) != nullptr && required(key, read));
+  }
+  bool section(const char* key, const Reader& read) {
+    return errors_->attempt([&] { read(or_empty(key)); });
+  }
+
+  void read_description() {
+    required("panel", [&](const Node& node) { panel_.name = node.text(); });
+    optional("maker", [&](const Node& /*node*/) { panel_.maker = fields_.text_or("maker", ""); });
+    optional("example", [&](const Node& node) { panel_.is_example = node.boolean(); });
+    optional("draft", [&](const Node& node) { panel_.is_draft = node.boolean(); });
+    required("pixels", [&](const Node& node) {
+      panel_.pixels = {node.items(2)[0].integer(16, 16384), node.items(2)[1].integer(16, 16384)};
+    });
+    required("active_area", [&](const Node& node) {
+      panel_.active_area = {node.items(2)[0].positive<Millimetres>(), node.items(2)[1].positive<Millimetres>()};
+    });
+    required("bits", [&](const Node& node) {
+      panel_.bits = 6 + 2 * static_cast<int>(node.index_in({"6", "8", "10"}));
+    });
+    required("mode", [&](const Node& node) { panel_.mode = node.choice<DisplayMode>(panel_shape()["mode"].choices); });
+    errors_->attempt([&] { panel_.decision = read_decision(fields_); });
+  }
+
+  void read_power() {
+    section("backlight", [&](const Node& node) { panel_.backlight = read_backlight(node); });
+    required("rails", [&](const Node& node) { panel_.rails = read_rails(node, panel_, *errors_); });
+    const bool has_pins = section("pins", [&](const Node& node) { panel_.pins = read_pins(node, panel_); });
+    // Otherwise each signal that it names would be an error of its own.
+    if (has_pins && panel_.find_rail(signals::vdd) != nullptr && panel_.find_rail(signals::vled) != nullptr) {
+      section("power_sequence", [&](const Node& node) { panel_.power_order = read_power_order(node, panel_); });
     }
   }
-  return layouts;
+
+  void read_video() {
+    optional("interface", [&](const Node& node) {
+      panel_.video_interface = VideoInterface{1 + static_cast<int>(node.index_in(panel_shape()["interface"].choices))};
+      panel_.has_edid = panel_.video_interface < VideoInterface::rgb;
+    });
+    optional("edid", [&](const Node& node) {
+      panel_.has_edid = !node.is_scalar() || !same_ignoring_case(node.text(), "none");
+      panel_.identities = panel_.has_edid ? read_identities(node) : std::vector<EdidIdentity>{};
+    });
+    section("timing_table", [&](const Node& node) { panel_.timing_table = read_timing_table(node); });
+    panel_.timing = panel_.has_edid ? std::nullopt : std::optional{VideoTiming::usual_for(panel_.pixels)};
+    optional("timing", [&](const Node& node) { panel_.timing = read_timing(node, panel_.pixels); });
+  }
+
+  Fields fields_;
+  InputErrors* errors_;
+  PanelSpec panel_;
+};
+
+// A draft can be checked and rehearsed before it is whole. These never reach a real bench, since a draft does not.
+Node with_stand_ins_if_draft(const Node& root) {
+  const auto* mark = root.find("draft");
+  if (mark == nullptr || !mark->is_scalar() || !mark->boolean()) {
+    return root;
+  }
+  auto whole = parse_yaml(
+      "{pixels: [1920, 1080], active_area: [344 mm, 194 mm], bits: 8, mode: normally_black,"
+      " rails: {vdd: {typ: 3.3 V}, vled: {typ: 12 V}}}",
+      root.where.file);
+  auto given = root;
+  std::erase_if(given.children, [](const Node& section) { return section.is_null() && section.key != "limits"; });
+  overlay(whole, given);
+  return whole;
 }
 
-std::vector<PanelLimit> read_limits(const Node& node, const PanelSpec& panel) {
-  std::vector<PanelLimit> limits;
-  for (const auto& entry : node.entries()) {
-    const auto key = panel.key(entry.key);
-    if (!key) {
-      entry.fail_key(coded("unknown_limit", "unknown key {} in the limits. {}", quote(entry.key),
-                           suggest(entry.key, names_of(panel.keys->keys()))));
+void add_standard(const Node& reference, PanelSpec& panel) {
+  const auto naming = std::ranges::find(panel.sources, reference.where.file, &Source::name);
+  auto source = open_source(FileKind::standard, reference, naming != panel.sources.end() ? *naming : panel.sources[0]);
+  panel.standard = load_standard(source, panel.active_area, panel.pixels);
+  for (const auto& rule : panel.standard.rules) {
+    const auto other = panel.key(rule.key.name);
+    if (panel.states(rule.key.name) || (other && other->nature != Nature::cosmetic)) {
+      throw InputError{rule.where, coded("rule_name_taken", "the panel has a key called {} already.", rule.key.name)};
     }
-    const Fields fields{entry, "the limit " + quote(key->name), panel_shape()["limits"]["*"].keys()};
-    const auto limit = read_limit(fields, key->unit);
-    if (limit == Limit{}) {
-      entry.fail_key(coded("limit_empty", "the limit {} has no min, typ or max.", quote(key->name)));
-    }
-    if (key->points > 0 && !has_layout(panel, key->points)) {
-      entry.fail_key(
-          coded("layout_needed", "this needs a layout of {} points. List their positions under layouts.", key->points));
-    }
-    limits.push_back({*key, limit, entry.key_where});
-  }
-  return limits;
-}
-
-Method read_method(const Node& node, const PanelSpec& panel) {
-  const Fields fields{node, "the method", panel_shape()["method"].keys()};
-  Method method;
-  method.warm_up = fields.positive<Seconds>("warm_up").value_or(method.warm_up);
-  method.edge_margin = fields.positive<Millimetres>("edge_margin").value_or(method.edge_margin);
-  const auto* level = fields.find("crosstalk_level");
-  method.crosstalk_level = level != nullptr ? level->integer(1, panel.max_level()) : (panel.max_level() + 1) / 2;
-  if (const auto* rise = fields.find("rise")) {
-    method.rise = rise->choice<Edge>(panel_shape()["method"]["rise"].choices);
-  }
-  if (const auto* points = fields.find("luminance_points")) {
-    method.luminance_points = points->integer(1, 1000);
-    if (!has_layout(panel, method.luminance_points)) {
-      points->fail(
-          coded("no_such_layout", "there is no layout of that many points. List their positions under layouts."));
+    if (rule.most) {
+      panel.limits.push_back({rule.key, {.max = *rule.most}, rule.where});
     }
   }
-  if (const auto* form = fields.find("uniformity")) {
-    method.uniformity = form->choice<UniformityForm>(panel_shape()["method"]["uniformity"].choices);
-  }
-  method.view_contrast = fields.positive<double>("view_contrast").value_or(method.view_contrast);
-  if (const auto* room = fields.find("room_temperature")) {
-    method.room_temperature =
-        read_range<Celsius>({*room, "the room temperature", panel_shape()["method"]["room_temperature"].keys()});
-  }
-  // A panel draws most where its liquid crystal is driven hardest.
-  const auto* worst = fields.find("worst_pattern");
-  const bool black = worst != nullptr ? worst->index_in(panel_shape()["method"]["worst_pattern"].choices) == 0
-                                      : panel.mode == DisplayMode::normally_white;
-  method.worst_pattern = black ? Pattern::black() : Pattern::white();
-  return method;
-}
-
-PanelSpec read_panel(const Node& root, const KeyCatalogue& keys) {
-  const Fields fields{root, "the panel", panel_shape().keys()};
-  const auto section = [&](std::string_view key) { return fields.find(key) != nullptr ? fields.get(key) : Node{}; };
-  const auto& pixels = fields.get("pixels").items(2);
-  const auto& area = fields.get("active_area").items(2);
-  PanelSpec panel{
-      .name = fields.get("panel").text(),
-      .maker = fields.text_or("maker", ""),
-      .pixels = {pixels[0].integer(16, 16384), pixels[1].integer(16, 16384)},
-      .active_area = {area[0].positive<Millimetres>(), area[1].positive<Millimetres>()},
-      .bits = fields.get("bits").index_in({"6", "8"}) == 0 ? 6 : 8,
-      .mode = fields.get("mode").choice<DisplayMode>(panel_shape()["mode"].choices),
-      .keys = &keys,
-      .is_example = fields.find("example") != nullptr && fields.get("example").boolean(),
-      .decision = read_decision(fields),
-  };
-  panel.layouts = read_layouts(section("layouts"), panel.active_area);
-  panel.method = read_method(section("method"), panel);
-  panel.limits = read_limits(fields.get("limits"), panel);
-  if (const auto* pitch = fields.find("pixel_pitch")) {
-    panel.pixel_pitch = {pitch->items(2)[0].positive<Millimetres>(), pitch->items(2)[1].positive<Millimetres>()};
-    panel.pixel_pitch_where = pitch->where;
-  }
-  panel.edid_colours = read_edid_colours(section("edid_colours"));
-  panel.label = read_label_rule(section("label"));
-  panel.other_rows = read_other_rows(section("other_rows"));
-  panel.backlight = read_backlight(section("backlight"));
-  panel.rails = read_rails(fields.get("rails"), panel);
-  panel.pins = read_pins(section("pins"), panel);
-  panel.power_order = read_power_order(section("power_sequence"), panel);
-  panel.timing_table = read_timing_table(section("timing_table"));
-  if (const auto* timing = fields.find("timing")) {
-    panel.timing = read_timing(*timing, panel.pixels);
-  }
-  if (const auto* edid = fields.find("edid")) {
-    panel.identities = read_identities(*edid);
-  }
-  return panel;
+  panel.content += canonical_text(parse_source(source));
+  panel.sources.insert(panel.sources.begin() + 1, std::move(source));
 }
 
 std::vector<std::string> loosened_keys(const PanelSpec& base, const PanelSpec& panel) {
@@ -158,8 +188,15 @@ std::vector<std::string> loosened_keys(const PanelSpec& base, const PanelSpec& p
 }  // namespace
 
 PanelSpec load_panel(const Source& source, const KeyCatalogue& keys) {
+  InputErrors errors;
+  auto panel = load_panel(source, keys, errors);
+  errors.throw_if_any();
+  return panel;
+}
+
+PanelSpec load_panel(const Source& source, const KeyCatalogue& keys, InputErrors& errors) {
   std::vector sources{source};
-  std::vector trees{with_tolerances_spelt_out(parse_source(source), keys)};
+  std::vector trees{with_shorthand_spelt_out(parse_source(source), keys, errors)};
   while (const auto* parent = trees.back().find("extends")) {
     auto next = open_source(FileKind::panel, *parent, sources.back());
     if (std::ranges::any_of(sources, [&](const Source& seen) { return same_file(seen, next); })) {
@@ -169,17 +206,21 @@ PanelSpec load_panel(const Source& source, const KeyCatalogue& keys) {
       parent->fail(
           coded("extends_too_deep", "panels extend each other deeper than the limit of {} files.", longest_ancestry));
     }
-    trees.push_back(with_tolerances_spelt_out(parse_source(next), keys));
+    trees.push_back(with_shorthand_spelt_out(parse_source(next), keys, errors));
     sources.push_back(std::move(next));
   }
   auto merged = trees.back();
-  const auto base = read_panel(merged, keys);
+  const auto base = PanelReader{with_stand_ins_if_draft(merged), keys, errors}.read();
   std::for_each(trees.rbegin() + 1, trees.rend(), [&](const Node& changes) { overlay(merged, changes); });
-  auto panel = read_panel(merged, keys);
+  auto panel = PanelReader{with_stand_ins_if_draft(merged), keys, errors}.read();
+  panel.is_draft = panel.is_draft || base.is_draft;
   panel.loosened = loosened_keys(base, panel);
   panel.base_name = base.name;
   panel.content = canonical_text(merged);
   panel.sources = std::move(sources);
+  if (const auto* standard = merged.find("standard")) {
+    errors.attempt([&] { add_standard(*standard, panel); });
+  }
   return panel;
 }
 

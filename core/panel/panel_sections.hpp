@@ -12,9 +12,12 @@ template <class T>
   return node != nullptr ? read_range<T>(Fields{*node, quote(key), {"min", "typ", "max"}}) : Range<T>{};
 }
 
+[[nodiscard]] std::map<int, std::vector<Position>> read_layouts(const Node& node, Size area);
+[[nodiscard]] Method read_method(const Node& node, const PanelSpec& panel, InputErrors& errors);
+
 // Each of these four needs what those before it have read. The rails' current limits follow from the panel's limits.
 [[nodiscard]] BacklightSpec read_backlight(const Node& node);
-[[nodiscard]] std::vector<RailSpec> read_rails(const Node& node, const PanelSpec& panel);
+[[nodiscard]] std::vector<RailSpec> read_rails(const Node& node, const PanelSpec& panel, InputErrors& errors);
 [[nodiscard]] std::vector<PinSpec> read_pins(const Node& node, const PanelSpec& panel);
 [[nodiscard]] PowerOrder read_power_order(const Node& node, const PanelSpec& panel);
 
@@ -25,6 +28,7 @@ template <class T>
 [[nodiscard]] std::vector<OtherRow> read_other_rows(const Node& node);
 
 // `0.313 ± 0.03` and `{typ: 0.313, tolerance: 0.03}` become a min, a typ and a max, so that `extends` can change one.
-[[nodiscard]] Node with_tolerances_spelt_out(Node root, const KeyCatalogue& keys);
+// A `method` beside a limit moves to the panel's.
+[[nodiscard]] Node with_shorthand_spelt_out(Node root, const KeyCatalogue& keys, InputErrors& errors);
 
 }  // namespace panelqc

@@ -18,15 +18,16 @@ inline constexpr const char* video = "video";
 inline constexpr const char* pwm = "pwm";
 inline constexpr const char* enable = "enable";
 inline constexpr const char* dcr = "dcr";  // A step switches it, so it has no place in the order.
-// These two are only ever watched.
+// These three are only ever watched.
 inline constexpr const char* light = "light";
 inline constexpr const char* vdd_current = "vdd_current";
+inline constexpr const char* vled_current = "vled_current";
 }  // namespace signals
 
 // What no further rail or pin can be called.
 [[nodiscard]] inline Names reserved_signals() {
   using namespace signals;
-  return {video, pwm, enable, dcr, light, vdd_current};
+  return {video, pwm, enable, dcr, light, vdd_current, vled_current};
 }
 // Whether it takes that signal to light the backlight.
 [[nodiscard]] bool is_backlight_signal(std::string_view signal);

@@ -18,7 +18,7 @@ double generous(const Limit& limit) { return limit.max ? 2 * *limit.max : 3 * li
 Amperes default_current_limit(const PanelSpec& panel, const RailSpec& rail) {
   const bool is_vdd = rail.name == signals::vdd;
   const auto by_power = Watts{generous(panel.limit(is_vdd ? "pdd" : "pled"))} / rail.nominal;
-  const Amperes by_current{is_vdd ? generous(panel.limit("idd")) / 1000 : 0};
+  const Amperes by_current{generous(panel.limit(is_vdd ? "idd" : "iled")) / 1000};
   const auto limit = by_current > Amperes{} ? by_current : by_power;
   const bool feeds_inverter = !is_vdd && panel.backlight.drive == BacklightDrive::inverter;
   return limit > Amperes{} && !feeds_inverter ? limit : fallback_current_limit;
@@ -41,7 +41,7 @@ RailSpec read_rail(const Node& node, const PanelSpec& panel) {
   const bool is_further = rail.name != signals::vdd && rail.name != signals::vled;
   const auto& typical = fields.get("typ");
   rail.nominal = is_further && typical.as<Volts>() < Volts{} ? typical.as<Volts>() : typical.positive<Volts>();
-  rail.ceiling_is_absolute = rail.name == signals::vdd || fields.find("abs_max") != nullptr;
+  rail.ceiling_is_absolute = (rail.name == signals::vdd && !panel.is_draft) || fields.find("abs_max") != nullptr;
   const auto furthest = (rail.is_negative() ? rail.range.min : rail.range.max).value_or(rail.nominal);
   rail.ceiling = rail.ceiling_is_absolute ? fields.get("abs_max").as<Volts>() : furthest;
   if (rail.ceiling / rail.nominal <= 0) {
@@ -60,10 +60,22 @@ RailSpec read_rail(const Node& node, const PanelSpec& panel) {
                        to_string(rail.nominal)));
   }
   // Too high a guess would burn a gate rail, and too low a one would blame a good panel.
-  rail.current_limit = is_further
+  const Amperes by_its_row{generous(panel.limit(rail.name + "_current")) / 1000};
+  rail.current_limit = is_further && by_its_row == Amperes{}
                            ? fields.get("current_limit").positive<Amperes>()
-                           : fields.positive<Amperes>("current_limit").value_or(default_current_limit(panel, rail));
+                           : fields.positive<Amperes>("current_limit")
+                                 .value_or(is_further ? by_its_row : default_current_limit(panel, rail));
   return rail;
+}
+
+Amperes read_led_current(const Fields& fields) {
+  if (fields.find("current_per_string") == nullptr && fields.find("strings") == nullptr) {
+    return fields.get("current").positive<Amperes>();
+  }
+  if (const auto* both = fields.find("current")) {
+    both->fail_key(coded("led_current_twice", "give either current, or strings and current_per_string."));
+  }
+  return fields.get("current_per_string").positive<Amperes>() * fields.get("strings").integer(1, 1000);
 }
 
 }  // namespace
@@ -84,8 +96,8 @@ BacklightSpec read_backlight(const Node& node) {
     backlight.low_duty = {rule.get("under").positive<Percent>(), rule.get("frequency_under").positive<Hertz>()};
   }
   if (backlight.drive == BacklightDrive::constant_current) {
-    backlight.current = fields.get("current").positive<Amperes>();
-  } else if (const auto* current = fields.find("current")) {
+    backlight.current = read_led_current(fields);
+  } else if (const auto* current = fields.find(fields.find("current") != nullptr ? "current" : "current_per_string")) {
     current->fail_key(
         coded("current_without_drive",
               "a current is only for drive: constant_current. Without that, the rail gets a fixed voltage."));
@@ -93,17 +105,19 @@ BacklightSpec read_backlight(const Node& node) {
   return backlight;
 }
 
-std::vector<RailSpec> read_rails(const Node& node, const PanelSpec& panel) {
+std::vector<RailSpec> read_rails(const Node& node, const PanelSpec& panel, InputErrors& errors) {
   for (const auto& [name, what] :
        {std::pair{signals::vdd, "the logic's main supply"}, {signals::vled, "the backlight's supply"}}) {
     if (std::ranges::none_of(node.entries(), [wanted = name](const Node& rail) { return lower(rail.key) == wanted; })) {
-      node.fail_key(
-          coded("rail_missing", "the rails need {}: that is {}, whatever the datasheet calls it.", quote(name), what));
+      errors.add(
+          {node.key_where, coded("rail_missing", "the rails need {}: that is {}, whatever the datasheet calls it.",
+                                 quote(name), what)});
     }
   }
   std::vector<RailSpec> rails;
   for (const auto& entry : node.entries()) {
-    auto& rail = rails.emplace_back(read_rail(entry, panel));
+    auto& rail = rails.emplace_back(RailSpec{.name = lower(entry.key)});
+    errors.attempt([&] { rail = read_rail(entry, panel); });
     if (rail.name == signals::vled && panel.backlight.drive == BacklightDrive::constant_current) {
       rail.sets_current = true;
       rail.current_limit = panel.backlight.current;

@@ -3,6 +3,7 @@
 #include <functional>
 #include <stop_token>
 #include <string>
+#include <vector>
 
 #include "core/base/errors.hpp"
 #include "core/base/units.hpp"
@@ -10,6 +11,12 @@
 namespace panelqc {
 
 enum class Answer { enter, yes_no, number, text };
+
+// A word that an answer can begin with.
+struct Choice {
+  std::string word;
+  std::string meaning;
+};
 
 struct Question {
   std::string text;
@@ -19,6 +26,7 @@ struct Question {
   Seconds least_viewing{};          // A person cannot have done it in less, so it is asked only after that long.
   bool power_is_off{};              // The panel may be unplugged, and the lid opened.
   std::function<void()> meanwhile;  // To be called often while the answer is awaited. It may throw Stopped.
+  std::vector<Choice> choices;
 };
 
 // The topics that more than their own step has to know.

@@ -15,10 +15,11 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t largest_file = 8 * mebibyte;
 constexpr std::string_view extension = ".yaml";
-constexpr std::array kinds{FileKind::panel, FileKind::sequence, FileKind::bench, FileKind::driver};
+constexpr std::array kinds{FileKind::panel, FileKind::sequence, FileKind::bench, FileKind::driver, FileKind::standard};
 
 std::string_view shipped_folder(FileKind kind) {
-  constexpr std::array folders{"sequences/panels/", "sequences/library/", "station/benches/", "station/drivers/"};
+  constexpr std::array folders{"sequences/panels/", "sequences/library/", "station/benches/", "station/drivers/",
+                               "sequences/standards/"};
   return folders.at(static_cast<std::size_t>(kind));
 }
 
@@ -49,12 +50,15 @@ Message not_found(FileKind kind, std::string_view name) {
 
 FileKind kind_of(const Node& root) {
   if (!root.is_map() || root.children.empty()) {
-    root.fail(
-        coded("file_kind_missing", "this file must begin with panel:, sequence:, bench: or driver:, and its name."));
+    root.fail(coded("file_kind_missing",
+                    "this file must begin with panel:, sequence:, bench:, driver: or standard:, and its name."));
   }
   // Tools that sort keys move the first one, so it counts wherever it stands.
   for (const auto& entry : root.children) {
     for (const auto kind : kinds) {
+      if (kind == FileKind::standard && root.find("panel") != nullptr) {
+        continue;  // A panel names its standard with the same key.
+      }
       if (same_ignoring_case(entry.key, to_string(kind))) {
         return kind;
       }
@@ -62,13 +66,13 @@ FileKind kind_of(const Node& root) {
   }
   const auto& first = root.children.front();
   first.fail_key(coded("file_kind_unknown", "the first key says which kind of file this is, and {} does not. {}",
-                       quote(first.key), suggest(first.key, {"panel", "sequence", "bench", "driver"})));
+                       quote(first.key), suggest(first.key, {"panel", "sequence", "bench", "driver", "standard"})));
 }
 
 }  // namespace
 
 std::string_view to_string(FileKind kind) {
-  constexpr std::array names{"panel", "sequence", "bench", "driver"};
+  constexpr std::array names{"panel", "sequence", "bench", "driver", "standard"};
   return names.at(static_cast<std::size_t>(kind));
 }
 

@@ -112,12 +112,24 @@ std::size_t Node::index_in(const Names& choices) const {
 }
 
 Fields::Fields(const Node& node, std::string what, const Names& keys) : node_{&node}, what_{std::move(what)} {
-  for (const auto& entry : node.entries()) {
+  InputErrors errors;
+  refuse_unknown(keys, errors);
+  errors.throw_if_any();
+}
+
+Fields::Fields(const Node& node, std::string what, const Names& keys, InputErrors& errors)
+    : node_{&node}, what_{std::move(what)} {
+  errors.attempt([&] { refuse_unknown(keys, errors); });
+}
+
+void Fields::refuse_unknown(const Names& keys, InputErrors& errors) const {
+  for (const auto& entry : node_->entries()) {
     if (std::ranges::none_of(keys, [&](auto key) { return same_ignoring_case(key, entry.key); })) {
       const bool half_a_number = entry.is_null() && !entry.key.empty() && is_digit(entry.key.front());
-      entry.fail_key(coded("unknown_key", "unknown key {} in {}. {}", quote(entry.key), what_,
-                           half_a_number ? "Between { }, a comma ends a value: write decimals with a point."
-                                         : suggest(entry.key, keys)));
+      errors.add(
+          {entry.key_where, coded("unknown_key", "unknown key {} in {}. {}", quote(entry.key), what_,
+                                  half_a_number ? "Between { }, a comma ends a value: write decimals with a point."
+                                                : suggest(entry.key, keys))});
     }
   }
 }

@@ -85,6 +85,8 @@ class Fields {
 public:
   // `what` completes "unknown key in ...". The node must outlive this object.
   Fields(const Node& node, std::string what, const Names& keys);
+  // For a reader that goes on after an error.
+  Fields(const Node& node, std::string what, const Names& keys, InputErrors& errors);
 
   [[nodiscard]] const Node& node() const { return *node_; }
   [[nodiscard]] const Node* find(std::string_view key) const { return node_->find(key); }
@@ -98,6 +100,8 @@ public:
   }
 
 private:
+  void refuse_unknown(const Names& keys, InputErrors& errors) const;
+
   const Node* node_;
   std::string what_;
 };

@@ -55,6 +55,7 @@ struct Terminal {
   Location where;
   bool reversed{};   // A supply whose positive terminal is grounded, for a negative rail.
   Volts level{3.3};  // Of a logic signal that is high.
+  Ohms shunt;        // Of a current probe: the volts on the scope for each ampere.
 };
 
 // By signal.
@@ -80,6 +81,7 @@ struct Interlock {
 struct Bench {
   std::string name;
   bool simulated{};
+  bool fits_any_panel{};  // The shipped simulated bench gains what a panel needs.
   std::vector<InstrumentConfig> instruments;
   Wiring rails;
   Wiring pins;  // With the backlight's enable, PWM and DCR.
@@ -88,7 +90,7 @@ struct Bench {
   std::optional<Terminal> video_relay;
   std::vector<Interlock> interlocks;
   Wiring probes;
-  Ohms shunt;  // The volts on the scope for each ampere of VDD.
+
   Accuracy gauges;
   std::map<std::string, ColourCorrection> corrections;  // By panel, in lower case.
   std::map<std::string, Tolerance> drift_allowed;       // By key, for the golden panel.

@@ -78,7 +78,7 @@ std::vector<Shape> wiring_and(std::vector<Shape> more) {
        {"photodiode", "The scope channel of a photodiode beside the meter's probe.", keys({"scope", "channel"})},
        {"probes",
         "The scope channel of any rail or pin, of `video` (a signal that is high while video is valid), or of "
-        "`vdd_current`. That has a `shunt`: 100 mV/A is `100 mohm`.",
+        "`vdd_current` or `vled_current`. Those have a `shunt`: 100 mV/A is `100 mohm`.",
         each_with({"scope", "channel", "shunt"})},
        {"video_relay", "A relay that passes video only while it is closed.", keys({"relay", "channel"})},
        {"interlocks", "Inputs that end a run. `safe` is `high` or `low`.",

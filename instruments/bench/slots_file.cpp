@@ -84,7 +84,9 @@ void require_apart(const Bench& slot, const Bench& earlier, const Node& node) {
 Bench load_bench(const Source& source, const KeyCatalogue& keys) {
   auto root = parse_source(source);
   if (root.find("slots") == nullptr) {
-    return read_bench(root, source, keys);
+    auto bench = read_bench(root, source, keys);
+    bench.fits_any_panel = same_file(source, find_shipped(FileKind::bench, "sim").value());
+    return bench;
   }
   const auto listed = *root.find("slots");
   std::erase_if(root.children, [](const Node& entry) { return same_ignoring_case(entry.key, "slots"); });

@@ -110,7 +110,7 @@ void read_backlight(const Node& node, Patchboard& board, Bench& bench) {
 
 void read_probes(const Node& node, Patchboard& board, Bench& bench) {
   using namespace signals;
-  Names names{vdd, vdd_current, video, vled, pwm, enable};
+  Names names{vdd, vdd_current, video, vled, vled_current, pwm, enable};
   for (const auto* wiring : {&bench.rails, &bench.pins}) {
     for (const auto& [signal, terminal] : *wiring) {
       names.resize(names.size() + 1 - std::ranges::count(names, signal), signal);
@@ -119,11 +119,12 @@ void read_probes(const Node& node, Patchboard& board, Bench& bench) {
   const Fields known{node, "the probes", names};
   for (const auto& entry : node.entries()) {
     const auto signal = lower(entry.key);
-    if (signal == vdd_current) {
-      bench.shunt =
-          Fields{entry, "the current probe", bench_shape()["probes"]["*"].keys()}.get("shunt").positive<Ohms>();
+    const bool of_current = signal == vdd_current || signal == vled_current;
+    auto& probe = bench.probes[signal] = board.terminal(entry, Role::scope, of_current ? Names{"shunt"} : Names{});
+    if (of_current) {
+      const Fields fields{entry, "the current probe", bench_shape()["probes"]["*"].keys()};
+      probe.shunt = fields.get("shunt").positive<Ohms>();
     }
-    bench.probes[signal] = board.terminal(entry, Role::scope, signal == vdd_current ? Names{"shunt"} : Names{});
   }
 }
 

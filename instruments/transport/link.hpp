@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "core/base/clock.hpp"
+#include "core/base/message.hpp"
 #include "instruments/transport/transport.hpp"
 
 namespace panelqc {

@@ -22,6 +22,8 @@ std::string as_written(const Key& key, const Limit& limit) {
   return fmt::format("{{{}}}", fmt::join(bounds, ", "));
 }
 
+bool is_a_deviation(const Key& key) { return key.unit == Unit::percent && key.better == Better::less; }
+
 // Makers state uniformity as max/min, as min/max, or as the spread in percent of the brightest point.
 std::string likely_uniformity(const Key& key, const Limit& limit) {
   const double figure = limit.min.value_or(limit.max.value_or(1));
@@ -43,7 +45,7 @@ std::string likely_uniformity(const Key& key, const Limit& limit) {
 }
 
 std::string likely_meaning(const Key& key, const Limit& limit) {
-  if (key.points > 0) {
+  if (key.points > 0 && !is_a_deviation(key)) {
     return likely_uniformity(key, limit);
   }
   const auto mapped = [&](auto change) {
@@ -91,7 +93,7 @@ std::optional<Message> fault_of(const Key& key, const Limit& limit) {
                                             : coded("limit_cannot_be_met", "no real panel can meet the limit {} of {}.",
                                                     as_written(key, limit), key.name);
   const auto range =
-      coded("real_range", "Its value{} lies between {} and {}{}.", key.points > 0 ? what : "",
+      coded("real_range", "Its value{} lies between {} and {}{}.", key.points > 0 && !is_a_deviation(key) ? what : "",
             to_string(key.real.min.value_or(0), Unit::none), to_string(key.real.max.value_or(0), key.unit),
             std::array{"", ", and less is better", ", and more is better"}.at(static_cast<std::size_t>(key.better)));
   return joined({fault, range, verbatim(likely_meaning(key, limit))});
@@ -119,7 +121,7 @@ bool is_far_from_typical(const Key& key, double value, const Limit& limit) {
     return off > 6;
   }
   // A uniformity or a size that is a tenth off is as gross as a luminance that has lost 30 %.
-  const double share = key.points > 0 || key.unit == Unit::millimetre ? 0.1 : 0.3;
+  const double share = (key.points > 0 && !is_a_deviation(key)) || key.unit == Unit::millimetre ? 0.1 : 0.3;
   return off > share * std::max(std::abs(value), std::abs(typical));
 }
 

@@ -5,31 +5,46 @@
 #include <numeric>
 
 namespace panelqc {
-namespace {
-
-double triangle_area(Chromaticity a, Chromaticity b, Chromaticity c) {
-  return std::abs((b.x - a.x) * (c.y - a.y) - (c.x - a.x) * (b.y - a.y)) / 2;
-}
-
-}  // namespace
 
 Luminance average(std::span<const Luminance> points) {
   return std::accumulate(points.begin(), points.end(), Luminance{}) / static_cast<double>(points.size());
 }
 
-double uniformity(std::span<const Luminance> points) {
+double uniformity(std::span<const Luminance> points, UniformityForm form) {
   const auto [dimmest, brightest] = std::ranges::minmax(points);
+  switch (form) {
+    case UniformityForm::min_over_max_percent:
+      return 100 * (dimmest / brightest);
+    case UniformityForm::deviation_percent:
+      return 100 * (1 - dimmest / brightest);
+    case UniformityForm::min_over_mean_percent:
+      return 100 * (dimmest / average(points));
+    case UniformityForm::max_over_min:
+      break;
+  }
   return brightest / dimmest;
+}
+
+double fitted_gamma(std::span<const GreyReading> greys, Luminance black) {
+  constexpr double least_nits = 1e-6;  // A grey that is no brighter than black has no logarithm.
+  double mean_x = 0;
+  for (const auto& grey : greys) {
+    mean_x += std::log(grey.drive) / static_cast<double>(greys.size());
+  }
+  double covariance = 0;
+  double variance = 0;
+  for (const auto& [drive, luminance] : greys) {
+    const double x = std::log(drive) - mean_x;
+    covariance += x * std::log(std::max((luminance - black).value, least_nits));
+    variance += x * x;
+  }
+  return covariance / variance;
 }
 
 double contrast_ratio(Luminance white, Luminance black) { return white / black; }
 
 Percent crosstalk(Luminance without_box, Luminance with_box) {
   return {100 * (abs(with_box - without_box) / without_box)};
-}
-
-Percent ntsc_ratio(Chromaticity red, Chromaticity green, Chromaticity blue) {
-  return {100 * triangle_area(red, green, blue) / triangle_area({0.67, 0.33}, {0.21, 0.71}, {0.14, 0.08})};
 }
 
 UniformColour to_uniform(Chromaticity colour) {

@@ -8,6 +8,16 @@ std::vector<Position> layout(const PanelSpec& panel, int count) {
   if (const auto own = panel.layouts.find(count); own != panel.layouts.end()) {
     return own->second;
   }
+  if (count == 9) {
+    const double margin = panel.method.grid_margin;
+    std::vector<Position> grid;
+    for (const double down : {margin, 0.5, 1 - margin}) {
+      for (const double across : {margin, 0.5, 1 - margin}) {
+        grid.push_back(panel.active_area.at(across, down));
+      }
+    }
+    return grid;
+  }
   if (count != 5 && count != 13) {
     return count == 1 ? std::vector{panel.centre()} : std::vector<Position>{};
   }
@@ -36,10 +46,6 @@ std::vector<int> uniformity_layouts(const PanelSpec& panel) {
   }
   std::ranges::sort(counts);
   return counts.empty() ? std::vector{5, 13} : counts;
-}
-
-std::vector<Position> crosstalk_points(Size area) {
-  return {area.at(0.125, 0.5), area.at(0.5, 0.125), area.at(0.875, 0.5), area.at(0.5, 0.875)};
 }
 
 bool spot_fits(Size area, Position centre, Millimetres diameter) {

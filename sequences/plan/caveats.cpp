@@ -40,6 +40,10 @@ std::vector<Note> caveats(const Plan& plan, std::string_view now) {
         {NoteKind::deviation, "limits",
          coded("example_panel", "This panel file is an example. Some of its limits are from no specification.")});
   }
+  if (plan.panel.is_draft) {
+    notes.push_back({NoteKind::deviation, "limits",
+                     coded("draft_panel", "This panel file is a draft. Nobody has compared it with the datasheet.")});
+  }
   if (const auto* correction = plan.bench.correction_for(plan.panel)) {
     const auto& m = correction->matrix();
     notes.push_back({NoteKind::condition, "Colour correction",

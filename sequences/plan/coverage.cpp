@@ -118,7 +118,11 @@ private:
   void add_video() {
     const auto& table = panel_->timing_table;
     const auto* const checked = "the timing is checked against it at power_on";
-    add_by_key("Pixels", to_string(panel_->pixels), "edid");
+    if (panel_->has_edid) {
+      add_by_key("Pixels", to_string(panel_->pixels), "edid");
+    } else {
+      add("Pixels", to_string(panel_->pixels), Covered::condition, "the video has that size");
+    }
     add_by_key("EDID", panel_->identities.empty() ? "" : "maker, product code and text", "edid");
     add("Active area", fmt::format("{} x {}", panel_->active_area.width.value, to_string(panel_->active_area.height)),
         Covered::condition, "it places the measuring points");

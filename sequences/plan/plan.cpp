@@ -8,6 +8,7 @@
 #include <boost/uuid/uuid_io.hpp>
 #include <fmt/format.h>
 
+#include "instruments/bench/fitting.hpp"
 #include "sequences/plan/other_limits.hpp"
 #include "sequences/plan/planner.hpp"
 #include "sequences/plan/syntax.hpp"
@@ -182,7 +183,7 @@ private:
       const auto* with = fields.find("with");
       add_file(included(fields.get("file"), context), context, with != nullptr ? *with : Node{}, items);
     } else {
-      add_step(kind, call.name, fields, context, items);
+      add_step_if_it_can_be_done(kind, call.name, fields, context, items);
     }
     if (!kind.states_its_arguments && kind.name != "include") {
       method_ += canonical_text(arguments);
@@ -202,6 +203,22 @@ private:
       expansion_.add(value, value);
       (*own)[name] = value;
       add_steps(fields.get("steps"), context, items);
+    }
+  }
+
+  // A method that the datasheet does not limit never keeps a panel from being tested.
+  void add_step_if_it_can_be_done(const StepKind& kind, const Node& name, const Fields& fields, const Context& context,
+                                  std::vector<PlanItem>& items) {
+    try {
+      add_step(kind, name, fields, context, items);
+    } catch (const InputError& error) {
+      const auto is_its_limit = [&](const PanelLimit& row) { return row.key.step == kind.name && row.limit.bounded(); };
+      if (!kind.only_informs || !is_beyond_the_bench(error) || std::ranges::any_of(plan_->panel.limits, is_its_limit)) {
+        throw;
+      }
+      for (const auto& key : kind.keys) {
+        plan_->omissions.push_back({NoteKind::not_measured, key.name, error.cause()});
+      }
     }
   }
 
@@ -336,6 +353,7 @@ LotMethod method_of(const Source& sequence, const PanelSpec& panel) {
 }
 
 Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides, Order order) {
+  bench = fitted_to(panel, std::move(bench));
   Plan plan{.panel = std::move(panel), .bench = std::move(bench), .order = order};
   plan.decision = std::max(plan.panel.decision, plan.bench.decision);
   Compiler{plan, overrides, Compiler::Depth::steps}.compile(sequence);

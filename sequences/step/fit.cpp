@@ -85,6 +85,12 @@ void check_output_fits(const Location& where, const Terminal& terminal, const Ra
 }
 
 void check_power_fits(const Location& where, const PanelSpec& panel, const Bench& bench) {
+  if (panel.is_draft && !bench.in_process()) {
+    throw InputError{{panel.sources.front().name},
+                     coded("panel_is_a_draft",
+                           "this file is a draft, and powers only the simulated bench. Compare each line with the "
+                           "datasheet, then take out `draft: true`.")};
+  }
   for (const auto& rail : panel.rails) {
     check_rail_fits(where, rail, bench);
   }
@@ -119,6 +125,10 @@ void require_wiring(bool present, std::string_view what, const Fields& step, con
   if (!present) {
     lacks(step.node().where, "this step", what, bench);
   }
+}
+
+bool is_beyond_the_bench(const InputError& error) {
+  return std::ranges::count(Names{"bench_lacks", "point_out_of_reach", "spot_overhangs"}, error.cause().code) > 0;
 }
 
 }  // namespace panelqc

@@ -75,7 +75,16 @@ Step make_step(OpticalStep optical, const PlanningContext& planning) {
     step.points.push_back(shot.position);
   }
   step.run = [optical = std::move(optical)](Workbench& work) {
-    return optical.evaluate(work.panel, work.optics.take(optical.shots));
+    try {
+      return optical.evaluate(work.panel, work.optics.take(optical.shots));
+    } catch (const StationFault& fault) {
+      const auto is_limited = [&](const std::string& key) { return work.panel.limit(key).bounded(); };
+      if (!optical.may_be_too_dark || fault.message().code != "under_range" ||
+          std::ranges::any_of(optical.yields, is_limited)) {
+        throw;
+      }
+      return Findings{.notes = {{NoteKind::not_measured, optical.yields.front(), fault.message()}}};
+    }
   };
   return step;
 }

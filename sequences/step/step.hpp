@@ -127,6 +127,7 @@ struct StepKind {
   KeyFamily key_family;
   Step (*make)(const Fields& arguments, PlanningContext& planning){};
   bool only_if_written{};       // Otherwise `other_limits` adds it for a limit on one of its keys.
+  bool only_informs{};          // Unless the panel limits one of its keys. A bench that cannot do it then skips it.
   bool cycles_power{};          // It is then added after all that needs the panel warm.
   bool states_its_arguments{};  // Each run says what they were, so they are no part of the method's fingerprint.
   // The arguments that `other_limits` gives it for that key, out of its own.
@@ -139,6 +140,7 @@ struct OpticalStep {
   std::vector<std::string> yields;
   std::vector<Shot> shots;
   std::function<Findings(const PanelSpec&, const Readings&)> evaluate;
+  bool may_be_too_dark{};  // For the meter, on a good panel. That is an error only if the panel limits what it yields.
 };
 
 // A step that does nothing, because this panel lacks what it tests.

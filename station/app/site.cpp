@@ -107,7 +107,7 @@ public:
     for (const auto& fault : simulation_.faults) {
       simulated.inject(fault);
     }
-    const auto& bench = bench_->each_slot()[slot - 1];
+    const auto& bench = simulated.bench();
     visit->person = std::make_unique<OutsideTheTimeline>(person, timeline_, simulated.fixture());
     auto& answers = simulation_.asks_person
                         ? *visit->person

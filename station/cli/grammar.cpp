@@ -355,7 +355,8 @@ private:
 
   void add_descriptions() {
     auto& schema = add("schema", "Print JSON Schemas of the YAML files, for an editor", schema_command);
-    schema.add_option("KIND", o_.action, "Only this one")->check(CLI::IsMember({"panel", "sequence", "bench"}));
+    schema.add_option("KIND", o_.action, "Only this one")
+        ->check(CLI::IsMember({"panel", "sequence", "bench", "standard"}));
     schema.add_option("-o,--output", o_.output, "A folder to write them into");
     add("reference", "Print every step, key and field of a file, as Markdown", reference_command);
     app_.add_subcommand("completion", "Print the completion script for bash");

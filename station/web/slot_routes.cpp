@@ -14,9 +14,17 @@ namespace {
 Json question_json(const SlotState& state) {
   constexpr std::array answers{"enter", "yes_no", "number", "text"};
   const auto& q = state.question;
-  return q ? Json{{"id", state.questions},          {"text", q->text},
-                  {"topic", or_null(q->topic)},     {"answer", answers.at(static_cast<std::size_t>(q->answer))},
-                  {"pattern", or_null(q->pattern)}, {"power_is_off", q->power_is_off}}
+  auto choices = Json::array();
+  for (const auto& [word, meaning] : q ? q->choices : std::vector<Choice>{}) {
+    choices.push_back({{"word", word}, {"meaning", meaning}});
+  }
+  return q ? Json{{"id", state.questions},
+                  {"text", q->text},
+                  {"topic", or_null(q->topic)},
+                  {"answer", answers.at(static_cast<std::size_t>(q->answer))},
+                  {"pattern", or_null(q->pattern)},
+                  {"power_is_off", q->power_is_off},
+                  {"choices", choices}}
            : Json();
 }
 

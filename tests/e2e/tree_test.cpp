@@ -96,7 +96,8 @@ TEST_CASE("each link in the manual leads somewhere") {
   std::ranges::copy_if(std::filesystem::directory_iterator{PANELQC_ROOT "/docs"}, std::back_inserter(pages),
                        [](const auto& entry) { return entry.path().extension() == ".md"; });
   for (const auto& page : pages) {
-    for (const auto& link : parts_between(read_file(page, mebibyte), "](", ')')) {
+    // The other pair of brackets before a parenthesis is a lambda's.
+    for (const auto& link : parts_between(replace_all(read_file(page, mebibyte), "](const ", ""), "](", ')')) {
       INFO(page.string(), " links to ", link);
       const auto parts = split(link, '#');
       const auto target = parts.front().empty() ? page : page.parent_path() / parts.front();

@@ -45,24 +45,29 @@ void check_session(const Folder& folder, std::string_view session) {
   }
 }
 
+void check_tutorial(const Folder& folder, const std::string& page) {
+  const auto text = replace_all(project_text(page), "```", "\f");
+  int sessions = 0;
+  for (const auto block : split(text, '\f')) {
+    const auto body = block.substr(block.find('\n') + 1);
+    if (block.starts_with("yaml\n# ")) {
+      folder.write(std::string{split(body, '\n').front().substr(2)}, std::string{body});
+    } else if (block.starts_with("console\n")) {
+      check_session(folder, body);
+      ++sessions;
+    }
+  }
+  CHECK(sessions >= 3);
+}
+
 }  // namespace
 
-TEST_CASE("each tutorial's commands print what it shows") {
-  for (const auto* page : {"docs/tutorial.md"}) {
-    const Folder folder;
-    const auto text = replace_all(project_text(page), "```", "\f");
-    int sessions = 0;
-    for (const auto block : split(text, '\f')) {
-      const auto body = block.substr(block.find('\n') + 1);
-      if (block.starts_with("yaml\n# ")) {
-        folder.write(std::string{split(body, '\n').front().substr(2)}, std::string{body});
-      } else if (block.starts_with("console\n")) {
-        check_session(folder, body);
-        ++sessions;
-      }
-    }
-    CHECK(sessions >= 3);
-  }
+TEST_CASE("the tutorial's commands print what it shows") { check_tutorial(Folder{}, "docs/tutorial.md"); }
+
+TEST_CASE("so do those that lead from a datasheet to a report" * needs_shared_data()) {
+  const Folder folder;
+  std::filesystem::create_symlink(shared("datasheets/others/LI0704122Z.pdf"), folder.path("LI0704122Z.pdf"));
+  check_tutorial(folder, "docs/datasheet.md");
 }
 
 TEST_CASE("the manual has today's reference, and the examples that are compiled here") {

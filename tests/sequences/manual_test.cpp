@@ -46,8 +46,13 @@ TEST_CASE("every YAML example in the manual makes a plan") {
         CHECK(error_of([&] { return load_driver({FileKind::driver, "driver.yaml", block}); }) == "no error");
         continue;
       }
-      if (contains(block, "mni")) {
-        continue;  // The tutorial shows that one being refused.
+      if (block.starts_with("standard:")) {
+        const Source source{FileKind::standard, "standard.yaml", block};
+        CHECK(error_of([&] { return load_standard(source, {{300}, {200}}, {1920, 1080}); }) == "no error");
+        continue;
+      }
+      if (contains(block, "mni") || contains(block, "extends: panel.yaml")) {
+        continue;  // The tutorials' own test runs these.
       }
       if (block.starts_with("# panelqc.yaml")) {
         const Folder folder;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "instruments/bench/fitting.hpp"
+
 namespace panelqc::sim {
 namespace {
 
@@ -83,10 +85,10 @@ std::unique_ptr<Transport> transport_to(Receiver receiver, Clock& clock) {
 }
 
 SimulatedBench::SimulatedBench(const PanelSpec& panel, const Bench& bench, const Options& options, bool shared_ones)
-    : bench_{bench}, fixture_{panel, bench, options} {
-  for (const auto& config : bench.instruments) {
+    : bench_{fitted_to(panel, bench)}, fixture_{panel, bench_, options} {
+  for (const auto& config : bench_.instruments) {
     if (config.driver->has_address && config.shared == shared_ones) {
-      devices_[config.name] = make_device({config, bench, fixture_});
+      devices_[config.name] = make_device({config, bench_, fixture_});
     }
   }
 }

@@ -13,12 +13,6 @@ void put(Bytes& rom, std::size_t at, std::initializer_list<int> values) {
   }
 }
 
-VideoTiming reduced_blanking(Resolution pixels) {
-  const Scan horizontal{pixels.width, 48, 32, pixels.width + 160};
-  const Scan vertical{pixels.height, 3, 6, pixels.height + 30};
-  return {Hertz{60.0 * horizontal.total * vertical.total}, horizontal, vertical};
-}
-
 void put_timing(Bytes& rom, const VideoTiming& timing) {
   const auto clock = static_cast<int>(std::lround(timing.pixel_clock.value / 1e4));
   const auto& h = timing.horizontal;
@@ -54,7 +48,7 @@ Bytes build_edid(const PanelSpec& spec, int faults) {
   put(rom, 0x01,
       {255, 255, 255, 255, 255, 255, 0, maker / 256, maker, identity.product_code, identity.product_code / 256});
   put(rom, 0x12, {1, 4, 0x90});
-  put_timing(rom, spec.timing.value_or(reduced_blanking(spec.pixels)));
+  put_timing(rom, spec.timing.value_or(VideoTiming::usual_for(spec.pixels)));
   for (std::size_t i = 0; i < std::min<std::size_t>(identity.text.size(), 3); ++i) {
     put_text(rom, i + 1, identity.text[i]);
   }

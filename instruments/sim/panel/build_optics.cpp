@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/panel/light.hpp"
 #include "instruments/sim/panel/targets.hpp"
@@ -36,15 +37,25 @@ std::vector<double> shades(const PanelModel& model, const std::vector<Position>&
   return found;
 }
 
-// As brightest over dimmest, whichever way the panel states it.
-double spread_of(const PanelSpec& spec, double uniformity) {
-  return spec.method.uniformity == UniformityForm::max_over_min ? uniformity : 100 / uniformity;
+// In the panel's own formula, but signed so that it rises with the shade.
+double unevenness(UniformityForm form, const std::vector<double>& sorted_shades) {
+  const double dimmest = sorted_shades.front();
+  const double mean =
+      std::accumulate(sorted_shades.begin(), sorted_shades.end(), 0.0) / static_cast<double>(sorted_shades.size());
+  const std::array by_form{sorted_shades.back() / dimmest, -100 * dimmest / sorted_shades.back(),
+                           100 - 100 * dimmest / sorted_shades.back(), -100 * dimmest / mean};
+  return by_form.at(static_cast<std::size_t>(form));
 }
 
-double usual_spread(const PanelSpec& spec, const std::string& key, double share) {
+double sign_of(UniformityForm form) { return unevenness(form, {1}) < 0 ? -1 : 1; }
+
+double usual_unevenness(const PanelSpec& spec, const std::string& key, double share) {
+  const auto form = spec.method.uniformity;
   const auto limit = spec.limit(key);
-  const auto worst = spec.method.uniformity == UniformityForm::max_over_min ? limit.max : limit.min;
-  return limit.typ ? spread_of(spec, *limit.typ) : std::lerp(1, worst ? spread_of(spec, *worst) : 1.4, share);
+  const auto worst = sign_of(form) > 0 ? limit.max : limit.min;
+  return limit.typ
+             ? sign_of(form) * *limit.typ
+             : std::lerp(unevenness(form, {1}), worst ? sign_of(form) * *worst : unevenness(form, {1, 1.4}), share);
 }
 
 // The smallest layout sets the inner shade. The largest, if it reaches further out, sets the outer.
@@ -54,14 +65,13 @@ void shade_the_light_guide(Targets& targets, PanelModel& model) {
   const auto key = [](int count) { return "uniformity_" + std::to_string(count); };
   const auto asked = [&](int count) {
     const auto value = targets.asked(key(count), 1);
-    return value ? std::optional{spread_of(spec, *value)} : std::nullopt;
+    return value ? std::optional{sign_of(spec.method.uniformity) * *value} : std::nullopt;
   };
   const auto tune = [&](double& knob, int count, double target) {
     const auto points = layout(spec, count);
     const auto spread = [&](double setting) {
       knob = setting;
-      const auto found = shades(model, points);
-      return found.back() / found.front();
+      return unevenness(spec.method.uniformity, shades(model, points));
     };
     knob = solve(spread, target, 20);
     if (std::abs(spread(knob) / target - 1) > 1e-6) {
@@ -69,12 +79,13 @@ void shade_the_light_guide(Targets& targets, PanelModel& model) {
     }
   };
   const auto asked_outer = asked(counts.back());
-  const double usual_inner = usual_spread(spec, key(counts.front()), 0.4);
+  const double usual_inner = usual_unevenness(spec, key(counts.front()), 0.4);
   const double inner = asked(counts.front()).value_or(std::min(usual_inner, asked_outer.value_or(usual_inner)));
   tune(model.inner_shade, counts.front(), inner);
   if (counts.size() > 1) {
     const auto so_far = shades(model, layout(spec, counts.back()));
-    const double usual_outer = std::max(usual_spread(spec, key(counts.back()), 0.5), so_far.back() / so_far.front());
+    const double usual_outer =
+        std::max(usual_unevenness(spec, key(counts.back()), 0.5), unevenness(spec.method.uniformity, so_far));
     tune(model.outer_shade, counts.back(), asked_outer.value_or(usual_outer));
   }
 }
@@ -105,20 +116,64 @@ Chromaticity colour_of(Targets& targets, const std::string& name, Chromaticity u
   return moved(typical, [&](const std::string& key, double fallback) { return targets.asked(key).value_or(fallback); });
 }
 
+// Twice the area, in the space that the panel states its gamut in.
+double gamut_in(GamutSpace space, std::array<Chromaticity, 3> corners) {
+  for (auto& [x, y] : corners) {
+    const double sum = 3 - 2 * x + 12 * y;
+    std::tie(x, y) = space == GamutSpace::uv ? std::pair{4 * x / sum, 9 * y / sum} : std::pair{x, y};
+  }
+  return gamut(corners);
+}
+
+// A datasheet that gives a gamut and no primaries gets the standard's own, drawn towards white.
+void stretch_the_gamut(Targets& targets, Chromaticity white, std::array<Chromaticity, 3>& corners) {
+  using Corners = std::array<Chromaticity, 3>;
+  const auto& spec = targets.spec();
+  for (const auto& [key, standard] : {std::pair{"ntsc", Corners{{{0.67, 0.33}, {0.21, 0.71}, {0.14, 0.08}}}},
+                                      {"srgb", Corners{{{0.64, 0.33}, {0.3, 0.6}, {0.15, 0.06}}}},
+                                      {"dci_p3", Corners{{{0.68, 0.32}, {0.265, 0.69}, {0.15, 0.06}}}}}) {
+    const bool decides_colours = spec.states(key) && !spec.states("red_x") && !spec.states("red_u");
+    const auto asked = targets.asked(key, 1);
+    if (!asked && !decides_colours) {
+      continue;
+    }
+    const auto from = decides_colours ? standard : corners;
+    const auto stretched = [&](double stretch) {
+      std::ranges::transform(from, corners.begin(), [&](Chromaticity corner) {
+        return Chromaticity{std::lerp(white.x, corner.x, stretch), std::lerp(white.y, corner.y, stretch)};
+      });
+      return gamut_in(spec.method.gamut_space, corners);
+    };
+    const double share = asked.value_or(targets.typical(key, 0)) / 100;
+    stretched(solve(stretched, share * gamut_in(spec.method.gamut_space, standard), 1.6));
+    if (asked) {
+      return;
+    }
+  }
+}
+
+// On Krystek's approximation (1985) of the black bodies, in CIE 1960 u and v.
+Chromaticity white_of(double kelvin) {
+  const double t = kelvin;
+  const double u =
+      (0.860117757 + 1.54118254e-4 * t + 1.28641212e-7 * t * t) / (1 + 8.42420235e-4 * t + 7.08145163e-7 * t * t);
+  const double v =
+      (0.317398726 + 4.22806245e-5 * t + 4.20481691e-8 * t * t) / (1 - 2.89741816e-5 * t + 1.61456053e-7 * t * t);
+  return {3 * u / (2 * u - 8 * v + 4), 2 * v / (2 * u - 8 * v + 4)};
+}
+
 // Full-screen red also holds what leaks through the shut green and blue, and it is that mixture that a datasheet
 // states.
 void mix_the_colours(Targets& targets, PanelModel& model) {
   const auto colour = std::bind_front(colour_of, std::ref(targets));
-  const auto white = colour("white", Chromaticity{0.313, 0.329});
+  const auto temperature = targets.asked("colour_temperature", 2000);
+  const auto usual_white = targets.spec().states("colour_temperature")
+                               ? white_of(targets.typical("colour_temperature", 0))
+                               : Chromaticity{0.313, 0.329};
+  const auto white = temperature ? white_of(*temperature) : colour("white", usual_white);
   std::array corners{colour("red", Chromaticity{0.6, 0.34}), colour("green", Chromaticity{0.32, 0.57}),
                      colour("blue", Chromaticity{0.15, 0.12})};
-  if (const auto ntsc = targets.asked("ntsc", 1)) {
-    constexpr double twice_the_area_of_ntsc = 0.3164;
-    const double stretch = std::sqrt(*ntsc / 100 * twice_the_area_of_ntsc / gamut(corners));
-    for (auto& corner : corners) {
-      corner = {std::lerp(white.x, corner.x, stretch), std::lerp(white.y, corner.y, stretch)};
-    }
-  }
+  stretch_the_gamut(targets, white, corners);
   const auto bluish = unit_light({white.x - 0.015, white.y - 0.02});
   const auto black = bluish * (1 / targets.value("contrast", 500, 1));
   const auto sum = unit_light(white) + black * 2;
@@ -137,7 +192,8 @@ void mix_the_colours(Targets& targets, PanelModel& model) {
 }
 
 void time_the_liquid_crystal(Targets& targets, PanelModel& model) {
-  const double usual_total = targets.typical("response_total", 16);
+  // A panel whose datasheet gives only grey to grey is as fast or as slow as that.
+  const double usual_total = targets.typical("response_total", 2 * targets.typical("grey_to_grey", 8));
   double rise = targets.typical("response_rise", 0.3 * usual_total);
   double fall = targets.typical("response_fall", 0.7 * usual_total);
   const auto asked_rise = targets.asked("response_rise", 0.01);
@@ -162,6 +218,21 @@ void time_the_liquid_crystal(Targets& targets, PanelModel& model) {
   }
 }
 
+// A datasheet gives either the angle of a contrast, or the contrast at an angle.
+void narrow_the_view(Targets& targets, PanelModel& model) {
+  const auto& method = targets.spec().method;
+  model.view_contrast = method.view_contrast;
+  const double head_on = targets.value("contrast", 500, 1);
+  const std::array<std::string, 4> sides{"left", "right", "up", "down"};
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    model.view.at(i) = {targets.value("view_" + sides.at(i), i < 2 ? 60 : 50, 1)};
+    if (const auto key = "contrast_" + sides.at(i); method.view_angle && targets.spec().states(key)) {
+      const double fallen = std::log(head_on / targets.value(key, 0, 1.3)) / std::log(head_on / method.view_contrast);
+      model.view.at(i) = *method.view_angle / std::pow(std::max(fallen, 1e-6), 1 / 1.5);
+    }
+  }
+}
+
 }  // namespace
 
 void build_optics(Targets& targets, PanelModel& model) {
@@ -172,11 +243,8 @@ void build_optics(Targets& targets, PanelModel& model) {
   model.crosstalk = targets.asked("crosstalk").value_or(targets.typical("crosstalk", 1, 0, 0.35)) / 100;
   model.half_life = 50'000h;
   model.flicker = targets.value("flicker", 0.8) / 200;
-  model.view_contrast = targets.spec().method.view_contrast;
-  model.view = {{{targets.value("view_left", 60, 1)},
-                 {targets.value("view_right", 60, 1)},
-                 {targets.value("view_up", 50, 1)},
-                 {targets.value("view_down", 50, 1)}}};
+  model.gamma = targets.value("gamma", model.gamma, 0.5);
+  narrow_the_view(targets, model);
   shade_the_light_guide(targets, model);
   mix_the_colours(targets, model);
   time_the_liquid_crystal(targets, model);

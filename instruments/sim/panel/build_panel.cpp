@@ -18,8 +18,12 @@ void build_loads(Targets& targets, PanelModel& model) {
   double logic = asked_logic.value_or(usual_current / 1000 * vdd);
 
   constexpr double inverter_efficiency = 0.8;
-  const auto asked_backlight = lamp ? std::nullopt : targets.asked("pled", 0.001);
-  double backlight = targets.typical("pled", 2.5) / (lamp ? inverter_efficiency : 1);
+  const double watts_per_milliampere = spec.vled().nominal.value / 1000;
+  const auto asked_iled = lamp || bare_leds ? std::nullopt : targets.asked("iled", 0.1);
+  const auto asked_pled = lamp ? std::nullopt : targets.asked("pled", 0.001);
+  const auto asked_backlight = asked_iled ? *asked_iled * watts_per_milliampere : asked_pled;
+  double backlight = spec.states("iled") ? targets.typical("iled", 0) * watts_per_milliampere
+                                         : targets.typical("pled", 2.5) / (lamp ? inverter_efficiency : 1);
   if (bare_leds) {
     backlight = (spec.vled().range.typ.value_or(spec.vled().nominal) * spec.vled().current_limit).value;
   }
@@ -38,10 +42,13 @@ void build_loads(Targets& targets, PanelModel& model) {
   model.vdd_load = Ohms{vdd * vdd / std::max(logic, 1e-9)};
   for (const auto& rail : spec.rails) {
     if (&rail != &spec.vdd() && &rail != &spec.vled()) {
-      model.further_loads[rail.name] = Ohms{abs(rail.nominal).value / (rail.current_limit / 3).value};
+      const double drawn = targets.value(rail.name + "_current", milliamperes(rail.current_limit) / 3, 1e-3);
+      model.further_loads[rail.name] = Ohms{abs(rail.nominal).value / drawn * 1000};
     }
   }
   model.backlight_power = Watts{backlight};
+  model.backlight_surge = {targets.asked("backlight_inrush").value_or(targets.typical("backlight_inrush", 0, 0, 0.6)) /
+                           1000};
   model.string_voltage = Volts{backlight / spec.vled().current_limit.value};
 }
 
@@ -58,9 +65,12 @@ void build_capacitor(Targets& targets, PanelModel& model, Seconds vdd_ramp) {
 
 PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds vdd_ramp) {
   Targets targets{spec, wanted};
+  const auto on_the_cable = [](double drive) { return static_cast<int>(std::lround(255 * drive)); };
+  const auto [red, green, blue] = spec.method.worst_pattern.field;
+  // The video cable carries 8 bits, whatever more the panel could take.
   PanelModel model{.area = spec.active_area,
-                   .bits = spec.bits,
-                   .draws_most_on_black = spec.method.worst_pattern == Pattern::black()};
+                   .bits = std::min(spec.bits, 8),
+                   .hungriest = {on_the_cable(red), on_the_cable(green), on_the_cable(blue)}};
   build_optics(targets, model);
   build_loads(targets, model);
   build_capacitor(targets, model, vdd_ramp);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include "instruments/sim/panel/targets.hpp"
@@ -16,11 +17,26 @@ Range<T> working_range(const Range<T>& rated, T nominal, int& faults) {
   return {.min = end(rated.min, -1), .max = end(rated.max, 1)};
 }
 
+Millimetres size_within(const Band& band) {
+  const auto low = band.over.value_or(band.from.value_or(Millimetres{}));
+  return (low + band.to.value_or(band.under.value_or(low * 2 + Millimetres{0.02}))) / 2;
+}
+
 void scatter_defects(Targets& targets, PanelModel& model) {
-  const std::vector<std::pair<std::string, Defect>> kinds{{"bright_dots", {"bright", {}, 0, 0}},
-                                                          {"dark_dots", {"dark", {}, 100, 255}},
-                                                          {"line_defects", {"line", {}, 0, 255}},
-                                                          {"mura_defects", {"mura", {}, 50, 200}}};
+  std::vector<std::pair<std::string, Defect>> kinds{{"bright_dots", {"bright", {}, 0, 0}},
+                                                    {"dark_dots", {"dark", {}, 100, 255}},
+                                                    {"line_defects", {"line", {}, 0, 255}},
+                                                    {"mura_defects", {"mura", {}, 50, 200}}};
+  const auto& standard = targets.spec().standard;
+  for (const auto& rule : standard.rules) {
+    if (!rule.crowd && rule.zone.empty()) {
+      std::erase_if(kinds, [&](const auto& kind) { return kind.first == rule.key.name; });
+      auto& defect = kinds.emplace_back(rule.key.name, Defect{rule.kinds.front(), {}, 0, 255}).second;
+      for (const auto dimension : standard.dimensions_of(defect.kind)) {
+        defect.sizes.push_back(size_within(rule.sizes.at(dimension)));
+      }
+    }
+  }
   for (auto [key, defect] : kinds) {
     for (int left = targets.count(key, 20); left > 0; --left) {
       // Irrational steps never bring two to the same place.

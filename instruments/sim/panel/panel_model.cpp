@@ -43,11 +43,13 @@ Tristimulus PanelModel::light(const Picture& picture, Position position, Directi
     const double level = (rgb.at(channel) >> (8 - bits)) / static_cast<double>((1 << bits) - 1);
     sum = sum + primaries.at(channel) * std::pow(level, gamma);
   }
-  // A darker patch couples into the pixels that share its columns, and less into those that share its rows.
+  // A patch couples into the pixels that share its columns, and less into those that share its rows.
   double gain = 1;
   for (std::size_t i = 1; i < picture.size() && mean_drive(rgb) > 0; ++i) {
     const auto& patch = picture[i];
-    const double darker = std::clamp(1 - mean_drive(patch.rgb) / mean_drive(rgb), 0.0, 1.0);
+    const bool is_in_it = between(across, patch.left, patch.right) && between(down, patch.top, patch.bottom);
+    const auto other = is_in_it ? picture.front().rgb : patch.rgb;
+    const double darker = std::clamp(1 - mean_drive(other) / mean_drive(rgb), -1.0, 1.0);
     const double shared = between(across, patch.left, patch.right) ? 1 : 0.6 * between(down, patch.top, patch.bottom);
     gain += crosstalk * darker * shared;
   }
@@ -83,8 +85,9 @@ double PanelModel::turned(Seconds since, Seconds time_constant) {
 }
 
 Ohms PanelModel::logic_load(const Picture& picture) const {
-  const double brightness = mean_drive(rgb_at(picture, 0.05, 0.05));
-  return vdd_load / (0.6 + 0.4 * (draws_most_on_black ? 1 - brightness : brightness));
+  auto difference = rgb_at(picture, 0.05, 0.05);
+  std::ranges::transform(difference, hungriest, difference.begin(), [](int a, int b) { return std::abs(a - b); });
+  return vdd_load / (1 - 0.4 * mean_drive(difference));
 }
 
 }  // namespace panelqc::sim

@@ -44,6 +44,7 @@ struct Defect {
   Position position;
   int shows_from{};  // The levels of green against which it can be seen.
   int shows_to{};
+  std::vector<Millimetres> sizes;  // Those that the operator is asked for.
 };
 
 // One panel's physics, and that of the room around it.
@@ -51,7 +52,8 @@ struct Defect {
 struct PanelModel {
   Size area;
   int bits{};
-  bool draws_most_on_black{};
+
+  Rgb hungriest{};                       // The field on which it draws most.
   std::array<Tristimulus, 3> primaries;  // What each subpixel adds to black, fully open.
   Tristimulus black;
   double gamma{2.2};
@@ -65,6 +67,7 @@ struct PanelModel {
   Ohms vdd_load;  // On its worst pattern.
   std::map<std::string, Ohms> further_loads;
   Watts backlight_power;
+  Amperes backlight_surge;
   Volts string_voltage;  // Of bare LED strings at their rated current.
   Bytes edid;
 

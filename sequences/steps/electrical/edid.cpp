@@ -30,6 +30,10 @@ Findings run_edid(Workbench& work) {
 }
 
 Step make_edid(const Fields& arguments, PlanningContext& planning) {
+  if (!planning.panel.has_edid) {
+    return omitted_step("edid",
+                        {{NoteKind::not_measured, "edid", coded("panel_has_no_edid", "the panel has no EDID")}});
+  }
   const auto* reader = planning.bench.edid_reader();
   require_wiring(reader != nullptr, "an instrument that reads the EDID, such as one with driver: drm", arguments,
                  planning.bench);

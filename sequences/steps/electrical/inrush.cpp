@@ -24,7 +24,8 @@ std::vector<Capture> record_power_on(Workbench& work, Amperes range) {
   work.power.require_off();
   work.equipment.the<Scope>().arm(
       {.views = {view_up_to(vdd, signals::vdd, work.bench),
-                 view_up_to(Volts{range.value * work.bench.shunt.value}, signals::vdd_current, work.bench)},
+                 view_up_to(Volts{range.value * work.bench.probes.at(signals::vdd_current).shunt.value},
+                            signals::vdd_current, work.bench)},
        .before_trigger = 2 * ramp,
        .after_trigger = 4 * ramp,
        .trigger = Trigger{work.bench.probes.at(signals::vdd).channel, Slope::rising, vdd / 2},
@@ -62,8 +63,9 @@ Findings run_inrush(Workbench& work) {
   // Before VDD rises there is no current, so what the probe shows then is its offset.
   const double offset = mean(Samples{current.samples}.first(current.samples.size() / 20));
   current.samples = moving_mean(current.samples, narrowest_peak / current.interval);
-  std::ranges::transform(current.samples, current.samples.begin(),
-                         [&](double volts) { return (volts - offset) / work.bench.shunt.value; });
+  std::ranges::transform(current.samples, current.samples.begin(), [&](double volts) {
+    return (volts - offset) / work.bench.probes.at(signals::vdd_current).shunt.value;
+  });
   const double peak = 1000 * std::ranges::max(current.samples);
   // A dead probe would show no inrush, and pass any panel. The panel's running current must show at least.
   const auto running = work.power.measure(signals::vdd, work.stop).current;

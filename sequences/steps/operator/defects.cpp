@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "metrology/limits/cosmetic.hpp"
 #include "sequences/steps/steps.hpp"
 
 namespace panelqc {
@@ -16,53 +17,85 @@ struct DefectKind {
 constexpr std::array defect_kinds = std::to_array<DefectKind>(
     {{"bright", "bright_dots"}, {"dark", "dark_dots"}, {"line", "line_defects"}, {"mura", "mura_defects"}});
 
-// A kind or the start of one, and a place.
-std::optional<Mark> parse_defect(std::string_view answer, Size area) {
+using SeenDefects = std::vector<SeenDefect>;
+
+// A kind or the start of one, a place, and the sizes that the standard needs of that kind.
+std::optional<SeenDefect> parse_defect(std::string_view answer, const PanelSpec& panel) {
   const auto text = lower(replace_all(answer, ", ", " "));
   const auto parts = words(text);
-  if (parts.size() != 3) {
+  auto kinds = names_of(panel.standard.kinds);
+  const bool is_whole = !parts.empty() && std::ranges::count(kinds, parts[0]) > 0;
+  std::erase_if(
+      kinds, [&](auto kind) { return parts.empty() || (is_whole ? kind != parts[0] : !kind.starts_with(parts[0])); });
+  const auto dimensions =
+      kinds.size() == 1 ? panel.standard.dimensions_of(std::string{kinds[0]}) : std::vector<Dimension>{};
+  if (kinds.size() != 1 || parts.size() != 3 + dimensions.size()) {
     return std::nullopt;
   }
-  const auto* const kind =
-      std::ranges::find_if(defect_kinds, [&](const DefectKind& k) { return k.name.starts_with(parts[0]); });
-  const double x = parse_number(replace_all(parts[1], ",", ".")).value_or(-1);
-  const double y = parse_number(replace_all(parts[2], ",", ".")).value_or(-1);
-  const bool on_the_panel = x >= 0 && y >= 0 && x <= area.width.value && y <= area.height.value;
-  return kind != defect_kinds.end() && on_the_panel
-             ? std::optional{Mark{.x = x, .y = y, .label = std::string{kind->name}}}
-             : std::nullopt;
+  const auto length = [&](std::size_t i) {
+    return Millimetres{parse_number(replace_all(parts[i], ",", ".")).value_or(-1)};
+  };
+  SeenDefect defect{std::string{kinds[0]}, {length(1), length(2)}};
+  bool is_possible = std::min(length(1), length(2)) >= Millimetres{} && length(1) <= panel.active_area.width &&
+                     length(2) <= panel.active_area.height;
+  for (std::size_t i = 0; i < dimensions.size(); ++i) {
+    defect.sizes.at(dimensions[i]) = length(3 + i);
+    is_possible = is_possible && length(3 + i) > Millimetres{};
+  }
+  return is_possible ? std::optional{defect} : std::nullopt;
 }
 
-std::vector<Value> counts_of(const std::vector<Mark>& marks, const std::string& detail) {
+// With a standard, these plain counts are only for a panel that limits them itself.
+bool yields_plain_count(const PanelSpec& panel, std::string_view key) {
+  const auto has_its_name = [&](const CosmeticRule& rule) { return rule.key.name == key; };
+  return panel.standard.name.empty() || (panel.states(key) && std::ranges::none_of(panel.standard.rules, has_its_name));
+}
+
+std::vector<Value> counts_of(const SeenDefects& defects, const PanelSpec& panel, const std::string& detail) {
   std::vector<Value> counts;
   counts.reserve(defect_kinds.size() + 1);
   for (const auto& kind : defect_kinds) {
-    counts.push_back(
-        {std::string{kind.key}, static_cast<double>(std::ranges::count(marks, kind.name, &Mark::label)), detail});
+    counts.push_back({std::string{kind.key},
+                      static_cast<double>(std::ranges::count(defects, kind.name, &SeenDefect::kind)), detail});
   }
   counts.push_back({"total_dots", counts[0].value + counts[1].value, detail});
+  std::erase_if(counts, [&](const Value& count) { return !yields_plain_count(panel, count.key); });
+  for (const auto& rule : panel.standard.rules) {
+    if (rule.most) {
+      counts.push_back({rule.key.name, 1.0 * count_under(defects, rule, panel.standard, panel.active_area), detail});
+    }
+  }
   return counts;
+}
+
+std::string place_and_size(const SeenDefect& defect) {
+  auto text = "at " + to_string(defect.position);
+  for (const auto dimension : {diameter, line_width, line_length}) {
+    const auto size = defect.sizes.at(dimension);
+    text += size > Millimetres{} ? fmt::format(", {} {}", dimension_names.at(dimension), to_string(size)) : "";
+  }
+  return text;
 }
 
 // One defect shows on several patterns, so the same kind at the very same place counts once. Any other place is
 // another defect, however near: neighbouring dots are a tenth of a millimetre apart, and standards count them.
 // Returns what to tell the operator.
-std::string take_answer(Workbench& work, const std::string& answer, const Pattern& pattern, std::vector<Mark>& found) {
+std::string take_answer(Workbench& work, const std::string& answer, const Pattern& pattern, SeenDefects& found) {
   const auto area = work.panel.active_area;
-  const auto place = [](const Mark& mark) { return "at " + to_string(Position{{mark.x}, {mark.y}}); };
   if (same_ignoring_case(answer, "back") && !found.empty()) {
-    work.journal.keep(Note{NoteKind::withdrawn, found.back().label, verbatim(place(found.back()))});
+    work.journal.keep(Note{NoteKind::withdrawn, found.back().kind, verbatim(place_and_size(found.back()))});
     found.pop_back();
     return "The last defect was taken back. Any more?";
   }
-  const auto defect = parse_defect(answer, area);
+  const auto defect = parse_defect(answer, work.panel);
   if (!defect) {
-    return fmt::format("That was not recorded. Type it as in: bright 120 45, within {} x {} mm.", area.width.value,
-                       area.height.value);
+    return fmt::format("That was not recorded. Type it as in: bright 120 45, within {} x {} mm{}.", area.width.value,
+                       area.height.value, work.panel.standard.name.empty() ? "" : ", and then the sizes of its kind");
   }
   const auto within = [&](double distance) {
-    return std::ranges::any_of(found, [&](const Mark& seen) {
-      return seen.label == defect->label && std::hypot(seen.x - defect->x, seen.y - defect->y) < distance;
+    return std::ranges::any_of(found, [&](const SeenDefect& seen) {
+      return seen.kind == defect->kind && std::hypot((seen.position.x - defect->position.x).value,
+                                                     (seen.position.y - defect->position.y).value) < distance;
     });
   };
   if (within(0.01)) {
@@ -70,48 +103,101 @@ std::string take_answer(Workbench& work, const std::string& answer, const Patter
   }
   const bool has_neighbour = within(2);
   found.push_back(*defect);
-  work.journal.keep(Note{NoteKind::defect, defect->label,
-                         verbatim(fmt::format("{}, first seen on {}", place(*defect), pattern.name))});
+  work.journal.keep(Note{NoteKind::defect, defect->kind,
+                         verbatim(fmt::format("{}, first seen on {}", place_and_size(*defect), pattern.name))});
   return has_neighbour
              ? "That counts as another defect, next to an earlier one. If it is the same, type back. Any more?"
              : "Any more?";
 }
 
-void look_for_defects(Workbench& work, const Pattern& pattern, Seconds least_viewing, std::vector<Mark>& found) {
+std::vector<Choice> kinds_to_choose(const CosmeticStandard& standard) {
+  std::vector<Choice> choices;
+  for (const auto& [name, meaning, nd_filter] : standard.kinds) {
+    auto text = meaning + (nd_filter ? fmt::format(", if it shows through a {} ND filter", to_string(*nd_filter)) : "");
+    Names sizes;
+    std::ranges::transform(standard.dimensions_of(name), std::back_inserter(sizes),
+                           [](Dimension dimension) { return dimension_names.at(dimension); });
+    text += sizes.empty() ? "" : fmt::format(", with its {} in mm", fmt::join(sizes, " and "));
+    choices.push_back({name, text.substr(text.starts_with(", ") ? 2 : 0)});
+  }
+  return choices;
+}
+
+// A terminal gets the whole list once, with the first pattern.
+std::string instructions(const CosmeticStandard& standard, const Pattern& pattern) {
+  auto text = fmt::format("On {}, type each defect as: {}, then x and y in mm from the top left. Enter alone goes on.",
+                          pattern.name, standard.name.empty() ? "bright, dark, line or mura" : "its kind");
+  if (!standard.name.empty() && pattern == Pattern::black()) {
+    text += standard.conditions.empty() ? "" : "\n" + standard.conditions;
+    for (const auto& [word, meaning] : kinds_to_choose(standard)) {
+      text += fmt::format("\n  {}{}{}", word, meaning.empty() ? "" : ": ", meaning);
+    }
+  }
+  return text;
+}
+
+void look_for_defects(Workbench& work, const Pattern& pattern, Seconds least_viewing, SeenDefects& found) {
   work.optics.show(pattern);
-  Question question{fmt::format("On {}, type each defect as: bright, dark, line or mura, then x and y in mm from the "
-                                "top left. Enter alone goes on.",
-                                pattern.name),
-                    topic::defects, Answer::text, pattern.name, least_viewing};
+  Question question{instructions(work.panel.standard, pattern), topic::defects, Answer::text, pattern.name,
+                    least_viewing};
+  question.choices = kinds_to_choose(work.panel.standard);
   for (std::string answer; !(answer = work.person.ask(question, work.stop)).empty();) {
     question.text = take_answer(work, answer, pattern, found);
     question.least_viewing = 0s;
-    work.so_far = counts_of(found, "at least this: the search was cut short");
+    work.so_far = counts_of(found, work.panel, "at least this: the search was cut short");
     work.journal.commit();
   }
 }
 
-Findings run_defects(Seconds least_viewing, Workbench& work) {
-  auto map = panel_map(TraceKind::defect_map, "Defects", work.panel);
-  for (const auto& pattern : {Pattern::black(), Pattern::white(), Pattern::red(), Pattern::green(), Pattern::blue(),
-                              Pattern::grey(work.panel.method.crosstalk_level, work.panel.max_level())}) {
-    look_for_defects(work, pattern, least_viewing, map.marks);
+// A standard says what it disregards. So a defect that none of its rules covers is a gap in it, and no good news.
+std::vector<Note> notes_on(const SeenDefects& found, const PanelSpec& panel) {
+  const auto& standard = panel.standard;
+  if (standard.name.empty()) {
+    return {};
   }
-  return {.values = counts_of(map.marks, ""), .traces = {map}};
+  std::vector<Note> notes{{NoteKind::condition, "Cosmetic standard",
+                           verbatim(standard.name + (standard.conditions.empty() ? "" : ". " + standard.conditions))}};
+  for (const auto& defect : found) {
+    const auto covers_it = [&](const CosmeticRule& rule) {
+      return !rule.crowd && falls_under(defect, rule, standard, panel.active_area);
+    };
+    if (std::ranges::none_of(standard.rules, covers_it)) {
+      notes.push_back({NoteKind::deviation, "defects",
+                       coded("defect_under_no_rule", "No rule of the cosmetic standard covers the {} {}.", defect.kind,
+                             place_and_size(defect))});
+    }
+  }
+  return notes;
 }
 
-Step make_defects(const Fields& arguments, PlanningContext& /*planning*/) {
+Findings run_defects(Seconds least_viewing, Workbench& work) {
+  const auto grey = Pattern::grey(work.panel.method.crosstalk.level, work.panel.max_level());
+  SeenDefects found;
+  for (const auto& pattern :
+       {Pattern::black(), Pattern::white(), Pattern::red(), Pattern::green(), Pattern::blue(), grey}) {
+    look_for_defects(work, pattern, least_viewing, found);
+  }
+  if (const auto sticking = work.panel.standard.sticking) {
+    work.optics.show({"white with a black box", Colour::grey(1), Box{Colour::grey(0), 0.25, 0.25, 0.75, 0.75}});
+    work.wait(sticking->show);
+    look_for_defects(work, {grey.name + " after the box", grey.field}, sticking->recover, found);
+  }
+  auto map = panel_map(TraceKind::defect_map, "Defects", work.panel);
+  for (const auto& defect : found) {
+    map.marks.push_back({.x = defect.position.x.value, .y = defect.position.y.value, .label = defect.kind});
+  }
+  return {.values = counts_of(found, work.panel, ""), .traces = {map}, .notes = notes_on(found, work.panel)};
+}
+
+Step make_defects(const Fields& arguments, PlanningContext& planning) {
   const auto least_viewing = arguments.find("look") != nullptr ? read_duration(arguments.get("look")) : Seconds{2s};
   Step step{.title = "defects",
             .roles = {Role::generator},
-            .yields = {"total_dots"},
-            .estimate = 1min,
+            .estimate = 1min + planning.panel.standard.sticking.value_or(StickingTest{}).show,
             .has_side_effects = true,
             .asks_operator = true,
             .run = std::bind_front(run_defects, least_viewing)};
-  for (const auto& kind : defect_kinds) {
-    step.yields.emplace_back(kind.key);
-  }
+  std::ranges::transform(counts_of({}, planning.panel, ""), std::back_inserter(step.yields), &Value::key);
   return step;
 }
 
@@ -119,7 +205,9 @@ Step make_defects(const Fields& arguments, PlanningContext& /*planning*/) {
 
 StepKind defects_kind() {
   return {.name = "defects",
-          .purpose = "Shows plain patterns, asks the operator for the defects on each, and draws their map.",
+          .purpose =
+              "Shows plain patterns, asks the operator for the defects on each, and draws their map. The panel's "
+              "cosmetic standard gives the kinds and the rules.",
           .arguments = {{"look", "How long each pattern shows before it can be answered. The default is 2 s."}},
           .keys = {{"bright_dots", "Bright dots", Unit::none, Nature::cosmetic, Better::less, between(0, 1000),
                     DefectClass::minor},

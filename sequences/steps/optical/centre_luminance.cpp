@@ -21,7 +21,8 @@ Findings evaluate_centre_luminance(const PanelSpec& panel, const Readings& readi
   }
   if (layout(panel, panel.method.luminance_points) == std::vector{panel.centre()}) {
     value.limit = panel.limit("white_luminance");
-  } else if (least_average && most_spread && panel.method.luminance_points == 5 && panel.layouts.empty()) {
+  } else if (least_average && most_spread && panel.method.luminance_points == 5 && panel.layouts.empty() &&
+             panel.method.uniformity == UniformityForm::max_over_min) {
     value.limit = Limit{.min = std::floor(*least_average * 5 / (1 + 4 * *most_spread))};
     value.detail = "a dimmer centre cannot meet both the luminance and the uniformity limit";
   } else if (panel.limit(value.key) == Limit{}) {

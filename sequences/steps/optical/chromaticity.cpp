@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 
+#include "metrology/optics/gamut.hpp"
 #include "metrology/optics/photometry.hpp"
 #include "sequences/steps/steps.hpp"
 
@@ -17,7 +18,7 @@ bool states_uniform_colours(const PanelSpec& panel) {
 // Each x and y errs by itself, and moves the result by the formula's slope that way.
 template <std::size_t N, class Formula>
 Value derived(std::string key, const std::array<Chromaticity, N>& colours, Formula formula) {
-  constexpr double nudge = 1e-6;
+  constexpr double nudge = 1e-5;
   Value result{std::move(key), formula(colours)};
   for (std::size_t i = 0; i < 2 * N; ++i) {
     auto moved = colours;
@@ -41,12 +42,25 @@ Findings evaluate_chromaticity(const PanelSpec& panel, const Readings& readings)
     }
   }
   const std::array primaries{colour(Pattern::red()), colour(Pattern::green()), colour(Pattern::blue())};
-  findings.values.push_back(derived("ntsc", primaries, [](auto c) { return ntsc_ratio(c[0], c[1], c[2]).value; }));
+  for (const auto& [key, standard] :
+       {std::pair{"ntsc", ntsc_1953}, {"srgb", srgb_primaries}, {"dci_p3", dci_p3_primaries}}) {
+    if (panel.key(key)) {
+      findings.values.push_back(derived(key, primaries, [&panel, &reference = standard](const Primaries& own) {
+        return gamut(own, reference, panel.method.gamut_space, panel.method.gamut).value;
+      }));
+    }
+  }
+  if (panel.key("colour_temperature")) {
+    findings.values.push_back(derived("colour_temperature", std::array{colour(Pattern::white())},
+                                      [](auto c) { return correlated_colour_temperature(c[0]); }));
+  }
   return findings;
 }
 
 Step make_chromaticity(const Fields& /*arguments*/, PlanningContext& planning) {
   OpticalStep step{.title = "chromaticity", .yields = {"ntsc"}, .evaluate = evaluate_chromaticity};
+  std::ranges::copy_if(std::array{"srgb", "dci_p3", "colour_temperature"}, std::back_inserter(step.yields),
+                       [&](const char* key) { return planning.panel.states(key); });
   for (const auto& pattern : patterns()) {
     for (const char axis : std::string_view{states_uniform_colours(planning.panel) ? "xyuv" : "xy"}) {
       step.yields.push_back(pattern.name + '_' + axis);
@@ -75,6 +89,11 @@ std::vector<Key> chromaticity_keys() {
     }
   }
   keys.push_back({"ntsc", "NTSC ratio", Unit::percent, Nature::optical, Better::either, between(5, 200)});
+  keys.push_back(where_stated({"srgb", "sRGB gamut", Unit::percent, Nature::optical, Better::either, between(5, 250)}));
+  keys.push_back(
+      where_stated({"dci_p3", "DCI-P3 gamut", Unit::percent, Nature::optical, Better::either, between(5, 200)}));
+  keys.push_back(where_stated({"colour_temperature", "Colour temperature", Unit::kelvin, Nature::optical,
+                               Better::either, between(2000, 24000)}));
   return keys;
 }
 

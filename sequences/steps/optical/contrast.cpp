@@ -2,6 +2,7 @@
 
 #include "metrology/limits/limits.hpp"
 #include "metrology/optics/photometry.hpp"
+#include "metrology/optics/points.hpp"
 #include "sequences/steps/common/budgets.hpp"
 #include "sequences/steps/steps.hpp"
 
@@ -9,29 +10,35 @@ namespace panelqc {
 namespace {
 
 Findings evaluate_contrast(const PanelSpec& panel, const Readings& readings) {
-  const auto white = readings.at({Pattern::white(), panel.centre()}).luminance;
-  const auto black = readings.at({Pattern::black(), panel.centre()}).luminance;
-  return {.values = {
-              {.key = "contrast",
-               .value = contrast_ratio(white, black),
-               .detail = fmt::format("white {}, black {} cd/m2", format_value(white.value), format_value(black.value)),
-               .budget = ratio_budget(contrast_ratio(white, black), white, black)}}};
+  const auto points = layout(panel, panel.method.contrast_points);
+  const auto count = static_cast<double>(points.size());
+  Value mean{.key = "contrast"};
+  for (const auto point : points) {
+    const auto white = readings.at({Pattern::white(), point}).luminance;
+    const auto black = readings.at({Pattern::black(), point}).luminance;
+    mean.value += contrast_ratio(white, black) / count;
+    mean.detail = points.size() > 1
+                      ? fmt::format("average of {} points", points.size())
+                      : fmt::format("white {}, black {} cd/m2", format_value(white.value), format_value(black.value));
+    // One meter errs alike at every point, so averaging gains nothing.
+    mean.budget = ratio_budget(mean.value, white, black);
+  }
+  return {.values = {mean}};
 }
 
 Step make_contrast(const Fields& /*arguments*/, PlanningContext& planning) {
-  const auto centre = planning.panel.centre();
-  return make_step({.title = "contrast",
-                    .yields = {"contrast"},
-                    .shots = {{Pattern::white(), centre}, {Pattern::black(), centre}},
-                    .evaluate = evaluate_contrast},
-                   planning);
+  OpticalStep step{.title = "contrast", .yields = {"contrast"}, .evaluate = evaluate_contrast, .may_be_too_dark = true};
+  for (const auto point : layout(planning.panel, planning.panel.method.contrast_points)) {
+    step.shots.insert(step.shots.end(), {{Pattern::white(), point}, {Pattern::black(), point}});
+  }
+  return make_step(step, planning);
 }
 
 }  // namespace
 
 StepKind contrast_kind() {
   return {.name = "contrast",
-          .purpose = "Divides white by black.",
+          .purpose = "Divides white by black, at the centre or on average over the panel's points.",
           .keys = {{"contrast", "Contrast ratio", Unit::none, Nature::optical, Better::more, between(2, 1e7)}},
           .make = make_contrast};
 }

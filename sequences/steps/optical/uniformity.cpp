@@ -20,13 +20,16 @@ std::optional<Key> uniformity_key(const std::string& name, const PanelSpec& pane
   if (points < 2 || name != key_for(points)) {
     return std::nullopt;
   }
-  const bool is_share = panel.method.uniformity == UniformityForm::min_over_max_percent;
+  const bool is_ratio = panel.method.uniformity == UniformityForm::max_over_min;
+  const bool is_share = !is_ratio && panel.method.uniformity != UniformityForm::deviation_percent;
   return Key{.name = name,
              .label = fmt::format("Uniformity, {} points", points),
-             .unit = is_share ? Unit::percent : Unit::none,
+             .unit = is_ratio ? Unit::none : Unit::percent,
              .nature = Nature::optical,
              .better = is_share ? Better::more : Better::less,
-             .real = is_share ? Limit{.min = 20, .max = 100} : Limit{.min = 1, .max = 5},
+             .real = is_ratio   ? between(1, 5)
+                     : is_share ? between(20, 100)
+                                : between(2, 80),
              .pattern = Pattern::white().name,
              .points = points};
 }
@@ -35,17 +38,17 @@ void add_layout(int points, bool fixed_probes, const PanelSpec& panel, const Rea
   const auto shots = white_at(layout(panel, points));
   const auto found = luminances(readings, shots);
   const auto [dimmest, brightest] = std::ranges::minmax(found);
-  const double value =
-      panel.method.uniformity == UniformityForm::max_over_min ? uniformity(found) : 100 / uniformity(found);
+  const double value = uniformity(found, panel.method.uniformity);
+  const double ratio = panel.method.uniformity == UniformityForm::deviation_percent ? 100 - value : value;
   findings.values.push_back(
       {.key = key_for(points),
        .value = value,
        .detail = fmt::format("from {} to {} cd/m2", format_value(dimmest.value), format_value(brightest.value)),
-       .budget = ratio_budget(value, brightest, dimmest)});
+       .budget = ratio_budget(ratio, brightest, dimmest)});
   // One probe's error of scale drops out of a ratio. Those of two probes do not.
   if (fixed_probes) {
     for (const auto luminance : {brightest, dimmest}) {
-      findings.values.back().budget.push_back({Term::luminance, luminance.value, value / luminance.value});
+      findings.values.back().budget.push_back({Term::luminance, luminance.value, ratio / luminance.value});
     }
     findings.notes.push_back(
         {NoteKind::deviation, "probes",
@@ -95,7 +98,8 @@ StepKind uniformity_kind() {
           .arguments = {{"points", "The layout's count of points. The default is every layout that the panel limits."}},
           .keys = {uniformity_key(key_for(5), {}).value(), uniformity_key(key_for(13), {}).value()},
           .key_family = {"^uniformity_[0-9]+$", uniformity_key},
-          .make = make_uniformity};
+          .make = make_uniformity,
+          .only_informs = true};
 }
 
 }  // namespace panelqc

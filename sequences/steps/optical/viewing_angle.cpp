@@ -101,10 +101,15 @@ Findings search_all_sides(Workbench& work) {
   return findings;
 }
 
+std::optional<double> stated_angle(const Side& side, const PanelSpec& panel) {
+  const auto angle = panel.method.view_angle;
+  return angle && panel.states(fmt::format("contrast_{}", side.name)) ? angle->value : panel.limit(side.key()).min;
+}
+
 Findings check_at_limits(Workbench& work) {
   Findings findings;
   for (const auto& side : sides) {
-    if (const auto angle = work.panel.limit(side.key()).min) {
+    if (const auto angle = stated_angle(side, work.panel)) {
       findings.values.push_back(contrast_from(work, side, *angle));
     }
   }
@@ -123,7 +128,7 @@ Step make_viewing_angle(const Fields& arguments, PlanningContext& planning) {
             .patterns = {Pattern::black()}};
   const bool equipped = planning.bench.find(Role::meter) != nullptr && planning.bench.find(Role::tilt) != nullptr;
   for (const auto& side : sides) {
-    const auto least = planning.panel.limit(side.key()).min;
+    const auto least = stated_angle(side, planning.panel);
     if (equipped && least > furthest(side, planning.panel, planning.bench)) {
       arguments.node().fail(coded("angle_out_of_reach",
                                   "{} needs {} deg, but the tilt's reach and the meter's spot ({}) allow only {}.",

@@ -28,7 +28,8 @@ StepKind white_luminance_kind() {
           .purpose = "Averages white over the panel's points.",
           .keys = {{"white_luminance", "White luminance", Unit::nit, Nature::optical, Better::either, between(5, 20000),
                     DefectClass::major, Pattern::white().name}},
-          .make = make_white_luminance};
+          .make = make_white_luminance,
+          .only_informs = true};
 }
 
 }  // namespace panelqc

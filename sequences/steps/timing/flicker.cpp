@@ -9,7 +9,7 @@ namespace {
 
 // Black stands for no light, which takes out the amplifier's offset.
 Findings run_flicker(Workbench& work) {
-  const auto grey = Pattern::grey(work.panel.method.crosstalk_level, work.panel.max_level());
+  const auto& grey = work.panel.method.flicker_pattern;
   const auto swing = find_swing(work, Pattern::black(), grey);
   const auto dark = look_at(work, Pattern::black(), swing.view, 24ms, Depth::shallow).volts;
   auto light = look_at(work, grey, swing.view, 600ms, Depth::deep).volts;

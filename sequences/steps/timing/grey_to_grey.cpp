@@ -6,16 +6,24 @@
 namespace panelqc {
 namespace {
 
-// In quarters of full scale.
-constexpr std::array<std::pair<int, int>, 3> grey_pairs{{{1, 2}, {2, 3}, {1, 3}}};
+// The darker level first, and the smallest steps first.
+std::vector<std::pair<int, int>> grey_pairs(const Method& method) {
+  const auto& levels = method.grey_levels;
+  std::vector<std::pair<int, int>> pairs;
+  for (auto gap = static_cast<std::size_t>(method.grey_gap); gap < levels.size(); ++gap) {
+    for (std::size_t dark = 0; dark + gap < levels.size(); ++dark) {
+      pairs.emplace_back(levels[dark], levels[dark + gap]);
+    }
+  }
+  return pairs;
+}
 
 Findings run_grey_to_grey(Workbench& work) {
-  const auto grey = [&](int quarters) {
-    return Pattern::grey((work.panel.max_level() + 1) * quarters / 4, work.panel.max_level());
-  };
+  const auto grey = [&](int level) { return Pattern::grey(level, work.panel.max_level()); };
+  const auto pairs = grey_pairs(work.panel.method);
   Seconds sum{};
   Response slowest;
-  for (const auto& [dark, bright] : grey_pairs) {
+  for (const auto& [dark, bright] : pairs) {
     auto response = measure_response(work, grey(dark), grey(bright));
     sum += response.to_bright + response.to_dark;
     if (response.to_bright + response.to_dark > slowest.to_bright + slowest.to_dark) {
@@ -25,8 +33,9 @@ Findings run_grey_to_grey(Workbench& work) {
   slowest.trace.title = "Slowest greys";
   // No budget: on so small a step, the panel's own flicker moves the crossings by more than the scope's error.
   const Value mean{.key = "grey_to_grey",
-                   .value = Milliseconds{sum}.count() / (2 * grey_pairs.size()),
-                   .detail = "mean of 6 changes between three greys"};
+                   .value = Milliseconds{sum}.count() / static_cast<double>(2 * pairs.size()),
+                   .detail = fmt::format("mean of {} changes between {} greys", 2 * pairs.size(),
+                                         work.panel.method.grey_levels.size())};
   return {.values = {mean}, .traces = {std::move(slowest.trace)}};
 }
 
@@ -37,7 +46,7 @@ Step make_grey_to_grey(const Fields& arguments, PlanningContext& planning) {
           .roles = {Role::scope},
           .points = {planning.panel.centre()},
           .yields = {"grey_to_grey"},
-          .estimate = 15s,
+          .estimate = 5s * grey_pairs(planning.panel.method).size(),
           .movable = true,
           .run = run_grey_to_grey};
 }

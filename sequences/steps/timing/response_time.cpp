@@ -62,7 +62,8 @@ StepKind response_time_kind() {
                     between(0.1, 5000)},
                    {"response_total", "Response time, total", Unit::millisecond, Nature::optical, Better::less,
                     between(0.1, 5000)}},
-          .make = make_response_time};
+          .make = make_response_time,
+          .only_informs = true};
 }
 
 }  // namespace panelqc

@@ -39,15 +39,23 @@ struct Files {
   std::vector<Source> sequences;
 };
 
-void require_sound_limits(const PanelSpec& panel) {
-  std::vector<Message> faults;
-  for (const auto& [key, limit, where] : panel.limits) {
-    if (const auto fault = fault_of(key, limit)) {
-      faults.emplace_back(InputError{where, *fault}.message());
+void add_file(const std::string& name, Files& files, InputErrors& errors) {
+  auto source = open_any_source(name);
+  if (source.kind == FileKind::panel) {
+    for (const auto& [key, limit, where] : files.panels.emplace_back(load_panel(source, step_keys(), errors)).limits) {
+      if (const auto fault = fault_of(key, limit)) {
+        errors.add({where, *fault});
+      }
     }
-  }
-  if (!faults.empty()) {
-    throw InputError{joined(faults, "\n")};
+  } else if (source.kind == FileKind::bench) {
+    const auto bench = load_bench(source);
+    std::ranges::copy(bench.each_slot(), std::back_inserter(files.benches));
+  } else if (source.kind == FileKind::driver) {
+    static_cast<void>(load_driver(source));
+  } else if (source.kind == FileKind::standard) {
+    static_cast<void>(load_standard(source, {{2000}, {2000}}, {1920, 1080}));
+  } else {
+    files.sequences.push_back(std::move(source));
   }
 }
 
@@ -78,22 +86,13 @@ Exit check_command(const Options& options) {
   names.insert(names.end(), {options.panel, options.bench});
   std::erase(names, "");
   Files files;
+  InputErrors errors;
   for (const auto& name : names) {
-    auto source = open_any_source(name);
-    if (source.kind == FileKind::panel) {
-      files.panels.push_back(load_panel(source));
-    } else if (source.kind == FileKind::bench) {
-      const auto bench = load_bench(source);
-      std::ranges::copy(bench.each_slot(), std::back_inserter(files.benches));
-    } else if (source.kind == FileKind::driver) {
-      static_cast<void>(load_driver(source));
-    } else {
-      files.sequences.push_back(std::move(source));
-    }
+    errors.attempt([&] { add_file(name, files, errors); });
   }
+  errors.throw_if_any();
   std::vector<std::string> warnings;
   for (const auto& panel : files.panels) {
-    require_sound_limits(panel);
     std::ranges::move(contradictions(panel), std::back_inserter(warnings));
   }
   check_together(std::move(files), parameters_of(options), warnings);

@@ -28,7 +28,8 @@ void put_address(const std::string& address, const InstrumentConfig& config, std
 
 Exit sim_command(const Options& options) {
   const StopOnSignal signals;
-  const auto bench = open_bench(options.bench.empty() ? "sim" : options.bench);
+  auto bench = open_bench(options.bench.empty() ? "sim" : options.bench);
+  bench.fits_any_panel = false;  // Its clients get the file as it is written.
   if (!bench.in_process()) {
     throw InputError{bench.where,
                      coded("serve_needs_sim_bench", "only a bench whose instruments are `at: sim` can be served.")};

@@ -26,21 +26,26 @@ function meaningOf({ topic, answer }, typed) {
 /**
  * A tap on the outline gives the place of a defect, as an alternative to typing it.
  * @param {import("./types.js").Slot} slot
+ * @param {import("./types.js").Question} question
  * @param {HTMLInputElement} input
  */
-function defectTools({ area_mm: [width, height], defects }, input) {
-  const kindButton = (/** @type {string} */ kind) => {
+function defectTools({ area_mm: [width, height], defects }, { choices }, input) {
+  const hint = h("p", { "aria-live": "polite" });
+  input.addEventListener("input", () =>
+    fill(hint, choices.find(({ word }) => word === input.value.split(" ")[0])?.meaning ?? ""),
+  );
+  const kindButton = (/** @type {{ word: string }} */ { word: kind }) => {
     const onclick = () => {
       input.value = [kind, ...input.value.split(/\s+/).filter((word) => /^[\d.]+$/.test(word))].join(" ") + " ";
       input.dispatchEvent(new Event("input"));
       input.focus();
     };
-    return h("button", { type: "button", onclick }, t(kind));
+    return h("button", { type: "button", onclick }, t(kind).replaceAll("_", " "));
   };
   const outline = h("div", { class: "outline", style: `aspect-ratio: ${width / height}` }, t("Tap the place"));
   outline.addEventListener("click", ({ offsetX, offsetY }) => {
     const place = [(offsetX / outline.clientWidth) * width, (offsetY / outline.clientHeight) * height];
-    input.value = [/^[a-z]+/i.exec(input.value)?.[0] ?? "bright", ...place.map((mm) => Math.floor(mm))].join(" ");
+    input.value = [/^[a-z]\w*/i.exec(input.value)?.[0] ?? "bright", ...place.map((mm) => Math.floor(mm))].join(" ");
     input.dispatchEvent(new Event("input"));
     input.focus();
   });
@@ -50,7 +55,8 @@ function defectTools({ area_mm: [width, height], defects }, input) {
       {},
       t("Enter alone goes on. For a defect, type its kind and its place in mm from the top left, as in: bright 120 45"),
     ),
-    h("div", { class: "tools" }, outline, ["bright", "dark", "line", "mura"].map(kindButton)),
+    h("div", { class: "tools" }, outline, choices.map(kindButton)),
+    hint,
     defects.length > 0 &&
       h(
         "ul",
@@ -118,6 +124,6 @@ export function promptFor(slot, question, reply, rack) {
         choice("back", question.topic === "defects" ? "Take the last defect back" : "Back to the value before"),
     ),
     doubt,
-    question.topic === "defects" && defectTools(slot, input),
+    question.topic === "defects" && defectTools(slot, question, input),
   );
 }

@@ -52,7 +52,7 @@ TEST_CASE("each translation uses every argument of its English") {
 TEST_CASE("an error and a deviation are stored with their codes, and worded in the terminal's language") {
   const Folder folder;
   auto command = program({"run", "incoming", "--panel", "B140RTN02.1", "--bench", "sim", "--serial", "S1", "--set",
-                          "warm_up=1s", "--sim-set", "room_temperature=35", "--sim-set", "ambient_light=5"});
+                          "warm_up=1s", "--sim-set", "room_temperature=35", "--sim-set", "ambient_light=0.5"});
   command.insert(command.begin(), {"env", "LANGUAGE=zh_CN:en"});
   const auto out = Process{folder, command}.wait().out;
   CHECK_MENTIONS(out, "室温为 35.0 °C");

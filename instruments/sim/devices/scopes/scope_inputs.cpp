@@ -12,9 +12,10 @@ constexpr double ripple_hertz = 20'000;
 
 }  // namespace
 
-ScopeInputs::ScopeInputs(const DeviceContext& context) : shunt_{context.bench.shunt} {
+ScopeInputs::ScopeInputs(const DeviceContext& context) {
   for (const auto& [signal, terminal] : context.bench.probes) {
     signals_[terminal.channel.number] = signal;
+    shunts_[signal] = terminal.shunt;
   }
 }
 
@@ -28,8 +29,9 @@ std::function<double(Time)> ScopeInputs::signal(Fixture& fixture, int channel, T
       return photodiode_dark_volts + photodiode_volts_per_nit * light(t);
     };
   }
-  if (found->second == signals::vdd_current) {
-    return [this, &fixture](Time t) { return fixture.vdd_current(t).value * shunt_.value; };
+  if (const auto shunt = shunts_.at(found->second); shunt > Ohms{}) {
+    const auto current = found->second == signals::vdd_current ? &Fixture::vdd_current : &Fixture::vled_current;
+    return [shunt, current, &fixture](Time t) { return (fixture.*current)(t).value * shunt.value; };
   }
 
   const double ripple = found->second == signals::vdd ? fixture.model().ripple.value / 2 : 0;

@@ -14,7 +14,7 @@ public:
 
 private:
   std::map<int, std::string> signals_;
-  Ohms shunt_;
+  std::map<std::string, Ohms> shunts_;
 };
 
 }  // namespace panelqc::sim

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/units.hpp"
+#include "core/panel/geometry.hpp"
+#include "core/panel/keys.hpp"
+#include "core/yaml/shape.hpp"
+#include "core/yaml/source.hpp"
+
+// Which visible defects a panel may have. Makers publish that apart from the datasheet, for many models at once.
+namespace panelqc {
+
+// In the order that an operator types them.
+enum Dimension : std::size_t { diameter, line_width, line_length };
+inline constexpr std::array<const char*, 3> dimension_names{"diameter", "width", "length"};
+
+// Standards say of each end whether it belongs to the band.
+struct Band {
+  std::optional<Millimetres> over;
+  std::optional<Millimetres> from;
+  std::optional<Millimetres> to;
+  std::optional<Millimetres> under;
+
+  [[nodiscard]] bool holds(Millimetres size) const;
+  friend bool operator==(const Band&, const Band&) = default;
+};
+
+struct CosmeticKind {
+  std::string name;
+  std::string meaning;
+  std::optional<Percent> nd_filter;  // It counts only if it can be seen through one that passes so much light.
+};
+
+// The active area without a margin all round, and without the zones before it.
+struct Zone {
+  std::string name;
+  Position margin;
+};
+
+// Defects that lie close together. Each is linked to the next by a distance in the band.
+struct Crowd {
+  Band distance;
+  int least{2};
+  bool is_adjacency{};
+};
+
+struct CosmeticRule {
+  Key key;
+  std::vector<std::string> kinds;
+  std::string zone;  // Empty for any.
+  std::array<Band, 3> sizes;
+  std::optional<Crowd> crowd;  // It then counts those, and not single defects.
+  std::optional<int> most;     // None for what the standard disregards.
+  Location where;
+};
+
+struct StickingTest {
+  Seconds show;
+  Seconds recover;
+};
+
+struct CosmeticStandard {
+  std::string name;
+  std::string conditions;
+  std::vector<CosmeticKind> kinds{{"bright"}, {"dark"}, {"line"}, {"mura"}};
+  std::vector<Zone> zones;
+  std::vector<CosmeticRule> rules;
+  std::optional<StickingTest> sticking;
+  Millimetres adjacent;  // Dots are, up to that distance.
+
+  // Those that some rule needs, to judge a defect of that kind.
+  [[nodiscard]] std::vector<Dimension> dimensions_of(const std::string& kind) const;
+};
+
+[[nodiscard]] const Shape& standard_shape();
+
+// Its zones and its adjacency depend on the panel.
+[[nodiscard]] CosmeticStandard load_standard(const Source& source, Size area, Resolution pixels);
+
+}  // namespace panelqc

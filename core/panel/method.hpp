@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "core/base/units.hpp"
+#include "core/panel/video.hpp"
+
+namespace panelqc {
+
+enum class Edge { white_to_black, black_to_white };
+enum class UniformityForm { max_over_min, min_over_max_percent, deviation_percent, min_over_mean_percent };
+enum class GamutSpace { xy, uv };
+
+enum class GamutForm {
+  area,      // The panel's triangle over the standard's, wherever it lies.
+  coverage,  // Only the part that lies inside the standard's.
+};
+
+struct CrosstalkMethod {
+  int level{};
+  std::vector<Pattern> boxes{Pattern::black()};  // Each is tried, and the worst counts.
+  Size box;                                      // At the centre.
+  bool is_inside{};                              // The box is the grey, and that colour surrounds it.
+  std::vector<Position> points;
+};
+
+// How the maker measures.
+struct Method {
+  Seconds warm_up{30min};
+  Range<Celsius> room_temperature{.min = Celsius{23}, .typ = Celsius{25}, .max = Celsius{27}};
+  Millimetres edge_margin{10};  // Of the outer of the 13 points.
+  double grid_margin{1.0 / 6};  // Of the outer of the 9 points, in parts of the width and of the height.
+  int luminance_points{5};
+  int contrast_points{1};
+  UniformityForm uniformity{};
+  CrosstalkMethod crosstalk;
+  Edge rise{Edge::white_to_black};
+  std::vector<int> grey_levels;  // Grey to grey is the mean over every change between two of them.
+  int grey_gap{1};               // Changes between levels that are nearer than that in the list are left out.
+  Pattern worst_pattern;
+  Pattern flicker_pattern;
+  GamutSpace gamut_space{};
+  GamutForm gamut{};
+  double view_contrast{10};
+  std::optional<Degrees> view_angle;  // Where the maker limits the contrast at an angle, and not the angle.
+};
+
+[[nodiscard]] inline std::string_view to_string(Edge edge) {
+  return edge == Edge::white_to_black ? "white to black" : "black to white";
+}
+
+}  // namespace panelqc

@@ -1,0 +1,104 @@
+#include "instruments/bench/fitting.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <fmt/format.h>
+
+#include "instruments/bench/drivers.hpp"
+#include "metrology/optics/points.hpp"
+
+namespace panelqc {
+namespace {
+
+InstrumentConfig& config_of(Role role, Bench& bench) {
+  return *std::ranges::find(bench.instruments, role, &InstrumentConfig::role);
+}
+
+bool can_feed(const Terminal& terminal, const RailSpec& rail, const Bench& bench) {
+  const auto most = bench.find(terminal.instrument)->driver->outputs[terminal.channel.number - 1];
+  const double at_lowest_voltage = rail.nominal / rail.range.min.value_or(rail.nominal);
+  return rail.current_limit * std::max(1.0, at_lowest_voltage) <= most.current_limit;
+}
+
+// The outputs of this model are isolated, so any of them can be reversed.
+void fit_rails(const PanelSpec& panel, Bench& bench) {
+  const auto driver = std::make_shared<Driver>(*std::ranges::find(drivers(), "rs-hmp", &Driver::name));
+  const auto channels = static_cast<int>(driver->outputs.size());
+  int added = 0;
+  for (const auto& rail : panel.rails) {
+    if (const auto wired = bench.rails.find(rail.name);
+        wired != bench.rails.end() && can_feed(wired->second, rail, bench)) {
+      continue;
+    }
+    if (added % channels == 0) {
+      auto supply = config_of(Role::supply, bench);
+      supply.name += std::to_string(2 + added / channels);
+      supply.driver = driver;
+      bench.instruments.push_back(supply);
+    }
+    bench.rails[rail.name] = {bench.instruments.back().name, Role::supply, Channel{1 + added++ % channels}, bench.where,
+                              rail.is_negative()};
+  }
+}
+
+void fit_pins(const PanelSpec& panel, Bench& bench) {
+  const auto& board = config_of(Role::gpio, bench);
+  int free_pin = board.driver->channels.second;
+  for (const auto& pin : panel.pins) {
+    if (free_pin > bench.pins.at(signals::dcr).channel.number) {
+      bench.pins[pin.name] = {board.name, Role::gpio, Channel{free_pin--}, bench.where};
+    }
+  }
+  for (auto& [signal, terminal] : bench.pins) {
+    if (const auto high = panel.high_level(signal); !high.holds(terminal.level)) {
+      terminal.level = high.typ.value_or(high.max.value_or(high.min.value_or(terminal.level)));
+    }
+  }
+}
+
+// The spot must stay on the active area at each point that is judged, and when it is stretched by a slant.
+void fit_optics(const PanelSpec& panel, Bench& bench) {
+  const auto [width, height] = panel.active_area;
+  auto& spot = config_of(Role::meter, bench).spot;
+  auto& reach = config_of(Role::tilt, bench).tilt.reach;
+  for (const auto& [key, limit, where] : panel.limits) {
+    auto points = layout(panel, key.name == "white_luminance" ? panel.method.luminance_points : key.points);
+    points = key.name == "crosstalk" ? panel.method.crosstalk.points : points;
+    for (const auto [x, y] : points) {
+      spot = std::min(spot, std::min({x, y, width - x, height - y}) * 1.9);
+    }
+    if (const auto box = panel.method.crosstalk.box; key.name == "crosstalk" && panel.method.crosstalk.is_inside) {
+      spot = std::min(spot, std::min(box.width, box.height) / 2);
+    }
+    if (key.step == "viewing_angle") {
+      const auto angle = key.unit == Unit::degree ? limit.min : panel.method.view_angle.value_or(Degrees{}).value;
+      const double needed = std::min(angle.value_or(0) + 2, 89.0);
+      spot = std::min(spot, std::min(width, height) * std::cos((needed + 0.1) * std::numbers::pi / 180));
+      reach = std::max(reach, Degrees{needed});
+    }
+  }
+  auto& travel = config_of(Role::stage, bench).stage.travel;
+  travel = {std::max(travel.width, width), std::max(travel.height, height)};
+}
+
+}  // namespace
+
+Bench fitted_to(const PanelSpec& panel, Bench bench) {
+  if (!std::exchange(bench.fits_any_panel, false)) {
+    return bench;
+  }
+  fit_rails(panel, bench);
+  fit_pins(panel, bench);
+  fit_optics(panel, bench);
+  // The scope has only four channels.
+  if (panel.states("backlight_inrush")) {
+    auto probe = bench.probes.extract(signals::video).mapped();
+    probe.shunt = bench.probes.at(signals::vdd_current).shunt;
+    bench.probes[signals::vled_current] = probe;
+  }
+  return bench;
+}
+
+}  // namespace panelqc

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+
+#include "core/panel/cosmetic_standard.hpp"
+
+namespace panelqc {
+
+struct SeenDefect {
+  std::string kind;
+  Position position;
+  std::array<Millimetres, 3> sizes{};  // By `Dimension`. Only those that the standard asks of its kind.
+};
+
+// Whether it is of the rule's kinds, in its zone, and in its bands.
+[[nodiscard]] bool falls_under(const SeenDefect& defect, const CosmeticRule& rule, const CosmeticStandard& standard,
+                               Size area);
+
+// Of the defects that fall under the rule, or of the crowds among them.
+[[nodiscard]] int count_under(std::span<const SeenDefect> defects, const CosmeticRule& rule,
+                              const CosmeticStandard& standard, Size area);
+
+}  // namespace panelqc

@@ -1,0 +1,105 @@
+# Innolux product specification N156HGE-LG1. It prints many of these values in brackets, as provisional.
+panel: N156HGE-LG1
+maker: Innolux
+interface: lvds
+pixels: [1920, 1080]
+active_area: [344.16 mm, 193.59 mm]
+pixel_pitch: [0.17925 mm, 0.17925 mm]
+bits: 6
+mode: normally_white
+
+limits:
+  white_luminance: {min: 250 cd/m2, typ: 300 cd/m2}
+  uniformity_5: {min: 80 %, method: {uniformity: min_over_max_percent}}
+  contrast: {min: 500, typ: 600}
+  response_rise: {typ: 3 ms, max: 8 ms}
+  response_fall: {typ: 8 ms, max: 13 ms}
+  red_x: 0.622 ± 0.03
+  red_y: 0.340 ± 0.03
+  green_x: 0.349 ± 0.03
+  green_y: 0.595 ± 0.03
+  blue_x: 0.158 ± 0.03
+  blue_y: 0.079 ± 0.03
+  white_x: 0.313 ± 0.03
+  white_y: 0.329 ± 0.03
+  view_left: {min: 60 deg, typ: 70 deg}
+  view_right: {min: 60 deg, typ: 70 deg}
+  view_up: {min: 50 deg, typ: 60 deg}
+  view_down: {min: 50 deg, typ: 60 deg}
+  idd: {typ: 490 mA, method: {worst_pattern: black}}  # Its maximum is TBD.
+  inrush: {max: 1.5 A}
+  iled: {min: 322 mA, typ: 392 mA, max: 417 mA}
+  pled: {max: 5.0 W}
+  backlight_inrush: {max: 1.5 A}
+  weight: {typ: 355 g, max: 370 g}
+  length: 359.5 ± 0.5 mm
+  width: 206.5 ± 0.5 mm
+  thickness: {typ: 3.2 mm, max: 3.4 mm}
+
+method:
+  warm_up: 20 min
+  room_temperature: 25 °C ± 2 °C
+
+rails:
+  vdd: {typ: 3.3 V ± 0.3 V, abs_max: 4.0 V}
+  vled: {min: 6 V, typ: 12 V, max: 21 V, abs_max: 25 V}
+
+backlight:
+  logic_high: {min: 2.4 V, max: 5.0 V}
+  pwm_frequency: {min: 190 Hz, max: 2 kHz}
+  pwm_duty: {min: 10 %, max: 100 %}
+
+power_sequence:
+  up:
+    - vdd: {rise: {label: t1, min: 0.5 ms, max: 10 ms}}
+    - video: {label: t2, min: 0 ms, max: 50 ms}
+    - vled: {label: t5, min: 200 ms}
+    - pwm: {label: tC, min: 10 ms}
+    - enable: {label: tE, min: 10 ms}
+  down:
+    - enable
+    - pwm: {label: tF, min: 10 ms}
+    - vled: {label: tD, min: 10 ms}
+    - video: {label: t6, min: 200 ms}
+    - vdd: {label: t3, min: 0 ms, max: 50 ms, fall: {label: t7, min: 0.5 ms, max: 10 ms}}
+  off_time: {label: t4, min: 500 ms}
+
+timing:
+  pixel_clock: 152.54 MHz
+  horizontal: {total: 2226, front_porch: 90, sync: 60}
+  vertical: {total: 1142, front_porch: 6, sync: 9}
+
+timing_table:  # The datasheet counts both channels' clocks along a line. These are half of its figures.
+  channels: 2
+  clock: {min: 72.46 MHz, typ: 76.27 MHz, max: 80.08 MHz}
+  horizontal_total: {min: 1010, typ: 1113, max: 1391}
+  vertical_total: {min: 1087, typ: 1142, max: 1427}
+
+edid:
+  - {manufacturer: CMN, product_code: 0x15BA, text: N156HGE-LG1}
+
+other_rows:
+  applied:
+    The fixture provides it:
+      Interface: 2 channels of LVDS, 40 pins
+      Ripple of VCCS: typ 50 mV
+      CE_EN and CABC_EN: tied low
+  out_of_reach:
+    It is stated for a mosaic, which the station cannot draw:
+      VCCS current on a mosaic: typ 360 mA
+      Cell power and total power: max 1.29 W, max 6.29 W
+    It needs a load switch on the backlight rail:
+      Rise and fall of LED_VCCS, tA and tB: max 10 ms
+    It needs a generator with adjustable levels, and a probe on each signal:
+      LVDS levels: see section 4
+      Enable and PWM low level: max 0.5 V
+      PWM ripple: max 100 mV
+    It takes a fixture for the bracket, or a microscope:
+      Height with PCB and bracket: max 224.3 mm
+      Polariser area: 347.36 x 196.59 mm
+    It needs a chamber. Run soak in it, or compare runs from before and after:
+      Operating and storage temperature: 0 to 50 °C, -20 to 60 °C
+    It needs a rig of its own. Compare runs from before and after:
+      Shock, vibration and ESD: see section 6
+    It is a property of the materials, which takes a laboratory or a certificate:
+      Surface treatment: anti-glare, 3H
