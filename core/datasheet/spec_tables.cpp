@@ -106,6 +106,8 @@ SpecLine read_layout(const PrintedLine& printed, const Columns& columns) {
   auto line = line_of(printed, first - all.begin(), past - all.begin());
   const bool fills_each_column = past - first == std::ssize(columns) &&
                                  std::all_of(first, past, [](const PrintedWord& word) { return is_value(word.text); });
+  // Headings with no room between them have been squeezed together, and no longer stand over their columns.
+  line.is_unclear = !fills_each_column && columns.back().first - columns[0].first < (columns.size() == 3 ? 10 : 5);
   for (auto word = first; word != past; ++word) {
     auto by_distance = columns;
     const auto distance = [&](const auto& column) { return std::abs(column.first - word->middle()); };

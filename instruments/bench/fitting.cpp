@@ -16,10 +16,11 @@ InstrumentConfig& config_of(Role role, Bench& bench) {
   return *std::ranges::find(bench.instruments, role, &InstrumentConfig::role);
 }
 
-bool can_feed(const Terminal& terminal, const RailSpec& rail, const Bench& bench) {
+bool can_feed(const Terminal& terminal, const RailSpec& rail, const PanelSpec& panel, const Bench& bench) {
   const auto most = bench.find(terminal.instrument)->driver->outputs[terminal.channel.number - 1];
   const double at_lowest_voltage = rail.nominal / rail.range.min.value_or(rail.nominal);
-  return rail.current_limit * std::max(1.0, at_lowest_voltage) <= most.current_limit;
+  const Amperes inrush{rail.name == signals::vdd ? panel.limit("inrush").max.value_or(0) / 1000 : 0};
+  return std::max(rail.current_limit * std::max(1.0, at_lowest_voltage), inrush * 1.25) <= most.current_limit;
 }
 
 // The outputs of this model are isolated, so any of them can be reversed.
@@ -29,7 +30,7 @@ void fit_rails(const PanelSpec& panel, Bench& bench) {
   int added = 0;
   for (const auto& rail : panel.rails) {
     if (const auto wired = bench.rails.find(rail.name);
-        wired != bench.rails.end() && can_feed(wired->second, rail, bench)) {
+        wired != bench.rails.end() && can_feed(wired->second, rail, panel, bench)) {
       continue;
     }
     if (added % channels == 0) {
@@ -79,8 +80,9 @@ void fit_optics(const PanelSpec& panel, Bench& bench) {
       reach = std::max(reach, Degrees{needed});
     }
   }
-  auto& travel = config_of(Role::stage, bench).stage.travel;
-  travel = {std::max(travel.width, width), std::max(travel.height, height)};
+  auto& stage = config_of(Role::stage, bench).stage;
+  stage.travel = {std::max(stage.travel.width, width), std::max(stage.travel.height, height)};
+  stage.centre = stage.travel.at(-0.5, -0.5);
 }
 
 }  // namespace

@@ -74,7 +74,8 @@ void shade_the_light_guide(Targets& targets, PanelModel& model) {
       return unevenness(spec.method.uniformity, shades(model, points));
     };
     knob = solve(spread, target, 20);
-    if (std::abs(spread(knob) / target - 1) > 1e-6) {
+    // On a very small panel the layouts' points cross, and then no shade need give the usual values.
+    if (std::abs(spread(knob) / target - 1) > 1e-6 && (asked(counts.front()) || asked(counts.back()))) {
       refuse("no light guide gives " + key(count) + " beside the other values");
     }
   };
@@ -191,6 +192,26 @@ void mix_the_colours(Targets& targets, PanelModel& model) {
   model.black = black * luminance;
 }
 
+// Of the changes between the panel's levels, only those that end on a grey are slowed.
+void slow_the_greys(Targets& targets, PanelModel& model, double time_constants) {
+  const auto& method = targets.spec().method;
+  const auto mean_time = [&](double slowing) {
+    Seconds sum{};
+    int changes = 0;
+    for (int from = 0; from < std::ssize(method.grey_levels); ++from) {
+      for (int to = 0; to < std::ssize(method.grey_levels); ++to) {
+        if (std::abs(to - from) >= method.grey_gap) {
+          const bool is_grey = method.grey_levels[to] % targets.spec().max_level() != 0;
+          sum += (to > from ? model.to_white : model.to_black) * (is_grey ? slowing : 1);
+          ++changes;
+        }
+      }
+    }
+    return sum * time_constants / changes / 1ms;
+  };
+  model.grey_slowing = solve(mean_time, targets.value("grey_to_grey", mean_time(1.3), 0.01), 1000);
+}
+
 void time_the_liquid_crystal(Targets& targets, PanelModel& model) {
   // A panel whose datasheet gives only grey to grey is as fast or as slow as that.
   const double usual_total = targets.typical("response_total", 2 * targets.typical("grey_to_grey", 8));
@@ -211,11 +232,10 @@ void time_the_liquid_crystal(Targets& targets, PanelModel& model) {
   const double time_constants = when(0.9) - when(0.1);
   model.to_black = Milliseconds{asked_rise.value_or(rise)} / time_constants;
   model.to_white = Milliseconds{asked_fall.value_or(fall)} / time_constants;
-  const double usual_grey = 1.3 * (model.to_black + model.to_white) * time_constants / 2ms;
-  model.grey_slowing = 1.3 * targets.value("grey_to_grey", usual_grey, 0.01) / usual_grey;
   if (targets.spec().method.rise == Edge::black_to_white) {
     std::swap(model.to_black, model.to_white);
   }
+  slow_the_greys(targets, model, time_constants);
 }
 
 // A datasheet gives either the angle of a contrast, or the contrast at an angle.

@@ -22,7 +22,7 @@ constexpr std::string_view made_up_sheet = R"(
                           Wx                 0.313
    Chromaticity                   Typ-0.03            Typ+0.03
                           Wy                 0.329
-   Cross talk             CT                      4              %
+   Cross talk             CT                        4            %
    Colour gamut          NTSC       72        60         -       %
 )";
 
@@ -66,6 +66,18 @@ TEST_CASE("a draft goes by columns, cites its rows, and leaves out what is uncle
   CHECK_MENTIONS(folder.read("panel.yaml"), "#   page 2: Cross talk CT 4 %  <- its values do not stand clearly");
   CHECK(panelqc(folder, {"run", "incoming", "--panel", "panel.yaml", "--bench", "sim", "--serial", "S1"}).code == 0);
   CHECK_MENTIONS(panelqc(folder, {"draft", "sheet.txt", "-o", "panel.yaml"}).err, "exists already");
+}
+
+TEST_CASE("headings that were squeezed together place only a row that fills each column") {
+  const Folder folder;
+  folder.write("sheet.txt",
+               "   Item           MIN TYP. MAX\n"
+               "   Contrast ratio  350       500\n"
+               "   Luminance      200  250  300   cd/m2\n"
+               "   Viewing angle                90   deg\n");
+  const auto limits = drafted(folder.path("sheet.txt"))["limits"];
+  CHECK_FALSE(limits.contains("contrast"));
+  CHECK(limits["centre_luminance"]["typ"] == 250);
 }
 
 TEST_CASE("a PDF with no text, and one that is damaged, get a message") {

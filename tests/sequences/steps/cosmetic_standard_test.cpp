@@ -8,6 +8,7 @@ namespace {
 std::string failing(const PanelSpec& panel, const std::vector<std::string>& defects) {
   Rig rig;
   rig.answers.assign(defects.begin(), defects.end());
+  rig.answers.resize(defects.size() + 6);  // Enter alone, for each pattern.
   const auto verdict = rig.run(make_plan({FileKind::sequence, "sequence.yaml", sequence_of("[power_on, defects]")},
                                          panel, load_bench(open_source(FileKind::bench, "sim")), {}));
   std::string keys;

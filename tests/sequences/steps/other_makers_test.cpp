@@ -17,10 +17,19 @@ Plan on_shipped_bench(const std::string& sequence, const std::string& panel) {
 Judgement judged_alone(const std::string& panel, const Key& key, double value) {
   Rig rig;
   rig.options.true_values = {{key.name, value}};
+  // No light has an x and a y that add up to over 1, and a deep red is close to that.
+  if (key.name == "red_x" || key.name == "red_y") {
+    const auto* const other = key.name == "red_x" ? "red_y" : "red_x";
+    const double typical = load_panel({FileKind::panel, "panel.yaml", panel}).limit(other).typ.value_or(0);
+    rig.options.true_values[other] = std::min(typical, 0.995 - value);
+  }
   rig.options.lit_before = 10h;
   const std::string step = key.name.starts_with("contrast_") ? "viewing_angle: at_limit" : std::string{key.step};
   rig.run(on_shipped_bench(sequence_of(step == "outline" ? "[outline]" : "[power_on, " + step + "]"), panel));
-  return rig.measured(key.name).verdict;
+  // Bare LEDs that take too much power may need more than their rail is allowed to give.
+  const bool starved =
+      key.name == "pled" && std::ranges::count(rig.record.measurements, "pled", &Measurement::key) == 0;
+  return rig.measured(starved ? "rail_fault" : key.name).verdict;
 }
 
 }  // namespace
