@@ -36,4 +36,6 @@ function(panelqc_list layer name)
   endforeach()
   configure_file(${PROJECT_SOURCE_DIR}/cmake/list.cpp.in ${name}_list.cpp @ONLY)
   target_sources(panelqc_${layer} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${name}_list.cpp)
+  # In a batch, it would declare again what the same batch defines.
+  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/${name}_list.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()

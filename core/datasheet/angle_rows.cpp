@@ -71,7 +71,6 @@ Names sides_for(const std::vector<AngleValue>& values, std::span<SpecRow> rows) 
 
 // One figure for left and right is each side's, unless it is too large for that. Up and down are seldom alike.
 void take_horizontal(std::span<SpecRow> rows, TableReading& reading) {
-  
   const auto horizontal = std::ranges::find_if(rows, is_horizontal);
   if (rows.size() == 2 && std::ranges::count_if(rows, is_horizontal) == 1 &&
       horizontal->line->limit().value_or(Limit{}).typ.value_or(90) < 90) {

@@ -31,8 +31,8 @@ private:
 // Without the marks that stand among the two figures, such as (H), RGB and x3.
 std::string bare_figures(const std::string& plain) {
   auto text = plain;
-  for (const auto* mark : {"(h)", "(v)", "(w)", "horiz.", "*3(rgb)", "x3(rgb)", "x 3(rgb)", "x 3 (rgb)", "x r.g.b.", "x rgb", "xrgb",
-                           "(rgb)", "rgb", "mm", ","}) {
+  for (const auto* mark : {"(h)", "(v)", "(w)", "horiz.", "*3(rgb)", "x3(rgb)", "x 3(rgb)", "x 3 (rgb)", "x r.g.b.",
+                           "x rgb", "xrgb", "(rgb)", "rgb", "mm", ","}) {
     text = replace_all(text, mark, *mark == ',' ? "" : " ");
   }
   return text;
@@ -81,6 +81,22 @@ void read_warm_up(const PrintedLine& line, Statements& statements) {
   }
 }
 
+// Pixels are nearly square. A size that says otherwise has lost a decimal point, or counts the subpixels.
+void leave_out_misshapen_sizes(Draft& draft) {
+  const auto shape_of = [&](const char* field) {
+    const auto sides = groups_of(R"(([0-9.]+)[^,]*, ([0-9.]+))", draft.fields.at(field).value);
+    return sides.empty() ? 0 : parse_number(sides[1]).value_or(0) / parse_number(sides[2]).value_or(1);
+  };
+  if (!draft.fields.contains("pixels") || !draft.fields.contains("active_area") ||
+      std::abs(shape_of("active_area") / shape_of("pixels") - 1) < 0.25) {
+    return;
+  }
+  for (const auto* field : {"pixels", "active_area"}) {
+    draft.left_out.push_back({draft.fields.extract(field).mapped().from,
+                              coded("draft_sizes_disagree", "the pixels and the active area have different shapes")});
+  }
+}
+
 }  // namespace
 
 void read_general_facts(std::span<const PrintedLine> lines, Draft& draft) {
@@ -91,6 +107,7 @@ void read_general_facts(std::span<const PrintedLine> lines, Draft& draft) {
     read_warm_up(line, statements);
   }
   statements.conclude(draft);
+  leave_out_misshapen_sizes(draft);
   draft.mentions_edid =
       std::ranges::any_of(lines, [](const PrintedLine& line) { return contains(line.plain, "edid"); });
   if (const auto pixels = draft.fields.find("pixels"); pixels != draft.fields.end()) {

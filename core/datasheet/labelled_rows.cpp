@@ -77,6 +77,22 @@ void take_uniformity(SpecRow& row, TableReading& reading) {
                {{"uniformity", is_ratio ? "max_over_min" : percentage}});
 }
 
+// Zero if neither the row nor the lines that belong to it give a count.
+int points_beside(const SpecRow& row) {
+  const auto found = groups_of(R"((?:^|[^0-9.])(\d{1,2}) ?-?(?:p\b|pts?\b|points?))", row.nearby);
+  return found.empty() ? 0 : parse_integer(found[1]).value_or(0);
+}
+
+void take_luminance(SpecRow& row, Unit unit, TableReading& reading) {
+  const int points = points_beside(row);
+  if (points > 1 && points != 5) {
+    reading.take(row, "white_luminance", unit, {{"luminance_points", std::to_string(points)}});
+  } else {
+    const bool averages = points == 5 || says(row.nearby, R"(averag|(\b|l ?)av[eg]\b|平均)");
+    reading.take(row, averages && points != 1 ? "white_luminance" : "centre_luminance", unit);
+  }
+}
+
 void take_named(SpecRow& row, const RowName& name, TableReading& reading) {
   const std::string key{name.key};
   const auto printed = unit_printed_as(row.unit);
@@ -88,12 +104,9 @@ void take_named(SpecRow& row, const RowName& name, TableReading& reading) {
   } else if (!lacks_unit && !(printed && same_dimension(*printed, name.unit))) {
     reading.leave_out(row, coded("draft_unit_unclear", "its unit is missing, or not one of such a value"));
   } else if (const auto unit = lacks_unit ? name.unit : printed.value_or(name.unit); key == "luminance") {
-    const auto points = groups_of(R"((\d{1,2}) ?-?(?:p\b|pts?\b|points?))", row.line->label);
-    const bool averages = says(row.line->label, R"(averag|\bl ?av[eg])") || (!points.empty() && points[1] != "1");
-    reading.take(row, averages ? "white_luminance" : "centre_luminance", unit,
-                 averages && !points.empty() && points[1] != "5"
-                     ? std::map<std::string, std::string>{{"luminance_points", points[1]}}
-                     : std::map<std::string, std::string>{});
+    take_luminance(row, unit, reading);
+  } else if (const auto points = points_beside(row); key == "contrast" && points > 1) {
+    reading.take(row, key, unit, {{"contrast_points", std::to_string(points)}});
   } else if (key == "ntsc" && says(row.nearby, "u'|1976")) {
     reading.take(row, key, unit, {{"gamut_space", "uv"}});
   } else {
@@ -112,6 +125,19 @@ const RowName* name_in(const std::string& label, const SpecRow& row, bool is_opt
     return says(label, name.pattern) && (name.unit != Unit::millisecond || (is_optical && row.unit.starts_with("ms")));
   });
   return found != row_names.end() ? found : nullptr;
+}
+
+// A line between two rows may be either's, so a borrowed label counts only where the unit agrees.
+const RowName* borrowed_name(const SpecRow& row) {
+  const auto* const name = name_in(row.nearby, row, true);
+  if (name == nullptr) {
+    return nullptr;
+  }
+  const auto printed = unit_printed_as(row.unit).value_or(Unit::decibel);
+  const bool agrees = std::string_view{name->key} == "uniformity"
+                          ? printed == Unit::percent || says(row.line->label, "δ")
+                          : same_dimension(printed, name->unit) && !says(row.nearby, "view|angle");
+  return agrees ? name : nullptr;
 }
 
 // One unit often stands for all the rows of response times.
@@ -136,15 +162,7 @@ void read_labelled_rows(TableReading& reading) {
       continue;
     }
     const auto* name = name_in(row.line->label, row, is_optical);
-    // A line between two rows may be either's, so a borrowed label counts only where the unit agrees.
-    if (const auto* borrowed = name_in(row.nearby, row, is_optical); name == nullptr && borrowed != nullptr) {
-      const auto printed = unit_printed_as(row.unit).value_or(Unit::decibel);
-      const bool is_uniformity = std::string_view{borrowed->key} == "uniformity";
-      name = is_optical && (is_uniformity ? printed == Unit::percent || says(row.line->label, "δ")
-                                          : same_dimension(printed, borrowed->unit) && !says(row.nearby, "view|angle"))
-                 ? borrowed
-                 : nullptr;
-    }
+    name = name == nullptr && is_optical ? borrowed_name(row) : name;
     if (name != nullptr && *name->key != 0 && (!reading.table->is_absolute || name->unit == Unit::volt)) {
       take_named(row, *name, reading);
     } else if (name == nullptr && is_optical && row.unit.starts_with("ms") && says(row.nearby, "response|响应") &&

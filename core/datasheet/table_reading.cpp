@@ -12,10 +12,11 @@ TableReading::TableReading(const SpecTable& read) : table{&read} {
     }
   }
   for (auto& row : rows) {
+    const auto* const above = &row == rows.data() ? nullptr : &row - 1;
+    const auto* const below = &row == &rows.back() ? nullptr : &row + 1;
     for (const auto& line : lines_around(row, row)) {
       const auto distance = std::abs(&line - row.line);
-      const auto* const neighbour =
-          &line < row.line ? (&row == rows.data() ? nullptr : &row - 1) : (&row == &rows.back() ? nullptr : &row + 1);
+      const auto* const neighbour = &line < row.line ? above : below;
       if (distance <= furthest_label && (neighbour == nullptr || distance <= std::abs(&line - neighbour->line))) {
         row.nearby += line.label;
         row.unit = row.unit.empty() ? line.unit : row.unit;

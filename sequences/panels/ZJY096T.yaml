@@ -10,7 +10,7 @@ mode: normally_black
 
 limits:
   centre_luminance: {min: 250 cd/m2, typ: 300 cd/m2}
-  contrast: {min: 800}
+  contrast: {typ: 800}
   response_total: {typ: 30 ms, max: 40 ms}
   # These bands are no wider than a good meter's uncertainty. Agree wider ones with the supplier before you reject on them.
   red_x: 0.610 ± 0.002

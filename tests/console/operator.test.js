@@ -141,3 +141,19 @@ test("a lot's page says how its packing list was read, and takes a correction", 
   await page.getByRole("cell", { name: "ZS002, ZS003" }).waitFor();
   await look(page, "list-corrected");
 });
+
+test("the prompt offers the kinds of the panel's cosmetic standard, on a bench that was fitted to the panel", async (t) => {
+  const station = await new Station(t, library).serve("serve", "--bench", "sim", "--sim-speed", "0", "--ask");
+  await station.call("api/lots", lotOf("L1", "look", { panel: "LT070ME05000" }));
+  const page = await openPage(t, station.url);
+  await page.getByLabel("Operator").fill("Ana");
+  await page.getByText("Safe to unplug").first().waitFor();
+  await page.getByLabel("Scan a panel").focus();
+  await page.keyboard.type("E5DT301A1\n");
+  await page.getByRole("button", { name: "scratch", disabled: false }).click();
+  await page.getByText("with its width and length in mm").waitFor();
+  await page.keyboard.type("20 30 0.05 4");
+  await look(page, "standard");
+  await page.keyboard.press("Enter");
+  await page.getByText("scratch: at (20.0, 30.0) mm, width 0.05 mm, length 4 mm").waitFor();
+});

@@ -80,6 +80,23 @@ TEST_CASE("headings that were squeezed together place only a row that fills each
   CHECK(limits["centre_luminance"]["typ"] == 250);
 }
 
+TEST_CASE("a tall row's label says whether it is an average, and a size that lost its decimal point is left out") {
+  const Folder folder;
+  folder.write("sheet.txt",
+               " Number of pixel   1024 x 768\n Display area   196 608(H) x 147\n"
+               "      Item           Symbol     Min.      Typ.      Max.     Unit\n"
+               "   Contrast Ratio\n"
+               "                       CR       700       900        -\n"
+               "     (5 Points)\n"
+               "   Response Time     Tr+Tf       -         30        35       ms\n"
+               "   White Luminance   5 points\n"
+               "                                180       200        -       cd/m2\n");
+  const auto draft = panelqc(folder, {"draft", "sheet.txt"}).out;
+  CHECK_MENTIONS(draft, "\n  white_luminance: {min: 180 cd/m2, typ: 200 cd/m2}");
+  CHECK_MENTIONS(draft, "\n  contrast_points: 5");
+  CHECK_MENTIONS(draft, "# active_area: was not found");
+}
+
 TEST_CASE("a PDF with no text, and one that is damaged, get a message") {
   const Folder folder;
   folder.write(
@@ -121,11 +138,16 @@ TEST_CASE("twelve real datasheets: nine tenths of their values, and none wrong" 
   CHECK(score.right >= 0.9 * score.expected);
 }
 
-TEST_CASE("what is drafted from AU Optronics' texts agrees with the shipped files" * needs_shared_data()) {
-  for (const auto& name : five_panels()) {
+TEST_CASE("what is drafted from each datasheet agrees with its shipped file" * needs_shared_data()) {
+  for (const auto shipped_name : shipped_names(FileKind::panel)) {
+    const std::string name{shipped_name};
+    const auto text = shared("datasheets/" + name + ".txt");
+    if (name.ends_with("-example")) {
+      continue;
+    }
     const auto panel = load_panel(open_source(FileKind::panel, name));
-    const auto limits = drafted(shared("datasheets/" + name + ".txt"))["limits"];
-    CHECK(limits.size() >= 20);
+    const auto limits = drafted(exists(text) ? text : shared("datasheets/others/" + name + ".pdf"))["limits"];
+    CHECK((!exists(text) || limits.size() >= 20));
     for (const auto& item : limits.items()) {
       INFO(name, " ", item.key());
       DraftScore score;
