@@ -4,6 +4,8 @@ find_package(rapidcheck REQUIRED)
 file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "^(bench|fuzz)/")
 add_executable(panelqc_tests ${sources})
+# The manual shows these two as whole files, so each must compile by itself.
+set_source_files_properties(examples/black_level.cpp examples/room_sensor.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(panelqc_tests PRIVATE panelqc_station doctest::doctest rapidcheck nlohmann_json::nlohmann_json
                                             SQLiteCpp SQLite::SQLite3 yaml-cpp PkgConfig::readers)
 # The time goes into the product's code, so optimising the tests would only slow the build.

@@ -12,7 +12,9 @@ function wording({ text, topic, pattern }) {
     return t(text) === text ? inSentences(text).join(" ") : t(text);
   }
   const remark = /^Th/.test(text) ? inSentences(text.replace(/ (Any more\?|Type it as in.*)$/, "")) : [];
-  return [...remark, t("Look at the panel on {0}, and mark each defect.", t(pattern ?? ""))].join(" ");
+  // Under its first line come the standard's conditions, and then its kinds, which have buttons here.
+  const conditions = text.split("\n").filter((line, number) => number > 0 && !line.startsWith(" "));
+  return [...remark, t("Look at the panel on {0}, and mark each defect.", t(pattern ?? "")), ...conditions].join(" ");
 }
 
 /** A button says what it does, and never just "OK". @param {import("./types.js").Question} question @param {string} typed */
