@@ -32,7 +32,8 @@ constexpr std::array row_names = std::to_array<RowName>({
     {"luminance|brightness|亮度|輝度", "luminance", Unit::nit},
     {R"((led|converter|backlight).*rush|\biledrush)", "backlight_inrush", Unit::milliampere},
     {"rush", "inrush", Unit::milliampere},
-    {R"(\b(i ?led|ibl)\b)", "iled", Unit::milliampere},
+    // The same symbol is also that of one string's current.
+    {R"((power|input|supply) current.*\b(i ?led|ibl)\b)", "iled", Unit::milliampere},
     {R"(\b([il]cc|idd)\b)", "idd", Unit::milliampere},
     {R"(\b(pdd|pcc)\b)", "pdd", Unit::watt},
     {R"(\b(pled|pbl)\b)", "pled", Unit::watt},

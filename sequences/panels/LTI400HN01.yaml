@@ -34,7 +34,7 @@ limits:
   inrush: {max: 2 A}
   iled: {typ: 3.88 A, max: 4.06 A}
   backlight_inrush: {max: 4.94 A}
-  weight: {max: 8200 g}
+  weight: {typ: 8200 g, max: 8200 g}  # Page 4 calls it the maximum, and page 5 typical.
   length: 911.4 ± 1 mm
   width: 523.95 ± 1 mm
   thickness: {min: 19.4 mm, typ: 20.4 mm, max: 22.4 mm}

@@ -28,6 +28,14 @@ limits:
   blue_y: {min: 0.010, typ: 0.040, max: 0.070}
   white_x: {min: 0.275, typ: 0.313, max: 0.335}
   white_y: {min: 0.283, typ: 0.329, max: 0.343}
+  red_u: {typ: 0.505}  # Its minimum of 0.512 and its maximum of 0.500 are the wrong way round, so neither is judged.
+  red_v: {min: 0.495, typ: 0.518, max: 0.538}
+  green_u: {min: 0.105, typ: 0.114, max: 0.122}
+  green_v: {min: 0.563, typ: 0.573, max: 0.582}
+  blue_u: {min: 0.171, typ: 0.193, max: 0.211}
+  blue_v: {min: 0.031, typ: 0.113, max: 0.181}
+  white_u: {min: 0.188, typ: 0.198, max: 0.208}
+  white_v: {min: 0.436, typ: 0.468, max: 0.479}
   ntsc: {typ: 118 %, method: {gamut_space: uv}}
   gamma: {typ: 2.2}
   contrast_left: {min: 100}
@@ -82,8 +90,6 @@ other_rows:
   applied:
     The driver board provides it:
       Interface: MIPI DSI, 4 lanes, and the command to turn on
-    Its bounds are those of x and y, which are judged, turned into u′ and v′. For red's u′ they even come out backwards:
-      Colours in u′ and v′: see page 5
   out_of_reach:
     It needs an eye at 60°:
       Light leakage: none

@@ -143,7 +143,7 @@ test("a lot's page says how its packing list was read, and takes a correction", 
 });
 
 test("the prompt offers the kinds of the panel's cosmetic standard, on a bench that was fitted to the panel", async (t) => {
-  const station = await new Station(t, library).serve("serve", "--bench", "sim", "--sim-speed", "0", "--ask");
+  const station = await new Station(t, library).serve("serve", "--bench", "sim", "--sim-speed", "0");
   await station.call("api/lots", lotOf("L1", "look", { panel: "LT070ME05000" }));
   const page = await openPage(t, station.url);
   await page.getByLabel("Operator").fill("Ana");

@@ -48,7 +48,7 @@ Tristimulus PanelModel::light(const Picture& picture, Position position, Directi
   for (std::size_t i = 1; i < picture.size() && mean_drive(rgb) > 0; ++i) {
     const auto& patch = picture[i];
     const bool is_in_it = between(across, patch.left, patch.right) && between(down, patch.top, patch.bottom);
-    const auto other = is_in_it ? picture.front().rgb : patch.rgb;
+    const auto other = is_in_it ? rgb_at(picture, across, 0) : patch.rgb;
     const double darker = std::clamp(1 - mean_drive(other) / mean_drive(rgb), -1.0, 1.0);
     const double shared = between(across, patch.left, patch.right) ? 1 : 0.6 * between(down, patch.top, patch.bottom);
     gain += crosstalk * darker * shared;

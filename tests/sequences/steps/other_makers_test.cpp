@@ -23,6 +23,9 @@ Judgement judged_alone(const std::string& panel, const Key& key, double value) {
     const double typical = load_panel({FileKind::panel, "panel.yaml", panel}).limit(other).typ.value_or(0);
     rig.options.true_values[other] = std::min(typical, 0.995 - value);
   }
+  if (key.name == "red_v") {
+    rig.options.true_values["red_u"] = 0.4;
+  }
   rig.options.lit_before = 10h;
   const std::string step = key.name.starts_with("contrast_") ? "viewing_angle: at_limit" : std::string{key.step};
   rig.run(on_shipped_bench(sequence_of(step == "outline" ? "[outline]" : "[power_on, " + step + "]"), panel));
