@@ -72,12 +72,13 @@ public:
   void draw(const Pattern& pattern, const std::stop_token& stop) override {
     link_.get_in_step(stop);
     const auto box = pattern.box ? std::optional{in_pixels(*pattern.box, screen_)} : std::nullopt;
-    if (!drawn_ || (box && box != box_)) {
+    // A box that stayed would change a frame after its field, and cross-talk would put a step into a response.
+    if (!drawn_ || box != box_) {
       redraw(box, stop);
     }
     recolour(1, pattern.field, stop);
-    if (box_) {
-      recolour(2, pattern.box ? pattern.box->colour : pattern.field, stop);
+    if (pattern.box) {
+      recolour(2, pattern.box->colour, stop);
     }
   }
 

@@ -21,6 +21,12 @@ Attachment waveform_file(const Trace& trace) {
 
 Findings run_response_time(bool attaches, Workbench& work) {
   auto response = measure_response(work, Pattern::black(), Pattern::white());
+  // So short an edge has too few samples to average the scope's noise away.
+  if (std::min(response.to_dark, response.to_bright) < 2ms) {
+    const auto again = measure_response(work, Pattern::black(), Pattern::white());
+    response.to_dark = (response.to_dark + again.to_dark) / 2;
+    response.to_bright = (response.to_bright + again.to_bright) / 2;
+  }
   const auto value = [&](const char* key, Edge edge) {
     return time_value(key, edge == Edge::white_to_black ? response.to_dark : response.to_bright,
                       std::string{to_string(edge)});

@@ -78,6 +78,7 @@ function defectTools({ area_mm: [width, height], defects }, { choices }, input) 
 export function promptFor(slot, question, reply, rack) {
   const input = h("input", {
     autocomplete: "off",
+    class: question.topic === "defects" && "defect",
     "aria-label": t("Answer"),
     inputmode: question.answer === "number" && "decimal",
   });

@@ -151,8 +151,8 @@ TEST_CASE("what is drafted from each datasheet agrees with its shipped file" * n
     for (const auto& item : limits.items()) {
       INFO(name, " ", item.key());
       DraftScore score;
-      const bool limits_nothing = item.value()["min"] == 0;
-      score.add(item.value()["min"], limits_nothing ? 0 : panel.limit(item.key()).min);
+      // A minimum of zero limits nothing, and the shipped files leave it out.
+      score.add(item.value()["min"] == 0 ? nlohmann::json() : item.value()["min"], panel.limit(item.key()).min);
       score.add(item.value()["typ"], panel.limit(item.key()).typ);
       score.add(item.value()["max"], panel.limit(item.key()).max);
     }

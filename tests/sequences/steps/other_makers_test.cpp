@@ -23,8 +23,8 @@ Judgement judged_alone(const std::string& panel, const Key& key, double value) {
     const double typical = load_panel({FileKind::panel, "panel.yaml", panel}).limit(other).typ.value_or(0);
     rig.options.true_values[other] = std::min(typical, 0.995 - value);
   }
-  if (key.name == "red_v") {
-    rig.options.true_values["red_u"] = 0.4;
+  if (key.name == "red_v" || key.name == "green_v") {
+    rig.options.true_values[replace_all(key.name, "_v", "_u")] = key.name == "red_v" ? 0.33 : 0.035;
   }
   rig.options.lit_before = 10h;
   const std::string step = key.name.starts_with("contrast_") ? "viewing_angle: at_limit" : std::string{key.step};
