@@ -130,10 +130,13 @@ double gamut_in(GamutSpace space, std::array<Chromaticity, 3> corners) {
 void stretch_the_gamut(Targets& targets, Chromaticity white, std::array<Chromaticity, 3>& corners) {
   using Corners = std::array<Chromaticity, 3>;
   const auto& spec = targets.spec();
+  const bool states_a_primary = std::ranges::any_of(spec.limits, [](const PanelLimit& row) {
+    return row.key.step == "chromaticity" && !row.key.pattern.empty() && row.key.pattern != Pattern::white().name;
+  });
   for (const auto& [key, standard] : {std::pair{"ntsc", Corners{{{0.67, 0.33}, {0.21, 0.71}, {0.14, 0.08}}}},
                                       {"srgb", Corners{{{0.64, 0.33}, {0.3, 0.6}, {0.15, 0.06}}}},
                                       {"dci_p3", Corners{{{0.68, 0.32}, {0.265, 0.69}, {0.15, 0.06}}}}}) {
-    const bool decides_colours = spec.states(key) && !spec.states("red_x") && !spec.states("red_u");
+    const bool decides_colours = spec.states(key) && !states_a_primary;
     const auto asked = targets.asked(key, 1);
     if (!asked && !decides_colours) {
       continue;

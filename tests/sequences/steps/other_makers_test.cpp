@@ -110,6 +110,14 @@ TEST_CASE("a check of an engineer's own keeps a name that is a key only on panel
   CHECK(rig.measured("iled").unit == "V");
 }
 
+TEST_CASE("a simulated panel is typical of the primaries that its file states, even if those are only some") {
+  Rig rig;
+  rig.panel =
+      "panel: p\ndraft: true\nedid: none\nlimits: {ntsc: {typ: 52 %}, green_y: 0.57 ± 0.03, blue_y: 0.125 ± 0.03}";
+  CHECK(rig.run() == Verdict::pass);
+  CHECK(rig.measured("green_y").value == about(0.57, 0.002));
+}
+
 TEST_CASE("a draft can be rehearsed, and powers no real bench") {
   Rig rig;
   rig.panel = "panel: p\ndraft: true\nedid: none\nlimits: {contrast: {min: 500}}";
