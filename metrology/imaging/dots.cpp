@@ -16,14 +16,14 @@ constexpr double doubtful_dark = 0.35;
 constexpr double doubtful_bright = 0.05;
 constexpr double sure_dot = 0.6;
 
-// The outermost rows get no light from beyond the edge. How much they lack is taken from their own course, but never so
-// much that a dead row would be made good.
-void mend_edge(cv::Mat light, const cv::Mat& further_in) {
+// The outermost rows get no light from beyond the edge. How much they lack is taken from their own course. A sound row
+// has at least `least_ratio` of its neighbour's light, so a dead one is never made good.
+void mend_edge(cv::Mat light, const cv::Mat& further_in, double least_ratio) {
   constexpr std::size_t reach = 12;
   const cv::Mat1d ratios = cv::Mat{light / further_in}.reshape(1, 1);
   auto usual = moving_median({ratios[0], ratios.total()}, reach);
   std::ranges::transform(usual, usual.begin(),
-                         [](double ratio) { return ratio > 0 ? std::clamp(ratio, 0.45, 1.0) : 1; });
+                         [&](double ratio) { return ratio > 0 ? std::clamp(ratio, least_ratio, 1.0) : 1; });
   cv::divide(light, cv::Mat{usual}.reshape(1, light.rows), light, 1, CV_32F);
 }
 
@@ -57,11 +57,11 @@ void add_dots(Blemish dot, double share, const cv::Mat& heights, const Island& i
 
 Plain::Plain(std::string pattern, const cv::Mat& light) : name{std::move(pattern)} {
   auto mended = light.clone();
-  for (const int inset : {1, 0}) {
-    mend_edge(mended.row(inset), mended.row(inset + 1));
-    mend_edge(mended.row(light.rows - 1 - inset), mended.row(light.rows - 2 - inset));
-    mend_edge(mended.col(inset), mended.col(inset + 1));
-    mend_edge(mended.col(light.cols - 1 - inset), mended.col(light.cols - 2 - inset));
+  for (const auto& [inset, least_ratio] : {std::pair{1, 0.9}, {0, 0.6}}) {
+    mend_edge(mended.row(inset), mended.row(inset + 1), least_ratio);
+    mend_edge(mended.row(light.rows - 1 - inset), mended.row(light.rows - 2 - inset), least_ratio);
+    mend_edge(mended.col(inset), mended.col(inset + 1), least_ratio);
+    mend_edge(mended.col(light.cols - 1 - inset), mended.col(light.cols - 2 - inset), least_ratio);
   }
   background = background_of(mended, 4);
   excess = mended - background;

@@ -30,6 +30,11 @@ LensTerms lens_terms(cv::Point2d rough, cv::Size picture) {
   return terms;
 }
 
+StationFault out_of_the_picture() {
+  return StationFault{
+      coded("panel_not_in_picture", "the camera does not see the panel. It must see all of it, with a dark margin.")};
+}
+
 }  // namespace
 
 Pattern dot_grid() { return {"dot grid", Colour::grey(0), {}, grid_layout}; }
@@ -83,8 +88,7 @@ PanelView::PanelView(const cv::Mat& white, const cv::Mat& grid, Resolution pixel
   auto outline = find_outline(white);
   const cv::Rect2f inside = cv::Rect{4, 4, white.cols - 8, white.rows - 8};
   if (!outline || !std::ranges::all_of(outline->corners, [&](cv::Point2f corner) { return inside.contains(corner); })) {
-    throw StationFault{
-        coded("panel_not_in_picture", "the camera does not see the panel. It must see all of it, with a dark margin.")};
+    throw out_of_the_picture();
   }
   magnification_ = std::sqrt(cv::contourArea(outline->corners) / pixels.width / pixels.height);
   if (magnification_ < fewest_pixels_per_pixel) {
@@ -156,8 +160,7 @@ void PanelView::map_pixels(const Outline& outline, cv::Size picture, Percent vig
       const auto fitted = terms_at((x + 0.5) / pixels_.width, (y + 0.5) / pixels_.height) * lens;
       const cv::Point2d place{fitted(0), fitted(1)};
       if (!cv::Rect2d{cv::Rect{1, 1, picture.width - 2, picture.height - 2}}.contains(place)) {
-        throw StationFault{coded("panel_not_in_picture",
-                                 "the camera does not see the panel. It must see all of it, with a dark margin.")};
+        throw out_of_the_picture();
       }
       const double root = 1 + falloff * (place - middle).dot(place - middle) / middle.dot(middle);
       places_.at<cv::Point2f>(y, x) = place;

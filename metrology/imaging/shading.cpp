@@ -26,10 +26,12 @@ cv::Mat without_shading(const cv::Mat& light, int degree) {
   cv::log(cv::max(light, std::max(1e-3 * cv::mean(light)[0], 1e-9)), logarithm);
   const auto across = terms_along(light.cols, degree);
   const auto down = terms_along(light.rows, degree);
-  const cv::Mat kept = cv::Mat::ones(degree + 1, degree + 1, CV_8U);
   std::vector<cv::Point> orders;
-  cv::findNonZero(kept, orders);
-  std::erase_if(orders, [&](cv::Point order) { return order.x + order.y > degree; });
+  for (int y = 0; y <= degree; ++y) {
+    for (int x = 0; x + y <= degree; ++x) {
+      orders.emplace_back(x, y);
+    }
+  }
 
   const int step = std::max(light.cols / 70, 1);
   cv::Mat1f rest(light.size(), 0);
@@ -49,7 +51,7 @@ cv::Mat without_shading(const cv::Mat& light, int degree) {
     cv::Mat1d solved;
     cv::solve(cv::Mat{terms}.reshape(1, static_cast<int>(values.size())), cv::Mat{values}, solved,
               cv::DECOMP_SVD | cv::DECOMP_NORMAL);
-    cv::Mat1d factors(kept.size(), 0);
+    cv::Mat1d factors(degree + 1, degree + 1, 0.0);
     for (int term = 0; term < solved.rows; ++term) {
       factors(orders[term]) = solved(term);
     }

@@ -126,15 +126,14 @@ private:
     for (int tries = 0; tries < 3 && !buffer; ++tries) {
       buffer = acquire(camera.get(), exposure + 3s);
     }
-    const bool is_whole = buffer != nullptr;
     std::size_t size = 0;
-    const auto* const bytes =
-        is_whole ? static_cast<const std::uint8_t*>(arv_buffer_get_data(buffer.get(), &size)) : nullptr;
-    frame.size = is_whole
-                     ? Resolution{arv_buffer_get_image_width(buffer.get()), arv_buffer_get_image_height(buffer.get())}
-                     : Resolution{};
+    const std::uint8_t* bytes = nullptr;
+    if (buffer) {
+      bytes = static_cast<const std::uint8_t*>(arv_buffer_get_data(buffer.get(), &size));
+      frame.size = {arv_buffer_get_image_width(buffer.get()), arv_buffer_get_image_height(buffer.get())};
+    }
     frame.counts.resize(static_cast<std::size_t>(frame.size.width) * frame.size.height);
-    if (!is_whole || size < frame.counts.size() * (bits_ > 8 ? 2 : 1)) {
+    if (bytes == nullptr || size < frame.counts.size() * (bits_ > 8 ? 2 : 1)) {
       throw StationFault{coded("picture_incomplete",
                                "the picture did not arrive whole. Check the cable, and the network's packet size.")};
     }

@@ -61,6 +61,23 @@ TEST_CASE_FIXTURE(CameraRig, "each kind of defect is named with its place, its c
   CHECK(rig.record.attachments.size() == defects.size() + 1);
 }
 
+TEST_CASE_FIXTURE(CameraRig, "a dead line of any colour is found at each edge, in a soft picture too") {
+  camera.blur = 0.9;
+  for (int trial = 0; trial < 6; ++trial) {
+    const int inset = trial / 3;
+    defects.clear();
+    for (const auto corner : {pixel(inset, inset), pixel(479 - inset, 271 - inset)}) {
+      for (const bool is_across : {false, true}) {
+        defects.push_back(
+            {.kind = "line", .position = corner, .channel = trial % 3U, .is_across = is_across, .strength = -1});
+      }
+    }
+    rig.run();
+    INFO(trial, rig.notes(NoteKind::defect), rig.record.outcome.error.text);
+    CHECK(rig.measured("line_defects").value == 4);
+  }
+}
+
 TEST_CASE_FIXTURE(CameraRig, "a mura near the threshold is the operator's to decide") {
   defects = {{.kind = "mura", .position = pixel(280, 180), .strength = 1.25}};
   for (const auto& [answer, count] : {std::pair{"yes", 1}, {"no", 0}}) {

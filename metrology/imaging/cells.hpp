@@ -1,0 +1,24 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+#include "core/base/units.hpp"
+#include "metrology/imaging/blemish.hpp"
+
+namespace panelqc {
+
+inline constexpr std::size_t most_patches = 20;
+
+// A picture in the coarse cells in which patches are sought: under a millimetre each, and not too many.
+struct Cells {
+  cv::Mat values;
+  double pixels{};  // In the side of each.
+  Millimetres size;
+
+  Cells(const cv::Mat& image, Millimetres pixel);
+
+  // A disc with the middle and the area of these cells, in the picture's pixels.
+  [[nodiscard]] Blemish blemish(BlemishKind kind, const cv::Mat& mask) const;
+};
+
+}  // namespace panelqc
