@@ -16,7 +16,7 @@ target_precompile_headers(panelqc_tests PRIVATE <filesystem> <functional> <map> 
 
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(panelqc_bench ${benchmarks} support/camera_trials.cpp support/oversized.cpp support/plant.cpp
-               support/process.cpp support/rig.cpp support/checks.cpp support/shift.cpp)
+               support/process.cpp support/production.cpp support/rig.cpp support/checks.cpp support/shift.cpp)
 target_link_libraries(panelqc_bench PRIVATE panelqc_station nlohmann_json::nlohmann_json SQLiteCpp SQLite::SQLite3)
 
 # scripts/fuzz builds this, with the flags that give it its main().

@@ -100,6 +100,7 @@ struct Lot {
   std::map<std::string, DefectClass> classes;       // Of the keys that are not major.
   std::map<std::string, std::string> fingerprints;  // By sequence. A lot from before database format 5 has none.
   std::string part;                                 // Our part number, if it was opened by an inspection plan.
+  bool allows_early_pass{};
 
   // Whether a run of that sequence with that fingerprint is by the method that the lot was opened with.
   [[nodiscard]] bool is_its_method(const std::string& sequence, const std::string& fingerprint) const;

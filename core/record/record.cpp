@@ -10,6 +10,7 @@ void RunRecord::add(Entry entry) {
                         [&](Reading& item) { readings.push_back(std::move(item)); },
                         [&](Trace& item) { traces.push_back(std::move(item)); }, [](Traffic&) {},
                         [&](Attachment& item) { attachments.push_back(std::move(item)); },
+                        [&](EarlyLook& item) { looks.push_back(std::move(item)); },
                         [&](Endured& item) { endured = std::move(item); },
                         [&](PowerTiming& item) {
                           const auto same = std::ranges::find(timings, item.interval.name,
@@ -82,6 +83,12 @@ const Measurement* RunRecord::find(std::string_view key) const {
 template <>
 const Names& enum_names<RulingKind>() {
   static const Names names{"concession", "scrap", "void"};
+  return names;
+}
+
+template <>
+const Names& enum_names<Audit>() {
+  static const Names names{"none", "first_of_lot", "random"};
   return names;
 }
 

@@ -10,6 +10,7 @@
 #include "core/panel/geometry.hpp"
 #include "core/panel/light.hpp"
 #include "core/panel/panel.hpp"
+#include "core/record/early_look.hpp"
 #include "core/yaml/source.hpp"
 #include "core/yaml/yaml.hpp"
 
@@ -156,8 +157,8 @@ struct Traffic {
 };
 
 // Something that a run found out, and that must be kept.
-using Entry =
-    std::variant<Measurement, Reading, Trace, Note, InstrumentUsed, PowerTiming, Endured, Attachment, Traffic>;
+using Entry = std::variant<Measurement, Reading, Trace, Note, InstrumentUsed, PowerTiming, Endured, Attachment, Traffic,
+                           EarlyLook>;
 
 // What is known before a run starts.
 struct RunHeader {
@@ -173,9 +174,12 @@ struct RunHeader {
   std::string started_at;
   bool simulated{};
   Decision decision{};
-  std::string continues;  // The id of an interrupted run.
-  std::string fixture;    // Which real bench it holds, if any.
-  std::string method;     // The fingerprint of its panel file and its sequence. Empty before database format 5.
+  std::string continues;   // The id of an interrupted run.
+  std::string fixture;     // Which real bench it holds, if any.
+  std::string method;      // The fingerprint of its panel file and its sequence. Empty before database format 5.
+  std::string panel_file;  // The same of its panel file alone. Empty before format 8.
+  int warm_up_model{};     // The number of that which it may pass early by, or which it audits. Otherwise 0.
+  Audit audit{};
 };
 
 struct Outcome {
@@ -184,6 +188,9 @@ struct Outcome {
   bool safe_to_unplug{};
   Seconds station_time{};
   Seconds warm_up_time{};
+  bool measured_early{};  // The values that need a warm panel are those of an early look.
+
+  [[nodiscard]] bool is_early_pass() const { return measured_early && verdict == Verdict::pass; }
 };
 
 enum class RulingKind { concession, scrap, voided };
@@ -209,6 +216,7 @@ struct RunRecord {
   std::vector<InstrumentUsed> instruments;
   std::vector<PowerTiming> timings;
   std::vector<Attachment> attachments;
+  std::vector<EarlyLook> looks;
   Endured endured;
   int not_judged{};                  // The count of such notes, which a list of runs has without the notes themselves.
   std::vector<Measurement> earlier;  // Those of the runs that it continues.
@@ -249,6 +257,8 @@ template <>
 const Names& enum_names<FileKind>();
 template <>
 const Names& enum_names<RulingKind>();
+template <>
+const Names& enum_names<Audit>();
 
 template <class Enum>
 [[nodiscard]] std::string name_of(Enum value) {

@@ -58,6 +58,7 @@ Lot read_lot(Store::Connection& db, Row& r) {
       number);
   db.each_row(
       "SELECT part FROM lot_parts WHERE lot = ?", [&](Row& row) { lot.part = row.text(); }, number);
+  lot.allows_early_pass = db.integer_of("SELECT 1 FROM early_pass_lots WHERE lot = ?", number) != 0;
   return lot;
 }
 
@@ -108,6 +109,9 @@ void add_lot(Store& store, const Lot& lot, std::span<const LotMethod> methods, s
     }
     if (!lot.part.empty()) {
       db.execute("INSERT INTO lot_parts VALUES (?, ?, ?)", number, lot.part, plan);
+    }
+    if (lot.allows_early_pass) {
+      db.execute("INSERT INTO early_pass_lots VALUES (?)", number);
     }
     seal_record(db, RecordKind::lot, number);
   });

@@ -14,6 +14,10 @@ const std::string required =
     "(l.number IS NULL OR ?6 != '' OR r.sequence IN (SELECT sequence FROM lot_sequences WHERE lot = l.number AND "
     "method IN ('', r.method)))";
 
+// A value of a cold panel would shift the mean and hide the spread.
+const std::string measured_warm =
+    "NOT (r.measured_early AND m.key IN (SELECT key FROM early_values WHERE run = r.number))";
+
 void count_runs(Store::Connection& db, const RunFilter& filter, Quality& quality) {
   db.each_match(
       "SELECT count(*), sum(verdict = 'ERROR' OR EXISTS (SELECT 1 FROM rulings WHERE run_id = r.id AND kind = "
@@ -79,7 +83,8 @@ void gather_values(Store::Connection& db, const RunFilter& filter, const std::st
   db.each_match(
       "SELECT r.panel, m.key, m.unit, m.label, m.min, m.typ, m.max, m.verdict = 'FAIL', m.value, r.serial, l.supplier "
       "FROM " +
-          first_in_lots + " CROSS JOIN measurements m ON m.run = r.number WHERE {} AND " + required +
+          first_in_lots + " CROSS JOIN measurements m ON m.run = r.number WHERE {} AND " + required + " AND " +
+          measured_warm +
           " AND ?11 IN ('', m.key) AND (coalesce(m.endured, 0) = 0 OR m.verdict = 'FAIL') ORDER BY r.number",
       filter,
       [&](Row& r) {
@@ -123,8 +128,8 @@ std::vector<Trial> trials_of(const Store& store, RunFilter filter, const std::st
   std::string first_unit;
   store.connection().each_match(
       "SELECT m.unit, r.serial, r.operator, m.value FROM counted_runs r CROSS JOIN measurements m ON m.run = r.number "
-      "WHERE {} "
-      "AND m.key = ?11",
+      "WHERE {} AND m.key = ?11 AND " +
+          measured_warm,
       filter,
       [&](Row& r) {
         const auto unit = r.text();

@@ -49,10 +49,12 @@ void forbid_changes(SQLite::Database& database) {
       fmt::format("NOT EXISTS (SELECT 1 FROM lot_list_changes WHERE list = {} AND serial = old.serial AND NOT added)",
                   latest("number", "lot")));
   // Where there is a trigger of that name already, it stays.
-  for (const auto* table :
-       {"golden_runs",      "lots",        "lot_sequences", "lot_plans",     "lot_classes",  "lot_serials", "lot_lists",
-        "lot_list_changes", "lot_sources", "lot_remarks",   "lot_decisions", "rulings",      "seals",       "events",
-        "account_changes",  "sign_ins",    "lot_parts",     "lot_draws",     "dispositions", "lot_entries"}) {
+  for (const auto* table : {"golden_runs",    "lots",          "lot_sequences",   "lot_plans",
+                            "lot_classes",    "lot_serials",   "lot_lists",       "lot_list_changes",
+                            "lot_sources",    "lot_remarks",   "lot_decisions",   "rulings",
+                            "seals",          "events",        "account_changes", "sign_ins",
+                            "lot_parts",      "lot_draws",     "dispositions",    "lot_entries",
+                            "warm_up_models", "model_rulings", "early_pass_lots"}) {
     forbid(table, "update", "true");
     forbid(table, "delete", "true");
   }
@@ -60,7 +62,7 @@ void forbid_changes(SQLite::Database& database) {
   forbid("contents", "update", "true");
   forbid("contents", "delete", "true");
   for (const auto* table : {"measurements", "readings", "traces", "marks", "notes", "instruments", "timings", "sources",
-                            "traffic", "attachments"}) {
+                            "traffic", "attachments", "early_looks", "early_values"}) {
     forbid(table, "insert", "(SELECT finished_at FROM runs WHERE number = new.run) IS NOT NULL");
     forbid(table, "update", "true");
     forbid(table, "delete", "true");

@@ -14,19 +14,19 @@ namespace {
 
 constexpr std::string_view run_columns =
     "id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, decision, continues, "
-    "fixture, method, verdict, error, error_message, safe_to_unplug, station_seconds, warm_up_seconds, finished_at, "
-    "endured, "
-    "endured_of, endured_unit, "
+    "fixture, method, panel_file, warm_up_model, audit, verdict, error, error_message, safe_to_unplug, "
+    "station_seconds, warm_up_seconds, measured_early, finished_at, endured, endured_of, endured_unit, "
     // A run with no method is too old to have told limits from other rows.
     "(SELECT count(*) FROM notes WHERE run = number AND kind = iif(method = '', 'not_measured', 'not_judged')), number";
 
 RunRecord read_run(Row& r) {
-  return {.header = {r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(),
-                     r.flag(), r.named<Decision>(), r.text(), r.text(), r.text()},
-          .outcome = {r.named<Verdict>(), r.message(), r.flag(), r.seconds(), r.seconds()},
-          .finished_at = r.text(),
-          .endured = {r.count(), r.count(), r.text()},
-          .not_judged = r.count()};
+  return {
+      .header = {r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(), r.text(),
+                 r.flag(), r.named<Decision>(), r.text(), r.text(), r.text(), r.text(), r.count(), r.named<Audit>()},
+      .outcome = {r.named<Verdict>(), r.message(), r.flag(), r.seconds(), r.seconds(), r.flag()},
+      .finished_at = r.text(),
+      .endured = {r.count(), r.count(), r.text()},
+      .not_judged = r.count()};
 }
 
 template <class Item, class Read>
@@ -86,6 +86,26 @@ void read_results(Store::Connection& db, std::int64_t run, RunRecord& record) {
   read_all(db, "name, role, driver, address, identity, calibration_due FROM instruments t WHERE run", run,
            record.instruments,
            [](Row& r) { return InstrumentUsed{r.text(), r.text(), r.text(), r.text(), r.text(), r.text()}; });
+}
+
+void read_looks(Store::Connection& db, std::int64_t run, std::vector<EarlyLook>& looks) {
+  read_all(db,
+           "look, from_seconds, to_seconds, seconds, change, room, unusual, ends_warm_up FROM early_looks t WHERE run",
+           run, looks, [](Row& r) {
+             const auto celsius = [](std::optional<double> room) {
+               return room ? std::optional{Celsius{*room}} : std::nullopt;
+             };
+             return EarlyLook{r.count(), r.seconds(), r.seconds(), r.seconds(), {r.real()}, celsius(r.maybe_real()),
+                              r.flag(),  r.flag()};
+           });
+  for (auto& look : looks) {
+    db.each_row(
+        "SELECT key, value, uncertainty, low, high FROM early_values WHERE run = ? AND look = ? ORDER BY rowid",
+        [&](Row& r) {
+          look.values.push_back({r.text(), r.real(), r.maybe_real(), {.min = r.maybe_real(), .max = r.maybe_real()}});
+        },
+        run, look.number);
+  }
 }
 
 std::optional<Conditions> read_conditions(Row& r) {
@@ -149,6 +169,7 @@ RunRecord Store::load(RunNumber run, bool with_raw_data) const {
   const auto read = [&](Row& row) {
     record = read_run(row);
     read_results(db, number, record);
+    read_looks(db, number, record.looks);
     record.rulings = rulings_where(db, "run_id", record.header.id);
     if (with_raw_data) {
       read_raw_data(db, number, record);

@@ -5,7 +5,7 @@
 
 #include "db/runs/hashing.hpp"
 
-// The seals of what people decide: lots, rulings, dispositions and accounts.
+// The seals of what people decide: lots, rulings, dispositions, accounts and models of a warm-up.
 namespace panelqc {
 namespace {
 
@@ -33,7 +33,7 @@ const std::vector<SealedRecord>& sealed_records() {
         "serial FROM lot_serials WHERE lot = ? ORDER BY serial",
         "sequence, kind, name, t.text FROM lot_sources s JOIN texts t ON t.number = s.text WHERE lot = ? ORDER BY "
         "s.rowid",
-        "part, plan FROM lot_parts WHERE lot = ?",
+        "part, plan FROM lot_parts WHERE lot = ?1 UNION ALL SELECT 'early pass', 1 FROM early_pass_lots WHERE lot = ?1",
         "file, listed, first, last, guesses, changed_by, reason, changed_at, size_before FROM lot_lists WHERE lot = ? "
         "ORDER BY number",
         "list, serial, added FROM lot_lists JOIN lot_list_changes ON list = number WHERE lot = ? ORDER BY list, serial",
@@ -68,7 +68,17 @@ const std::vector<SealedRecord>& sealed_records() {
        "",
        "'The account ' || name",
        {"name, role, enabled, password_hash, badge_hash, changed_by, changed_at FROM account_changes WHERE number = "
-        "?"}}};
+        "?"}},
+      {"warm-up model",
+       "warm_up_models",
+       "",
+       "'Warm-up model ' || number",
+       {"panel, bench, sequence, simulated, learnt_at, model FROM warm_up_models WHERE number = ?"}},
+      {"ruling on a model",
+       "model_rulings",
+       "",
+       "'A ruling on warm-up model ' || model",
+       {"model, state, decided_by, reason, message, run_id, decided_at FROM model_rulings WHERE number = ?"}}};
   return records;
 }
 

@@ -40,7 +40,12 @@ constexpr std::array sealed_rows = std::to_array<SealedRows>(
      {"error_code, error_message", "runs WHERE number = ? AND coalesce(error_code, error_message) IS NOT NULL", true},
      {"kind, subject, code, message", "notes WHERE run = ? AND coalesce(code, message) IS NOT NULL ORDER BY rowid",
       true},
-     {"name, sha256, bytes", "attachments a LEFT JOIN contents USING (sha256) WHERE run = ? ORDER BY a.rowid", true}});
+     {"name, sha256, bytes", "attachments a LEFT JOIN contents USING (sha256) WHERE run = ? ORDER BY a.rowid", true},
+     {"panel_file, warm_up_model, audit, measured_early",
+      "runs WHERE number = ? AND (panel_file, warm_up_model, audit, measured_early) != ('', 0, 'none', 0)", true},
+     {"look, from_seconds, to_seconds, seconds, change, room, unusual, ends_warm_up",
+      "early_looks WHERE run = ? ORDER BY rowid", true},
+     {"look, key, value, uncertainty, low, high", "early_values WHERE run = ? ORDER BY rowid", true}});
 
 std::string hash_of(Store::Connection& db, std::int64_t run, const std::string& previous) {
   Sha256 digest;

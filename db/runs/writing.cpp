@@ -90,6 +90,15 @@ struct Inserter {
                run);
   }
 
+  void operator()(const EarlyLook& l) const {
+    db.execute("INSERT INTO early_looks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", run, l.number, l.from, l.to, l.at,
+               l.change.value, l.room ? std::optional{l.room->value} : std::nullopt, l.is_unusual, l.ends_warm_up);
+    for (const auto& v : l.values) {
+      db.execute("INSERT INTO early_values VALUES (?, ?, ?, ?, ?, ?, ?)", run, l.number, v.key, v.value, v.uncertainty,
+                 v.predicted.min, v.predicted.max);
+    }
+  }
+
   void operator()(const Traffic& t) const {
     db.execute("INSERT INTO traffic VALUES (?, ?)", run, Blob{pack_text(t.lines)});
   }
@@ -122,9 +131,10 @@ RunNumber Store::begin(const RunHeader& h, std::span<const Source> sources) {
   db.transaction([&] {
     db.execute(
         "INSERT INTO runs (id, serial, panel, maker, sequence, bench, lot, operator, software, started_at, simulated, "
-        "decision, continues, fixture, method) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''), ?, ?)",
+        "decision, continues, fixture, method, panel_file, warm_up_model, audit) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
+        "?, ?, nullif(?, ''), ?, ?, ?, ?, ?)",
         h.id, h.serial, h.panel, h.maker, h.sequence, h.bench, h.lot, h.operator_name, h.software, h.started_at,
-        h.simulated, h.decision, h.continues, h.fixture, h.method);
+        h.simulated, h.decision, h.continues, h.fixture, h.method, h.panel_file, h.warm_up_model, h.audit);
     run = db.last_row();
     set_error(db, run, coded("unfinished", "The run is still going, or the station stopped without finishing it."));
     for (const auto& source : sources) {
@@ -166,9 +176,9 @@ void Store::finish(RunNumber run, std::span<const Entry> entries, const RunRecor
     set_error(insert.db, insert.run, outcome.error);
     insert.db.execute(
         "UPDATE runs SET verdict = ?, safe_to_unplug = ?, station_seconds = ?, warm_up_seconds = ?, "
-        "finished_at = ? WHERE number = ?",
-        outcome.verdict, outcome.safe_to_unplug, outcome.station_time, outcome.warm_up_time, record.finished_at,
-        insert.run);
+        "measured_early = ?, finished_at = ? WHERE number = ?",
+        outcome.verdict, outcome.safe_to_unplug, outcome.station_time, outcome.warm_up_time, outcome.measured_early,
+        record.finished_at, insert.run);
     seal_run(insert.db, insert.run);
   });
   // The file may have been overwritten where it stands, or its write-ahead log deleted.

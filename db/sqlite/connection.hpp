@@ -34,7 +34,7 @@ void seal_run(Store::Connection& db, std::int64_t run);
 [[nodiscard]] bool matches_its_seal(Store::Connection& db, const std::string& id);
 
 // What is sealed besides runs.
-enum class RecordKind { lot, decision, ruling, disposition, entry, golden, account };
+enum class RecordKind { lot, decision, ruling, disposition, entry, golden, account, model, model_ruling };
 
 // Within the transaction that writes it.
 void seal_record(Store::Connection& db, RecordKind kind, std::int64_t number);

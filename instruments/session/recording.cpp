@@ -73,6 +73,10 @@ void read_line(std::string_view line, const Location& where, Recording& recordin
     recording.parameters.push_back(name + "=" + bytes);
   } else if (fields[0] == "order") {
     recording.order_is_written = true;
+  } else if (fields[0] == "looks") {
+    recording.has_looks = true;
+  } else if (fields[0] == "early") {
+    recording.ends_at_a_look = true;
   } else if (fields[0] == "credit") {
     recording.credit = Node::of_text(bytes, where).not_negative<Seconds>();
   } else if (const auto at = parse_number(fields[0])) {
@@ -105,9 +109,12 @@ std::string recording_text(const RunRecord& run, std::string_view traffic) {
   for (const auto& note : run.notes) {
     if (note.subject.starts_with("Parameter ")) {
       append_fields("parameter", words(note.subject).back(), "is", note.message.text, text);
-    } else if (note.subject == "Order" || note.subject == "Credit") {
+    } else if (note.subject == "Order" || note.subject == "Credit" || note.subject == "Looks") {
       append_fields(lower(note.subject), "run", "is", note.message.text, text);
     }
+  }
+  if (!run.looks.empty() && run.looks.back().ends_warm_up) {
+    append_fields("early", "look", "is", std::to_string(run.looks.back().number), text);
   }
   return text.append(traffic);
 }

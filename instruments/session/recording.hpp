@@ -34,6 +34,8 @@ struct Recording {
   std::vector<Event> events;
   bool order_is_written{};
   Seconds credit{};
+  bool has_looks{};
+  bool ends_at_a_look{};
 
   // The run's own file of that kind, which finds the others in the recording.
   [[nodiscard]] Source source(FileKind kind) const;

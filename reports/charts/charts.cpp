@@ -53,7 +53,7 @@ void add_warm_up(const RunRecord& run, std::vector<Drawing>& charts) {
     if (reading.step == warm_up_readings) {
       curve.x.push_back(reading.at / 1min);
       curve.y.push_back(reading.light.luminance.value);
-    } else if (!curve.x.empty()) {
+    } else if (!curve.x.empty() && reading.step != early_readings) {
       break;
     }
   }

@@ -4,6 +4,7 @@
 #include "metrology/statistics/gauge_study.hpp"
 #include "metrology/statistics/scorecard.hpp"
 #include "metrology/statistics/statistics.hpp"
+#include "metrology/warm_up/model_review.hpp"
 #include "reports/exports/exports.hpp"
 #include "reports/model/document.hpp"
 
@@ -31,7 +32,11 @@ void export_lot(const LotStatus& status, const LotEvidence& evidence, const Mess
 [[nodiscard]] Document quality_document(const Quality& quality, bool in_detail);
 [[nodiscard]] Document gauge_document(const GaugeStudy& study, bool simulated);
 
-// A part of the two in the middle.
+[[nodiscard]] Document model_document(const ModelReview& review);
+
+// A part of a run's report. It is empty unless the run was measured early.
+[[nodiscard]] Section early_pass_section(const RunRecord& run);
+// A part of the lot's and of the quality document.
 [[nodiscard]] Section capability_section(const Quality& quality);
 
 // With nothing that a file system or a shell would treat specially, and no extension.

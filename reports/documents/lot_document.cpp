@@ -152,6 +152,7 @@ Document lot_document(const LotStatus& status, const LotEvidence& evidence) {
        Fact::ours("Packing list", list_summary(status)),
        Fact::ours("Disposition", status.dispositions.empty() ? "" : capitalised(name_of(status.stock.state))),
        Fact::ours("Resubmitted", lot.resubmitted ? "Yes" : ""),
+       Fact::ours("Early pass", lot.allows_early_pass ? "Allowed" : ""),
        {"Opened", local_time_text(lot.opened_at)},
        {"Opened by", lot.opened_by}});
   document.add(plan_section(status));

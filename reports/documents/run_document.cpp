@@ -187,6 +187,7 @@ Document run_document(const RunRecord& run, const KeyCatalogue& keys) {
        {"Continues run", h.continues.substr(0, 8)},
        {"Duration", to_string(std::chrono::round<std::chrono::seconds>(run.outcome.station_time))}});
   document.add(change(run));
+  document.add(early_pass_section(run));
   document.add(measurements(run));
   document.add({.charts = charts_of(run)});
   document.add(notes("Defects seen", run.defects()));

@@ -40,6 +40,9 @@ Json summary_of(const RunRecord& run) {
           {"finished_at", or_null(run.finished_at)},
           {"station_seconds", o.station_time.count()},
           {"warm_up_seconds", o.warm_up_time.count()},
+          {"early_pass", o.is_early_pass()},
+          {"warm_up_model", h.warm_up_model > 0 ? Json(h.warm_up_model) : Json()},
+          {"audit", h.audit != Audit::none ? Json(name_of(h.audit)) : Json()},
           {"safe_to_unplug", o.safe_to_unplug},
           {"error", or_null(o.error.text)},
           {"error_code", or_null(o.error.code)},
@@ -77,6 +80,7 @@ Json results_of(const RunRecord& run) {
                 {"after", change.after.value().value},
                 {"change_percent", or_null(change.percent())}};
   });
+  json["early_look"] = run.outcome.measured_early ? json_of(run.looks.back()) : Json();
   json["not_measured"] = notes(NoteKind::not_measured, "key", "why");
   json["deviations"] = array_of(run.notes_of(NoteKind::deviation), [](const Note& note) { return note.message.text; });
   json["conditions"] = notes(NoteKind::condition, "name", "value");
@@ -179,6 +183,7 @@ std::string raw_run_json(const RunRecord& run) {
                 {"seconds", r.at.count()},
                 {"conditions", r.conditions ? json_of(*r.conditions) : Json()}};
   });
+  json["looks"] = array_of(run.looks, [](const EarlyLook& look) { return json_of(look); });
   json["traces"] = array_of(run.traces, [](const Trace& t) {
     const auto marks = array_of(t.marks, [](const Mark& m) {
       return Json{{"x", m.x}, {"y", m.y}, {"value", m.value}, {"label", m.label}};

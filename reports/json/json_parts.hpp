@@ -29,6 +29,7 @@ template <class Items, class Convert>
 
 [[nodiscard]] Json with_limit(Json json, const Limit& limit);
 [[nodiscard]] Json json_of(const Measurement& m);
+[[nodiscard]] Json json_of(const EarlyLook& look);
 [[nodiscard]] Json json_of(const std::vector<Ruling>& rulings);
 
 [[nodiscard]] Json json_of(const Message& message, std::string_view kind);

@@ -40,6 +40,7 @@ Json lot_head(const LotSummary& summary) {
           {"listed", lot.listed},
           {"simulated", lot.simulated},
           {"resubmitted", lot.resubmitted},
+          {"early_pass", lot.allows_early_pass},
           {"opened_at", lot.opened_at},
           {"opened_by", or_null(lot.opened_by)},
           {"severity_reason", or_null(lot.severity_reason)}};

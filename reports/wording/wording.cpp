@@ -62,7 +62,8 @@ std::string summary(const RunRecord& run) {
                                   run.header.decision == Decision::guarded ? ", which the guarded rule fails" : "");
   switch (run.outcome.verdict) {
     case Verdict::pass:
-      return (judged == 1 ? "The one limit that was judged is met."
+      return (run.outcome.measured_early ? "This is an early pass. " : "") +
+             (judged == 1 ? "The one limit that was judged is met."
                           : fmt::format("All {} limits that were judged are met.", judged)) +
              doubt + " " + limits_not_judged(run.not_judged);
     case Verdict::fail:

@@ -65,6 +65,7 @@ public:
     }
     const boost::uuids::name_generator_sha1 fingerprint{boost::uuids::uuid{}};
     plan_->method = to_string(fingerprint(method_ + plan_->panel.content));
+    plan_->panel_file = to_string(fingerprint(plan_->panel.content));
     std::vector<PlanItem> last;
     add_other_limits(plan_->items, last);
     std::ranges::move(last, std::back_inserter(plan_->items));

@@ -31,6 +31,9 @@ struct PlanItem {
   std::optional<Node> other_limits;  // Its arguments, until the steps that it stands for have been found.
 };
 
+// Whether a warm-up has early looks. They cost nothing where they need neither an operator nor a shared meter.
+enum class Looks { where_free, to_pass_early, always, never };
+
 // A sequence that has been checked against its panel and its bench.
 struct Plan {
   PanelSpec panel;
@@ -46,10 +49,12 @@ struct Plan {
   std::vector<Note> deviations;
   std::vector<Pattern> patterns;  // Those that are read in the light that the room has at power-on.
   std::string method;             // Its fingerprint.
+  std::string panel_file;         // That of the panel's file alone.
   std::vector<Note> parameters;   // Those that were changed from the file's.
   bool powers_panel{};
   Order order{};
   Seconds credit{};  // For the warm-up, from an ageing rack.
+  Looks looks{};
   Seconds estimate{};
   std::vector<Source> sources;
 };

@@ -16,6 +16,39 @@ struct Errand {
   std::string step;  // The first that asks for it.
 };
 
+// Steps can share readings until a barrier, or until one is asked for again, which is meant to look again.
+class StepStretch {
+public:
+  // Returns whether that step can be in the same stretch as the one before.
+  [[nodiscard]] bool goes_on_with(const Step& step) {
+    const bool goes_on =
+        std::exchange(open_, step.movable) && step.movable &&
+        std::ranges::none_of(step.yields, [this](const std::string& key) { return keys_.contains(key); });
+    if (!goes_on) {
+      keys_.clear();
+    }
+    if (step.movable) {
+      keys_.insert(step.yields.begin(), step.yields.end());
+    }
+    return goes_on;
+  }
+
+private:
+  std::set<std::string> keys_;
+  bool open_{};
+};
+
+bool fits_into_warm_up(const Step& step) { return step.movable && step.needs == Needs::power; }
+
+Seconds travel_time(const Bench& bench, Position from, Position to) {
+  constexpr Seconds by_hand = 5s;
+  const auto* const stage = bench.find(Role::stage);
+  if (stage == nullptr || from == to) {
+    return 0s;
+  }
+  return bench.has_motorised_stage() ? stage->stage.travel_time(from, to) : by_hand;
+}
+
 // The probe is taken to start over white at the centre, where a warm-up leaves it.
 std::vector<Errand> in_tour_order(const std::vector<Errand>& errands, std::optional<Position> end,
                                   const PanelSpec& panel, const Bench& bench) {
@@ -113,28 +146,6 @@ void add_stretch(Items stretch, Items& ordered, const PanelSpec& panel, const Be
 }
 
 }  // namespace
-
-bool StepStretch::goes_on_with(const Step& step) {
-  const bool goes_on =
-      std::exchange(open_, step.movable) && step.movable &&
-      std::ranges::none_of(step.yields, [this](const std::string& key) { return keys_.contains(key); });
-  if (!goes_on) {
-    keys_.clear();
-  }
-  if (step.movable) {
-    keys_.insert(step.yields.begin(), step.yields.end());
-  }
-  return goes_on;
-}
-
-Seconds travel_time(const Bench& bench, Position from, Position to) {
-  constexpr Seconds by_hand = 5s;
-  const auto* const stage = bench.find(Role::stage);
-  if (stage == nullptr || from == to) {
-    return 0s;
-  }
-  return bench.has_motorised_stage() ? stage->stage.travel_time(from, to) : by_hand;
-}
 
 void reorder(std::vector<PlanItem>& items, const PanelSpec& panel, const Bench& bench) {
   Items ordered;

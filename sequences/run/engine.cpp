@@ -7,8 +7,10 @@
 
 #include "instruments/roles/meter.hpp"
 #include "sequences/run/bench_preparation.hpp"
+#include "sequences/run/early_looks.hpp"
 #include "sequences/run/judge.hpp"
 #include "sequences/step/room_light.hpp"
+#include "sequences/steps/steps.hpp"
 
 namespace panelqc {
 namespace {
@@ -18,8 +20,10 @@ struct EndsEarly : std::exception {};
 
 class Run {
 public:
-  Run(const Plan& plan, const BenchAccess& around, Observer& observer, const std::stop_token& stop)
+  Run(const Plan& plan, const BenchAccess& around, Observer& observer, const std::stop_token& stop,
+      const Foresight& foresee)
       : plan_{&plan},
+        foresee_{&foresee},
         equipment_{plan.bench, around, [this] { wait_for_turn(); }},
         journal_{observer, around.clock,
                  plan.estimate * (1 - static_cast<double>(plan.endurance.rounds) / std::max(plan.endurance.of, 1)) -
@@ -65,6 +69,7 @@ public:
     }
     outcome.station_time = journal_.elapsed();
     outcome.warm_up_time = work_.warmed_up;
+    outcome.measured_early = measured_early_;
     return outcome;
   }
 
@@ -96,7 +101,8 @@ private:
   // A rail in its current limit can look like any number of station faults.
   void run_all() {
     try {
-      run(plan_->items);
+      const auto cut = *foresee_ ? plan_looks(*plan_) : std::nullopt;
+      cut ? run_with_looks(*cut) : run(plan_->items);
     } catch (const StationFault& fault) {
       try {
         if (power_.is_on()) {
@@ -110,12 +116,39 @@ private:
     }
   }
 
+  // A look's values are recorded only once all the rest has passed. Otherwise the panel gets its full time after all.
+  void run_with_looks(const LookPlan& cut) {
+    EarlyLooks looks{cut, judge_, *foresee_};
+    run(cut.before);
+    run(looks.warm_up());
+    const auto& pass = looks.pass();
+    if (!pass) {
+      run(cut.measuring);
+    }
+    run(cut.rest);
+    if (pass && judge_.has_failed()) {
+      if (!power_.is_on()) {
+        switch_on(work_);
+      }
+      run(*cut.warm_up);
+      run(cut.measuring);
+    } else if (pass) {
+      measured_early_ = true;
+      journal_.note(pass->deviation);
+      for (const auto& [item, findings, evidence] : pass->steps) {
+        journal_.begin_step(item->step.title, 0s, &item->step);
+        evidence_ = evidence;
+        conclude(*item, findings);
+      }
+    }
+  }
+
   void wait_for_turn() {
     journal_.tick(true);
     work_.clock.sleep_for(50ms, work_.stop);
   }
 
-  void run(const std::vector<PlanItem>& items) {
+  void run(std::span<const PlanItem> items) {
     for (const auto& item : items) {
       if (!item.stress.empty()) {
         endure(item);
@@ -171,7 +204,7 @@ private:
     const auto& step = item.step;
     const auto policy = item.policy;
     throw_if_stopped(work_.stop);
-    const bool only_computes = step.estimate == 0s && step.roles.empty() && !step.has_side_effects;
+    const bool only_computes = step.only_computes();
     if (!only_computes) {
       journal_.commit();
     }
@@ -289,6 +322,7 @@ private:
   }
 
   const Plan* plan_;
+  const Foresight* foresee_;
   Equipment equipment_;
   Journal journal_;
   Power power_;
@@ -299,6 +333,7 @@ private:
   Judge judge_;
 
   bool enduring_{};
+  bool measured_early_{};
   bool room_suits_plan_{};
   std::optional<Pattern> pattern_before_;
 };
@@ -306,8 +341,8 @@ private:
 }  // namespace
 
 Outcome run_plan(const Plan& plan, const BenchAccess& around, Observer& observer, const std::stop_token& stop,
-                 const std::string& today) {
-  return Run{plan, around, observer, stop}.execute(today);
+                 const std::string& today, const Foresight& foresee) {
+  return Run{plan, around, observer, stop, foresee}.execute(today);
 }
 
 }  // namespace panelqc

@@ -8,9 +8,13 @@
 
 namespace panelqc {
 
+// Gives an early look its intervals. If the panel may pass by them, it returns the deviation that says so.
+using Foresight = std::function<std::optional<Note>(EarlyLook& look)>;
+
 // Runs the plan on one panel. Whatever happens, it ends by powering the panel off and returns a verdict.
-// Calibrations are held against `today`.
+// Calibrations are held against `today`. Without foresight, it takes no early looks.
 [[nodiscard]] Outcome run_plan(const Plan& plan, const BenchAccess& around, Observer& observer,
-                               const std::stop_token& stop, const std::string& today = utc_now());
+                               const std::stop_token& stop, const std::string& today = utc_now(),
+                               const Foresight& foresee = {});
 
 }  // namespace panelqc

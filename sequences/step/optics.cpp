@@ -204,8 +204,9 @@ Reading Optics::read_unrecorded(const Shot& shot) {
   return reading;
 }
 
-void Optics::keep(const Reading& reading) {
-  journal_->keep(reading);
+void Optics::keep(Reading reading) {
+  reading.step = filed_under_.empty() ? reading.step : filed_under_;
+  journal_->keep(std::move(reading));
   journal_->commit();
   journal_->tick();
 }

@@ -53,6 +53,8 @@ public:
   [[nodiscard]] Reading read(const Shot& shot, const std::string& filed_under = {});
   // The same, but not kept: for watching a panel through many hours.
   [[nodiscard]] Reading read_unrecorded(const Shot& shot);
+  // Until it is called with no name, every reading is filed under that.
+  void file_all_under(std::string step) { filed_under_ = std::move(step); }
   // At the centre. It draws nothing.
   void park();
   // A motorised stage that is this slot's own takes the probe to its far corner, out of the way of hands and of a
@@ -102,7 +104,7 @@ public:
   }
 
 private:
-  void keep(const Reading& reading);
+  void keep(Reading reading);
   [[nodiscard]] MeterReading read_afresh(const Terminal& probe);
   void remember(const Shot& shot, const Reading& reading);
   [[nodiscard]] Observation observation_of(const Reading& reading) const;
@@ -121,6 +123,7 @@ private:
   Evidence* evidence_;
   std::stop_token stop_;
   Order order_;
+  std::string filed_under_;
   long turn_{};
   Hertz frame_rate_;
   bool synchronised_{true};

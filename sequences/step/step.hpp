@@ -118,9 +118,12 @@ struct Step {
   bool changes_drive{};     // The meter then tells whether the panel still lights.
   bool asks_operator{};     // Who may switch the room's light meanwhile.
   bool takes_room_light{};  // It is only a guard for later steps, which the room may be darkened for.
+  bool is_full_warm_up{};   // It lasts at least as long as the datasheet asks.
   std::function<Findings(Workbench&)> run;
   // For a wait: the same, but over that much sooner, so that other steps fit in.
   std::function<Step(Seconds)> ending_sooner;
+
+  [[nodiscard]] bool only_computes() const { return estimate == 0s && roles.empty() && !has_side_effects; }
 };
 
 // All that a step may use while it is being planned.

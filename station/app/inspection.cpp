@@ -10,7 +10,9 @@
 #include "core/base/encoding.hpp"
 #include "core/base/version.hpp"
 #include "instruments/session/wiretap.hpp"
+#include "sequences/plan/look_plan.hpp"
 #include "station/app/admission.hpp"
+#include "station/app/early_pass.hpp"
 #include "station/app/lots.hpp"
 
 namespace panelqc {
@@ -54,6 +56,8 @@ public:
       station_->show(progress);
     }
   }
+
+  [[nodiscard]] const RunRecord& so_far() const { return record_; }
 
   RunRecord finish(Outcome outcome) {
     record_.outcome = std::move(outcome);
@@ -208,21 +212,22 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
   if (lot) {
     require_in_lot(station.store, *lot, plan.panel, labels.serial, plan.bench.simulated);
   }
-  const RunHeader header{.id = boost::uuids::to_string(boost::uuids::random_generator{}()),
-                         .serial = labels.serial,
-                         .panel = plan.panel.name,
-                         .maker = plan.panel.maker,
-                         .sequence = plan.sequence,
-                         .bench = plan.bench.name,
-                         .lot = lot ? lot->name : labels.lot,
-                         .operator_name = labels.operator_name,
-                         .software = fmt::format("panelqc {}", version()),
-                         .started_at = utc_now(),
-                         .simulated = plan.bench.simulated,
-                         .decision = plan.decision,
-                         .continues = interrupted.header.id,
-                         .fixture = station.site.is_real() ? plan.bench.fixture() : "",
-                         .method = plan.method};
+  RunHeader header{.id = boost::uuids::to_string(boost::uuids::random_generator{}()),
+                   .serial = labels.serial,
+                   .panel = plan.panel.name,
+                   .maker = plan.panel.maker,
+                   .sequence = plan.sequence,
+                   .bench = plan.bench.name,
+                   .lot = lot ? lot->name : labels.lot,
+                   .operator_name = labels.operator_name,
+                   .software = fmt::format("panelqc {}", version()),
+                   .started_at = utc_now(),
+                   .simulated = plan.bench.simulated,
+                   .decision = plan.decision,
+                   .continues = interrupted.header.id,
+                   .fixture = station.site.is_real() ? plan.bench.fixture() : "",
+                   .method = plan.method,
+                   .panel_file = plan.panel_file};
   Wiretap tap{station.site.access(plan.bench.slot, plan.panel, station.person), station.stop};
   auto notes = history_of(station.store, header, lot);
   if (const auto why = header.lot.empty() ? Message{} : why_not_counted(station.store, header, lot); !why.empty()) {
@@ -236,6 +241,7 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
   }
   notes.insert(notes.end(), labels.notes.begin(), labels.notes.end());
   std::ranges::copy(notes_to_carry_on(interrupted), std::back_inserter(notes));
+  EarlyPass early_pass{station.store, plan, lot, header, notes};
   Recorder recorder{
       {.header = header, .earlier = interrupted.history(), .earlier_logs = interrupted.logs(), .sources = plan.sources},
       station,
@@ -249,13 +255,16 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
   for (const auto& attachment : labels.attachments) {
     recorder.keep(attachment);
   }
-  auto record = recorder.finish(run_plan(plan, tap.access(), recorder, station.stop, today));
+  const Foresight foresee = [&](EarlyLook& look) { return early_pass.foresee(recorder.so_far(), look); };
+  auto record = recorder.finish(
+      run_plan(plan, tap.access(), recorder, station.stop, today, takes_looks(plan) ? foresee : Foresight{}));
   try {
+    early_pass.review(record);
     if (lot) {
       settle_lot(station.store, *lot);
     }
   } catch (const StationFault&) {
-    return record;  // A lot's decision follows from its runs, so it is written down the next time.
+    return record;  // Both follow from the runs, so they are written down the next time.
   }
   return record;
 }

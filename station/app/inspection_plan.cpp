@@ -103,6 +103,7 @@ const Shape& part_shape() {
                             {"panel", "A panel's name, or the path of its file. It is required."},
                             {"sequences", "Those that each panel must pass. The default is `incoming`."},
                             {"standard", "A cosmetic standard, in place of the panel's own."},
+                            {"early_pass", "Whether its lots allow an early pass. The default is `false`."},
                             {"level", "The inspection level for the rules that have an AQL. The default is II."},
                             {"sampling",
                              "A rule for at least one class of defect. The word `all` is short for `{sample: all}`.",
@@ -120,6 +121,7 @@ InspectionPlan load_inspection_plan(const Source& source, const Suppliers& suppl
   const PlanReader reader{source, locate};
   InspectionPlan plan{.text = source.text};
   errors.attempt([&] { plan.part = required_line(fields.get("part").text(), "part number"); });
+  errors.attempt([&] { plan.early_pass = fields.find("early_pass") != nullptr && fields.get("early_pass").boolean(); });
   errors.attempt([&] { plan.supplier = suppliers.require(fields.get("supplier")); });
   errors.attempt(
       [&] { plan.level = fields.find("level") != nullptr ? fields.get("level").parsed(parse_level) : plan.level; });

@@ -18,6 +18,7 @@ struct InspectionPlan {
   Level level{Level::two};
   std::vector<ClassPlan> rules;  // The gravest class first.
   std::map<std::string, DefectClass> classes;
+  bool early_pass{};
   std::string text;
 };
 

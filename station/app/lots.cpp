@@ -152,7 +152,8 @@ LotStatus open_by(Store& store, const LotRequest& request, const InspectionPlan&
       .severity_reason = chosen ? required_line(request.reason, "reason for that severity") : "",
       .listed = listed,
       .classes = classes_in(plan),
-      .part = plan.part};
+      .part = plan.part,
+      .allows_early_pass = request.early_pass || plan.early_pass};
   if (listed > 0) {
     require_size(list.version, lot.size, "");
   }

@@ -26,11 +26,13 @@ struct LotRequest {
   std::string by;
   bool simulated{};
   bool resubmitted{};
+  bool early_pass{};
   std::optional<TableFile> packing_list;
 
   // To choose how strictly a lot is inspected is an engineer's work.
   [[nodiscard]] AccountRole role_to_open(bool by_plan) const {
-    return by_plan && severity.empty() && !resubmitted ? AccountRole::line_operator : AccountRole::engineer;
+    return by_plan && severity.empty() && !resubmitted && !early_pass ? AccountRole::line_operator
+                                                                      : AccountRole::engineer;
   }
 };
 

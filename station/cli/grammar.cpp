@@ -19,6 +19,7 @@ public:
     add_lots();
     add_accounts();
     add_statistics();
+    add_warm_up();
     add_keeping();
     add_descriptions();
   }
@@ -67,6 +68,8 @@ private:
     repeatable(command, "--sim-set", o_.true_values, "Give the simulated panel this true value, as in contrast=480");
     command.add_option_function<unsigned>(
         "--sim-seed", [&o = o_](unsigned seed) { o.seed = seed; }, "Pick the simulated noise");
+    command.add_option("--sim-unit", o_.unit, "Take that panel of the simulated production, in place of a typical one")
+        ->check(CLI::Range(1, 100'000'000));
     repeatable(command, "--sim-fault", o_.faults,
                "Make one exchange with the simulated bench go wrong, as in late=300");
     command.add_flag("--sim-errors", o_.calibration_errors,
@@ -167,6 +170,7 @@ private:
 
     open.add_option("--reason", wanted.reason, "Why that severity");
     open.add_flag("--resubmitted", wanted.resubmitted, "It was rejected before, so the switching rules leave it out");
+    open.add_flag("--early-pass", wanted.early_pass, "Its panels may pass early, by an approved model of the warm-up");
     open.add_flag("--simulated", wanted.simulated, "It is for a simulated bench");
     with_signature(open, "Who opens it");
   }
@@ -290,6 +294,32 @@ private:
     with_lot_filter(scorecard);
   }
 
+  void add_warm_up() {
+    auto& warm_up = *app_.add_subcommand("warmup", "Learn how a model warms up, so that good panels can pass early")
+                         ->require_subcommand(1);
+    auto& learn =
+        add("learn", "Learn a model of the warm-up from the stored full runs", warm_up_learn_command, &warm_up);
+    learn.add_option("--from", o_.filter.from, "Only the runs from this day on, as 2027-06-30 in UTC");
+    with_store(learn);
+    auto& show =
+        add("show", "Show a model's curves, its verdicts on past runs and its gain", warm_up_show_command, &warm_up);
+    show.add_option("-o,--output", o_.output, "Also write it, with its chart, to an .html or .pdf file");
+    with_language(show);
+    with_store(show);
+    auto& approve = add("approve", "Let panels pass early by a model", warm_up_approve_command, &warm_up);
+    approve.add_option("--reason", o_.lot.reason, "Why, if it is suspended or would have passed a bad panel");
+    with_signature(approve, "The engineer");
+    for (auto* command : {&show, &approve}) {
+      command->add_option("--model", o_.pick, "Its number, in place of the latest");
+    }
+    for (auto* command : {&learn, &show, &approve}) {
+      command->add_option("--panel", o_.panel, "The panel's name, or its file")->required();
+      command->add_option("--bench", o_.bench, "A bench file, or sim, if the database has several benches");
+      command->add_option("--sequence", o_.filter.sequence, "Its name, if several have a warm-up");
+      command->add_option("--handling", o_.handling, "The time to change a panel")->capture_default_str();
+    }
+  }
+
   void add_inspecting() {
     auto& demo = add("demo", "Inspect a few good and bad simulated panels", demo_command);
     demo.add_option("DIR", o_.path, "The folder for its reports and database, if not panelqc-demo");
@@ -321,6 +351,8 @@ private:
         ->excludes("--continue");
     run.add_option("--attach", o_.attachments, "A file to keep with the run, such as a photograph, of 8 MiB at most")
         ->allow_extra_args(false);
+    run.add_flag("--early-pass", o_.early_pass, "End the warm-up once an approved model is sure that the panel passes")
+        ->excludes("--replay");
     run.add_flag("--ask", o_.ask, "On the simulated bench, answer the operator's questions yourself");
 
     auto& plan = add("plan", "Show how long a run takes, and what slots would gain, without touching an instrument",

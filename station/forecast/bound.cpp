@@ -1,47 +1,82 @@
 #include <algorithm>
 
+#include "instruments/roles/generator.hpp"
 #include "instruments/roles/meter.hpp"
 #include "instruments/sim/bench/simulated_bench.hpp"
 #include "instruments/sim/fixture/simulated_operator.hpp"
 #include "metrology/optics/tour.hpp"
-#include "sequences/plan/planner.hpp"
 #include "sequences/steps/steps.hpp"
 #include "station/forecast/dry_run.hpp"
 
+// It times each simulated instrument by itself, and uses nothing of the planner.
 namespace panelqc {
 namespace {
 
+// A simulated bench on which nothing else goes on.
+class IdleBench {
+public:
+  explicit IdleBench(const Plan& plan) : plan_{&plan}, simulated_{plan.panel, plan.bench, {}} {}
+
+  Seconds set_up(const InstrumentConfig& config) {
+    const auto start = clock_.now();
+    equipment_.open(config.name, {});
+    if (config.role == Role::meter) {
+      equipment_.named<Meter>(config.name).zero({});
+    } else if (config.role == Role::stage) {
+      go_to(plan_->panel.centre());
+    } else if (config.role == Role::tilt) {
+      equipment_.the<Tilt>().turn_to({}, {});
+    }
+    return clock_.now() - start;
+  }
+
+  // A hand is no instrument, and is given no time.
+  Seconds move(Position from, Position to) {
+    if (from == to || !plan_->bench.has_motorised_stage()) {
+      return 0s;
+    }
+    const std::pair way{std::lround(abs(to.x - from.x).value), std::lround(abs(to.y - from.y).value)};
+    const auto [known, is_new] = moves_.try_emplace(way);
+    if (is_new) {
+      go_to(from);
+      const auto start = clock_.now();
+      go_to(to);
+      known->second = clock_.now() - start;
+    }
+    return known->second;
+  }
+
+private:
+  void go_to(Position point) {
+    auto& stage = equipment_.the<Stage>();
+    stage.start_move(plan_->bench.origin + Offset::of(point, plan_->panel.active_area), {});
+    stage.wait_until_still({});
+  }
+
+  const Plan* plan_;
+  SimulatedClock clock_;
+  Nobody nobody_;
+  sim::SimulatedBench simulated_;
+  sim::SimulatedOperator person_{simulated_.fixture(), plan_->bench, clock_, nobody_};
+  Equipment equipment_{plan_->bench, {simulated_.connector(clock_), clock_, person_}};
+  std::map<std::pair<long, long>, Seconds> moves_;  // By how many millimetres each axis goes.
+};
+
 // From cold until the slowest of them is ready, as if each had a thread of its own.
-Seconds least_set_up(const Plan& plan) {
+Seconds least_set_up(const Plan& plan, IdleBench& bench) {
   Seconds slowest{};
   for (const auto& config : plan.bench.instruments) {
-    if (!config.driver->has_address || (!config.switches_panel() && !plan.roles.contains(config.role))) {
-      continue;
+    if (config.driver->has_address && (config.switches_panel() || plan.roles.contains(config.role))) {
+      slowest = std::max(slowest, bench.set_up(config));
     }
-    SimulatedClock clock;
-    Nobody nobody;
-    sim::SimulatedBench simulated{plan.panel, plan.bench, {}};
-    sim::SimulatedOperator person{simulated.fixture(), plan.bench, clock, nobody};
-    Equipment equipment{plan.bench, {simulated.connector(clock), clock, person}};
-    equipment.open(config.name, {});
-    if (config.role == Role::meter) {
-      equipment.named<Meter>(config.name).zero({});
-    } else if (config.role == Role::stage) {
-      equipment.the<Stage>().start_move(plan.bench.origin, {});
-      equipment.the<Stage>().wait_until_still({});
-    } else if (config.role == Role::tilt) {
-      equipment.the<Tilt>().turn_to({}, {});
-    }
-    slowest = std::max(slowest, clock.now().time_since_epoch());
   }
   return slowest;
 }
 
-// Each of these is timed by itself.
+// These need a lit panel, since a meter takes longer over a dark pattern.
 struct InstrumentTimes {
   Seconds readings{};                      // Of all the shots.
-  Seconds move_overhead{};                 // Beyond the travel.
-  std::map<std::string, Seconds> changes;  // The quickest to each pattern, from any other.
+  std::map<std::string, Seconds> changes;  // To each pattern, until the liquid crystal can have turned.
 
   InstrumentTimes(Workbench& work, const std::vector<Shot>& shots) {
     const auto time_of = [&](const auto& action) {
@@ -49,30 +84,13 @@ struct InstrumentTimes {
       action();
       return work.clock.now() - start;
     };
-    std::map<std::string, Pattern> patterns;
     for (const auto& shot : shots) {
+      const auto probe = work.bench.probe_at(Offset::of(shot.position, work.panel.active_area)).value();
       static_cast<void>(work.optics.read_unrecorded(shot));
-      readings += time_of([&] { static_cast<void>(work.optics.read_unrecorded(shot)); });
-      patterns.emplace(shot.pattern.name, shot.pattern);
+      readings += time_of([&] { return work.equipment.named<Meter>(probe.instrument).read(probe.channel, {}); });
+      changes[shot.pattern.name] = time_of([&] { work.equipment.the<Generator>().draw(shot.pattern, {}); }) +
+                                   work.bench.video_latency() + work.panel.slowest_response();
     }
-    for (const auto& to : patterns) {
-      for (const auto& from : patterns) {
-        work.optics.show(from.second);
-        if (const auto time = time_of([&] { work.optics.show(to.second); }); from.first != to.first) {
-          changes[to.first] = std::min(changes.try_emplace(to.first, time).first->second, time);
-        }
-      }
-    }
-    const auto here = shots.back().position;
-    if (const auto other = std::ranges::find_if(shots, [&](const Shot& shot) { return shot.position != here; });
-        other != shots.end()) {
-      work.optics.show(other->pattern);
-      move_overhead = time_of([&] { work.optics.aim(*other); }) - travel_time(work.bench, here, other->position);
-    }
-  }
-
-  [[nodiscard]] Seconds move(const Bench& bench, Position from, Position to) const {
-    return from == to ? 0s : travel_time(bench, from, to) + move_overhead;
   }
 };
 
@@ -91,7 +109,7 @@ InstrumentTimes time_instruments(const Plan& plan, const std::vector<Shot>& shot
 // What the best order of one stretch of optical steps would save, beside the time that they took as written.
 class Savings {
 public:
-  explicit Savings(const Plan& plan) : plan_{&plan} {}
+  Savings(const Plan& plan, IdleBench& bench) : plan_{&plan}, bench_{&bench} {}
 
   void add(const TimedStep& timed) {
     const auto& step = *timed.step;
@@ -103,9 +121,9 @@ public:
       saved_ += timed.length;
     } else if (!step.points.empty() && left_at_) {
       // The best tour might have ended where this step begins.
-      saved_ += (shots_.empty() ? 0s : times().move(plan_->bench, *left_at_, step.points.front()));
+      saved_ += (shots_.empty() ? 0s : bench_->move(*left_at_, step.points.front()));
       left_at_.reset();
-    } else if (fits_into_warm_up(step) && after_warm_up_) {
+    } else if (step.movable && step.needs != Needs::warm_panel && after_warm_up_) {
       saved_ += timed.length;
     }
   }
@@ -120,7 +138,7 @@ public:
         const auto change = from.pattern == to.pattern
                                 ? 0s
                                 : std::min(known.changes.at(from.pattern.name), known.changes.at(to.pattern.name));
-        return std::max(known.move(plan_->bench, from.position, to.position), change).count();
+        return std::max(bench_->move(from.position, to.position), change).count();
       };
       saved_ -= known.readings + Seconds{least_path_length(shots_.size(), seconds)};
     }
@@ -137,6 +155,7 @@ private:
   }
 
   const Plan* plan_;
+  IdleBench* bench_;
   std::vector<Shot> shots_;
   const Step* first_{};
   std::optional<Position> left_at_;
@@ -148,18 +167,19 @@ private:
 }  // namespace
 
 Seconds time_bound(const Plan& written, const DryRun& literal) {
-  Savings savings{written};
-  StepStretch stretch;
+  IdleBench bench{written};
+  const auto set_up = least_set_up(written, bench);
+  Savings savings{written, bench};
   const Step* before = nullptr;
   for (const auto& timed : std::span{literal.steps}.subspan(1, literal.steps.size() - 2)) {
-    if (!stretch.goes_on_with(*timed.step)) {
+    if (before == nullptr || !before->movable || !timed.step->movable) {
       savings.end_stretch(before != nullptr && before->ending_sooner);
     }
     savings.add(timed);
     before = timed.step;
   }
   savings.end_stretch(false);
-  return literal.without_warm_up() - literal.steps.front().length + least_set_up(written) - savings.total();
+  return literal.without_warm_up() - literal.steps.front().length + set_up - savings.total();
 }
 
 }  // namespace panelqc

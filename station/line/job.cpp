@@ -75,6 +75,7 @@ Job make_job(const JobRequest& request, const Library& library, const Bench& ben
                                                              : std::vector{request.sequence}) {
     const auto source = pinned(name, FileKind::sequence);
     job.plans.push_back(make_plan(source ? *source : library.sequence(name), panel, bench, {}));
+    job.plans.back().looks = job.lot && job.lot->allows_early_pass ? Looks::to_pass_early : Looks::where_free;
   }
   job.plans.front().credit = request.credit;
   if (const auto seen = store.search({.serial = job.labels.serial, .simulated = bench.simulated}, {1}); !seen.empty()) {

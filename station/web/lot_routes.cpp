@@ -28,9 +28,26 @@ Response list_lots(const Line& line, const Request& request) {
 }
 
 Response post_lot(const Line& line, const Request& request) {
-  const auto f = request.takes_signed({"lot", "part", "supplier", "panel", "size", "purchase_order", "sequences", "aql",
-                                       "classes", "level", "full", "severity", "reason", "resubmitted", "packing_list",
-                                       "packing_list_name", "encoding", "sheet", "column"});
+  const auto f = request.takes_signed({"lot",
+                                       "part",
+                                       "supplier",
+                                       "panel",
+                                       "size",
+                                       "purchase_order",
+                                       "sequences",
+                                       "aql",
+                                       "classes",
+                                       "level",
+                                       "full",
+                                       "severity",
+                                       "reason",
+                                       "resubmitted",
+                                       "early_pass",
+                                       "packing_list",
+                                       "packing_list_name",
+                                       "encoding",
+                                       "sheet",
+                                       "column"});
   const auto flag = [&](std::string_view key) { return f.find(key) != nullptr && f.get(key).boolean(); };
   LotRequest wanted{.name = f.text_or("lot", ""),
                     .supplier = f.find("supplier") != nullptr ? line.settings.suppliers.require(f.get("supplier")) : "",
@@ -43,7 +60,8 @@ Response post_lot(const Line& line, const Request& request) {
                     .severity = f.text_or("severity", ""),
                     .reason = f.text_or("reason", ""),
                     .simulated = line.bench.simulated,
-                    .resubmitted = flag("resubmitted")};
+                    .resubmitted = flag("resubmitted"),
+                    .early_pass = flag("early_pass")};
   auto store = line.store();
   wanted.by = signed_by(store, request.credentials(), wanted.role_to_open(f.find("part") != nullptr));
   if (f.find("packing_list") != nullptr) {

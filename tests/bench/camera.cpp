@@ -18,13 +18,14 @@ void bench_camera() {
   const auto* const wanted = std::getenv("PANELQC_PANELS");
   const int panels = parse_integer(wanted != nullptr ? wanted : "").value_or(1000);
   for (const auto& [panel, count] : {std::pair{"LQ043T3DX02", panels}, {"B101UAT02.2", panels / 50}}) {
-    const auto [dots, lines, mura, false_alarms, questions, errors] = try_camera_on(panel, count);
+    const auto [dots, lines, mura, false_alarms, questions, errors, missed] = try_camera_on(panel, count);
     fmt::print(
         "The camera on {} of {}. The budgets are 99.5 % of dots, all lines, 95 % of mura and 1 % of clean panels.\n"
         "  {} of {} dots, {} of {} lines, {} of {} mura; a finding on {} of {} clean panels\n"
         "  {} panels with a needless question, {} ERROR\n",
         count, panel, dots.found, dots.of, lines.found, lines.of, mura.found, mura.of, false_alarms.found,
         false_alarms.of, questions, errors);
+    fmt::print("{}", missed.empty() ? "" : fmt::format("  A line was missed on panels {}\n", fmt::join(missed, ", ")));
   }
 }
 

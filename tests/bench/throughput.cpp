@@ -36,6 +36,27 @@ void bench_plans() {
   }
 }
 
+// The forecast is a dry run in simulated time. This run has the wall's clock, real sockets and a second process.
+void bench_real_time() {
+  fmt::print("incoming over `panelqc sim` in real time, with a warm-up of 10 s. The budget is 5 % from the plan.\n");
+  for (const auto* panel : {"B140RTN02.1", "B141EW04-V6"}) {
+    const Folder folder;
+    const Process server{folder, program({"sim", "--panel", panel, "--write-bench", "bench.yaml"})};
+    server.await("is running");
+    const auto ask = [&](Arguments arguments) {
+      arguments.insert(arguments.end(),
+                       {"incoming", "--panel", panel, "--bench", "bench.yaml", "--set", "warm_up=10s", "--json"});
+      return nlohmann::json::parse(panelqc(folder, arguments).out);
+    };
+    const auto plan = ask({"plan"});
+    const auto run = ask({"run", "--serial", "S"});
+    const double seconds = run["station_seconds"].get<double>() - run["warm_up_seconds"].get<double>();
+    fmt::print("  {}  {} in {:.1f} s: {:.3f} times the plan, and {:.3f} times the bound\n", panel,
+               run["verdict"].get<std::string>(), seconds, seconds / plan["planned_seconds"].get<double>(),
+               seconds / plan["bound_seconds"].get<double>());
+  }
+}
+
 // A slot's rate is its panels over the time until it was ready for the next, so that no part of a panel is lost to the
 // end of the shift.
 void bench_shifts() {

@@ -65,7 +65,14 @@ void add_to_score(const Rig& rig, bool is_clean, CameraScore& score) {
   for (const auto& defect : model.defects) {
     if (defect.kind != "dust") {
       auto& tally = defect.kind == "line" ? score.lines : defect.kind == "mura" ? score.mura : score.dots;
-      count(tally, is_on_map(defect, marks, model.area.width / model.pixels.width));
+      const bool is_found = is_on_map(defect, marks, model.area.width / model.pixels.width);
+      count(tally, is_found);
+      if (!is_found && defect.kind == "line") {
+        score.with_a_missed_line.push_back(static_cast<int>(rig.options.seed));
+        fmt::print(stderr, "MISS {} {} {} ch{} across{} s{} {}\n", rig.options.seed, defect.position.x.value / 0.198,
+                   defect.position.y.value / 0.198, defect.channel, defect.is_across, defect.strength,
+                   rig.notes(NoteKind::defect));
+      }
     }
   }
 }

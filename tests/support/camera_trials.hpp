@@ -28,6 +28,7 @@ struct CameraScore {
   Found false_alarms;  // Clean panels with a finding or a question.
   int questions{};
   int errors{};
+  std::vector<int> with_a_missed_line;  // The numbers of those panels.
 };
 
 // Each panel has dust, and a pose and a focus of its own. Every other one also has six dots, a line and a mura.

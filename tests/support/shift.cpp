@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "metrology/warm_up/model_review.hpp"
 #include "sequences/run/engine.hpp"
 
 namespace panelqc::test {
@@ -61,6 +62,7 @@ std::vector<Shift::Visit> Shift::work() const {
   SharedInstruments shared{whole, rack.connector(1, clock)};
   std::vector<Visit> visits;
   std::atomic<std::size_t> seated{};
+  int loads = 0;
   const auto work_slot = [&](int slot) {
     const auto plan = make_plan(open_source(FileKind::sequence, "incoming"),
                                 load_panel(open_source(FileKind::panel, panels[(slot - 1) % panels.size()])),
@@ -73,13 +75,23 @@ std::vector<Shift::Visit> Shift::work() const {
     clock.sleep_for(slot * 1ms, {});
     do {
       Visit visit{slot, clock.now()};
-      auto& simulated = rack.load(slot, plan.panel, {truth ? truth(slot) : sim::TrueValues{}});
+      const int number = loads++;
+      auto& simulated = rack.load(
+          slot, plan.panel,
+          {.true_values = truth ? truth(slot) : sim::TrueValues{}, .unit = first_unit > 0 ? first_unit + number : 0});
+      const Foresight foresee = [&](EarlyLook& look) {
+        if (model == nullptr || number % panels_for_each_audit == 0) {
+          return std::optional<Note>{};
+        }
+        predict(*model, visit.run.looks, look);
+        return is_sure_to_pass(*model, look) ? std::optional{Note{}} : std::nullopt;
+      };
       const std::stop_source stop;
       loaded ? loaded(slot, rack, stop) : void();
       Onlooker onlooker{visit, simulated.fixture(), clock};
       Nobody nobody;
       visit.run.outcome = run_plan(plan, {shared.lend(rack.connector(slot, clock)), clock, nobody, &shared}, onlooker,
-                                   stop.get_token());
+                                   stop.get_token(), utc_now(), first_unit > 0 ? foresee : Foresight{});
       visit.abuses = simulated.abuses(clock.now());
       visits.push_back(std::move(visit));
       clock.sleep_for(handling, {});

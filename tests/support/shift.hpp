@@ -2,6 +2,7 @@
 
 #include "instruments/sim/bench/rack.hpp"
 #include "instruments/sim/panel/timeline.hpp"
+#include "metrology/warm_up/warm_up_model.hpp"
 #include "sequences/plan/plan.hpp"
 
 namespace panelqc::test {
@@ -24,6 +25,10 @@ struct Shift {
   Parameters parameters;
   Seconds length{};  // No panel is loaded after it, but each slot has one.
   Seconds handling{15s};
+  // With a first unit, the panels are those of the simulated production, and have early looks. With a model too, they
+  // may pass by it. The first and every fiftieth are audits.
+  int first_unit{};
+  const WarmUpModel* model{};
   // Called as each panel is loaded.
   std::function<sim::TrueValues(int slot)> truth;
   std::function<void(int slot, sim::Rack& rack, const std::stop_source& stop)> loaded;

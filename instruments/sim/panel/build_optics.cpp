@@ -49,13 +49,15 @@ double unevenness(UniformityForm form, const std::vector<double>& sorted_shades)
 
 double sign_of(UniformityForm form) { return unevenness(form, {1}) < 0 ? -1 : 1; }
 
-double usual_unevenness(const PanelSpec& spec, const std::string& key, double share) {
+double usual_unevenness(const Targets& targets, const std::string& key, double share) {
+  const auto& spec = targets.spec();
   const auto form = spec.method.uniformity;
   const auto limit = spec.limit(key);
   const auto worst = sign_of(form) > 0 ? limit.max : limit.min;
-  return limit.typ
-             ? sign_of(form) * *limit.typ
-             : std::lerp(unevenness(form, {1}), worst ? sign_of(form) * *worst : unevenness(form, {1, 1.4}), share);
+  const double even = unevenness(form, {1});
+  const double furthest = worst ? sign_of(form) * *worst : unevenness(form, {1, 1.4});
+  const double usual = limit.typ ? sign_of(form) * *limit.typ : std::lerp(even, furthest, share);
+  return usual + std::min(usual - even, std::abs(furthest - usual)) / 5 * targets.specimen().deviate(key);
 }
 
 // The smallest layout sets the inner shade. The largest, if it reaches further out, sets the outer.
@@ -80,13 +82,13 @@ void shade_the_light_guide(Targets& targets, PanelModel& model) {
     }
   };
   const auto asked_outer = asked(counts.back());
-  const double usual_inner = usual_unevenness(spec, key(counts.front()), 0.4);
+  const double usual_inner = usual_unevenness(targets, key(counts.front()), 0.4);
   const double inner = asked(counts.front()).value_or(std::min(usual_inner, asked_outer.value_or(usual_inner)));
   tune(model.inner_shade, counts.front(), inner);
   if (counts.size() > 1) {
     const auto so_far = shades(model, layout(spec, counts.back()));
     const double usual_outer =
-        std::max(usual_unevenness(spec, key(counts.back()), 0.5), unevenness(spec.method.uniformity, so_far));
+        std::max(usual_unevenness(targets, key(counts.back()), 0.5), unevenness(spec.method.uniformity, so_far));
     tune(model.outer_shade, counts.back(), asked_outer.value_or(usual_outer));
   }
 }
@@ -100,7 +102,8 @@ double centre_luminance(Targets& targets, const PanelModel& model) {
   const double usual_average = targets.typical("centre_luminance", 250 / share) * share;
   const double centre =
       targets.asked("centre_luminance").value_or(targets.value("white_luminance", usual_average) / share);
-  return targets.asked("lit").value_or(centre * model.cold_gain) / model.cold_gain;
+  const double cold_gain = model.warming.drift({}, 0s).light;
+  return targets.asked("lit").value_or(centre * cold_gain) / cold_gain;
 }
 
 // A panel may state its colours in u'v', and a test may ask for either kind.
@@ -259,10 +262,6 @@ void narrow_the_view(Targets& targets, PanelModel& model) {
 }  // namespace
 
 void build_optics(Targets& targets, PanelModel& model) {
-  // LEDs dim a little as they warm. A CCFL starts dim, until its mercury has evaporated.
-  const bool lamp = targets.spec().backlight.drive == BacklightDrive::inverter;
-  model.cold_gain = lamp ? 0.62 : 1.05;
-  model.warming = lamp ? 3.5min : 5min;
   model.crosstalk = targets.asked("crosstalk").value_or(targets.typical("crosstalk", 1, 0, 0.35)) / 100;
   model.half_life = 50'000h;
   model.flicker = targets.value("flicker", 0.8) / 200;

@@ -83,11 +83,13 @@ Picture picture_of(const Pattern& pattern) {
   return picture;
 }
 
-PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds vdd_ramp) {
-  Targets targets{spec, wanted};
+PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds vdd_ramp, int unit) {
+  Targets targets{spec, wanted, Specimen{unit}};
 
   // The video cable carries 8 bits, whatever more the panel could take.
   PanelModel model{.area = spec.active_area, .bits = std::min(spec.bits, 8), .pixels = spec.pixels};
+  model.room = {targets.value("room_temperature", 24.6, -40)};
+  build_warming(targets, model);
   build_optics(targets, model);
   build_loads(targets, model);
   build_capacitor(targets, model, vdd_ramp);
@@ -99,7 +101,7 @@ PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds 
     model.sizes[size] = targets.asked(size).value_or(targets.typical(size, 100, 0, 0.97));
   }
   model.ambient = {targets.value("ambient_light", 0)};
-  model.room = {targets.value("room_temperature", 24.6, -40)};
+
   model.ripple = {targets.value("vdd_ripple", 18) / 1000};
   model.misplaced = {{targets.value("offset_x", 0, -1000)}, {targets.value("offset_y", 0, -1000)}};
   for (const auto* name : {"lid", "emergency_stop"}) {

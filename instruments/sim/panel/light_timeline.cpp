@@ -5,10 +5,10 @@
 namespace panelqc::sim {
 
 // A weak field turns the crystal more slowly, so any change that ends on a grey takes longer.
-void LightTimeline::add(Time at, Tristimulus target, double greyness, const PanelModel& model) {
+void LightTimeline::add(Time at, Tristimulus target, double greyness, const PanelModel& model, const Drift& drift) {
   const auto from = turns_.empty() ? target : this->at(at);
   if (turns_.empty() || target.y != turns_.back().to.y) {
-    const auto full_swing = target.y > from.y ? model.to_white : model.to_black;
+    const auto full_swing = (target.y > from.y ? model.to_white : model.to_black) * drift.slowness;
     turns_.push_back({at, from, target, greyness, full_swing * (greyness > 0 ? model.grey_slowing : 1)});
   }
 }

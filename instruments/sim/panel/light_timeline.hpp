@@ -11,7 +11,7 @@ namespace panelqc::sim {
 class LightTimeline {
 public:
   // `greyness` is 0 for black and white, and 1 for mid-grey.
-  void add(Time at, Tristimulus target, double greyness, const PanelModel& model);
+  void add(Time at, Tristimulus target, double greyness, const PanelModel& model, const Drift& drift);
 
   [[nodiscard]] Tristimulus at(Time moment) const;
   [[nodiscard]] double greyness(Time moment) const { return turn_at(moment).greyness; }

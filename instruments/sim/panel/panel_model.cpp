@@ -35,14 +35,16 @@ double PanelModel::shade(Position position) const {
       -lean * (inner_shade * std::min(2 * radius_squared, 1.0) + outer_shade * std::max(radius_squared - 0.5, 0.0)));
 }
 
-Tristimulus PanelModel::light(const Picture& picture, Position position, Direction direction) const {
+Tristimulus PanelModel::light(const Picture& picture, Position position, Direction direction,
+                              const Drift& drift) const {
   const double across = position.x / area.width;
   const double down = position.y / area.height;
   if (!between(across, 0, 1) || !between(down, 0, 1)) {
     return {};
   }
   const auto rgb = rgb_at(picture, across, down);
-  auto sum = black;
+  const auto leak = black * drift.leakage;
+  auto sum = leak;
   for (std::size_t channel = 0; channel < rgb.size(); ++channel) {
     const double level = (rgb.at(channel) >> (8 - bits)) / static_cast<double>((1 << bits) - 1);
     sum = sum + primaries.at(channel) * std::pow(level, gamma);
@@ -55,19 +57,21 @@ Tristimulus PanelModel::light(const Picture& picture, Position position, Directi
     const auto other = is_in_it ? rgb_at(picture, across, 0) : patch.rgb;
     const double darker = std::clamp(1 - mean_drive(other) / mean_drive(rgb), -1.0, 1.0);
     const double shared = between(across, patch.left, patch.right) ? 1 : 0.6 * between(down, patch.top, patch.bottom);
-    gain += crosstalk * darker * shared;
+    gain += crosstalk * drift.crosstalk * darker * shared;
   }
   // From the side, white dims, and more light leaks past the crossed polarisers.
   const auto [right, up] = direction;
-  const double off_axis = std::hypot(right / view.at(right.value < 0 ? 0 : 1), up / view.at(up.value < 0 ? 3 : 2));
-  const double head_on = 1 + (primaries[0].y + primaries[1].y + primaries[2].y) / black.y;
+  const double off_axis =
+      std::hypot(right / view.at(right.value < 0 ? 0 : 1), up / view.at(up.value < 0 ? 3 : 2)) / drift.view;
+  const double head_on = 1 + (primaries[0].y + primaries[1].y + primaries[2].y) / leak.y;
   if (off_axis > 0 && head_on > view_contrast) {
     const double contrast = std::max(1.2, head_on * std::pow(view_contrast / head_on, std::pow(off_axis, 1.5)));
     const double slant = std::cos(std::hypot(right.value, up.value) * std::numbers::pi / 180);
-    sum = (sum + black * ((head_on - contrast) / (contrast - 1))) * (0.2 + 0.8 * slant) * (1 - 1 / contrast) *
+    sum = (sum + leak * ((head_on - contrast) / (contrast - 1))) * (0.2 + 0.8 * slant) * (1 - 1 / contrast) *
           (head_on / (head_on - 1));
   }
-  return sum * gain * shade(position);
+  gain *= std::lerp(1.0, drift.top_edge, 1 - 2 * down) * std::lerp(1.0, drift.right_edge, 2 * across - 1);
+  return Tristimulus{sum.x * drift.tint_x, sum.y, sum.z * drift.tint_z} * gain * shade(position);
 }
 
 double PanelModel::greyness(const Picture& picture, Position position) const {

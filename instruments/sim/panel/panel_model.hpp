@@ -8,6 +8,7 @@
 #include "core/panel/panel.hpp"
 #include "instruments/roles/stage.hpp"
 #include "instruments/roles/tilt.hpp"
+#include "instruments/sim/panel/warming.hpp"
 #include "metrology/edid/edid.hpp"
 
 // The simulator takes data from the panel file, but no formula from the code that measures it.
@@ -107,8 +108,7 @@ struct PanelModel {
   double crosstalk{};    // The gain of a column that holds a black box.
   Seconds to_black{};    // Time constants of the liquid crystal.
   Seconds to_white{};
-  double cold_gain{};
-  Seconds warming{};
+  Warming warming;
   std::vector<StatedLoad> vdd_loads;  // That on its worst pattern comes first.
   std::map<std::string, Ohms> further_loads;
   Watts backlight_power;
@@ -140,7 +140,8 @@ struct PanelModel {
   std::map<std::string, Seconds> interlocks;  // How long after it is first read each one opens.
 
   [[nodiscard]] double shade(Position position) const;
-  [[nodiscard]] Tristimulus light(const Picture& picture, Position position, Direction direction = {}) const;
+  [[nodiscard]] Tristimulus light(const Picture& picture, Position position, Direction direction,
+                                  const Drift& drift) const;
   [[nodiscard]] double greyness(const Picture& picture, Position position) const;
   [[nodiscard]] double dcr_share(const Picture& picture) const;
 
@@ -156,9 +157,9 @@ struct PanelModel {
 // True values by key, in each key's unit.
 using TrueValues = std::map<std::string, double>;
 
-// A typical panel of that model, but for `wanted`. Throws InputError where no physics gives those values.
-// Its inrush is that of a VDD which rises in `vdd_ramp`.
-[[nodiscard]] PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds vdd_ramp);
+// That unit of the model's production, or with 0 a typical one, but for `wanted`. Throws InputError where no physics
+// gives those values. Its inrush is that of a VDD which rises in `vdd_ramp`.
+[[nodiscard]] PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds vdd_ramp, int unit = 0);
 
 // With that many faults, of a checksum, a text, a product code and a manufacturer.
 [[nodiscard]] Bytes build_edid(const PanelSpec& spec, int faults);

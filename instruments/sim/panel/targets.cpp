@@ -1,11 +1,25 @@
 #include "instruments/sim/panel/targets.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
 #include <fmt/format.h>
 
 namespace panelqc::sim {
+namespace {
+
+double middle_of(const Limit& limit, double fallback, double ideal, double share) {
+  if (limit.typ && limit.holds(*limit.typ)) {
+    return *limit.typ;
+  }
+  if (limit.min) {
+    return limit.max ? std::midpoint(*limit.min, *limit.max) : 1.15 * *limit.min;
+  }
+  return limit.max ? ideal + share * (*limit.max - ideal) : fallback;
+}
+
+}  // namespace
 
 std::optional<double> Targets::asked(const std::string& key, double least) {
   used_.insert(key);
@@ -19,15 +33,19 @@ std::optional<double> Targets::asked(const std::string& key, double least) {
   return found->second;
 }
 
+// The process is capable: each limit is five deviations away, which is a Cpk of 1.67, or else further.
 double Targets::typical(const std::string& key, double fallback, double ideal, double share) const {
   const auto limit = spec_->limit(key);
-  if (limit.typ && limit.holds(*limit.typ)) {
-    return *limit.typ;
+  const double middle = middle_of(limit, fallback, ideal, share);
+  const auto nature =
+      specimen_.is_typical() || limit == Limit{} ? Nature::other : spec_->key(key).value_or(Key{}).nature;
+  if (nature != Nature::optical && nature != Nature::electrical) {
+    return middle;
   }
-  if (limit.min) {
-    return limit.max ? std::midpoint(*limit.min, *limit.max) : 1.15 * *limit.min;
-  }
-  return limit.max ? ideal + share * (*limit.max - ideal) : fallback;
+  const double room =
+      std::min({std::abs(middle) / 5, middle - limit.min.value_or(-HUGE_VAL), limit.max.value_or(HUGE_VAL) - middle});
+  const double kept = key.ends_with("_luminance") ? 1 - specimen_.late_loss() : 1;
+  return (middle + room / 5 * specimen_.deviate(key)) * kept;
 }
 
 int Targets::count(const std::string& key, int most) {

@@ -4,21 +4,25 @@
 #include <set>
 
 #include "instruments/sim/panel/panel_model.hpp"
+#include "instruments/sim/panel/specimen.hpp"
 
 namespace panelqc::sim {
 
 // The true value that each key is to have: the one asked for, or else one typical of the model.
 class Targets {
 public:
-  Targets(const PanelSpec& spec, const TrueValues& wanted) : spec_{&spec}, wanted_{&wanted} {}
+  Targets(const PanelSpec& spec, const TrueValues& wanted, Specimen specimen)
+      : spec_{&spec}, wanted_{&wanted}, specimen_{specimen} {}
 
   [[nodiscard]] const PanelSpec& spec() const { return *spec_; }
+  [[nodiscard]] const Specimen& specimen() const { return specimen_; }
 
   // Throws InputError if it is below `least`.
   [[nodiscard]] std::optional<double> asked(const std::string& key, double least = 0);
 
   // Without a typical value, one well inside the limit. `ideal` is that of a perfect panel, for a row that has only a
-  // maximum, and `share` says how far from it towards that maximum a typical one lies.
+  // maximum, and `share` says how far from it towards that maximum a typical one lies. A panel of the production
+  // scatters around that.
   [[nodiscard]] double typical(const std::string& key, double fallback, double ideal = 0, double share = 0.8) const;
 
   [[nodiscard]] double value(const std::string& key, double fallback, double least = 0) {
@@ -34,6 +38,7 @@ public:
 private:
   const PanelSpec* spec_;
   const TrueValues* wanted_;
+  Specimen specimen_;
   std::set<std::string> used_;
 };
 
@@ -42,6 +47,7 @@ private:
 // The knob, from 0 to `most`, at which a rising response meets the target.
 [[nodiscard]] double solve(const std::function<double(double)>& response, double target, double most);
 
+void build_warming(Targets& targets, PanelModel& model);
 void build_optics(Targets& targets, PanelModel& model);
 void build_weaknesses(Targets& targets, PanelModel& model);
 // Its touch sensor, its eDP receiver and its self-test, as far as it has them.

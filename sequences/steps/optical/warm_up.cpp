@@ -15,6 +15,7 @@ struct WarmUp {
   Seconds time{};
   std::optional<Percent> stable;
   Seconds sooner{};
+  bool is_full{};
 };
 
 Findings warm_up(Workbench& work, const WarmUp& wanted) {
@@ -59,10 +60,11 @@ Step warm_up_step(const WarmUp& wanted, Position centre) {
           .points = {centre},
           .estimate = wanted.time,
           .failure_ends_run = true,
+          .is_full_warm_up = wanted.is_full,
           .run = [=](Workbench& work) { return warm_up(work, wanted); },
           .ending_sooner =
               [=](Seconds sooner) {
-                return warm_up_step({wanted.time, wanted.stable, sooner + last_look}, centre);
+                return warm_up_step({wanted.time, wanted.stable, sooner + last_look, wanted.is_full}, centre);
               }};
 }
 
@@ -70,10 +72,11 @@ Step make_warm_up(const Fields& arguments, PlanningContext& planning) {
   const auto is_set = [&](std::string_view key, std::string_view usual) {
     return !same_ignoring_case(arguments.text_or(key, usual), usual);
   };
-  return warm_up_step(
-      {is_set("time", "datasheet") ? read_duration(arguments.get("time")) : planning.panel.method.warm_up,
-       is_set("until_stable", "never") ? arguments.positive<Percent>("until_stable") : std::nullopt},
-      planning.panel.centre());
+  const auto asked = planning.panel.method.warm_up;
+  WarmUp wanted{is_set("time", "datasheet") ? read_duration(arguments.get("time")) : asked,
+                is_set("until_stable", "never") ? arguments.positive<Percent>("until_stable") : std::nullopt};
+  wanted.is_full = wanted.time >= asked && !wanted.stable;
+  return warm_up_step(wanted, planning.panel.centre());
 }
 
 }  // namespace

@@ -7,11 +7,13 @@
 #include "core/base/catalogue.hpp"
 #include "core/base/encoding.hpp"
 #include "core/base/files.hpp"
+#include "db/warm_up/audits.hpp"
 #include "reports/json/json.hpp"
 #include "reports/wording/text.hpp"
 #include "reports/wording/wording.hpp"
 #include "station/app/reporting.hpp"
 #include "station/app/settings.hpp"
+#include "station/app/warm_up_models.hpp"
 #include "station/cli/common/arguments.hpp"
 #include "station/cli/common/console.hpp"
 #include "station/cli/common/secrets.hpp"
@@ -19,6 +21,33 @@
 
 namespace panelqc {
 namespace {
+
+// Better now than after half an hour.
+void warn_of(const Entry& entry) {
+  const auto* const note = std::get_if<Note>(&entry);
+  if (note != nullptr &&
+      (note->kind == NoteKind::history || (note->kind == NoteKind::deviation && note->subject == "lot"))) {
+    print_error(fmt::format("Warning: {}\n", MessageCatalogue::of_terminal().word(note->message)));
+  } else if (note != nullptr && note->kind == NoteKind::condition && note->subject == early_pass_subject) {
+    print_error(MessageCatalogue::of_terminal().word(note->message) + "\n");
+  }
+}
+
+void warn_of_suspension(const Store& store, const RunHeader& run) {
+  const int number = last_approved_model(store, ModelScope::of(run));
+  if (number == 0 || !is_suspended_by(store, run.id)) {
+    return;
+  }
+  const auto stored = load_model(store, number);
+  std::vector<std::string> serials;
+  std::ranges::transform(suspects_of(store, stored), std::back_inserter(serials), &RunHeader::serial);
+  const auto warning =
+      joined({coded("model_suspended", "Warm-up model {} is suspended.", number), stored.rulings.back().reason,
+              serials.empty() ? Message{}
+                              : coded("model_suspects", "These passed early since its last good audit: {}.",
+                                      fmt::join(serials, ", "))});
+  print_error(fmt::format("Warning: {}\n", MessageCatalogue::of_terminal().word(warning)));
+}
 
 Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::stop_token& stop, bool with_progress) {
   auto labels = checked(options.labels, plan.panel);
@@ -37,14 +66,7 @@ Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::s
   Station station{site, console, store, {}, stop};
   if (with_progress) {
     station.show = [&](const Progress& progress) { console.show(progress); };
-    // Better now than after half an hour.
-    station.found = [](const Entry& entry) {
-      if (const auto* note = std::get_if<Note>(&entry);
-          note != nullptr &&
-          (note->kind == NoteKind::history || (note->kind == NoteKind::deviation && note->subject == "lot"))) {
-        print_error(fmt::format("Warning: {}\n", MessageCatalogue::of_terminal().word(note->message)));
-      }
-    };
+    station.found = warn_of;
     if (!labels.lot.empty() && recent_lots(store, 1).empty()) {
       print_error(fmt::format("Warning: no lot {} has been opened, so that is only a label. See `panelqc lot open`.\n",
                               quote(labels.lot)));
@@ -61,6 +83,9 @@ Finished inspect_at(Site& site, Plan& plan, const Options& options, const std::s
     print_error(fmt::format("The simulated panel was abused: {}.\n", abuse));
   }
   finished.reports = write_run_reports(finished.record, options.reports, options.settings.branding);
+  if (options.early_pass) {
+    warn_of_suspension(store, finished.record.header);
+  }
   if (const auto lot = find_lot(store, labels.lot); lot && with_progress) {
     print_error(lot_line(lot_status(store, *lot)) + "\n");
   }
@@ -89,7 +114,13 @@ Finished replay_one(Options options, const std::stop_source& stop) {
         {options.replay},
         coded("replay_of_pictures", "a recording has no pictures, so a run with a camera cannot be replayed.")};
   }
+  if (recording.ends_at_a_look) {
+    throw InputError{
+        {options.replay},
+        coded("replay_of_early_pass", "a recording has no warm-up model, so an early pass cannot be replayed.")};
+  }
   plan.credit = recording.credit;
+  plan.looks = recording.has_looks ? Looks::always : Looks::never;
   plan.bench.simulated = true;
   plan.parameters.push_back(
       {NoteKind::deviation, "replay", coded("replayed", "This is a replay of {}.", options.replay)});

@@ -9,15 +9,6 @@
 #include "station/cli/common/output.hpp"
 
 namespace panelqc {
-namespace {
-
-Exit publish(const Document& document, const std::string& json, const Options& options) {
-  const auto written = options.output.empty() ? "" : paths_text(write_document(document, "", options), false);
-  print(options.json ? json + "\n" : to_text(document) + written);
-  return Exit::pass;
-}
-
-}  // namespace
 
 Exit stats_command(const Options& options) {
   const bool in_detail = !options.key.empty();

@@ -53,6 +53,7 @@ Plan open_plan(const Options& options) {
                         open_bench(options.bench).in_slot(options.slot), parameters_of(options),
                         options.written_order ? Order::written : Order::planned);
   plan.credit = parse_credit(options.credit);
+  plan.looks = options.early_pass ? Looks::to_pass_early : Looks::where_free;
   return plan;
 }
 
@@ -66,8 +67,12 @@ std::vector<sim::Fault> faults_of(const Options& options) {
 }
 
 sim::Options simulation_of(const Options& options, const PanelSpec& panel) {
-  return {true_values_of(assignments(options.true_values, "--sim-set"), panel), options.seed.value_or(1),
-          options.instant, options.calibration_errors, parse_credit(options.credit)};
+  return {true_values_of(assignments(options.true_values, "--sim-set"), panel),
+          options.seed.value_or(std::max(options.unit, 1)),
+          options.instant,
+          options.calibration_errors,
+          parse_credit(options.credit),
+          options.unit};
 }
 
 std::unique_ptr<Site> open_site(const Options& options, const Bench& bench, std::span<const PanelSpec> panels,
@@ -76,7 +81,8 @@ std::unique_ptr<Site> open_site(const Options& options, const Bench& bench, std:
     return simulated_site(bench, {panels.empty() ? sim::Options{} : simulation_of(options, panels.front()),
                                   faults_of(options), options.ask, options.speed});
   }
-  if (!options.true_values.empty() || options.seed || options.calibration_errors || !options.faults.empty()) {
+  if (!options.true_values.empty() || options.seed || options.unit > 0 || options.calibration_errors ||
+      !options.faults.empty()) {
     throw InputError{coded("sim_flags_on_real_bench",
                            "The --sim flags need a bench that is simulated in this process, such as --bench sim.")};
   }

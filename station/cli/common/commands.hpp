@@ -28,11 +28,13 @@ struct Options {
   int slot{1};
   Labels labels;
   bool written_order{};
+  bool early_pass{};
   std::string credit;
   std::vector<std::string> parameters;
 
   std::vector<std::string> true_values;
   std::optional<unsigned> seed;
+  int unit{};
   bool instant{};
   bool vxi11{};
   bool calibration_errors{};
@@ -130,6 +132,9 @@ Exit find_command(const Options& options);
 Exit account_command(const Options& options);
 Exit account_list_command(const Options& options);
 Exit sampling_command(const Options& options);
+Exit warm_up_learn_command(const Options& options);
+Exit warm_up_show_command(const Options& options);
+Exit warm_up_approve_command(const Options& options);
 Exit stats_command(const Options& options);
 Exit gauge_command(const Options& options);
 

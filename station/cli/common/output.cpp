@@ -6,6 +6,7 @@
 #include "reports/json/json.hpp"
 #include "station/app/reporting.hpp"
 #include "station/app/settings.hpp"
+#include "station/cli/common/console.hpp"
 
 namespace panelqc {
 
@@ -33,6 +34,12 @@ std::string paths_text(const std::vector<std::filesystem::path>& paths, bool as_
     names.emplace_back(path.native());
   }
   return (as_json ? list_json("files", names) : fmt::format("{}", fmt::join(names, "\n"))) + "\n";
+}
+
+Exit publish(const Document& document, const std::string& json, const Options& options) {
+  const auto written = options.output.empty() ? "" : paths_text(write_document(document, "", options), false);
+  print(options.json ? json + "\n" : to_text(document) + written);
+  return Exit::pass;
 }
 
 }  // namespace panelqc

@@ -16,4 +16,7 @@ void refuse_to_overwrite_database(const Options& options);
 
 [[nodiscard]] std::string paths_text(const std::vector<std::filesystem::path>& paths, bool as_json);
 
+// Prints one of the two, and writes the document to any --output.
+Exit publish(const Document& document, const std::string& json, const Options& options);
+
 }  // namespace panelqc

@@ -111,6 +111,7 @@ function openingForm(station) {
     field(t("Inspection"), select("severity", [["", t("By the switching rules")], ...severities])),
     input("Reason, if chosen", "reason"),
     input("Resubmitted", "resubmitted", { type: "checkbox", value: "true" }),
+    input("Early pass", "early_pass", { type: "checkbox", value: "true" }),
     ...(station.has_accounts ? signature(station) : [input("Your name", "by")]),
   ];
   return h("details", {}, h("summary", { class: "button" }, t("Open a lot")), form(t("Open"), controls, openLot));

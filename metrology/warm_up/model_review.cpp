@@ -1,0 +1,78 @@
+#include "metrology/warm_up/model_review.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace panelqc {
+namespace {
+
+// It would have gone on from that look as it did from the last value that the look stands for.
+Seconds time_if_passed_at(const EarlyLook& look, const RunRecord& run) {
+  Seconds measured{};
+  for (const auto& early : look.values) {
+    const auto* const warm = run.find(early.key);
+    measured = std::max(measured, warm != nullptr ? warm->at : 0s);
+  }
+  return look.at + run.outcome.station_time - measured;
+}
+
+// A failure of a key that needs no warm panel is found without any prediction.
+bool fails_anyway(const RunRecord& run) {
+  const auto& sampled = run.looks.front().values;
+  return std::ranges::any_of(run.measurements, [&](const Measurement& m) {
+    return m.verdict == Judgement::fail && std::ranges::count(sampled, m.key, &EarlyValue::key) == 0;
+  });
+}
+
+Rehearsal rehearse_one(const WarmUpModel& model, const RunRecord& run) {
+  std::vector<EarlyLook> before;
+  for (const auto& recorded : run.looks) {
+    auto look = recorded;
+    predict(model, before, look);
+    if (is_sure_to_pass(model, look) && !fails_anyway(run)) {
+      return {&run, &recorded, time_if_passed_at(look, run)};
+    }
+    before.push_back(std::move(look));
+  }
+  return {.run = &run, .time = run.outcome.station_time};
+}
+
+double rate_with(double audited, std::span<const Rehearsal> rehearsals, Seconds handling) {
+  Seconds sum{};
+  for (const auto& [run, passes_at, time] : rehearsals) {
+    sum += handling + time + audited * (run->outcome.station_time - time);
+  }
+  return rehearsals.empty() ? 0 : rehearsals.size() * (1h * 1.0) / sum;
+}
+
+}  // namespace
+
+template <>
+const Names& enum_names<ModelState>() {
+  static const Names names{"learnt", "approved", "suspended"};
+  return names;
+}
+
+std::vector<Rehearsal> rehearse(const WarmUpModel& model, std::span<const RunRecord> runs) {
+  std::vector<const RunRecord*> learnt_from;
+  for (const auto& run : runs) {
+    if (std::ranges::count(model.runs, run.header.id) > 0) {
+      learnt_from.push_back(&run);
+    }
+  }
+  std::vector<Rehearsal> rehearsals;
+  for (const auto& run : runs) {
+    auto others = learnt_from;
+    const bool is_its_own = std::erase(others, &run) > 0;
+    if (!is_its_own || !others.empty()) {
+      rehearsals.push_back(rehearse_one(is_its_own ? learn_warm_up(others) : model, run));
+    }
+  }
+  return rehearsals;
+}
+
+double ModelReview::panels_per_hour() const { return rate_with(1.0 / panels_for_each_audit, rehearsals, handling); }
+double ModelReview::panels_per_hour_in_full() const { return rate_with(1, rehearsals, handling); }
+long ModelReview::escapes() const { return std::ranges::count_if(rehearsals, &Rehearsal::is_escape); }
+
+}  // namespace panelqc

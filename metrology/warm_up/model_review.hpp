@@ -1,0 +1,58 @@
+#pragma once
+
+#include "metrology/warm_up/warm_up_model.hpp"
+
+// What an engineer needs to approve a model of a warm-up, and to follow it afterwards.
+namespace panelqc {
+
+inline constexpr int panels_for_each_audit = 50;
+
+enum class ModelState { learnt, approved, suspended };
+
+template <>
+const Names& enum_names<ModelState>();
+
+struct ModelRuling {
+  ModelState state{};
+  std::string by;  // Empty where the station suspends it.
+  Message reason;
+  std::string run_id;  // That which made it do so.
+  std::string at;
+};
+
+struct StoredModel {
+  int number{};
+  std::string seal;
+  std::string learnt_at;
+  WarmUpModel model;
+  std::vector<ModelRuling> rulings;
+
+  [[nodiscard]] ModelState state() const { return rulings.empty() ? ModelState::learnt : rulings.back().state; }
+};
+
+// What a model would have made of a full run.
+struct Rehearsal {
+  const RunRecord* run{};
+  const EarlyLook* passes_at{};  // Null if it would have had the full time.
+  Seconds time{};
+
+  [[nodiscard]] bool is_escape() const { return passes_at != nullptr && run->outcome.verdict == Verdict::fail; }
+};
+
+// A run that the model was learnt from is judged by a model of the others.
+[[nodiscard]] std::vector<Rehearsal> rehearse(const WarmUpModel& model, std::span<const RunRecord> runs);
+
+struct ModelReview {
+  StoredModel stored;
+  int in_use{};  // The number of the latest model that was ever approved, or 0.
+  std::vector<Rehearsal> rehearsals;
+  Seconds handling{};
+  std::vector<RunHeader> suspects;  // Of a suspended model: those that passed early since its last good audit.
+
+  // On one slot. The first has the random audits in it.
+  [[nodiscard]] double panels_per_hour() const;
+  [[nodiscard]] double panels_per_hour_in_full() const;
+  [[nodiscard]] long escapes() const;
+};
+
+}  // namespace panelqc

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/record/lot.hpp"
+#include "db/warm_up/models.hpp"
+#include "sequences/plan/plan.hpp"
+
+namespace panelqc {
+
+// Decides whether one run may pass early, and afterwards holds the model to what the run has shown.
+class EarlyPass {
+public:
+  // `notes` are what is known against the panel and the station. It adds to them, and names its model in the header.
+  EarlyPass(Store& store, const Plan& plan, const std::optional<Lot>& lot, RunHeader& header, std::vector<Note>& notes);
+
+  [[nodiscard]] std::optional<Note> foresee(const RunRecord& so_far, EarlyLook& look) const;
+
+  // Once the run is stored. It may suspend the model.
+  void review(const RunRecord& run);
+
+private:
+  [[nodiscard]] Message why_not(const Plan& plan, const std::optional<Lot>& lot, const RunHeader& header,
+                                const std::vector<Note>& notes);
+  void review_audits();
+  void suspend(const Message& reason, const RunRecord& run);
+
+  Store* store_;
+  StoredModel approved_;  // Its number is 0 if there is none, or the run has no use for it.
+};
+
+}  // namespace panelqc

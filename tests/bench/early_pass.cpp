@@ -1,0 +1,210 @@
+#include <atomic>
+#include <cstdlib>
+#include <mutex>
+#include <random>
+#include <thread>
+
+#include <fmt/format.h>
+
+#include "instruments/sim/panel/specimen.hpp"
+#include "metrology/limits/limits.hpp"
+#include "tests/bench/bench.hpp"
+#include "tests/support/production.hpp"
+#include "tests/support/rig.hpp"
+#include "tests/support/shift.hpp"
+
+namespace panelqc::test {
+namespace {
+
+constexpr int runs_to_learn = 50;
+constexpr int lot_size = sim::Specimen::panels_in_a_lot;
+constexpr Seconds handling = 30s;
+
+void on_two_threads(int count, const std::function<void(int)>& action) {
+  std::atomic next{0};
+  const auto work = [&] {
+    for (int number = next++; number < count; number = next++) {
+      action(number);
+    }
+  };
+  const std::jthread other{work};
+  work();
+}
+
+std::unique_ptr<ProductionLine> line_that_has_learnt(Plan plan) {
+  auto line = std::make_unique<ProductionLine>(std::move(plan));
+  for (int unit = 1; unit <= runs_to_learn; ++unit) {
+    line->test(unit);
+  }
+  line->learn_and_approve();
+  return line;
+}
+
+std::string lot_of(int unit) { return fmt::format("L{}", (unit - 1) / lot_size); }
+
+Plan without_touch(const std::string& panel) {
+  auto plan = incoming_plan(panel);
+  std::erase_if(plan.items, [](const PlanItem& item) { return item.step.title == "touch"; });
+  std::erase_if(plan.yields, [](const auto& yield) { return yield.second == "touch"; });
+  return plan;
+}
+
+// A suspended model is learnt anew at once, from the full runs that there are.
+std::string rate_of(Plan plan, int panels) {
+  const auto line = line_that_has_learnt(std::move(plan));
+  Seconds time{};
+  std::array<int, 4> by_look{};
+  int audits = 0;
+  int suspensions = 0;
+  for (int unit = lot_size + 1; unit <= lot_size + panels; ++unit) {
+    const auto run = line->test(unit, lot_of(unit));
+    time += run.outcome.station_time + handling;
+    ++by_look.at(run.outcome.is_early_pass() ? run.looks.size() : 0);
+    audits += run.header.audit != Audit::none ? 1 : 0;
+    if (line->model().state() == ModelState::suspended) {
+      ++suspensions;
+      line->learn_and_approve();
+    }
+  }
+  return fmt::format(
+      "{:5.1f} panels an hour: {} passed at the three looks, {} audits, {} others in full, {} suspensions",
+      panels * (1h / time), fmt::join(std::span{by_look}.subspan(1), "/"), audits, by_look[0] - audits, suspensions);
+}
+
+int panels_wanted(int usual) {
+  const auto* const wanted = std::getenv("PANELQC_PANELS");
+  return parse_integer(wanted != nullptr ? wanted : "").value_or(usual);
+}
+
+// One of the values that drift is put within 3 % of one of its limits, on either side.
+sim::TrueValues near_a_limit(const WarmUpModel& model, int unit) {
+  std::mt19937_64 random{static_cast<std::uint64_t>(unit)};
+  const auto& fits = model.looks.front().fits;
+  const auto& fit = fits[random() % fits.size()];
+  const auto bound = fit.limit.min && (!fit.limit.max || random() % 2 == 0) ? fit.limit.min : fit.limit.max;
+  return {{fit.key, bound.value() * std::uniform_real_distribution{0.97, 1.03}(random)}};
+}
+
+struct Tally {
+  long panels{};
+  long early{};
+  long failing{};  // Of those, by the full method.
+  long clearly{};  // By more than its uncertainty.
+
+  void add(const std::optional<RunRecord>& in_full) {
+    const auto fails = [&](bool with_doubt) {
+      return in_full && std::ranges::any_of(in_full->measurements, [&](const Measurement& m) {
+               return m.verdict == Judgement::fail && (with_doubt || !m.marginal);
+             });
+    };
+    *this = {panels + 1, early + (in_full ? 1 : 0), failing + (fails(true) ? 1 : 0), clearly + (fails(false) ? 1 : 0)};
+  }
+};
+
+// The run is stopped once it has its answer.
+bool passes_early(const Plan& plan, const WarmUpModel& model, const sim::Options& options) {
+  const std::stop_source stop;
+  bool passes = false;
+  const auto decide = [&](const RunRecord& so_far, EarlyLook& look) {
+    predict(model, so_far.looks, look);
+    passes = is_sure_to_pass(model, look);
+    if (passes || look.is_unusual || look.number == std::ssize(model.looks)) {
+      stop.request_stop();
+    }
+    return passes;
+  };
+  static_cast<void>(run_unit(plan, options, decide, stop.get_token()));
+  return passes;
+}
+
+}  // namespace
+
+void bench_early_rates() {
+  const int panels = panels_wanted(2 * lot_size);
+  fmt::print("{} panels on one slot, after {} full runs of another lot. The budget is 20 an hour with LEDs.\n", panels,
+             runs_to_learn);
+  auto names = five_panels();
+  names.emplace_back("B101UAT02.2, no touch");
+  std::vector<std::string> lines(names.size());
+  on_two_threads(static_cast<int>(names.size()), [&](int at) {
+    lines[at] = rate_of(at < 5 ? incoming_plan(names[at]) : without_touch("B101UAT02.2"), panels);
+  });
+  for (std::size_t at = 0; at < names.size(); ++at) {
+    fmt::print("  {:<22}{}\n", names[at], lines[at]);
+  }
+}
+
+void bench_early_slots() {
+  fmt::print("An eight-hour shift on one meter with early passes, until it tests 55 panels an hour.\n");
+  for (int slots = 1; slots <= 8; ++slots) {
+    Shift shift{.bench = rack_of(slots), .length = 28h / slots, .handling = handling, .first_unit = 1};
+    std::vector<RunRecord> runs;
+    std::ranges::transform(shift.work(), std::back_inserter(runs), &Shift::Visit::run);
+    const auto model = learn_from(std::span{runs}.first(runs_to_learn));
+    shift.length = 8h;
+    shift.first_unit = lot_size + 1;
+    shift.model = &model;
+    const auto visits = shift.work();
+    const auto done = std::ranges::count_if(visits, [&](const Shift::Visit& visit) {
+      return visit.began + visit.run.outcome.station_time <= Time{shift.length};
+    });
+    const auto early =
+        std::ranges::count_if(visits, [](const Shift::Visit& visit) { return visit.run.outcome.is_early_pass(); });
+    const double rate = static_cast<double>(done) * (1h / shift.length);
+    fmt::print("  {} slots  {:.1f} panels an hour. {} of {} passed early.\n", slots, rate, early, visits.size());
+    if (rate >= 55) {
+      return;
+    }
+  }
+}
+
+// One model meets every lot, and no audit stops it. The full method has the same unit warm at once.
+void bench_early_risk() {
+  const int panels = panels_wanted(100'000);
+  const auto plan = incoming_plan("B140RTN02.1");
+  auto warm = incoming_plan("B140RTN02.1", {{"warm_up", Node::of_text("0 s", {"warm_up"})}});
+  warm.items.erase(std::ranges::find(warm.items, "dcr", [](const PlanItem& item) { return item.step.title; }),
+                   warm.items.end());
+  const auto model = line_that_has_learnt(plan)->model().model;
+  std::mutex mutex;
+  std::map<std::string, Tally> tallies;
+  on_two_threads(panels, [&](int number) {
+    const int unit = lot_size + 1 + number;
+    const bool is_near = number % 5 == 0;
+    auto options = unit_options(unit, is_near ? near_a_limit(model, unit) : sim::TrueValues{});
+    const bool is_early = passes_early(plan, model, options);
+    options.lit_before = 30min;
+    options.seed += panels;
+    const auto in_full = is_early ? std::optional{run_unit(warm, options, {})} : std::nullopt;
+    const std::scoped_lock lock{mutex};
+    tallies[sim::Specimen{unit}.late_loss() > 0 ? "that turn late" : is_near ? "near a limit" : "others"].add(in_full);
+  });
+  fmt::print("Early passes of {} panels that the full method fails. The budget is {:g} per million that clearly do.\n",
+             panels, 1e6 * model.risk);
+  for (const auto& [kind, tally] : tallies) {
+    fmt::print("  {:>6} {:<15} {:>6} passed early. {} of those fail, {} clearly.\n", tally.panels, kind, tally.early,
+               tally.failing, tally.clearly);
+  }
+}
+
+void bench_early_change() {
+  constexpr int most_panels = 150;
+  fmt::print("The panels of a changed lot that are tested until its model is suspended, of {} at most.\n", most_panels);
+  const std::vector<std::tuple<std::string, double, int>> changes{{"drift", 2, 0},      {"drift", 1.5, 0},
+                                                                  {"slow_drift", 4, 0}, {"slow_drift", 2, 0},
+                                                                  {"drift", 2, 10},     {"slow_drift", 4, 10}};
+  on_two_threads(static_cast<int>(changes.size()), [&](int at) {
+    const auto& [key, factor, unchanged] = changes[at];
+    const auto line = line_that_has_learnt(incoming_plan("B140RTN02.1"));
+    int changed = -unchanged;
+    int early = 0;
+    for (int unit = lot_size + 1; changed < most_panels && line->model().state() == ModelState::approved; ++unit) {
+      const auto run = line->test(unit, "L", {{key, ++changed > 0 ? factor : 1}});
+      early += changed > 0 && run.outcome.is_early_pass() ? 1 : 0;
+    }
+    fmt::print("  {} times {}, from panel {} of the lot: {} after {}, of which {} passed early\n", key, factor,
+               unchanged + 1, name_of(line->model().state()), changed, early);
+  });
+}
+
+}  // namespace panelqc::test

@@ -1,0 +1,73 @@
+#include "tests/support/production.hpp"
+
+#include "instruments/sim/bench/simulated_bench.hpp"
+#include "instruments/sim/fixture/simulated_operator.hpp"
+#include "station/app/warm_up_models.hpp"
+
+namespace panelqc::test {
+namespace {
+
+class Notebook final : public Observer {
+public:
+  void keep(const Entry& entry) override {
+    if (!std::holds_alternative<Trace>(entry) && !std::holds_alternative<Reading>(entry)) {
+      run.add(entry);
+    }
+  }
+  void commit() override {}
+  void show(const Progress& /*progress*/) override {}
+
+  RunRecord run;
+};
+
+}  // namespace
+
+Plan incoming_plan(const std::string& panel, const Parameters& parameters) {
+  return make_plan(open_source(FileKind::sequence, "incoming"), load_panel(open_source(FileKind::panel, panel)),
+                   load_bench(open_source(FileKind::bench, "sim")), parameters);
+}
+
+sim::Options unit_options(int unit, sim::TrueValues true_values) {
+  true_values.try_emplace("room_temperature", 25 + std::sin(unit / 7.0));
+  return {.true_values = std::move(true_values), .seed = static_cast<unsigned>(unit), .unit = unit};
+}
+
+RunRecord run_unit(const Plan& plan, const sim::Options& options,
+                   const std::function<bool(const RunRecord&, EarlyLook&)>& passes, const std::stop_token& stop) {
+  SimulatedClock clock;
+  Nobody nobody;
+  sim::SimulatedBench simulated{plan.panel, plan.bench, options};
+  sim::SimulatedOperator person{simulated.fixture(), plan.bench, clock, nobody};
+  Notebook notebook;
+  const Foresight foresee = [&](EarlyLook& look) {
+    return passes(notebook.run, look) ? std::optional{Note{}} : std::nullopt;
+  };
+  notebook.run.outcome = run_plan(plan, {simulated.connector(clock), clock, person}, notebook, stop, utc_now(),
+                                  passes ? foresee : Foresight{});
+  return std::move(notebook.run);
+}
+
+WarmUpModel learn_from(std::span<const RunRecord> runs) {
+  std::vector<const RunRecord*> all(runs.size());
+  std::ranges::transform(runs, all.begin(), [](const RunRecord& run) { return &run; });
+  return learn_warm_up(all);
+}
+
+ProductionLine::ProductionLine(Plan planned) : plan{std::move(planned)}, site_{simulated_site(plan.bench, {})} {
+  plan.looks = Looks::to_pass_early;
+}
+
+RunRecord ProductionLine::test(int unit, const std::string& lot, const sim::TrueValues& true_values) {
+  Nobody nobody;
+  site_->simulate(1, unit_options(unit, true_values));
+  return inspect(plan, {"U" + std::to_string(unit), lot}, {*site_, nobody, store});
+}
+
+void ProductionLine::learn_and_approve() {
+  model_ = learn_model(store, {.panel = plan.panel.name, .simulated = true}, "");
+  approve_model(store, model_, "Li", "To try it");
+}
+
+StoredModel ProductionLine::model() const { return load_model(store, model_); }
+
+}  // namespace panelqc::test
