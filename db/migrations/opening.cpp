@@ -13,6 +13,8 @@ namespace panelqc {
 namespace {
 
 constexpr int busy_milliseconds = 5000;
+// A store is used by one thread at a time, so SQLite need not lock it for each value.
+const int read_write = SQLite::OPEN_READWRITE | SQLite::OPEN_NOMUTEX;
 
 // With a write-ahead log beside it, somebody has the file open or died with it, and closing it must not fold that log
 // in. With none, SQLite needs the right to write in order to tidy its own away again. Lacking that, nobody here can be
@@ -21,10 +23,10 @@ SQLite::Database open_to_read(const std::string& file) {
   std::error_code ignored;
   const auto real = std::filesystem::canonical(file, ignored);
   if (std::filesystem::exists(real.string() + "-wal", ignored)) {
-    return {file, SQLite::OPEN_READONLY, busy_milliseconds};
+    return {file, SQLite::OPEN_READONLY | SQLite::OPEN_NOMUTEX, busy_milliseconds};
   }
   if (::access(real.c_str(), W_OK) == 0 && ::access(real.parent_path().c_str(), W_OK) == 0) {
-    return {file, SQLite::OPEN_READWRITE, busy_milliseconds};
+    return {file, read_write, busy_milliseconds};
   }
   const auto escaped = replace_all(replace_all(replace_all(real.string(), "%", "%25"), "?", "%3F"), "#", "%23");
   return {"file:" + escaped + "?immutable=1", SQLite::OPEN_READONLY | SQLite::OPEN_URI};
@@ -35,8 +37,7 @@ SQLite::Database open_to_read(const std::string& file) {
 Store::Connection::Connection(const std::string& file, Open open)
     : file_{file},
       guard_{file},
-      database_{open == Open::to_read ? open_to_read(file)
-                                      : SQLite::Database{file, SQLite::OPEN_READWRITE, busy_milliseconds}} {
+      database_{open == Open::to_read ? open_to_read(file) : SQLite::Database{file, read_write, busy_milliseconds}} {
   const bool is_older = needs_migration(database_, file);
   if (open == Open::to_read) {
     if (is_older) {

@@ -4,24 +4,26 @@
 #include <bit>
 
 #include <fmt/format.h>
+#include <sqlite3.h>
 
 namespace panelqc {
 
 void Sha256::add(Row& row) {
-  std::string bytes;
+  row_.clear();
   while (row.has_more()) {
     const auto value = row.next();
-    const bool is_number = value.isFloat() || value.isInteger();
-    const auto text = is_number ? "" : value.getString();
-    auto word = value.isFloat() ? std::bit_cast<std::uint64_t>(value.getDouble()) : text.size();
-    word = value.isInteger() ? value.getInt64() : word;
-    bytes += static_cast<char>(value.getType());
-    for (int byte = 0; byte < 8; ++byte, word >>= 8U) {
-      bytes += static_cast<char>(word & 0xFFU);
+    const int type = value.getType();
+    const auto text = type == SQLITE_TEXT || type == SQLITE_BLOB ? value.getString() : std::string{};
+    std::uint64_t word = type == SQLITE_FLOAT     ? std::bit_cast<std::uint64_t>(value.getDouble())
+                         : type == SQLITE_INTEGER ? value.getInt64()
+                                                  : text.size();
+    std::array<char, 9> head{static_cast<char>(type)};
+    for (std::size_t byte = 1; byte < head.size(); ++byte, word >>= 8U) {
+      head.at(byte) = static_cast<char>(word & 0xFFU);
     }
-    bytes += text;
+    row_.append(head.data(), head.size()).append(text);
   }
-  add(bytes + 'R');
+  add(row_ += 'R');
 }
 
 std::string Sha256::finish() {

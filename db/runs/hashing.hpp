@@ -22,6 +22,7 @@ public:
 private:
   std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> digest_{EVP_MD_CTX_new(), EVP_MD_CTX_free};
   bool sound_{EVP_DigestInit(digest_.get(), EVP_sha256()) == 1};
+  std::string row_;
 };
 
 [[nodiscard]] std::string last_seal(Store::Connection& db);

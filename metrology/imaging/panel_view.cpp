@@ -35,6 +35,12 @@ StationFault out_of_the_picture() {
       coded("panel_not_in_picture", "the camera does not see the panel. It must see all of it, with a dark margin.")};
 }
 
+// A bright line beside a whole column of dots would pull them all aside. Unlike a dot, it crosses the window's border.
+cv::Mat without_lines(const cv::Mat& window) {
+  const cv::Mat rest = window - cv::repeat((window.row(0) + window.row(window.rows - 1)) / 2, window.rows, 1);
+  return rest - cv::repeat((rest.col(0) + rest.col(rest.cols - 1)) / 2, 1, rest.cols);
+}
+
 }  // namespace
 
 Pattern dot_grid() { return {"dot grid", Colour::grey(0), {}, grid_layout}; }
@@ -57,10 +63,11 @@ std::optional<PanelView::GridDot> PanelView::dot_near(const cv::Mat& grid, cv::P
   cv::minMaxLoc(means, nullptr, &brightest, nullptr, &place);
   const auto window = around(place + search.tl(), grid_layout.dot + 1);
   const auto moments = cv::moments(grid(window) - quantile_of(grid(window), 0.3));
-  if (brightest <= least_light || moments.m00 <= 0) {
+  const auto own = cv::moments(without_lines(grid(window)));
+  if (brightest <= least_light || moments.m00 <= 0 || own.m00 <= 0) {
     return std::nullopt;
   }
-  return GridDot{.seen = cv::Point2d{window.tl()} + cv::Point2d{moments.m10, moments.m01} / moments.m00,
+  return GridDot{.seen = cv::Point2d{window.tl()} + cv::Point2d{own.m10, own.m01} / own.m00,
                  .variance = (moments.mu20 + moments.mu02) / 2 / moments.m00};
 }
 

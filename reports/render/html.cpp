@@ -18,6 +18,12 @@ constexpr std::size_t uuid_length = 36;
 // To a template, an empty string is true.
 data text_or_false(const std::string& text) { return text.empty() ? data{false} : data{text}; }
 
+// Braces would copy all that is inside, once for each level around it.
+data with(data fields, const std::string& name, data inner) {
+  fields[name] = std::move(inner);
+  return fields;
+}
+
 // A list that its wrapper can be left out with.
 template <class Items, class Convert>
 data rows_or_false(const Items& items, const Convert& convert) {
@@ -25,7 +31,7 @@ data rows_or_false(const Items& items, const Convert& convert) {
   for (const auto& item : items) {
     rows.emplace_back(convert(item));
   }
-  return rows.empty() ? data{false} : data{object{{"rows", rows}}};
+  return rows.empty() ? data{false} : with({}, "rows", rows);
 }
 
 data facts_data(const std::vector<Fact>& facts) {
@@ -38,32 +44,34 @@ const char* class_of(Table::Style style) {
   return std::array{"", "", "n", "n value", "n doubt", "result"}.at(static_cast<std::size_t>(style));
 }
 
-object row_data(const Table& table, const Table::Row& row) {
+data row_data(const Table& table, const Table::Row& row) {
   list cells;
   for (const auto& [text, small] : row.cells) {
     cells.emplace_back(object{
         {"text", text}, {"small", text_or_false(small)}, {"class", class_of(table.columns.at(cells.size()).style)}});
   }
-  return {
-      {"cells", cells}, {"judgement", row.judgement ? name_of(*row.judgement) : ""}, {"key", text_or_false(row.key)}};
+  return with(object{{"judgement", row.judgement ? name_of(*row.judgement) : ""}, {"key", text_or_false(row.key)}},
+              "cells", cells);
 }
 
-object section_data(const Section& section) {
+data section_data(const Section& section) {
   const auto& table = section.table;
-  return {{"heading", text_or_false(section.heading)},
-          {"diagram", text_or_false(section.diagram ? to_svg(*section.diagram) : "")},
-          {"columns", rows_or_false(table.columns,
-                                    [](const Table::Column& c) {
-                                      return object{{"text", c.heading}, {"class", class_of(c.style)}};
-                                    })},
-          {"table", rows_or_false(table.rows, [&](const Table::Row& row) { return row_data(table, row); })},
-          {"facts", facts_data(section.facts)},
-          {"charts",
-           rows_or_false(section.charts,
-                         [](const Drawing& chart) {
-                           return object{{"title", chart.title}, {"caption", chart.caption}, {"svg", to_svg(chart)}};
-                         })},
-          {"hint", text_or_false(section.hint)}};
+  const object around{
+      {"heading", text_or_false(section.heading)},
+      {"diagram", text_or_false(section.diagram ? to_svg(*section.diagram) : "")},
+      {"columns", rows_or_false(table.columns,
+                                [](const Table::Column& c) {
+                                  return object{{"text", c.heading}, {"class", class_of(c.style)}};
+                                })},
+
+      {"facts", facts_data(section.facts)},
+      {"charts",
+       rows_or_false(section.charts,
+                     [](const Drawing& chart) {
+                       return object{{"title", chart.title}, {"caption", chart.caption}, {"svg", to_svg(chart)}};
+                     })},
+      {"hint", text_or_false(section.hint)}};
+  return with(around, "table", rows_or_false(table.rows, [&](const Table::Row& row) { return row_data(table, row); }));
 }
 
 }  // namespace
@@ -88,10 +96,11 @@ std::string to_html(const Document& in_english, const Branding& branding) {
       {"identity", facts_data(document.identity)},
       {"code", text_or_false(document.code.empty() ? "" : to_svg(qr_code(document.code)))},
       {"id", text_or_false(document.code.size() == uuid_length && !contains(document.code, " ") ? document.code : "")},
-      {"sections", rows_or_false(document.sections, section_data)},
+
       {"footer", document.footer},
       {"style", std::string{embedded_text("reports/templates/report.css")}}}};
-  return kainjow::mustache::mustache{std::string{embedded_text("reports/templates/report.html")}}.render(page);
+  return kainjow::mustache::mustache{std::string{embedded_text("reports/templates/report.html")}}.render(
+      with(page, "sections", rows_or_false(document.sections, section_data)));
 }
 
 }  // namespace panelqc

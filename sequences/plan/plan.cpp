@@ -90,27 +90,31 @@ private:
     }
   }
 
-  // Only now is it known what the rest of the sequence judges. What the bench cannot do is left out, with the reason.
-  void add_other_limits(std::vector<PlanItem>& items, std::vector<PlanItem>& last) {
-    std::vector<PlanItem> whole;
-    for (auto& item : items) {
-      add_other_limits(item.body, last);
-      if (!item.other_limits) {
-        whole.push_back(std::move(item));
-        continue;
-      }
-      for (const auto& [written, keys, cycles_power] : missing_steps(*plan_, *item.other_limits)) {
-        try {
-          add_item(written, {.policy = item.policy}, cycles_power ? last : whole);
-        } catch (const InputError& error) {
-          for (const auto& key : keys) {
-            plan_->omissions.push_back({NoteKind::not_measured, key, error.cause()});
-          }
+  // What the bench cannot do is left out, with the reason.
+  std::vector<PlanItem> steps_for(const PlanItem& item, std::vector<PlanItem>& last) {
+    std::vector<PlanItem> steps;
+    for (const auto& [written, keys, cycles_power] : missing_steps(*plan_, item.other_limits.value())) {
+      try {
+        add_item(written, {.policy = item.policy}, cycles_power ? last : steps);
+      } catch (const InputError& error) {
+        for (const auto& key : keys) {
+          plan_->omissions.push_back({NoteKind::not_measured, key, error.cause()});
         }
       }
     }
-    items = std::move(whole);
-    // A loop around nothing is no step.
+    return steps;
+  }
+
+  // Only now is it known what the rest of the sequence judges.
+  void add_other_limits(std::vector<PlanItem>& items, std::vector<PlanItem>& last) {
+    for (std::ptrdiff_t at = 0; at < std::ssize(items); ++at) {
+      add_other_limits(items[at].body, last);
+      if (items[at].other_limits) {
+        auto steps = steps_for(std::exchange(items[at], {}), last);
+        items.insert(items.begin() + at, std::move_iterator{steps.begin()}, std::move_iterator{steps.end()});
+      }
+    }
+    // Neither what they replace nor a loop around nothing is a step.
     std::erase_if(items,
                   [](const PlanItem& item) { return !item.step.run && item.body.empty() && item.stress.empty(); });
   }
@@ -158,6 +162,7 @@ private:
       steps.fail(
           coded("too_many_repeats", "these steps would run more than the limit of {:.0f} times.", most_steps_run));
     }
+    items.reserve(items.empty() && depth_ == Depth::steps ? steps.children.size() : 0);
     for (const auto& item : steps.items()) {
       expansion_.add(item, item);
       add_item(substitute(item, *context.parameters, expansion_), context, items);

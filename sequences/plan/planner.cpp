@@ -148,6 +148,9 @@ void add_stretch(Items stretch, Items& ordered, const PanelSpec& panel, const Be
 }  // namespace
 
 void reorder(std::vector<PlanItem>& items, const PanelSpec& panel, const Bench& bench) {
+  if (std::ranges::none_of(items, [](const PlanItem& item) { return item.step.movable || !item.step.run; })) {
+    return;
+  }
   Items ordered;
   ordered.reserve(items.size() + 2);
   Items stretch;

@@ -73,8 +73,9 @@ void EarlyLooks::look(Workbench& work) {
     look.room = Celsius{room->second};
   }
   bool is_sound = !judge_->has_failed();
-  for (const auto& [item, findings, evidence] : steps) {
-    for (const auto& value : findings.values) {
+  for (auto& [item, findings, evidence] : steps) {
+    for (auto& value : findings.values) {
+      value.detail = (value.detail.empty() ? "" : value.detail + ", ") + "measured early";
       if (!std::isfinite(value.value + look.change.value)) {
         throw StationFault{coded("value_not_finite", "{} comes to {}, which is not a value.", value.key, value.value)};
       }

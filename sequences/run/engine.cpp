@@ -136,7 +136,7 @@ private:
       measured_early_ = true;
       journal_.note(pass->deviation);
       for (const auto& [item, findings, evidence] : pass->steps) {
-        journal_.begin_step(item->step.title, 0s, &item->step);
+        journal_.begin_step(item->step.title, item->step.estimate, &item->step);
         evidence_ = evidence;
         conclude(*item, findings);
       }

@@ -1,6 +1,8 @@
 #include "sequences/step/expressions.hpp"
 
+#include <charconv>
 #include <cmath>
+#include <unordered_map>
 
 #include <fmt/format.h>
 #include <muParser.h>
@@ -18,14 +20,25 @@ bool assigns(std::string text) {
   return contains(text, "=");
 }
 
+// muparser's own way makes a stream for each number.
+int read_number(const char* text, int* position, double* value) {
+  const std::string_view rest{text};
+  const auto [end, error] = std::from_chars(rest.begin(), rest.end(), *value);
+  const bool is_read = is_digit(*text) && error == std::errc{} && !is_letter(*end);
+  *position += is_read ? static_cast<int>(end - text) : 0;
+  return is_read ? 1 : 0;
+}
+
 }  // namespace
 
 // Making a parser costs far more than using one, so all expressions share it.
 struct Expressions::Parser {
   mu::Parser parser;
   Variables used;
+  std::unordered_map<std::string, double> constants;  // The expressions that have no names need no second parse.
 
   Parser() {
+    parser.AddValIdent(read_number);
     parser.SetVarFactory([](const char* name, void* self) { return &static_cast<Parser*>(self)->used[name]; }, this);
   }
 
@@ -33,7 +46,20 @@ struct Expressions::Parser {
     parser.ClearVar();
     used.clear();
     parser.SetExpr(expression);
-    parser.Eval();
+    if (const double value = parser.Eval(); used.empty()) {
+      constants.emplace(expression, value);
+    }
+  }
+
+  double evaluate(const std::string& expression, const Variables& variables) {
+    if (const auto known = constants.find(expression); known != constants.end()) {
+      return known->second;
+    }
+    parse(expression);
+    for (auto& [name, value] : used) {
+      value = variables.at(name);
+    }
+    return parser.Eval();
   }
 };
 
@@ -78,11 +104,7 @@ std::vector<std::string> Expressions::names() const {
 }
 
 double Expressions::evaluate(const std::string& expression, const Variables& variables) {
-  parser_->parse(expression);
-  for (auto& [name, value] : parser_->used) {
-    value = variables.at(name);
-  }
-  const double result = parser_->parser.Eval();
+  const double result = parser_->evaluate(expression, variables);
   if (!std::isfinite(result) || std::abs(result) >= 9e37) {
     throw StationFault{coded("value_not_finite", "{} comes to {}, which is not a value.", quote(expression), result)};
   }

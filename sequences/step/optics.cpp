@@ -207,7 +207,9 @@ Reading Optics::read_unrecorded(const Shot& shot) {
 void Optics::keep(Reading reading) {
   reading.step = filed_under_.empty() ? reading.step : filed_under_;
   journal_->keep(std::move(reading));
-  journal_->commit();
+  if (filed_under_.empty()) {
+    journal_->commit();
+  }
   journal_->tick();
 }
 

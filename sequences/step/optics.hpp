@@ -53,7 +53,7 @@ public:
   [[nodiscard]] Reading read(const Shot& shot, const std::string& filed_under = {});
   // The same, but not kept: for watching a panel through many hours.
   [[nodiscard]] Reading read_unrecorded(const Shot& shot);
-  // Until it is called with no name, every reading is filed under that.
+  // Until it is called with no name, every reading is filed under that, and left for the caller to commit.
   void file_all_under(std::string step) { filed_under_ = std::move(step); }
   // At the centre. It draws nothing.
   void park();

@@ -9,6 +9,7 @@
 #include "instruments/sim/panel/specimen.hpp"
 #include "metrology/limits/limits.hpp"
 #include "tests/bench/bench.hpp"
+#include "tests/bench/quick_panels.hpp"
 #include "tests/support/production.hpp"
 #include "tests/support/rig.hpp"
 #include "tests/support/shift.hpp"
@@ -76,45 +77,72 @@ int panels_wanted(int usual) {
   return parse_integer(wanted != nullptr ? wanted : "").value_or(usual);
 }
 
-// One of the values that drift is put within 3 % of one of its limits, on either side.
-sim::TrueValues near_a_limit(const WarmUpModel& model, int unit) {
-  std::mt19937_64 random{static_cast<std::uint64_t>(unit)};
+// One of the values that drift is put within 3 % of one of its limits, on either side, where any panel can have that.
+sim::TrueValues near_a_limit(const PanelSpec& panel, const WarmUpModel& model, int unit) {
   const auto& fits = model.looks.front().fits;
-  const auto& fit = fits[random() % fits.size()];
-  const auto bound = fit.limit.min && (!fit.limit.max || random() % 2 == 0) ? fit.limit.min : fit.limit.max;
-  return {{fit.key, bound.value() * std::uniform_real_distribution{0.97, 1.03}(random)}};
+  for (std::mt19937_64 random{static_cast<std::uint64_t>(unit)};;) {
+    const auto& fit = fits[random() % fits.size()];
+    const auto bound = fit.limit.min && (!fit.limit.max || random() % 2 == 0) ? fit.limit.min : fit.limit.max;
+    sim::TrueValues values{{fit.key, bound.value() * std::uniform_real_distribution{0.97, 1.03}(random)}};
+    if (error_of([&] { return sim::build_panel(panel, values, 2ms, unit); }) == "no error") {
+      return values;
+    }
+  }
 }
 
 struct Tally {
   long panels{};
+  long bad{};
   long early{};
   long failing{};  // Of those, by the full method.
   long clearly{};  // By more than its uncertainty.
 
-  void add(const std::optional<RunRecord>& in_full) {
+  void add(const RunRecord& run, bool is_early) {
     const auto fails = [&](bool with_doubt) {
-      return in_full && std::ranges::any_of(in_full->measurements, [&](const Measurement& m) {
-               return m.verdict == Judgement::fail && (with_doubt || !m.marginal);
-             });
+      return std::ranges::any_of(
+                 run.measurements,
+                 [&](const Measurement& m) { return m.verdict == Judgement::fail && (with_doubt || !m.marginal); })
+                 ? 1
+                 : 0;
     };
-    *this = {panels + 1, early + (in_full ? 1 : 0), failing + (fails(true) ? 1 : 0), clearly + (fails(false) ? 1 : 0)};
+    ++panels;
+    bad += fails(true);
+    if (is_early) {
+      ++early;
+      failing += fails(true);
+      clearly += fails(false);
+    }
   }
 };
 
-// The run is stopped once it has its answer.
-bool passes_early(const Plan& plan, const WarmUpModel& model, const sim::Options& options) {
-  const std::stop_source stop;
-  bool passes = false;
-  const auto decide = [&](const RunRecord& so_far, EarlyLook& look) {
-    predict(model, so_far.looks, look);
-    passes = is_sure_to_pass(model, look);
-    if (passes || look.is_unusual || look.number == std::ssize(model.looks)) {
-      stop.request_stop();
-    }
-    return passes;
-  };
-  static_cast<void>(run_unit(plan, options, decide, stop.get_token()));
-  return passes;
+// Each panel has its full run, and the model says afterwards what it would have done. One model meets every lot, and no
+// audit stops it.
+void count_escapes(const PanelSpec& panel, int panels,
+                   const std::function<RunRecord(const sim::Options&)>& run_in_full) {
+  std::vector<RunRecord> first;
+  for (int unit = 1; unit <= runs_to_learn; ++unit) {
+    first.push_back(run_in_full(unit_options(unit)));
+  }
+  auto model = learn_from(first);
+  model.runs.clear();
+  std::mutex mutex;
+  std::map<std::string, Tally> tallies;
+  const int stride = std::max(100'000 / panels, 1);
+  on_two_threads(panels, [&](int number) {
+    const int unit = lot_size + 1 + number * stride;
+    const bool is_near = number % 5 == 0;
+    const auto run = run_in_full(unit_options(unit, is_near ? near_a_limit(panel, model, unit) : sim::TrueValues{}));
+    const bool is_early = rehearse(model, {&run, 1}).front().passes_at != nullptr;
+    const std::scoped_lock lock{mutex};
+    tallies[sim::Specimen{unit}.late_loss() > 0 ? "that turn late"
+            : is_near                           ? "near a limit"
+                                                : "others"]
+        .add(run, is_early);
+  });
+  for (const auto& [kind, tally] : tallies) {
+    fmt::print("  {:>6} {:<15} {:>5} bad. {:>5} passed early, of which {} fail, and {} clearly.\n", tally.panels, kind,
+               tally.bad, tally.early, tally.failing, tally.clearly);
+  }
 }
 
 }  // namespace
@@ -158,33 +186,17 @@ void bench_early_slots() {
   }
 }
 
-// One model meets every lot, and no audit stops it. The full method has the same unit warm at once.
 void bench_early_risk() {
   const int panels = panels_wanted(100'000);
   const auto plan = incoming_plan("B140RTN02.1");
-  auto warm = incoming_plan("B140RTN02.1", {{"warm_up", Node::of_text("0 s", {"warm_up"})}});
-  warm.items.erase(std::ranges::find(warm.items, "dcr", [](const PlanItem& item) { return item.step.title; }),
-                   warm.items.end());
-  const auto model = line_that_has_learnt(plan)->model().model;
-  std::mutex mutex;
-  std::map<std::string, Tally> tallies;
-  on_two_threads(panels, [&](int number) {
-    const int unit = lot_size + 1 + number;
-    const bool is_near = number % 5 == 0;
-    auto options = unit_options(unit, is_near ? near_a_limit(model, unit) : sim::TrueValues{});
-    const bool is_early = passes_early(plan, model, options);
-    options.lit_before = 30min;
-    options.seed += panels;
-    const auto in_full = is_early ? std::optional{run_unit(warm, options, {})} : std::nullopt;
-    const std::scoped_lock lock{mutex};
-    tallies[sim::Specimen{unit}.late_loss() > 0 ? "that turn late" : is_near ? "near a limit" : "others"].add(in_full);
-  });
-  fmt::print("Early passes of {} panels that the full method fails. The budget is {:g} per million that clearly do.\n",
-             panels, 1e6 * model.risk);
-  for (const auto& [kind, tally] : tallies) {
-    fmt::print("  {:>6} {:<15} {:>6} passed early. {} of those fail, {} clearly.\n", tally.panels, kind, tally.early,
-               tally.failing, tally.clearly);
-  }
+  const QuickPanels quick{plan};
+  fmt::print(
+      "Early passes that the full method fails. The budget is 100 per million that it clearly does.\n"
+      "{} panels, straight from their physics:\n",
+      panels);
+  count_escapes(plan.panel, panels, std::bind_front(&QuickPanels::run, &quick));
+  fmt::print("{} panels, through the drivers:\n", panels / 100);
+  count_escapes(plan.panel, panels / 100, std::bind_front(run_unit, std::cref(plan)));
 }
 
 void bench_early_change() {

@@ -69,9 +69,6 @@ void add_to_score(const Rig& rig, bool is_clean, CameraScore& score) {
       count(tally, is_found);
       if (!is_found && defect.kind == "line") {
         score.with_a_missed_line.push_back(static_cast<int>(rig.options.seed));
-        fmt::print(stderr, "MISS {} {} {} ch{} across{} s{} {}\n", rig.options.seed, defect.position.x.value / 0.198,
-                   defect.position.y.value / 0.198, defect.channel, defect.is_across, defect.strength,
-                   rig.notes(NoteKind::defect));
       }
     }
   }

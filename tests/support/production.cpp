@@ -1,5 +1,6 @@
 #include "tests/support/production.hpp"
 
+#include "db/runs/records.hpp"
 #include "instruments/sim/bench/simulated_bench.hpp"
 #include "instruments/sim/fixture/simulated_operator.hpp"
 #include "station/app/warm_up_models.hpp"
@@ -20,11 +21,19 @@ public:
   RunRecord run;
 };
 
+std::string database_in(const Folder& folder, const Store* original) {
+  auto path = folder.path("panelqc.db");
+  if (original != nullptr) {
+    back_up(*original, path);
+  }
+  return path;
+}
+
 }  // namespace
 
-Plan incoming_plan(const std::string& panel, const Parameters& parameters) {
+Plan incoming_plan(const std::string& panel) {
   return make_plan(open_source(FileKind::sequence, "incoming"), load_panel(open_source(FileKind::panel, panel)),
-                   load_bench(open_source(FileKind::bench, "sim")), parameters);
+                   load_bench(open_source(FileKind::bench, "sim")), {});
 }
 
 sim::Options unit_options(int unit, sim::TrueValues true_values) {
@@ -32,18 +41,14 @@ sim::Options unit_options(int unit, sim::TrueValues true_values) {
   return {.true_values = std::move(true_values), .seed = static_cast<unsigned>(unit), .unit = unit};
 }
 
-RunRecord run_unit(const Plan& plan, const sim::Options& options,
-                   const std::function<bool(const RunRecord&, EarlyLook&)>& passes, const std::stop_token& stop) {
+RunRecord run_unit(const Plan& plan, const sim::Options& options) {
   SimulatedClock clock;
   Nobody nobody;
   sim::SimulatedBench simulated{plan.panel, plan.bench, options};
   sim::SimulatedOperator person{simulated.fixture(), plan.bench, clock, nobody};
   Notebook notebook;
-  const Foresight foresee = [&](EarlyLook& look) {
-    return passes(notebook.run, look) ? std::optional{Note{}} : std::nullopt;
-  };
-  notebook.run.outcome = run_plan(plan, {simulated.connector(clock), clock, person}, notebook, stop, utc_now(),
-                                  passes ? foresee : Foresight{});
+  notebook.run.outcome = run_plan(plan, {simulated.connector(clock), clock, person}, notebook, {}, utc_now(),
+                                  [](const EarlyLook&) { return std::nullopt; });
   return std::move(notebook.run);
 }
 
@@ -53,7 +58,10 @@ WarmUpModel learn_from(std::span<const RunRecord> runs) {
   return learn_warm_up(all);
 }
 
-ProductionLine::ProductionLine(Plan planned) : plan{std::move(planned)}, site_{simulated_site(plan.bench, {})} {
+ProductionLine::ProductionLine(Plan planned, const Store* original)
+    : store{database_in(folder, original), Store::Open::or_create},
+      plan{std::move(planned)},
+      site_{simulated_site(plan.bench, {})} {
   plan.looks = Looks::to_pass_early;
 }
 
@@ -64,10 +72,11 @@ RunRecord ProductionLine::test(int unit, const std::string& lot, const sim::True
 }
 
 void ProductionLine::learn_and_approve() {
-  model_ = learn_model(store, {.panel = plan.panel.name, .simulated = true}, "");
-  approve_model(store, model_, "Li", "To try it");
+  approve_model(store, learn_model(store, {.panel = plan.panel.name, .simulated = true}, ""), "Li", "To try it");
 }
 
-StoredModel ProductionLine::model() const { return load_model(store, model_); }
+StoredModel ProductionLine::model() const {
+  return load_model(store, latest_model(store, {.panel = plan.panel.name, .simulated = true}));
+}
 
 }  // namespace panelqc::test

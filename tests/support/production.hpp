@@ -7,22 +7,21 @@
 namespace panelqc::test {
 
 // `incoming` on the simulated bench, fitted to the panel.
-[[nodiscard]] Plan incoming_plan(const std::string& panel, const Parameters& parameters = {});
+[[nodiscard]] Plan incoming_plan(const std::string& panel);
 
 // That unit of the simulated production, in a room that is within 1 K of 25 degC.
 [[nodiscard]] sim::Options unit_options(int unit, sim::TrueValues true_values = {});
 
-// With no database. A stop ends the run once `foresee` has returned.
-[[nodiscard]] RunRecord run_unit(const Plan& plan, const sim::Options& options,
-                                 const std::function<bool(const RunRecord&, EarlyLook&)>& passes,
-                                 const std::stop_token& stop = {});
+// With no database, and with early looks.
+[[nodiscard]] RunRecord run_unit(const Plan& plan, const sim::Options& options);
 
 [[nodiscard]] WarmUpModel learn_from(std::span<const RunRecord> runs);
 
 // A station with a database, which tests units of the simulated production.
 class ProductionLine {
 public:
-  explicit ProductionLine(Plan planned);
+  // It begins with a copy of that database, if there is one.
+  explicit ProductionLine(Plan planned, const Store* original = nullptr);
 
   // It passes early if it may.
   RunRecord test(int unit, const std::string& lot = {}, const sim::TrueValues& true_values = {});
@@ -31,12 +30,11 @@ public:
   [[nodiscard]] StoredModel model() const;
 
   Folder folder;
-  Store store{folder.path("panelqc.db"), Store::Open::or_create};
+  Store store;
   Plan plan;
 
 private:
   std::unique_ptr<Site> site_;
-  int model_{};
 };
 
 }  // namespace panelqc::test

@@ -56,7 +56,7 @@ Verdict Rig::run(const Plan& planned) {
   Operator& person = answers.empty() ? stand_in : static_cast<Operator&>(*this);
   record.header.decision = planned.decision;
   Interlocks interlocks{planned.bench, {simulated->connector(clock), clock, person}};
-  record.outcome = run_plan(planned, interlocks.access(), *this, stop.get_token());
+  record.outcome = run_plan(planned, interlocks.access(), *this, stop.get_token(), utc_now(), foresee);
   return record.outcome.verdict;
 }
 

@@ -30,6 +30,7 @@ public:
   Parameters parameters;
   sim::Options options;
   sim::Interceptor interceptor;
+  Foresight foresee;
   std::function<void()> before_run;
   std::function<void(std::string_view)> on_step;
   std::deque<std::string> answers;  // With none, the simulated operator answers what it can.

@@ -78,6 +78,13 @@ TEST_CASE_FIXTURE(CameraRig, "a dead line of any colour is found at each edge, i
   }
 }
 
+TEST_CASE_FIXTURE(CameraRig, "a bright line beside a whole column of the grid's dots does not bend the map") {
+  defects = {{.kind = "line", .position = pixel(20, 0), .strength = 1}, {.kind = "dark", .position = pixel(12, 130)}};
+  rig.run();
+  CHECK_MENTIONS(rig.notes(NoteKind::defect), "column 20");
+  CHECK_MENTIONS(rig.notes(NoteKind::defect), "pixel 12, 130");
+}
+
 TEST_CASE_FIXTURE(CameraRig, "a mura near the threshold is the operator's to decide") {
   defects = {{.kind = "mura", .position = pixel(280, 180), .strength = 1.25}};
   for (const auto& [answer, count] : {std::pair{"yes", 1}, {"no", 0}}) {
