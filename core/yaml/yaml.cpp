@@ -154,7 +154,7 @@ Extent extent_of(const Node& node) {
 
 std::string canonical_text(const Node& node) {
   if (node.children.empty()) {
-    return fmt::format("{}:{}", node.scalar.size(), node.scalar);
+    return std::to_string(node.scalar.size()).append(":").append(node.scalar);
   }
   std::vector<std::string> parts;
   parts.reserve(node.children.size());
@@ -164,7 +164,11 @@ std::string canonical_text(const Node& node) {
   if (node.is_map()) {
     std::ranges::sort(parts);
   }
-  return fmt::format("({})", fmt::join(parts, ","));
+  std::string text;
+  for (const auto& part : parts) {
+    text.append(text.empty() ? "(" : ",").append(part);
+  }
+  return text + ")";
 }
 
 Limit read_limit(const Fields& fields, Unit unit) {

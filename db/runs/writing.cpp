@@ -22,11 +22,12 @@ struct Inserter {
   Store::Connection& db;
   std::int64_t run;
 
-  void operator()(const Measurement& m) const {
-    db.execute("INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run, m.key, m.label,
-               m.value, m.unit, m.limit.min, m.limit.typ, m.limit.max, m.verdict, m.detail, m.at, m.uncertainty,
-               m.marginal, m.endured);
-    if (m.verdict == Judgement::fail) {
+  void operator()(std::span<const Measurement* const> measurements) const {
+    db.insert_all("measurements", measurements, [this](const Measurement* m) {
+      return std::tie(run, m->key, m->label, m->value, m->unit, m->limit.min, m->limit.typ, m->limit.max, m->verdict,
+                      m->detail, m->at, m->uncertainty, m->marginal, m->endured);
+    });
+    if (std::ranges::count(measurements, Judgement::fail, &Measurement::verdict) > 0) {
       db.execute("UPDATE runs SET verdict = 'FAIL' WHERE number = ?", run);
     }
   }
@@ -104,9 +105,11 @@ struct Inserter {
   }
 
   void operator()(std::span<const Entry> entries) const {
+    std::vector<const Measurement*> measurements;
     for (const auto& entry : entries) {
-      std::visit(*this, entry);
+      std::visit(Overloaded{[&](const Measurement& m) { measurements.push_back(&m); }, *this}, entry);
     }
+    (*this)(measurements);
   }
 };
 

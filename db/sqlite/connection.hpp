@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
+#include <tuple>
 
 #include <SQLiteCpp/Database.h>
 #include <SQLiteCpp/Statement.h>
@@ -94,6 +96,23 @@ public:
     bound(sql, values...).exec();
   }
 
+  // `row_of` gives a tuple of an item's columns. SQLite sets up a table's checks anew for each statement, which costs
+  // more than a row, so a long list goes in batches.
+  template <class Item, class RowOf>
+  void insert_all(const std::string& table, std::span<const Item> items, const RowOf& row_of) {
+    constexpr std::size_t batch = 50;
+    const auto marks = comma_list("?", std::tuple_size_v<std::invoke_result_t<RowOf, const Item&>>);
+    while (!items.empty()) {
+      const auto rows = items.first(items.size() < batch ? 1 : batch);
+      auto& statement = bound("INSERT INTO " + table + " VALUES " + comma_list("(" + marks + ")", rows.size()));
+      for (int index = 0; const auto& item : rows) {
+        std::apply([&](const auto&... values) { (bind(statement, ++index, values), ...); }, row_of(item));
+      }
+      statement.exec();
+      items = items.subspan(rows.size());
+    }
+  }
+
   template <class Visit, class... Values>
   void each_row(const std::string& sql, const Visit& visit, const Values&... values) {
     guarded([&] {
@@ -148,6 +167,14 @@ public:
   [[nodiscard]] std::int64_t last_row() const { return database_.getLastInsertRowid(); }
 
 private:
+  static std::string comma_list(const std::string& item, std::size_t count) {
+    auto list = item;
+    for (; count > 1; --count) {
+      list += "," + item;
+    }
+    return list;
+  }
+
   template <class Action>
   void guarded(const Action& action) {
     try {

@@ -2,7 +2,6 @@
 
 #include <charconv>
 #include <cmath>
-#include <unordered_map>
 
 #include <fmt/format.h>
 #include <muParser.h>
@@ -29,13 +28,16 @@ int read_number(const char* text, int* position, double* value) {
   return is_read ? 1 : 0;
 }
 
+// An instrument says 9.9e37 where it has no value.
+bool is_a_value(double number) { return std::abs(number) < 9e37; }
+
 }  // namespace
 
 // Making a parser costs far more than using one, so all expressions share it.
 struct Expressions::Parser {
   mu::Parser parser;
   Variables used;
-  std::unordered_map<std::string, double> constants;  // The expressions that have no names need no second parse.
+  double result{};  // With every name at zero.
 
   Parser() {
     parser.AddValIdent(read_number);
@@ -46,14 +48,13 @@ struct Expressions::Parser {
     parser.ClearVar();
     used.clear();
     parser.SetExpr(expression);
-    if (const double value = parser.Eval(); used.empty()) {
-      constants.emplace(expression, value);
-    }
+    result = parser.Eval();
   }
 
   double evaluate(const std::string& expression, const Variables& variables) {
-    if (const auto known = constants.find(expression); known != constants.end()) {
-      return known->second;
+    double number{};
+    if (int length = 0; read_number(expression.c_str(), &length, &number) != 0 && length == std::ssize(expression)) {
+      return number;
     }
     parse(expression);
     for (auto& [name, value] : used) {
@@ -92,7 +93,8 @@ std::string Expressions::compile(const Node& node, const Declared& declared) {
       node.fail(coded("no_such_variable", "no earlier step sets {}. {}", quote(name), suggest(name, known)));
     }
   }
-  return expression;
+  // One with no names needs no second parse.
+  return parser_->used.empty() && is_a_value(parser_->result) ? fmt::to_string(parser_->result) : expression;
 }
 
 std::vector<std::string> Expressions::names() const {
@@ -105,7 +107,7 @@ std::vector<std::string> Expressions::names() const {
 
 double Expressions::evaluate(const std::string& expression, const Variables& variables) {
   const double result = parser_->evaluate(expression, variables);
-  if (!std::isfinite(result) || std::abs(result) >= 9e37) {
+  if (!is_a_value(result)) {
     throw StationFault{coded("value_not_finite", "{} comes to {}, which is not a value.", quote(expression), result)};
   }
   return result;

@@ -76,7 +76,7 @@ Seconds least_set_up(const Plan& plan, IdleBench& bench) {
 // These need a lit panel, since a meter takes longer over a dark pattern.
 struct InstrumentTimes {
   Seconds readings{};                      // Of all the shots.
-  std::map<std::string, Seconds> changes;  // To each pattern, until the liquid crystal can have turned.
+  std::map<std::string, Seconds> changes;  // To each pattern, until the liquid crystal has settled.
 
   InstrumentTimes(Workbench& work, const std::vector<Shot>& shots) {
     const auto time_of = [&](const auto& action) {
@@ -89,7 +89,7 @@ struct InstrumentTimes {
       static_cast<void>(work.optics.read_unrecorded(shot));
       readings += time_of([&] { return work.equipment.named<Meter>(probe.instrument).read(probe.channel, {}); });
       changes[shot.pattern.name] = time_of([&] { work.equipment.the<Generator>().draw(shot.pattern, {}); }) +
-                                   work.bench.video_latency() + work.panel.slowest_response();
+                                   pattern_settling_time(work.panel, work.bench);
     }
   }
 };

@@ -91,16 +91,24 @@ void bench_round_trip() {
 void bench_steps() {
   fmt::print(
       "A whole run of check steps, each written out, with its store and reports. The budget is 50 us of CPU a step.\n");
-  for (const int count : {10'000, 100'000}) {
+  const auto cost_of_steps = [](int count) {
     const Folder folder;
     std::string text = "sequence: checks\nsteps:\n";
     for (int i = 0; i < count; ++i) {
       text += fmt::format("  - check: {{key: k{0}, value: {0} + 1, min: 0}}\n", i);
     }
     folder.write("s.yaml", text);
-    const auto cost =
-        cost_of({"run", folder.path("s.yaml"), "--panel", "B140RTN02.1", "--bench", "sim", "--serial", "S1"}, 5);
-    fmt::print("  {:>6} steps  {:.1f} us a step\n", count, cost.processor / count / 1us);
+    return cost_of({"run", folder.path("s.yaml"), "--panel", "B140RTN02.1", "--bench", "sim", "--serial", "S1"}, 5)
+        .processor;
+  };
+  // A report has 500 rows at most, so this many take all that does not grow with the steps.
+  constexpr int few = 500;
+  const auto fixed = cost_of_steps(few);
+  for (const int count : {10'000, 100'000}) {
+    const auto whole = cost_of_steps(count);
+    fmt::print(
+        "  {:>6} steps  {:.1f} us for each step beyond {}, and {:.1f} us with the process's own cost shared out\n",
+        count, (whole - fixed) / (count - few) / 1us, few, whole / count / 1us);
   }
 }
 
