@@ -8,12 +8,12 @@ namespace panelqc {
 
 std::string to_string(const Location& where) {
   if (where.line == 0) {
-    return where.file;
+    return where.file.text();
   }
   if (where.column == 0) {
-    return fmt::format("{}:{}", where.file, where.line);
+    return fmt::format("{}:{}", where.file.text(), where.line);
   }
-  return fmt::format("{}:{}:{}", where.file, where.line, where.column);
+  return fmt::format("{}:{}:{}", where.file.text(), where.line, where.column);
 }
 
 Message message_of(const std::exception& error) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <concepts>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -9,9 +11,22 @@
 
 namespace panelqc {
 
+// Every value of a file has its name, so copies share the text.
+class InputName {
+public:
+  InputName() = default;
+  template <std::convertible_to<std::string> Text>
+  InputName(Text name) : name_{std::make_shared<const std::string>(std::move(name))} {}
+
+  [[nodiscard]] std::string text() const { return name_ ? *name_ : ""; }
+
+private:
+  std::shared_ptr<const std::string> name_;
+};
+
 // A place in a user's input. Lines and columns count from 1; 0 means that there is none.
 struct Location {
-  std::string file;
+  InputName file;
   int line{};
   int column{};
 };

@@ -165,7 +165,7 @@ Node with_stand_ins_if_draft(const Node& root) {
   auto whole = parse_yaml(
       "{pixels: [1920, 1080], active_area: [344 mm, 194 mm], bits: 8, mode: normally_black,"
       " rails: {vdd: {typ: 3.3 V}, vled: {typ: 12 V}}}",
-      root.where.file);
+      root.where.file.text());
   auto given = root;
   std::erase_if(given.children, [](const Node& section) { return section.is_null() && section.key != "limits"; });
   overlay(whole, given);
@@ -173,7 +173,7 @@ Node with_stand_ins_if_draft(const Node& root) {
 }
 
 void add_standard(const Node& reference, PanelSpec& panel) {
-  const auto naming = std::ranges::find(panel.sources, reference.where.file, &Source::name);
+  const auto naming = std::ranges::find(panel.sources, reference.where.file.text(), &Source::name);
   auto source = open_source(FileKind::standard, reference, naming != panel.sources.end() ? *naming : panel.sources[0]);
   const auto root = parse_source(source);
   panel.standard = read_standard(root, panel.active_area, panel.pixels);

@@ -9,6 +9,30 @@ namespace {
 
 std::string subject(const Node& node) { return node.key.empty() ? "this" : quote(node.key); }
 
+void append_canonical(const Node& node, std::string& text) {
+  if (node.children.empty()) {
+    text.append(std::to_string(node.scalar.size())).append(":").append(node.scalar);
+    return;
+  }
+  char separator = '(';
+  if (node.is_map()) {
+    std::vector<std::string> entries(node.children.size());
+    for (auto entry = entries.begin(); const auto& child : node.children) {
+      append_canonical(child, entry->append(lower(child.key)).append("="));
+      ++entry;
+    }
+    std::ranges::sort(entries);
+    for (const auto& entry : entries) {
+      (text += std::exchange(separator, ',')) += entry;
+    }
+  } else {
+    for (const auto& child : node.children) {
+      append_canonical(child, text += std::exchange(separator, ','));
+    }
+  }
+  text += ')';
+}
+
 }  // namespace
 
 Node Node::of_text(std::string text, Location where) {
@@ -99,7 +123,8 @@ const Node* Node::find(std::string_view name) const {
 }
 
 std::size_t Node::index_in(const Names& choices) const {
-  const auto found = std::ranges::find_if(choices, [&](auto choice) { return same_ignoring_case(choice, text()); });
+  const auto& written = text();
+  const auto found = std::ranges::find_if(choices, [&](auto choice) { return same_ignoring_case(choice, written); });
   if (found == choices.end()) {
     fail(coded("not_a_choice", "{} cannot be {}. {}", subject(*this), quote(scalar), suggest(scalar, choices)));
   }
@@ -153,22 +178,9 @@ Extent extent_of(const Node& node) {
 }
 
 std::string canonical_text(const Node& node) {
-  if (node.children.empty()) {
-    return std::to_string(node.scalar.size()).append(":").append(node.scalar);
-  }
-  std::vector<std::string> parts;
-  parts.reserve(node.children.size());
-  for (const auto& child : node.children) {
-    parts.push_back((node.is_map() ? lower(child.key) + "=" : "") + canonical_text(child));
-  }
-  if (node.is_map()) {
-    std::ranges::sort(parts);
-  }
   std::string text;
-  for (const auto& part : parts) {
-    text.append(text.empty() ? "(" : ",").append(part);
-  }
-  return text + ")";
+  append_canonical(node, text);
+  return text;
 }
 
 Limit read_limit(const Fields& fields, Unit unit) {
@@ -180,7 +192,7 @@ Limit read_limit(const Fields& fields, Unit unit) {
   if (limit.min && limit.max && *limit.min > *limit.max) {
     // With `extends` the two can be in different files, and the one to mend is in the file of the map itself.
     const auto& min = fields.get("min");
-    const auto& at_fault = min.where.file == fields.node().where.file ? min : fields.get("max");
+    const auto& at_fault = min.where.file.text() == fields.node().where.file.text() ? min : fields.get("max");
     at_fault.fail(coded("min_above_max", "the minimum, {}, is above the maximum, {}.", to_string(*limit.min, unit),
                         to_string(*limit.max, unit)));
   }

@@ -42,7 +42,7 @@ bool is_left_open(std::string_view text, std::size_t opening) {
 class TreeBuilder final : public YAML::EventHandler {
 public:
   TreeBuilder(std::string_view text, const std::string& file)
-      : text_{text}, file_{file}, root_{.where = {file, 1, 0}} {}
+      : text_{text}, file_{file}, root_{.where = {file_, 1, 0}} {}
 
   Node take_root() { return std::move(root_); }
 
@@ -183,7 +183,7 @@ private:
   }
 
   std::string_view text_;
-  std::string file_;
+  InputName file_;
   Node root_;
   std::vector<Open> open_;
   std::map<YAML::anchor_t, Anchored> anchors_;

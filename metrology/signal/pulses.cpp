@@ -3,17 +3,17 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 namespace panelqc {
 namespace {
 
 // How unlike itself the signal is, `lag` samples later.
 double mismatch(Samples samples, std::size_t lag) {
-  double sum = 0;
-  for (std::size_t i = lag; i < samples.size(); ++i) {
-    sum += std::abs(samples[i] - samples[i - lag]);
-  }
-  return sum / static_cast<double>(samples.size() - lag);
+  const auto later = samples.subspan(lag);
+  return std::transform_reduce(later.begin(), later.end(), samples.begin(), 0.0, std::plus{},
+                               [](double now, double before) { return std::abs(now - before); }) /
+         static_cast<double>(later.size());
 }
 
 // Pulses show best where the signal changes most, unless an edge is there too. Then one of the two levels shows them.

@@ -172,7 +172,7 @@ private:
   void add_item(const Node& item, Context context, std::vector<PlanItem>& items) {
     auto call = read_call(item);
     call.name.key = "step";
-    const auto& kind = kinds_[call.name.index_in(names_of(kinds_))];
+    const auto& kind = kinds_[call.name.index_in(kind_names_)];
     const auto arguments = as_map(std::move(call.arguments), kind);
     const Fields fields{arguments, "the step " + quote(kind.name), sequence_shape()["steps"][kind.name].keys()};
     context.policy = read_policy(arguments, item.is_map() ? read_policy(item, context.policy) : context.policy);
@@ -364,6 +364,7 @@ private:
   Expressions expressions_;
   PlanningContext planning_;
   const std::vector<StepKind>& kinds_{sequence_words()};
+  const Names kind_names_{names_of(kinds_)};
   std::list<File> files_;
   std::map<std::pair<const File*, std::string>, const File*> includes_;  // By who names it, and how.
   std::size_t bytes_read_{};

@@ -40,11 +40,11 @@ Exit align_command(const Options& options) {
   const auto* stage = plan.bench.find(Role::stage);
   const auto whole = plan.bench.origin + offset;
   const auto centre = stage->stage.target(whole);
-  const auto advice = plan.bench.slots
-                          ? fmt::format("Give slot {} this:\n  offset: [{:.1f} mm, {:.1f} mm]", options.slot,
-                                        whole.right.value, whole.down.value)
-                          : fmt::format("At {}:{}, give {} this:\n  centre: [{:.1f} mm, {:.1f} mm]", stage->where.file,
-                                        stage->where.line, stage->name, centre.x.value, centre.y.value);
+  const auto advice = plan.bench.slots ? fmt::format("Give slot {} this:\n  offset: [{:.1f} mm, {:.1f} mm]",
+                                                     options.slot, whole.right.value, whole.down.value)
+                                       : fmt::format("At {}:{}, give {} this:\n  centre: [{:.1f} mm, {:.1f} mm]",
+                                                     stage->where.file.text(), stage->where.line, stage->name,
+                                                     centre.x.value, centre.y.value);
   print(options.json ? numbers_json({{"offset_x_mm", offset.right.value},
                                      {"offset_y_mm", offset.down.value},
                                      {"centre_x_mm", centre.x.value},

@@ -19,7 +19,7 @@ Parameters assignments(const std::vector<std::string>& given, std::string_view f
     }
     const Location where{fmt::format("{} {}", flag, name)};
     const std::string value{trim(text.substr(equals + 1))};
-    auto node = value.starts_with('[') ? parse_yaml(value, where.file) : Node::of_text(value, where);
+    auto node = value.starts_with('[') ? parse_yaml(value, where.file.text()) : Node::of_text(value, where);
     node.scalar = value;
     if (!values.emplace(name, std::move(node)).second) {
       throw InputError{where, coded("given_twice", "this is given twice.")};
