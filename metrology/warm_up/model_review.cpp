@@ -26,21 +26,25 @@ bool fails_anyway(const RunRecord& run) {
 
 Rehearsal rehearse_one(const WarmUpModel& model, const RunRecord& run) {
   std::vector<EarlyLook> before;
+  std::vector<std::string> in_doubt;
   for (const auto& recorded : run.looks) {
     auto look = recorded;
     predict(model, before, look);
     if (is_sure_to_pass(model, look) && !fails_anyway(run)) {
       return {&run, &recorded, time_if_passed_at(look, run)};
     }
+    if (std::ranges::any_of(look.values, [](const EarlyValue& early) { return early.predicted.bounded(); })) {
+      in_doubt = keys_in_doubt(model, look);
+    }
     before.push_back(std::move(look));
   }
-  return {.run = &run, .time = run.outcome.station_time};
+  return {.run = &run, .time = run.outcome.station_time, .held_back_by = in_doubt};
 }
 
 double rate_with(double audited, std::span<const Rehearsal> rehearsals, Seconds handling) {
   Seconds sum{};
-  for (const auto& [run, passes_at, time] : rehearsals) {
-    sum += handling + time + audited * (run->outcome.station_time - time);
+  for (const auto& rehearsal : rehearsals) {
+    sum += handling + rehearsal.time + audited * (rehearsal.run->outcome.station_time - rehearsal.time);
   }
   return rehearsals.empty() ? 0 : rehearsals.size() * (1h * 1.0) / sum;
 }

@@ -35,6 +35,7 @@ struct Rehearsal {
   const RunRecord* run{};
   const EarlyLook* passes_at{};  // Null if it would have had the full time.
   Seconds time{};
+  std::vector<std::string> held_back_by;  // The keys that were still in doubt at its last look with intervals.
 
   [[nodiscard]] bool is_escape() const { return passes_at != nullptr && run->outcome.verdict == Verdict::fail; }
 };

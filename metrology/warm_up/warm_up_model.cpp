@@ -177,13 +177,24 @@ void predict(const WarmUpModel& model, std::span<const EarlyLook> before, EarlyL
   }
 }
 
+std::vector<std::string> keys_in_doubt(const WarmUpModel& model, const EarlyLook& look) {
+  std::vector<std::string> keys;
+  if (const auto* const learnt = learnt_for(model, look)) {
+    for (const auto& fit : learnt->fits) {
+      const auto* const early = value_of(look, fit.key);
+      const bool is_inside = early != nullptr && early->predicted.bounded() && fit.limit.holds(early->value) &&
+                             fit.limit.holds(early->predicted.min.value()) &&
+                             fit.limit.holds(early->predicted.max.value());
+      if (!is_inside) {
+        keys.push_back(fit.key);
+      }
+    }
+  }
+  return keys;
+}
+
 bool is_sure_to_pass(const WarmUpModel& model, const EarlyLook& look) {
-  const auto* const learnt = learnt_for(model, look);
-  return learnt != nullptr && std::ranges::all_of(learnt->fits, [&](const KeyDrift& fit) {
-           const auto* const early = value_of(look, fit.key);
-           return early != nullptr && early->predicted.bounded() && fit.limit.holds(early->value) &&
-                  fit.limit.holds(early->predicted.min.value()) && fit.limit.holds(early->predicted.max.value());
-         });
+  return learnt_for(model, look) != nullptr && keys_in_doubt(model, look).empty();
 }
 
 Message change_since(const WarmUpModel& model, const RunRecord& run, const EarlyLook& look) {

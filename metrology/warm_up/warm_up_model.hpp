@@ -56,7 +56,10 @@ struct WarmUpModel {
 // Gives the look its intervals, unless it is unusual or mistimed. `before` are the run's looks so far.
 void predict(const WarmUpModel& model, std::span<const EarlyLook> before, EarlyLook& look);
 
-// Whether each judged key's interval lies inside its limits, and the value that was measured too.
+// The judged keys whose interval does not lie inside their limits, or whose measured value does not.
+[[nodiscard]] std::vector<std::string> keys_in_doubt(const WarmUpModel& model, const EarlyLook& look);
+
+// Whether the model knows that look, and no key is in doubt at it.
 [[nodiscard]] bool is_sure_to_pass(const WarmUpModel& model, const EarlyLook& look);
 
 // What has changed since the model was learnt, as far as that run and its look tell. Empty if nothing has.

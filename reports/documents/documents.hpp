@@ -34,8 +34,8 @@ void export_lot(const LotStatus& status, const LotEvidence& evidence, const Mess
 
 [[nodiscard]] Document model_document(const ModelReview& review);
 
-// A part of a run's report. It is empty unless the run was measured early.
-[[nodiscard]] Section early_pass_section(const RunRecord& run);
+// A part of a run's report. It is empty unless its last look has predictions.
+[[nodiscard]] Section early_look_section(const RunRecord& run);
 // A part of the lot's and of the quality document.
 [[nodiscard]] Section capability_section(const Quality& quality);
 

@@ -47,7 +47,7 @@ Section failures_section(const LotStatus& status, const LotEvidence& evidence, b
                {"Value", value},
                {"U", faint},
                {"Limit", number},
-               {"Unit"},
+               {"Unit", unit},
                {"Class", term},
                {"Datasheet page", number}}};
   for (const auto& run : evidence.runs) {

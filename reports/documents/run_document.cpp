@@ -23,7 +23,7 @@ Section measurements(const RunRecord& run) {
   Table table{{{"Measurement", term},
                {"Value", value},
                {"U", faint},
-               {"Unit"},
+               {"Unit", unit},
                {"Min", number},
                {"Typ", number},
                {"Max", number},
@@ -67,7 +67,7 @@ Section measurements(const RunRecord& run) {
 
 Section change(const RunRecord& run) {
   using enum Table::Style;
-  Table table{{{"Measurement", term}, {"Before", number}, {"After", number}, {"Unit"}, {"Change", value}}};
+  Table table{{{"Measurement", term}, {"Before", number}, {"After", number}, {"Unit", unit}, {"Change", value}}};
   for (const auto& row : changes_endured(run)) {
     const auto& after = row.after.value();
     table.rows.push_back({{after.label, format_value(row.before.value().value), format_value(after.value),
@@ -187,12 +187,14 @@ Document run_document(const RunRecord& run, const KeyCatalogue& keys) {
        {"Continues run", h.continues.substr(0, 8)},
        {"Duration", to_string(std::chrono::round<std::chrono::seconds>(run.outcome.station_time))}});
   document.add(change(run));
-  document.add(early_pass_section(run));
+  // Predictions lead only where the verdict rests on them.
+  document.add(run.outcome.measured_early ? early_look_section(run) : Section{});
   document.add(measurements(run));
   document.add({.charts = charts_of(run)});
   document.add(notes("Defects seen", run.defects()));
   document.add(not_measured(run, keys));
   document.add(notes("Conditions", run.notes_of(NoteKind::condition)));
+  document.add(run.outcome.measured_early ? Section{} : early_look_section(run));
   document.add(timings(run));
   document.add(notes("Station faults that were retried", run.notes_of(NoteKind::retry)));
   document.add(attachments(run));

@@ -39,8 +39,9 @@ std::vector<Drawing> warm_up_curves(std::span<const Rehearsal> rehearsals) {
   return {plot.finish()};
 }
 
-Section drifts(const WarmUpModel& model) {
+Section drifts(const ModelReview& review) {
   using enum Table::Style;
+  const auto& model = review.stored.model;
   Table table{{{"Measurement", term}}};
   for (const auto& fit : model.looks.front().fits) {
     table.rows.push_back({{fit.label}});
@@ -51,11 +52,16 @@ Section drifts(const WarmUpModel& model) {
       (row++)->cells.emplace_back(fmt::format("{:+.2f} ± {:.2f}", 100 * fit.drift, 100 * fit.half_width));
     }
   }
+  table.columns.push_back({"Runs held back", number});
+  for (auto row = table.rows.begin(); const auto& fit : model.looks.front().fits) {
+    (row++)->cells.emplace_back(fmt::to_string(std::ranges::count_if(
+        review.rehearsals, [&](const Rehearsal& r) { return std::ranges::count(r.held_back_by, fit.key) > 0; })));
+  }
   return {.heading = "Drift still to come",
           .table = table,
           .hint =
               "Each is a share of the early value, for a panel with the usual curve. A run adds its uncertainty to the "
-              "interval."};
+              "interval, so a coarse instrument holds runs back too."};
 }
 
 Section past_runs(const ModelReview& review) {
@@ -89,15 +95,15 @@ Section suspects(const ModelReview& review) {
 
 }  // namespace
 
-Section early_pass_section(const RunRecord& run) {
+Section early_look_section(const RunRecord& run) {
   using enum Table::Style;
-  if (!run.outcome.measured_early) {
+  if (run.looks.empty()) {
     return {};
   }
   Table table{{{"Measurement", term},
                {"Measured early", number},
                {"Predicted", value},
-               {"Unit"},
+               {"Unit", unit},
                {"Min", number},
                {"Max", number}}};
   for (const auto& early : run.looks.back().values) {
@@ -108,14 +114,19 @@ Section early_pass_section(const RunRecord& run) {
                              pretty_unit(m->unit), format_bound(m->limit.min), format_bound(m->limit.max)}});
     }
   }
-  return {.heading = "Early pass",
+  if (table.rows.empty()) {
+    return {};
+  }
+  const bool is_early = run.outcome.measured_early;
+  return {.heading = is_early ? "Early pass" : "Last early look",
           .table = table,
           .facts = {{"Warm-up model", fmt::to_string(run.header.warm_up_model)},
                     {"Time lit",
                      fmt::format("{} … {}", clock_time(run.looks.back().from), clock_time(run.looks.back().to))}},
-          .hint =
-              "The intervals are predicted for the end of the warm-up, and were not measured. All other values in this "
-              "report were measured early."};
+          .hint = is_early ? "The intervals are predicted for the end of the warm-up, and were not measured. All other "
+                             "values in this "
+                             "report were measured early."
+                           : "The panel had the full time, and was judged by what was measured after it."};
 }
 
 Document model_document(const ModelReview& review) {
@@ -128,10 +139,10 @@ Document model_document(const ModelReview& review) {
                     .footer = fmt::format("panelqc {}", version())};
   for (const auto& ruling : rulings) {
     const auto at = local_time_text(ruling.at);
-    document.remarks.push_back(
-        ruling.state == ModelState::approved
-            ? Fact{"Approved", std::string{trim(fmt::format("{} ({}, {})", ruling.reason, ruling.by, at))}}
-            : Fact::ours("Suspended", joined({ruling.reason, verbatim("(" + at + ")")})));
+    document.remarks.push_back(ruling.state == ModelState::approved
+                                   ? Fact{"Approved", fmt::format("{}, {}{}{}", ruling.by, at,
+                                                                  ruling.reason.empty() ? "" : ": ", ruling.reason)}
+                                   : Fact::ours("Suspended", joined({ruling.reason, verbatim("(" + at + ")")})));
   }
   document.identify(
       {{"Bench", model.bench},
@@ -148,7 +159,7 @@ Document model_document(const ModelReview& review) {
        {"With the full time", fixed(review.panels_per_hour_in_full(), 1)}});
   document.add(suspects(review));
   document.add(past_runs(review));
-  document.add(drifts(model));
+  document.add(drifts(review));
   return document;
 }
 

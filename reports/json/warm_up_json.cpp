@@ -18,12 +18,13 @@ Json curves_of(const WarmUpModel& model) {
 }
 
 Json json_of_rehearsal(const Rehearsal& rehearsal) {
-  const auto& [run, passes_at, time] = rehearsal;
+  const auto& [run, passes_at, time, held_back_by] = rehearsal;
   return {{"id", run->header.id},
           {"serial", run->header.serial},
           {"verdict", name_of(run->outcome.verdict)},
           {"early_pass", passes_at != nullptr},
           {"look", passes_at != nullptr ? Json(passes_at->number) : Json()},
+          {"held_back_by", held_back_by},
           {"station_seconds", time.count()}};
 }
 

@@ -25,14 +25,15 @@ struct Fact {
 };
 
 struct Table {
-  enum class Style { text, term, number, value, faint, result };  // The cells of a term or a result are our own words.
+  // The cells of a term or a result are our own words.
+  enum class Style { text, term, number, value, faint, result, unit };
 
   struct Column {
     std::string heading;
     Style style{};
 
     [[nodiscard]] bool is_words() const {
-      return style == Style::text || style == Style::term || style == Style::result;
+      return style != Style::number && style != Style::value && style != Style::faint;
     }
   };
 

@@ -41,7 +41,7 @@ data facts_data(const std::vector<Fact>& facts) {
 }
 
 const char* class_of(Table::Style style) {
-  return std::array{"", "", "n", "n value", "n doubt", "result"}.at(static_cast<std::size_t>(style));
+  return std::array{"", "", "n", "n value", "n doubt", "result", "unit"}.at(static_cast<std::size_t>(style));
 }
 
 data row_data(const Table& table, const Table::Row& row) {

@@ -1,5 +1,6 @@
 #include <random>
 
+#include "metrology/warm_up/model_review.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/production.hpp"
 
@@ -37,6 +38,17 @@ TEST_CASE("the interval is that of a straight line's held-out errors, with the u
   look = look_with(400, -1);
   predict(model_of_twenty(), {}, look);
   CHECK(look.values[0].predicted.min.value() + look.values[0].predicted.max.value() == about(2 * 388, 1e-4));
+}
+
+TEST_CASE("a past run that would have had the full time says which key held it back") {
+  auto model = model_of_twenty();
+  model.runs.clear();
+  const std::array runs{run_with(279, -2, 265), run_with(278, -2, 264), run_with(400, 2.2, 380)};
+  const auto rehearsals = rehearse(model, runs);
+  CHECK(rehearsals[0].held_back_by.empty());
+  CHECK(rehearsals[1].held_back_by == std::vector<std::string>{"light"});
+  CHECK(rehearsals[2].passes_at == nullptr);
+  CHECK(rehearsals[2].held_back_by.empty());
 }
 
 TEST_CASE("a look passes only with its interval and its value inside, on time, and on a usual curve") {
