@@ -17,7 +17,8 @@ struct EarlyValue {
   std::string key;
   double value{};
   std::optional<double> uncertainty;
-  Limit predicted;  // For the end of the warm-up. It has no bounds where nothing was predicted.
+  Limit predicted;        // For the end of the warm-up. It has no bounds where nothing was predicted.
+  bool may_hide_drift{};  // It has no budget of uncertainty, like a count or the end of the bench's range.
 };
 
 // The measurements that follow a warm-up, taken once more in the middle of it.

@@ -47,7 +47,8 @@ CREATE TABLE early_values (
   value REAL NOT NULL,
   uncertainty REAL,
   low REAL,
-  high REAL
+  high REAL,
+  may_hide_drift INTEGER NOT NULL
 ) STRICT;
 CREATE INDEX early_values_by_run ON early_values (run, look);
 

@@ -100,9 +100,11 @@ void read_looks(Store::Connection& db, std::int64_t run, std::vector<EarlyLook>&
            });
   for (auto& look : looks) {
     db.each_row(
-        "SELECT key, value, uncertainty, low, high FROM early_values WHERE run = ? AND look = ? ORDER BY rowid",
+        "SELECT key, value, uncertainty, low, high, may_hide_drift FROM early_values WHERE run = ? AND look = ? ORDER "
+        "BY rowid",
         [&](Row& r) {
-          look.values.push_back({r.text(), r.real(), r.maybe_real(), {.min = r.maybe_real(), .max = r.maybe_real()}});
+          look.values.push_back(
+              {r.text(), r.real(), r.maybe_real(), {.min = r.maybe_real(), .max = r.maybe_real()}, r.integer() != 0});
         },
         run, look.number);
   }

@@ -95,8 +95,8 @@ struct Inserter {
     db.execute("INSERT INTO early_looks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", run, l.number, l.from, l.to, l.at,
                l.change.value, l.room ? std::optional{l.room->value} : std::nullopt, l.is_unusual, l.ends_warm_up);
     for (const auto& v : l.values) {
-      db.execute("INSERT INTO early_values VALUES (?, ?, ?, ?, ?, ?, ?)", run, l.number, v.key, v.value, v.uncertainty,
-                 v.predicted.min, v.predicted.max);
+      db.execute("INSERT INTO early_values VALUES (?, ?, ?, ?, ?, ?, ?, ?)", run, l.number, v.key, v.value,
+                 v.uncertainty, v.predicted.min, v.predicted.max, v.may_hide_drift);
     }
   }
 

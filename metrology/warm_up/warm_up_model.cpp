@@ -13,6 +13,9 @@ namespace {
 
 constexpr double stated_risk = 100e-6;
 
+// Values that cannot show their drift all agree, which proves nothing. So this much is assumed, and audits check it.
+double least_half_width(const EarlyValue& early) { return early.may_hide_drift ? 0.05 : 0; }
+
 // A look, and the run that tells how it came out.
 struct Lesson {
   const EarlyLook* look;
@@ -70,7 +73,7 @@ KeyDrift fit_drift(const Measurement& key, std::span<const Lesson> lessons, cons
     const double leverage = 1 / count + excess(lesson) * excess(lesson) / learnt.squares;
     const double held_out = (drift(lesson) - fit.drift - fit.slope * excess(lesson)) / (1 - leverage);
     mean_square += held_out * held_out / count;
-    worst = std::max(worst, std::abs(held_out));
+    worst = std::max({worst, std::abs(held_out), least_half_width(*value_of(*lesson.look, key.key))});
   }
   fit.half_width = std::max(factor * std::sqrt(mean_square), worst);
   return fit;
@@ -170,8 +173,9 @@ void predict(const WarmUpModel& model, std::span<const EarlyLook> before, EarlyL
       const double excess = look.change.value - learnt->mean_change;
       const double base = std::max(std::abs(early.value), fit->least_base);
       const double middle = early.value + base * (fit->drift + fit->slope * excess);
+      const double half_width = std::max(fit->half_width, least_half_width(early));
       const double reach =
-          base * fit->half_width * std::sqrt(1 + excess * excess / learnt->squares) + early.uncertainty.value_or(0);
+          base * half_width * std::sqrt(1 + excess * excess / learnt->squares) + early.uncertainty.value_or(0);
       early.predicted = between(middle - reach, middle + reach);
     }
   }
@@ -214,7 +218,7 @@ Message change_since(const WarmUpModel& model, const RunRecord& run, const Early
 
 Message missed_prediction(const RunRecord& run) {
   for (const auto& look : run.looks) {
-    for (const auto& [key, value, uncertainty, predicted] : look.values) {
+    for (const auto& [key, value, uncertainty, predicted, may_hide_drift] : look.values) {
       if (const auto* warm = run.find(key); warm != nullptr && !predicted.holds(warm->value)) {
         return coded("audit_missed", "In the audit of {}, {} came to {}, and {} to {} was predicted.",
                      run.header.serial, key, format_value(warm->value, predicted), format_value(predicted.min.value()),

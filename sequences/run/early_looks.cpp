@@ -80,7 +80,10 @@ void EarlyLooks::look(Workbench& work) {
         throw StationFault{coded("value_not_finite", "{} comes to {}, which is not a value.", value.key, value.value)};
       }
       const auto measurement = judge_->assess(value, evidence);
-      look.values.push_back({value.key, value.value, measurement.uncertainty});
+      look.values.push_back({.key = value.key,
+                             .value = value.value,
+                             .uncertainty = measurement.uncertainty,
+                             .may_hide_drift = value.budget.empty() && item->step.needs == Needs::warm_panel});
       is_sound = is_sound && measurement.verdict != Judgement::fail;
     }
   }

@@ -53,6 +53,21 @@ struct LearntLine : ProductionLine {
   }
 };
 
+// The tilt reaches 85 degrees, and a cold panel is seen from about a degree further than a warm one.
+TEST_CASE("a viewing angle that is beyond the tilt's reach only while the panel is cold does not pass early") {
+  Rig rig;
+  rig.sequence = sequence_of("[power_on, warm_up, viewing_angle]");
+  rig.panel = "panel: p\nextends: B101UAT02.2\nlimits: {view_up: {min: 85 deg}}";
+  ProductionLine line{rig.plan()};
+  for (int unit = 1; unit <= 20; ++unit) {
+    line.test(unit, "", {{"view_up", 89}});
+  }
+  line.learn_and_approve();
+  const auto run = line.test(21, "", {{"view_up", 84.7}});
+  CHECK(std::ranges::find(run.looks.at(0).values, "view_up", &EarlyValue::key)->value == 85);
+  CHECK(run.outcome.verdict == Verdict::fail);
+}
+
 TEST_CASE_FIXTURE(LearntLine, "a panel passes early only by an approved model, and says so wherever it is shown") {
   int serial = 0;
   const auto run = [&](Arguments more) {

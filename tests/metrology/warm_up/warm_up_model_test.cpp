@@ -40,6 +40,19 @@ TEST_CASE("the interval is that of a straight line's held-out errors, with the u
   CHECK(look.values[0].predicted.min.value() + look.values[0].predicted.max.value() == about(2 * 388, 1e-4));
 }
 
+TEST_CASE("values that all stand at the end of the bench's range are not taken to be steady") {
+  const auto least_predicted = [](bool was_learnt_at_the_end, bool is_at_the_end) {
+    std::vector runs(20, run_with(300, -2, 300));
+    runs.back().looks[0].values[0].may_hide_drift = was_learnt_at_the_end;
+    auto look = look_with(300, -2);
+    look.values[0].may_hide_drift = is_at_the_end;
+    predict(learn_from(runs), {}, look);
+    return look.values[0].predicted.min.value();
+  };
+  CHECK(least_predicted(true, false) == about(285, 1e-6));
+  CHECK(least_predicted(false, true) == about(285, 1e-6));
+}
+
 TEST_CASE("a past run that would have had the full time says which key held it back") {
   auto model = model_of_twenty();
   model.runs.clear();
