@@ -36,6 +36,17 @@ private:
   const Clock* clock_;
 };
 
+// With no model, the run takes its looks and then the full time.
+Foresight foresight_by(const WarmUpModel* model, const RunRecord& so_far) {
+  return [model, &so_far](EarlyLook& look) -> std::optional<Note> {
+    if (model == nullptr) {
+      return std::nullopt;
+    }
+    predict(*model, so_far.looks, look);
+    return is_sure_to_pass(*model, look) ? std::optional{Note{}} : std::nullopt;
+  };
+}
+
 }  // namespace
 
 std::string rack_of(int slots) {
@@ -79,13 +90,7 @@ std::vector<Shift::Visit> Shift::work() const {
       auto& simulated = rack.load(
           slot, plan.panel,
           {.true_values = truth ? truth(slot) : sim::TrueValues{}, .unit = first_unit > 0 ? first_unit + number : 0});
-      const Foresight foresee = [&](EarlyLook& look) {
-        if (model == nullptr || number % panels_for_each_audit == 0) {
-          return std::optional<Note>{};
-        }
-        predict(*model, visit.run.looks, look);
-        return is_sure_to_pass(*model, look) ? std::optional{Note{}} : std::nullopt;
-      };
+      const auto foresee = foresight_by(number % panels_for_each_audit == 0 ? nullptr : model, visit.run);
       const std::stop_source stop;
       loaded ? loaded(slot, rack, stop) : void();
       Onlooker onlooker{visit, simulated.fixture(), clock};
