@@ -33,7 +33,7 @@ ClimateTest read_climate_test(const Node& node, const Environment& environment) 
   const Fields fields{node, "the test " + quote(node.key), environment_shape()["tests"]["*"].keys()};
   ClimateTest test{.name = Node::of_text(node.key, node.key_where).identifier(),
                    .dwell = fields.get("time").positive<Seconds>(),
-                   .powered = fields.find("powered") != nullptr && fields.get("powered").boolean()};
+                   .powered = fields.flag("powered")};
   const auto humidity = fields.positive<Percent>("humidity");
   if (humidity > environment.humidity.max.value_or(saturated_air)) {
     fields.get("humidity").fail(coded("test_too_humid", "this is more humid than the panel may be."));

@@ -102,6 +102,8 @@ public:
   [[nodiscard]] const Node* find(std::string_view key) const { return node_->find(key); }
   [[nodiscard]] const Node& get(std::string_view key) const;
   [[nodiscard]] std::string text_or(std::string_view key, std::string_view fallback) const;
+  // False where it is left out.
+  [[nodiscard]] bool flag(std::string_view key) const { return find(key) != nullptr && get(key).boolean(); }
 
   template <class T>
   [[nodiscard]] std::optional<T> positive(std::string_view key) const {

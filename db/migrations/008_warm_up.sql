@@ -57,7 +57,6 @@ CREATE TABLE early_pass_lots (lot INTEGER PRIMARY KEY REFERENCES lots) STRICT;
 -- A good audit has held a prediction against its outcome. One that was cut short, or unlike the others, has not.
 CREATE VIEW audits AS
 SELECT number AS run, warm_up_model AS model, lot, audit AS kind, finished_at IS NULL AS is_going,
-       EXISTS (SELECT 1 FROM early_looks WHERE run = r.number AND unusual) AS is_unusual,
        EXISTS (SELECT 1 FROM counted_runs WHERE number = r.number)
          AND NOT EXISTS (SELECT 1 FROM early_looks WHERE run = r.number AND unusual)
          AND NOT EXISTS (SELECT 1 FROM model_rulings WHERE run_id = r.id)

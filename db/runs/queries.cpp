@@ -104,7 +104,7 @@ void read_looks(Store::Connection& db, std::int64_t run, std::vector<EarlyLook>&
         "BY rowid",
         [&](Row& r) {
           look.values.push_back(
-              {r.text(), r.real(), r.maybe_real(), {.min = r.maybe_real(), .max = r.maybe_real()}, r.integer() != 0});
+              {r.text(), r.real(), r.maybe_real(), {.min = r.maybe_real(), .max = r.maybe_real()}, r.flag()});
         },
         run, look.number);
   }

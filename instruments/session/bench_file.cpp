@@ -31,7 +31,7 @@ TiltAxis read_axis(const Node* node, TiltAxis axis) {
     axis.device = fields.get("device").integer(1, 99);
     axis.axis = fields.find("axis") != nullptr ? fields.get("axis").integer(1, 9) : axis.axis;
     axis.normal = fields.positive<Degrees>("normal").value_or(axis.normal);
-    axis.reversed = fields.find("reversed") != nullptr && fields.get("reversed").boolean();
+    axis.reversed = fields.flag("reversed");
   }
   return axis;
 }
@@ -228,8 +228,7 @@ Bench read_bench(const Node& root, const Source& source, const KeyCatalogue& key
                        coded("fixed_probes_with_stage", "a bench with fixed probes has no {}.", to_string(role))};
     }
   }
-  const auto* simulated = fields.find("simulated");
-  bench.simulated = (simulated != nullptr && simulated->boolean()) || bench.in_process();
+  bench.simulated = fields.flag("simulated") || bench.in_process();
 
   read_wiring(fields, bench);
   const auto section = [&](std::string_view key) { return fields.find(key) != nullptr ? fields.get(key) : Node{}; };

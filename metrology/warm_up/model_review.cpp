@@ -57,6 +57,10 @@ const Names& enum_names<ModelState>() {
   return names;
 }
 
+Message StoredModel::suspension() const {
+  return joined({coded("model_suspended", "Warm-up model {} is suspended.", number), rulings.back().reason});
+}
+
 std::vector<Rehearsal> rehearse(const WarmUpModel& model, std::span<const RunRecord> runs) {
   std::vector<const RunRecord*> learnt_from;
   for (const auto& run : runs) {

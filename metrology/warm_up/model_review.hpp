@@ -28,6 +28,8 @@ struct StoredModel {
   std::vector<ModelRuling> rulings;
 
   [[nodiscard]] ModelState state() const { return rulings.empty() ? ModelState::learnt : rulings.back().state; }
+  // Of a suspended one: that it is, and why.
+  [[nodiscard]] Message suspension() const;
 };
 
 // What a model would have made of a full run.

@@ -63,7 +63,6 @@ data section_data(const Section& section) {
                                 [](const Table::Column& c) {
                                   return object{{"text", c.heading}, {"class", class_of(c.style)}};
                                 })},
-
       {"facts", facts_data(section.facts)},
       {"charts",
        rows_or_false(section.charts,
@@ -96,7 +95,6 @@ std::string to_html(const Document& in_english, const Branding& branding) {
       {"identity", facts_data(document.identity)},
       {"code", text_or_false(document.code.empty() ? "" : to_svg(qr_code(document.code)))},
       {"id", text_or_false(document.code.size() == uuid_length && !contains(document.code, " ") ? document.code : "")},
-
       {"footer", document.footer},
       {"style", std::string{embedded_text("reports/templates/report.css")}}}};
   return kainjow::mustache::mustache{std::string{embedded_text("reports/templates/report.html")}}.render(

@@ -1,7 +1,5 @@
 #include "sequences/run/early_looks.hpp"
 
-#include <cmath>
-
 #include <fmt/format.h>
 
 #include "sequences/steps/steps.hpp"
@@ -76,9 +74,7 @@ void EarlyLooks::look(Workbench& work) {
   for (auto& [item, findings, evidence] : steps) {
     for (auto& value : findings.values) {
       value.detail = (value.detail.empty() ? "" : value.detail + ", ") + "measured early";
-      if (!std::isfinite(value.value + look.change.value)) {
-        throw StationFault{coded("value_not_finite", "{} comes to {}, which is not a value.", value.key, value.value)};
-      }
+      require_finite(value.key, value.value + look.change.value);  // Its prediction draws on both.
       const auto measurement = judge_->assess(value, evidence);
       look.values.push_back({.key = value.key,
                              .value = value.value,

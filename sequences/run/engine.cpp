@@ -287,9 +287,7 @@ private:
       }
     }
     for (const auto& value : findings.values) {
-      if (!std::isfinite(value.value)) {
-        throw StationFault{coded("value_not_finite", "{} comes to {}, which is not a value.", value.key, value.value)};
-      }
+      require_finite(value.key, value.value);
     }
   }
 

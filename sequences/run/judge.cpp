@@ -1,11 +1,19 @@
 #include "sequences/run/judge.hpp"
 
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "metrology/limits/limits.hpp"
 #include "metrology/limits/plausibility.hpp"
 
 namespace panelqc {
+
+void require_finite(const std::string& key, double value) {
+  if (!std::isfinite(value)) {
+    throw StationFault{coded("value_not_finite", "{} comes to {}, which is not a value.", key, value)};
+  }
+}
 
 Key Judge::key_of(const Value& value) const { return plan_->panel.key(value.key).value_or(Key{value.key, value.key}); }
 

@@ -7,6 +7,9 @@
 
 namespace panelqc {
 
+// Throws StationFault if it is not.
+void require_finite(const std::string& key, double value);
+
 // Turns a step's values into measurements, and remembers how they went.
 class Judge {
 public:

@@ -70,8 +70,7 @@ Message EarlyPass::why_not(const Plan& plan, const std::optional<Lot>& lot, cons
   }
   review_audits();  // The station may have died before it got to that.
   if (approved_.state() == ModelState::suspended) {
-    return joined(
-        {coded("model_suspended", "Warm-up model {} is suspended.", number), approved_.rulings.back().reason});
+    return approved_.suspension();
   }
   if (header.method != approved_.model.method) {
     return coded("model_of_other_method", "Warm-up model {} was learnt with other files or parameters.", number);

@@ -121,7 +121,7 @@ InspectionPlan load_inspection_plan(const Source& source, const Suppliers& suppl
   const PlanReader reader{source, locate};
   InspectionPlan plan{.text = source.text};
   errors.attempt([&] { plan.part = required_line(fields.get("part").text(), "part number"); });
-  errors.attempt([&] { plan.early_pass = fields.find("early_pass") != nullptr && fields.get("early_pass").boolean(); });
+  errors.attempt([&] { plan.early_pass = fields.flag("early_pass"); });
   errors.attempt([&] { plan.supplier = suppliers.require(fields.get("supplier")); });
   errors.attempt(
       [&] { plan.level = fields.find("level") != nullptr ? fields.get("level").parsed(parse_level) : plan.level; });

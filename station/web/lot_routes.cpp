@@ -48,7 +48,6 @@ Response post_lot(const Line& line, const Request& request) {
                                        "encoding",
                                        "sheet",
                                        "column"});
-  const auto flag = [&](std::string_view key) { return f.find(key) != nullptr && f.get(key).boolean(); };
   LotRequest wanted{.name = f.text_or("lot", ""),
                     .supplier = f.find("supplier") != nullptr ? line.settings.suppliers.require(f.get("supplier")) : "",
                     .size = f.text_or("size", ""),
@@ -56,12 +55,12 @@ Response post_lot(const Line& line, const Request& request) {
                     .aqls = texts_in(f.find("aql")),
                     .classes = texts_in(f.find("classes")),
                     .level = f.text_or("level", ""),
-                    .full = flag("full"),
+                    .full = f.flag("full"),
                     .severity = f.text_or("severity", ""),
                     .reason = f.text_or("reason", ""),
                     .simulated = line.bench.simulated,
-                    .resubmitted = flag("resubmitted"),
-                    .early_pass = flag("early_pass")};
+                    .resubmitted = f.flag("resubmitted"),
+                    .early_pass = f.flag("early_pass")};
   auto store = line.store();
   wanted.by = signed_by(store, request.credentials(), wanted.role_to_open(f.find("part") != nullptr));
   if (f.find("packing_list") != nullptr) {

@@ -17,6 +17,8 @@ struct Cost {
 [[nodiscard]] Cost cost_of(const Arguments& arguments, int repeats);
 
 [[nodiscard]] Seconds median_time(int repeats, const std::function<void()>& action);
+// That many, unless PANELQC_PANELS says otherwise.
+[[nodiscard]] int panels_wanted(int usual);
 
 void bench_incoming();
 void bench_cycling();

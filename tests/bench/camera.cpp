@@ -1,4 +1,3 @@
-#include <cstdlib>
 #include <fstream>
 
 #include <fmt/format.h>
@@ -15,8 +14,7 @@
 namespace panelqc::test {
 
 void bench_camera() {
-  const auto* const wanted = std::getenv("PANELQC_PANELS");
-  const int panels = parse_integer(wanted != nullptr ? wanted : "").value_or(1000);
+  const int panels = panels_wanted(1000);
   for (const auto& [panel, count] : {std::pair{"LQ043T3DX02", panels}, {"B101UAT02.2", panels / 50}}) {
     const auto [dots, lines, mura, false_alarms, questions, errors, missed] = try_camera_on(panel, count);
     fmt::print(

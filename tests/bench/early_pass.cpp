@@ -1,5 +1,4 @@
 #include <atomic>
-#include <cstdlib>
 #include <mutex>
 #include <random>
 #include <thread>
@@ -70,11 +69,6 @@ std::string rate_of(Plan plan, int panels) {
   return fmt::format(
       "{:5.1f} panels an hour: {} passed at the three looks, {} audits, {} others in full, {} suspensions",
       panels * (1h / time), fmt::join(std::span{by_look}.subspan(1), "/"), audits, by_look[0] - audits, suspensions);
-}
-
-int panels_wanted(int usual) {
-  const auto* const wanted = std::getenv("PANELQC_PANELS");
-  return parse_integer(wanted != nullptr ? wanted : "").value_or(usual);
 }
 
 // One of the values that drift is put within 3 % of one of its limits, on either side, where any panel can have that.

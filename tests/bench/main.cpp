@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <cstdlib>
 
 #include <fmt/format.h>
 
+#include "core/base/text.hpp"
 #include "tests/bench/bench.hpp"
 
 namespace panelqc::test {
@@ -20,6 +22,11 @@ Cost cost_of(const Arguments& arguments, int repeats) {
   }
   std::ranges::sort(costs, {}, &Cost::time);
   return costs[costs.size() / 2];
+}
+
+int panels_wanted(int usual) {
+  const auto* const wanted = std::getenv("PANELQC_PANELS");
+  return parse_integer(wanted != nullptr ? wanted : "").value_or(usual);
 }
 
 Seconds median_time(int repeats, const std::function<void()>& action) {

@@ -42,7 +42,7 @@ Step make_question(const Fields& arguments, PlanningContext& planning, bool is_h
 }
 
 Step make_ask(const Fields& arguments, PlanningContext& planning) {
-  const bool is_handling = arguments.find("handling") != nullptr && arguments.get("handling").boolean();
+  const bool is_handling = arguments.flag("handling");
   auto step = make_question(arguments, planning, is_handling);
   if (is_handling) {
     step.run = [ask = step.run](Workbench& work) { return with_panel_off(work, ask); };

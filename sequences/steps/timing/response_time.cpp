@@ -55,8 +55,7 @@ Step make_response_time(const Fields& arguments, PlanningContext& planning) {
           .yields = {"response_rise", "response_fall", "response_total"},
           .estimate = 2s + 6 * pattern_settling_time(planning.panel, planning.bench),
           .movable = true,
-          .run = std::bind_front(run_response_time,
-                                 arguments.find("attach") != nullptr && arguments.get("attach").boolean())};
+          .run = std::bind_front(run_response_time, arguments.flag("attach"))};
 }
 
 }  // namespace

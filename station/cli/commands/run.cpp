@@ -42,10 +42,10 @@ void warn_of_suspension(const Store& store, const RunHeader& run) {
   std::vector<std::string> serials;
   std::ranges::transform(suspects_of(store, stored), std::back_inserter(serials), &RunHeader::serial);
   const auto warning =
-      joined({coded("model_suspended", "Warm-up model {} is suspended.", number), stored.rulings.back().reason,
-              serials.empty() ? Message{}
-                              : coded("model_suspects", "These passed early since its last good audit: {}.",
-                                      fmt::join(serials, ", "))});
+      joined({stored.suspension(), serials.empty()
+                                       ? Message{}
+                                       : coded("model_suspects", "These passed early since its last good audit: {}.",
+                                               fmt::join(serials, ", "))});
   print_error(fmt::format("Warning: {}\n", MessageCatalogue::of_terminal().word(warning)));
 }
 
