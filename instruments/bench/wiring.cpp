@@ -126,7 +126,9 @@ void read_probes(const Node& node, Patchboard& board, Bench& bench) {
   Names names{vdd, vdd_current, video, vled, vled_current, pwm, enable, hot_plug};
   for (const auto* wiring : {&bench.rails, &bench.pins}) {
     for (const auto& [signal, terminal] : *wiring) {
-      names.resize(names.size() + 1 - std::ranges::count(names, signal), signal);
+      if (std::ranges::count(names, signal) == 0) {
+        names.emplace_back(signal);
+      }
     }
   }
   const Fields known{node, "the probes", names};

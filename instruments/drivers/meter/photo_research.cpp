@@ -59,7 +59,25 @@ private:
     for (const auto* setting : {"SU1", "SE0", "SN1", "SS0", "SO2"}) {
       ask(setting, stop);
     }
+    require_fitted(accessories(stop));
     return fmt::format("Photo Research {}, serial {}", model, report("D110", stop));
+  }
+
+  // The report of the set-up begins with the lens and three add-on accessories, such as ND filters.
+  std::vector<std::string> accessories(const std::stop_token& stop) {
+    constexpr std::size_t places = 4;
+    const auto reply = ask("D602", stop).line;
+    const auto fields = split(reply, ',');
+    if (fields.size() <= places) {
+      link().reject(reply, "its set-up");
+    }
+    std::vector<std::string> stored;
+    for (const auto field : std::span{fields}.subspan(1, places)) {
+      if (const auto name = trim(field); name != "MS-75" && name != "None") {
+        stored.emplace_back(name);
+      }
+    }
+    return stored;
   }
 
   std::string report(std::string_view question, const std::stop_token& stop) {
@@ -89,7 +107,10 @@ Driver photo_research() {
   return {.name = "photo-research-pr655",
           .role = Role::meter,
           .make = make_driver<PhotoResearch>,
-          .settings = "metric units; the observer of 1931; automatic exposure; no averaging"};
+          .own_keys = {"fitted"},
+          .settings =
+              "metric units; the observer of 1931; automatic exposure; no averaging; lens and filters as in the bench "
+              "file"};
 }
 
 }  // namespace panelqc

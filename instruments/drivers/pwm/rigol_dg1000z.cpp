@@ -27,7 +27,7 @@ public:
       scpi_.link().reject(load, "a high impedance");
     }
     scpi_.set(fmt::format(":OUTP{}:POL NORM", n));
-    scpi_.set(fmt::format(":SOUR{}:BURS OFF", n));
+    make_wave_plain(n);
     if (dimming.duty == Percent{100}) {
       scpi_.set(fmt::format(":SOUR{}:APPL:DC 1,1,{:.3f}", n, high.value));
       expect_wave(n, "DC", {{3, high.value}}, stop);
@@ -56,6 +56,14 @@ public:
   }
 
 private:
+  // Each of these would change the wave that is set afterwards, and APPL? would not tell of it.
+  void make_wave_plain(int n) {
+    scpi_.set(":SOUR1:TRACK OFF");
+    for (const auto* mode : {"BURS", "MOD", "SWE:STAT", "SUM"}) {
+      scpi_.set(fmt::format(":SOUR{}:{} OFF", n, mode));
+    }
+  }
+
   void switch_to(std::string_view state, Channel channel, const std::stop_token& stop) {
     scpi_.set(fmt::format(":OUTP{}:STAT {}", channel.number, state));
     scpi_.expect(fmt::format(":OUTP{}:STAT?", channel.number), state, stop);
@@ -85,7 +93,7 @@ Driver rigol_dg1000z() {
           .make = make_driver<RigolDg1000z>,
           .port = 5555,
           .channels = {1, 2},
-          .settings = "high impedance; normal polarity; bursts off"};
+          .settings = "high impedance; normal polarity; bursts, modulation, sweep, summing and tracking off"};
 }
 
 }  // namespace panelqc

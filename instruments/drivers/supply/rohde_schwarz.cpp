@@ -70,6 +70,9 @@ private:
     RohdeSchwarz::prepare_protection(channel, stop);
     set(channel, "VOLT:PROT:STAT 1", stop);
     set(channel, "VOLT:RAMP:STAT 0", stop);
+    if (channel.number == 1) {
+      set(channel, "ARB:STAT 0", stop);  // Only the first channel has an arbitrary sequence.
+    }
   }
 
   void verify_protection(Channel channel, const std::stop_token& stop) override {
@@ -98,7 +101,7 @@ Driver rs_nge100() {
           .port = 5025,
           .channels = {1, 3},
           .outputs = std::vector(3, ChannelRange{{32}, {3}, {32}}),
-          .settings = "ramp and fuse off; over-voltage protection on"};
+          .settings = "arbitrary sequence, ramp and fuse off; over-voltage protection on"};
 }
 
 }  // namespace panelqc

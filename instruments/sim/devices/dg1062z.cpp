@@ -8,7 +8,7 @@ namespace panelqc::sim {
 namespace {
 
 // It starts by expecting a load of 50 ohms, so a logic input gets twice what was set. It also starts
-// inverted, and waiting for the trigger of a burst.
+// inverted, modulated, and waiting for the trigger of a burst.
 class Dg1062z final : public ScpiDevice {
 public:
   explicit Dg1062z(const DeviceContext& context)
@@ -28,6 +28,7 @@ private:
     bool high_impedance{};
     bool inverted{true};
     bool bursts{true};
+    bool modulated{true};
     bool on{};
   };
 
@@ -42,7 +43,8 @@ private:
     if (std::max(command.suffix, 1) == wired_) {
       const double high = (wave.offset + (wave.square ? wave.swing / 2 : 0)) * (wave.high_impedance ? 1 : 2);
       const double duty = wave.inverted ? 100 - wave.duty : wave.duty;
-      fixture().set_dimming({{wave.hertz}, {wave.square ? duty : 100}}, now());
+      const double plain_duty = wave.square ? duty : 100;
+      fixture().set_dimming({{wave.hertz}, {wave.modulated ? plain_duty / 2 : plain_duty}}, now());
       fixture().drive(signals::pwm, Volts{wave.on && !wave.bursts ? high : 0}, Amperes{0.1}, now(), 0s);
     }
     return {};
@@ -78,6 +80,10 @@ private:
       wave.inverted = word(command, 0).starts_with("INV");
     } else if (header == "SOUR:BURS") {
       wave.bursts = on_off(command, 0);
+    } else if (header == "SOUR:MOD") {
+      wave.modulated = on_off(command, 0);
+    } else if (header == "SOUR:SWE:STAT" || header == "SOUR:SUM" || header == "SOUR:TRACK" || header == "SOUR:TRAC") {
+      static_cast<void>(on_off(command, 0));  // None of these can be on together with a modulation.
     } else if (header == "OUTP:STAT" || header == "OUTP") {
       wave.on = on_off(command, 0);
     } else {

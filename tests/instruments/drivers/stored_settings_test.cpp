@@ -50,6 +50,10 @@ TEST_CASE("a meter's stored lenses and filters must be those of the bench file")
   CHECK_MENTIONS(opening(cs2000, "LNSR", "OK00,1\r"), "write fitted: close-up lens");
   CHECK(opening(cs2000, "LNSR", "OK00,1\r", ", fitted: Close-up lens") == "no error");
   CHECK_MENTIONS(opening(cs2000, "LNSR", "OK00,0\r", ", fitted: close-up lens"), "set to \"none\"");
+  // The form of the reply is that of the PR-655's manual.
+  const std::string attenuated = "00000,MS-75,ND-2,None,None,1 deg,Metric,Adaptive,0 msec,Normal,1 cycles,2 deg\r\n";
+  CHECK_MENTIONS(opening("photo-research-pr655", "D602", attenuated), "write fitted: ND-2");
+  CHECK(opening("photo-research-pr655", "D602", attenuated, ", fitted: ND-2") == "no error");
   // The reply is the example of the CR series' manual.
   const std::string filtered = "OK:0:RS Filter:ND-100-1,None,None\r\n";
   CHECK_MENTIONS(opening("colorimetry-research", "RS Filter", filtered), "write fitted: ND-100-1");
@@ -132,7 +136,8 @@ TEST_CASE("each stored setting matters: without the command that sets it, no run
   const std::vector<std::pair<std::string, std::string>> settings{
       {"konica-minolta-ca410", "MCH"}, {"konica-minolta-ca310", "MCH"},    {"admesy", ":SENS:SBW"},
       {"photo-research-pr655", "SO2"}, {"keysight-e36300", "VOLT:MODE F"}, {"keysight-e36300", "VOLT:PROT:STAT 1"},
-      {"rs-hmp", "ARB:STOP"},          {"rs-nge100", "VOLT:RAMP"},         {"rigol-dg1000z", ":SOUR1:BURS"}};
+      {"rs-hmp", "ARB:STOP"},          {"rs-nge100", "VOLT:RAMP"},         {"rigol-dg1000z", ":SOUR1:BURS"},
+      {"rs-nge100", "ARB:STAT"},       {"rigol-dg1000z", ":SOUR1:MOD"}};
   for (const auto& setting : settings) {
     INFO(setting.first, " ", setting.second);
     Rig rig;

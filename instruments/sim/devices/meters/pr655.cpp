@@ -29,6 +29,10 @@ private:
     if (line == "D111" || line == "D110") {
       return line == "D111" ? "00000,PR-655" : "00000,SIMULATED";
     }
+    if (line == "D602") {
+      return fmt::format("00000,MS-75,None,None,None,1 deg,{},Adaptive,0 msec,Normal,1 cycles,2 deg",
+                         metric_ ? "Metric" : "English");
+    }
     if (line == "M1") {
       const auto seen = look(1s);
       if (seen.luminance < darkest || seen.luminance > brightest) {

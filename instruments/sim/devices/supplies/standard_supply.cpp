@@ -49,6 +49,9 @@ private:
     const int channel = addressed(command);
     const bool measures = command.header.starts_with("MEAS:") || command.header.starts_with("STAT:");
     auto reply = measures && command.query ? measure(command.header, channel) : setting(command, outputs_[channel]);
+    if (model_ == SupplyModel::nge103b) {
+      outputs_[channel].runs_program = ramps_.at(channel - 1) || (channel == 1 && runs_sequence_);
+    }
     outputs_.settle(now());
     return reply;
   }
@@ -68,7 +71,7 @@ private:
   }
 
   // Nothing unless that is one of this model's commands for its lists, sequences or ramps.
-  std::optional<std::string> program(const ScpiCommand& command, Output& output) const {
+  std::optional<std::string> program(const ScpiCommand& command, Output& output) {
     const auto& header = command.header;
     if (is_keysight() && (header == "VOLT:MODE" || header == "CURR:MODE")) {
       if (command.query) {
@@ -82,12 +85,15 @@ private:
       return "";
     }
     if (model_ == SupplyModel::nge103b && header == "VOLT:RAMP:STAT") {
-      return flag(command, output.runs_program);
+      return flag(command, ramps_.at(selected_ - 1));
+    }
+    if (model_ == SupplyModel::nge103b && header == "ARB:STAT") {
+      return flag(command, runs_sequence_);
     }
     return std::nullopt;
   }
 
-  std::string setting(const ScpiCommand& command, Output& output) const {
+  std::string setting(const ScpiCommand& command, Output& output) {
     const auto& header = command.header;
     const std::map<std::string_view, std::pair<double*, double>> levels{
         {"VOLT", {&output.volts, output.most_volts}},
@@ -140,6 +146,8 @@ private:
   SupplyModel model_;
   Outputs outputs_;
   int selected_{1};
+  std::array<bool, 3> ramps_{true, true, true};  // Only the NGE has these two.
+  bool runs_sequence_{true};
 };
 
 }  // namespace
