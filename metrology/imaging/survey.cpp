@@ -6,6 +6,7 @@
 #include "metrology/imaging/detect/dots.hpp"
 #include "metrology/imaging/detect/lines.hpp"
 #include "metrology/imaging/detect/mura.hpp"
+#include "metrology/imaging/detect/specks.hpp"
 
 namespace panelqc {
 namespace {

@@ -141,6 +141,11 @@ open('german.csv', 'w').write('Leuchtdichte\n\n' + '\n'.join(';'.join(f'{v:.4f}'
     return panelqc(folder, {"run", "exports.yaml", "--bench", "sim", "--panel", "panel.yaml", "--serial", serial});
   };
   CHECK(run_on("S1").code == 1);
+  CHECK(!contains(run_on("S1").out, "before this run"));
+  for (const auto& file : std::filesystem::directory_iterator{folder.path()}) {
+    last_write_time(file, std::filesystem::file_time_type::clock::now() - 3h - 1min);
+  }
+  CHECK_MENTIONS(run_on("S1").out, "was written 3 h before this run");
   const auto other = run_on("S2");
   CHECK(other.code == 3);
   CHECK_MENTIONS(other.out + other.err, "S2 white");

@@ -41,15 +41,6 @@ void add_dots(Blemish dot, double share, const cv::Mat& heights, const Island& i
   }
 }
 
-// What lies around a speck is level. That is not so for a piece of the rim, of a scratch or of a larger patch.
-bool stands_alone(const cv::Mat& heights, cv::Point top, int radius) {
-  const auto window = (cv::Rect{top, top} - cv::Point{radius, radius} + cv::Size{2 * radius + 1, 2 * radius + 1}) &
-                      cv::Rect{{}, heights.size()};
-  cv::Mat ring = cv::Mat::zeros(window.size(), CV_8U);
-  cv::circle(ring, top - window.tl(), radius, 255);
-  return quantile_of(heights(window) / heights.at<float>(top), 0.9, ring) < 0.4;
-}
-
 }  // namespace
 
 // JPEG flattens most of the noise and leaves a few peaks whole, so it is those that a speck must beat.
@@ -58,33 +49,6 @@ double reach_of_noise(const cv::Mat& contrast) {
   const double usual = noise_of(contrast);
   const double of_peaks = quantile_of(cv::abs(contrast), 0.999) / deviations_at_one_in_a_thousand;
   return 6 * std::clamp(of_peaks, usual, 2 * usual);
-}
-
-std::vector<Blemish> find_specks(const Plain& plain, Percent banding) {
-  constexpr double faintest = 0.035;
-  constexpr double sure_over_least = 1.25;
-  constexpr int widest = 12;
-  // The noise on something black that lies on the panel is no speck.
-  const auto contrast = smoothed(plain.excess / cv::max(plain.background, quantile_of(plain.background, 0.5) / 2), 0.6);
-  const cv::Mat sizes = cv::abs(contrast);
-  const double least = std::max({faintest, reach_of_noise(contrast), 2 * banding.value / 100});
-  std::vector<Blemish> found;
-  for (const auto& island : islands_of(grown(sizes > least, 1), 10 * most_dots)) {
-    const auto top = tops_of(sizes(island.box), island, 1).front();
-    const double peak = contrast.at<float>(top);
-    const auto moments = cv::moments((contrast(island.box) / peak > 0.5) & island.mask, true);
-    const double diameter = 2 * std::sqrt(moments.m00 / std::numbers::pi);
-    if (diameter <= widest && found.size() < most_dots && stands_alone(contrast, top, cvCeil(diameter) + 2)) {
-      found.push_back({.kind = peak > 0 ? BlemishKind::bright_dot : BlemishKind::dark_dot,
-                       .x = island.box.x + moments.m10 / moments.m00,
-                       .y = island.box.y + moments.m01 / moments.m00,
-                       .width = diameter,
-                       .length = diameter,
-                       .is_sure = std::abs(peak) > sure_over_least * least,
-                       .seen_on = plain.name});
-    }
-  }
-  return found;
 }
 
 std::vector<Blemish> find_dark_dots(const PlainColours& primaries, const cv::Mat& by_side_light) {

@@ -4,7 +4,6 @@
 
 #include <opencv2/core/mat.hpp>
 
-#include "core/base/units.hpp"
 #include "metrology/imaging/common/blemish.hpp"
 #include "metrology/imaging/detect/plain.hpp"
 
@@ -15,9 +14,6 @@ using PlainColours = std::array<Plain, 3>;
 
 // How far the noise alone takes a plain pattern's contrast.
 [[nodiscard]] double reach_of_noise(const cv::Mat& contrast);
-// Specks that are lighter or darker than one pattern, which alone cannot tell a dot from dust. A contrast under
-// `banding` may come from the coarse levels of a compressed picture.
-[[nodiscard]] std::vector<Blemish> find_specks(const Plain& plain, Percent banding);
 
 // Sub-pixels that are dark on their own colour, and what dims all three colours alike: dust if it shines in the picture
 // by side light, and otherwise a spot. That picture may be empty.

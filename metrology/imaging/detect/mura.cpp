@@ -5,6 +5,7 @@
 #include "metrology/imaging/common/images.hpp"
 #include "metrology/imaging/detect/cells.hpp"
 #include "metrology/imaging/detect/shading.hpp"
+#include "metrology/signal/filters.hpp"
 
 namespace panelqc {
 namespace {
@@ -140,6 +141,39 @@ void add_clouds(const Cells& cells, Percent banding, std::vector<Patch>& found) 
                        [](const Patch& cloud) { return cv::mean(cloud.cells)[0] > 255 * least_share; });
 }
 
+// A rim changes quickly towards the edge, but slowly along it. So each row near an edge is held against its own course.
+// The result is in percent, and zero in the middle and in the corners.
+cv::Mat1f against_course_of_rim(const cv::Mat1f& percent) {
+  const int shorter_side = std::min(percent.cols, percent.rows);
+  const int depth = shorter_side / 5;
+  cv::Mat1f contrast(percent.size(), 0.0F);
+  const auto follow = [&](const cv::Mat& from, cv::Mat into) {
+    const cv::Mat1d row = from.clone().reshape(1, 1);
+    const auto course = moving_median({row[0], row.total()}, row.total() / 4);
+    for (int place = depth; place < row.cols - depth; ++place) {
+      into.at<float>(place) = static_cast<float>(row(place) - course[place]);
+    }
+  };
+  for (int inset = 0; inset < depth; ++inset) {
+    for (const int y : {inset, percent.rows - 1 - inset}) {
+      follow(percent.row(y), contrast.row(y));
+    }
+    for (const int x : {inset, percent.cols - 1 - inset}) {
+      follow(percent.col(x), contrast.col(x));
+    }
+  }
+  return contrast;
+}
+
+void add_edge_patches(const Cells& cells, Percent banding, std::vector<Patch>& found) {
+  constexpr double deviations = 6.5;
+  constexpr double share_of_rim = 0.3;
+  constexpr double least_percent = 2;
+  const auto contrast = against_course_of_rim(smoothed(without_shading(shrunk_to(cells.values, 120), 6), 1.5));
+  const double texture = std::max({deviations * noise_of(contrast, contrast != 0), banding.value, least_percent});
+  add_patches({contrast, contrast, usual_at_the_rim(contrast.size()) * share_of_rim + texture}, cells, found);
+}
+
 // Each patch shows at several scales. A strong one also drags its surroundings along, which leaves a weak halo.
 std::vector<Blemish> distinct(std::vector<Patch> patches) {
   std::ranges::stable_sort(patches, std::greater{}, [](const Patch& patch) {
@@ -194,6 +228,7 @@ std::vector<Blemish> find_mura(const cv::Mat& light, Millimetres pixel, Percent 
         cells, patches);
   }
   add_clouds(cells, banding, patches);
+  add_edge_patches(cells, banding, patches);
   const auto rim = beyond_a_usual_rim(cells.values);
   add_patches({rim, rim, cv::Mat1f(rim.size(), 2)}, cells, patches);
   return distinct(std::move(patches));

@@ -140,7 +140,7 @@ cv::Mat seen_from_the_front(const cv::Mat& image, const OutlineMapping& mapping,
   cv::Mat fine;
   cv::resize(places, fine, {}, coarseness, coarseness);
   cv::Mat view;
-  cv::remap(image, view, fine({{coarseness, coarseness}, size}), {}, cv::INTER_LINEAR, cv::BORDER_REPLICATE);
+  cv::remap(image, view, fine({{coarseness, coarseness}, size}), {}, cv::INTER_CUBIC, cv::BORDER_REPLICATE);
   return view;
 }
 

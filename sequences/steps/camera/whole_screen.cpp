@@ -72,6 +72,14 @@ cv::Mat read_export(Workbench& work, const std::filesystem::path& folder, const 
     throw StationFault{coded("export_not_found", "{} must hold one file called {}, and holds {}.", folder.string(),
                              quote(work.docket.serial + " " + pattern), files.size())};
   }
+  // A retest must not be judged, unnoticed, on the export of an earlier test.
+  const auto age = std::filesystem::file_time_type::clock::now() - std::filesystem::last_write_time(files.front());
+  if (age > 1h) {
+    work.journal.note(
+        {NoteKind::deviation, "exports",
+         coded("export_is_old", "The export {} was written {} before this run.", files.front().filename().string(),
+               to_string(std::chrono::floor<std::chrono::hours>(age)))});
+  }
   auto [map, guesses] = read_luminance_map(files.front());
   guesses.insert(guesses.begin(), verbatim(files.front().string()));
   work.journal.note({NoteKind::condition, "Photometer's export", joined(guesses, " · ")});

@@ -6,6 +6,7 @@
 #include "metrology/imaging/detect/lines.hpp"
 #include "metrology/imaging/detect/mura.hpp"
 #include "metrology/imaging/detect/shading.hpp"
+#include "metrology/imaging/detect/specks.hpp"
 #include "metrology/imaging/photograph.hpp"
 #include "metrology/imaging/view/outline.hpp"
 #include "tests/support/checks.hpp"
@@ -59,6 +60,33 @@ TEST_CASE("a dark column is one line at its place, and noise alone is none") {
   CHECK_FALSE(lines[0].is_across);
   CHECK(lines[0].x == about(123, 0.005));
   CHECK(lines[0].length == about(300, 0.1));
+}
+
+TEST_CASE("a speck that is weaker than a moire is found, and the moire alone gives none") {
+  auto light = noisy_field(100, 0.5);
+  light.forEach(
+      [](float& value, const int* at) { value += static_cast<float>(4 * std::sin(1.3 * at[1] + 0.2 * at[0])); });
+  CHECK(find_specks({"white", light}, {}).empty());
+  light(120, 250) *= 2.0F / 3;
+  const auto found = find_specks({"white", light}, {});
+  REQUIRE(found.size() == 1);
+  CHECK(found[0].kind == BlemishKind::dark_dot);
+  CHECK(std::hypot(found[0].x - 250, found[0].y - 120) < 1);
+}
+
+TEST_CASE("a patch on the edge is a mura, and a rim as dark that runs all along the edge is none") {
+  const auto with_edge = [](double width) {
+    auto light = noisy_field(100, 0.2F);
+    light.forEach([&](float& value, const int* at) {
+      value *= static_cast<float>(1 - 0.08 * std::exp(-std::pow((at[1] - 170) / width, 2) - std::pow(at[0] / 28.0, 2)));
+    });
+    return find_mura(light, Millimetres{0.75});
+  };
+  CHECK(with_edge(1e6).empty());
+  const auto found = with_edge(25);
+  REQUIRE(found.size() == 1);
+  CHECK(found[0].is_sure);
+  CHECK(std::abs(found[0].x - 170) < 5);
 }
 
 TEST_CASE("a dark patch is one mura, as wide as at half of its depth") {
