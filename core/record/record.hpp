@@ -109,12 +109,6 @@ struct Mark {
   }
 };
 
-// A mark on the map of an earlier run.
-struct EarlierMark {
-  std::string serial;
-  Mark mark;
-};
-
 enum class TraceKind {
   waveform,       // Even samples, so x holds only the first and last time. Each edge has two marks, 10 % and 90 %.
   luminance_map,  // The active area's far corner as its one point, and a mark for each luminance.

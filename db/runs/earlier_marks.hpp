@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/record/earlier_mark.hpp"
 #include "db/sqlite/store.hpp"
 
 namespace panelqc {

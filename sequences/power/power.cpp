@@ -289,25 +289,30 @@ void Power::lower_aside(const std::string& signal) {
   lower(bench_->pins.at(signal));
 }
 
+// A supply errs both in setting a small current and in reading it.
+Amperes Power::least_regulated_current(const Output& output) const {
+  const auto wanted = output.setting.current_limit;
+  auto least = wanted * 0.9;
+  for (const auto term : {Term::set_current, Term::current}) {
+    const auto bound = equipment_->bound_of({.term = term, .rail = output.signal});
+    least = least - Amperes{bound.value_or(Tolerance{}).at(wanted.value)};
+  }
+  return std::max(least, wanted / 2);
+}
+
 void Power::await_regulation(const Output& output, const std::stop_token& stop) {
   auto& source = supply(output.terminal);
   const auto channel = output.terminal.channel;
   const auto& setting = output.setting;
   const bool sets_current = output.rail != nullptr && output.rail->sets_current;
   const auto name = signal_label(output.signal);
-  // A supply errs both in setting a small current and in reading it.
-  auto least_current = setting.current_limit * 0.9;
-  for (const auto term : {Term::set_current, Term::current}) {
-    const auto bound = sets_current ? equipment_->bound_of({.term = term, .rail = output.signal}) : std::nullopt;
-    least_current = least_current - Amperes{bound.value_or(Tolerance{}).at(setting.current_limit.value)};
-  }
-  least_current = std::max(least_current, setting.current_limit / 2);
   Load load;
   bool limited = false;
   for (const auto deadline = clock_->now() + settling_time; clock_->now() < deadline;) {
     load = source.measure(channel, stop);
     limited = source.regulation(channel, stop) == Regulation::constant_current;
-    if (sets_current ? limited && load.current > least_current : !limited && is_near(load.voltage, setting.voltage)) {
+    if (sets_current ? limited && load.current > least_regulated_current(output)
+                     : !limited && is_near(load.voltage, setting.voltage)) {
       return;
     }
     clock_->sleep_for(poll_interval, stop);

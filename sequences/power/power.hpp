@@ -122,6 +122,7 @@ private:
   void change(Output& output, const RailSetting& setting, const std::stop_token& stop);
   void close_load_switch(const std::string& rail, const std::stop_token& stop);
   void raise(const PowerEvent& event, const std::stop_token& stop);
+  [[nodiscard]] Amperes least_regulated_current(const Output& output) const;
   void await_regulation(const Output& output, const std::stop_token& stop);
   void lower(const Terminal& terminal);
   void attempt(std::string_view what, const std::string& instrument, const std::function<void()>& action);

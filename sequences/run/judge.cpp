@@ -16,12 +16,15 @@ void require_finite(const std::string& key, double value) {
 }
 
 Key Judge::key_of(const Value& value) const {
+  if (const auto key = plan_->panel.key(value.key)) {
+    return *key;
+  }
   // A step's own key has its label and its unit even on a panel that does not limit it.
   if (const auto declared = plan_->panel.keys->find(value.key, plan_->panel);
-      declared && declared->step == journal_->step() && !plan_->panel.key(value.key)) {
+      declared && declared->step == journal_->step()) {
     return *declared;
   }
-  return plan_->panel.key(value.key).value_or(Key{value.key, value.label.empty() ? value.key : value.label});
+  return {value.key, value.label.empty() ? value.key : value.label};
 }
 
 Measurement Judge::assess(const Value& value, const Evidence& evidence) const {

@@ -54,8 +54,9 @@ public:
       return;
     }
     // The store takes a run that ends here, by a stop or a crash, for one that saw something wrong.
-    has_looked_ = !judge_->proves_bench();
-    if (has_looked_) {
+    const bool judges_panel = !judge_->proves_bench();
+    if (judges_panel) {
+      has_looked_ = true;
       work.journal.note(
           {NoteKind::condition, "Second look",
            coded("looks_again", "{} gave a value outside its limit, and was read again.", item.step.title)});
@@ -83,7 +84,7 @@ public:
                                      with_unit(format_value(first.value), first.unit),
                                      with_unit(format_value(second.value), second.unit)));
     }
-    is_in_doubt_ = has_looked_;
+    is_in_doubt_ = judges_panel;
     throw StationFault{
         joined({joined(contradictions), coded("readings_disagree",
                                               "Either something disturbed the first reading, such as a window on the "

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/record/record.hpp"
+#include "core/record/earlier_mark.hpp"
 
 namespace panelqc {
 

@@ -33,7 +33,9 @@ void check_session(const Folder& folder, std::string_view session) {
       const auto output = Process{folder, {"sh", "-c", script}}.wait().out;
       printed.clear();
       for (const auto each : split(output, '\n')) {
-        printed.resize(printed.size() + (trim(each).empty() ? 0 : 1), without_ids(std::string{each}));
+        if (!trim(each).empty()) {
+          printed.push_back(without_ids(std::string{each}));
+        }
       }
     } else if (!line.empty() && line != "...") {
       const auto found = std::ranges::find(printed, without_ids(std::string{line}));

@@ -1,37 +1,22 @@
 #include <fmt/format.h>
 
 #include "reports/json/json.hpp"
-#include "station/app/inspection.hpp"
+#include "station/cli/commands/inspecting/bench_errand.hpp"
 #include "station/cli/commands/inspecting/one_panel.hpp"
-#include "station/cli/common/arguments.hpp"
 #include "station/cli/common/command.hpp"
 #include "station/cli/common/console.hpp"
-#include "station/cli/common/simulation_flags.hpp"
 #include "station/safety/log.hpp"
-#include "station/safety/signals.hpp"
-#include "station/site/planning.hpp"
-#include "station/site/site.hpp"
 
 namespace panelqc {
 namespace {
 
 class AlignCommand final : public Command {
 public:
-  void declare(Flags& flags) override {
-    flags.add("--panel", &panel_, "The panel on the fixture", {.required = true});
-    declare_bench(flags, bench_);
-    declare_slot(flags, slot_);
-    simulation_.declare(flags);
-  }
+  void declare(Flags& flags) override { errand_.declare(flags, "The panel on the fixture"); }
 
   Exit run(const Context& context) override {
-    const StopOnSignal signals;
-    const auto plan = plan_for(open_source(FileKind::sequence, "align"), open_panel(context, panel_),
-                               open_bench(bench_).in_slot(slot_), {});
-    const auto site = open_site(plan.bench, &plan.panel, simulation_.read(plan.bench, plan.panel), signals.token());
-    Console console;
-    const auto run = run_unstored(plan, site->access(slot_, plan.panel, console), signals.token(),
-                                  std::bind_front(&Console::show, &console));
+    const auto plan = errand_.plan("align", context);
+    const auto run = errand_.run(plan);
     const auto& outcome = run.outcome;
     if (outcome.verdict != Verdict::pass) {
       const auto why =
@@ -46,8 +31,8 @@ public:
     const auto* stage = plan.bench.find(Role::stage);
     const auto whole = plan.bench.origin + offset;
     const auto centre = stage->stage.target(whole);
-    const auto advice = plan.bench.slots ? fmt::format("Give slot {} this:\n  offset: [{:.1f} mm, {:.1f} mm]", slot_,
-                                                       whole.right.value, whole.down.value)
+    const auto advice = plan.bench.slots ? fmt::format("Give slot {} this:\n  offset: [{:.1f} mm, {:.1f} mm]",
+                                                       plan.bench.slot, whole.right.value, whole.down.value)
                                          : fmt::format("At {}:{}, give {} this:\n  centre: [{:.1f} mm, {:.1f} mm]",
                                                        stage->where.file.text(), stage->where.line, stage->name,
                                                        centre.x.value, centre.y.value);
@@ -64,10 +49,7 @@ public:
   }
 
 private:
-  std::string panel_;
-  std::string bench_;
-  int slot_{1};
-  SimulationFlags simulation_;
+  BenchErrand errand_;
 };
 
 }  // namespace

@@ -2,13 +2,13 @@ import { useEffect, useState } from "preact/hooks";
 import { Mistake, get, post } from "../common/api.js";
 import { simulatedMark } from "../common/badges.js";
 import { useSlots } from "../common/events.js";
-import { Form, Select, Signature } from "../common/form.js";
+import { Form, Signature } from "../common/form.js";
 import { localTime } from "../common/format.js";
 import { html } from "../common/html.js";
 import { Table } from "../common/table.js";
 import { t, worded } from "../common/words.js";
 import { Stage } from "../line/stage.js";
-import { ProofForm, Proofs, SlotChoice, useProofs } from "./proofs.js";
+import { ModelChoice, ProofForm, Proofs, SlotChoice, useProofs } from "./proofs.js";
 
 /**
  * @typedef {{ name: string, slot: number | null, role: string, driver: string, at: string, calibration_due: string | null,
@@ -78,7 +78,6 @@ function Bench({ context: { station, reload }, first }) {
     return t("The panel is being switched on.");
   }
 
-  const choose = ["", t("Choose…")];
   const stagesOf = (/** @type {(slot: import("../common/types.js").Slot) => boolean} */ isWanted) =>
     all
       .filter(isWanted)
@@ -103,12 +102,7 @@ function Bench({ context: { station, reload }, first }) {
           ${t("Plug a panel in, and choose its model with care: the station gives it that model's voltages. Nothing is judged or stored.")}
         </p>
         <${Form} button=${t("Light the panel")} action=${light}>
-          <${Select}
-            label=${t("Model")}
-            name="panel"
-            required
-            options=${[choose, ...station.panels.map(({ name }) => name)]}
-          />
+          <${ModelChoice} station=${station} />
           <${SlotChoice} station=${station} />
           <${Signature} station=${station} />
         <//>`

@@ -77,9 +77,8 @@ export function ProofForm({ station, slots, update }) {
     setPurpose("");
     return t("The panel is being switched on.");
   }
-  const choose = ["", t("Choose…")];
   const purposes = [
-    choose,
+    ["", t("Choose…")],
     ["golden_check", t("Golden check")],
     ["golden_reference", t("New golden reference")],
     ["commissioning", t("Commissioning")],
@@ -91,12 +90,7 @@ export function ProofForm({ station, slots, update }) {
     </p>
     <${Form} button=${t("Start the proof")} action=${prove}>
       <${Select} label=${t("Proof")} name="purpose" required options=${purposes} onChange=${onChange} />
-      <${Select}
-        label=${t("Model")}
-        name="panel"
-        required
-        options=${[choose, ...station.panels.map(({ name }) => name)]}
-      />
+      <${ModelChoice} station=${station} />
       <${SlotChoice} station=${station} />
       <${Input} label=${t("Serial")} name="scan" required size="24" />
       ${
@@ -107,6 +101,12 @@ export function ProofForm({ station, slots, update }) {
       }
       <${Signature} station=${station} />
     <//>`;
+}
+
+/** @param {{ station: import("../common/types.js").Station }} props */
+export function ModelChoice({ station }) {
+  const options = [["", t("Choose…")], ...station.panels.map(({ name }) => name)];
+  return html`<${Select} label=${t("Model")} name="panel" required options=${options} />`;
 }
 
 /** @param {{ station: import("../common/types.js").Station }} props */
