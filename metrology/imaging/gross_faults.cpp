@@ -49,7 +49,7 @@ bool has_unlike_part(const cv::Mat& light) {
 
 }  // namespace
 
-std::vector<Message> find_gross_faults(const PanelPictures& pictures) {
+std::vector<Message> find_gross_faults(const PanelPictures& pictures, const cv::Mat& white_between_pixels) {
   constexpr double least_share_of_a_colour = 0.015;
   const auto& white = pictures.at("white");
   const auto level_of = [&](const char* name) { return quantile_of(pictures.at(name), 0.5); };
@@ -57,6 +57,7 @@ std::vector<Message> find_gross_faults(const PanelPictures& pictures) {
   // Black is lifted, lest its noise and its usual leaks count.
   std::vector<std::pair<cv::Mat, double>> lit{
       {white, 0.03}, {pictures.at("grey"), 0.03}, {pictures.at("black") + 0.2 * level_of("white"), 0.03}};
+  lit.emplace_back(white_between_pixels, 0.03);
   for (const auto* colour : colour_names) {
     if (level_of(colour) - level_of("black") < least_share_of_a_colour * level_of("white")) {
       faults.push_back(coded("colour_missing", "the panel shows no {}", colour));

@@ -78,7 +78,7 @@ cv::Mat significance_of(const cv::Mat& contrast) {
   // A coarse JPEG flattens most of the noise, and so its few remaining peaks stand out far more than chance allows.
   constexpr double normal_at_one_in_a_thousand = 3.3;
   const double heaviness_of_tail = quantile_of(cv::abs(deviations), 0.999) / normal_at_one_in_a_thousand;
-  return deviations / std::pow(std::max(heaviness_of_tail, 1.0), 2);
+  return deviations / std::pow(std::max(heaviness_of_tail, 1.0), 1.5);
 }
 
 }  // namespace

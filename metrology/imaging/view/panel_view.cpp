@@ -92,7 +92,8 @@ std::vector<PanelView::GridDot> PanelView::find_dots(const cv::Mat& white, const
 // The camera may stand any way up.
 PanelView::PanelView(const cv::Mat& white, const cv::Mat& grid, Resolution pixels, Percent vignetting)
     : pixels_{pixels} {
-  auto outline = find_outline(white);
+  // The top of the light is cut off, or the lighter half of a faulty panel would pass for the whole.
+  auto outline = find_outline(cv::min(white, 0.5 * quantile_of(white, 0.98)));
   const cv::Rect2f inside = cv::Rect{4, 4, white.cols - 8, white.rows - 8};
   if (!outline || !std::ranges::all_of(outline->corners, [&](cv::Point2f corner) { return inside.contains(corner); })) {
     throw out_of_the_picture();
@@ -178,6 +179,14 @@ cv::Mat PanelView::rectified(const cv::Mat& light) const {
   cv::Mat panel;
   cv::remap(smoothed(light, 0.42 * magnification_), panel, places_, {}, cv::INTER_LINEAR);
   return panel.mul(gains_);
+}
+
+cv::Mat PanelView::between_pixels(const cv::Mat& light) const {
+  const cv::Size size{pixels_.width - 1, pixels_.height - 1};
+  const cv::Mat corners = (places_({{0, 0}, size}) + places_({{1, 1}, size})) / 2;
+  cv::Mat panel;
+  cv::remap(smoothed(light, 0.42 * magnification_), panel, corners, {}, cv::INTER_LINEAR);
+  return panel;
 }
 
 void PanelView::check_unmoved(const cv::Mat& grid) {

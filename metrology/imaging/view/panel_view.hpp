@@ -21,6 +21,8 @@ public:
 
   // One value for each of the panel's pixels. It first blurs their grid away, which would otherwise make moire.
   [[nodiscard]] cv::Mat rectified(const cv::Mat& light) const;
+  // The same, but taken at the corners where four pixels meet.
+  [[nodiscard]] cv::Mat between_pixels(const cv::Mat& light) const;
   // It is a flaw if the dots are no longer where they were.
   void check_unmoved(const cv::Mat& grid);
   // Why single pixels cannot be judged in this view. It is empty if they can.

@@ -76,7 +76,7 @@ Findings inspect(Workbench& work, std::optional<Luminance> centre) {
   if (flaw.empty() && is_too_noisy(pictures)) {
     flaw = coded("picture_noisy", "the pictures are too noisy to show a dead sub-pixel. Lower the camera's gain.");
   }
-  auto faults = find_gross_faults(pictures);
+  auto faults = find_gross_faults(pictures, session.white_between_pixels());
   std::vector<Blemish> blemishes;
   if (faults.empty()) {
     blemishes = survey(pictures, {.pixel = panel.active_area.width / panel.pixels.width});

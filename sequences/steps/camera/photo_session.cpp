@@ -118,6 +118,7 @@ cv::Mat Exposures::to_fill(const std::string& name) {
 
 PhotoSession::PhotoSession(Workbench& work)
     : work_{&work}, flat_field_{read_flat_field(work.bench)}, exposures_{work}, view_{find_panel()} {
+  white_between_pixels_ = view_.between_pixels(white_);
   white_ = view_.rectified(white_);
 }
 

@@ -54,6 +54,7 @@ public:
   explicit PhotoSession(Workbench& work);
 
   [[nodiscard]] const cv::Mat& white() const { return white_; }
+  [[nodiscard]] const cv::Mat& white_between_pixels() const { return white_between_pixels_; }
   [[nodiscard]] cv::Mat take(const std::string& name);
   [[nodiscard]] cv::Mat take_as_white(const std::string& name);
   [[nodiscard]] cv::Mat by_side_light();
@@ -72,6 +73,7 @@ private:
   Exposures exposures_;
   Seconds exposure_of_white_{};
   cv::Mat white_;
+  cv::Mat white_between_pixels_;
   PanelView view_;
 };
 

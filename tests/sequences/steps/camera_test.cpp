@@ -154,6 +154,13 @@ TEST_CASE("a gross fault is a FAIL on each model, and never a bad picture") {
   }
 }
 
+TEST_CASE("dead rows that shift every dot of the grid alike are seen, and so is a half that is only dimmer") {
+  for (const auto& fault : sim::TrueValues{{"dark_rows", 100}, {"dark_half", 30}}) {
+    Rig rig;
+    CHECK_MESSAGE(with_camera(rig, "UE070WV-RB40", {fault}).run() == Verdict::fail, fault.first);
+  }
+}
+
 TEST_CASE_FIXTURE(CameraRig, "a dead line fails a panel even in a picture that is out of focus") {
   camera.blur = 2;
   defects = {{.kind = "line", .position = pixel(400, 0), .strength = -1}};
