@@ -3,7 +3,7 @@ panelqc_layer(core LIBRARIES nlohmann_json::nlohmann_json yaml-cpp OpenSSL::Cryp
 file(GLOB embedded RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
      ${PROJECT_SOURCE_DIR}/sequences/library/*.yaml ${PROJECT_SOURCE_DIR}/sequences/panels/*.yaml
      ${PROJECT_SOURCE_DIR}/station/benches/*.yaml ${PROJECT_SOURCE_DIR}/station/drivers/*.yaml
-     ${PROJECT_SOURCE_DIR}/sequences/standards/*.yaml
+     ${PROJECT_SOURCE_DIR}/sequences/standards/*.yaml ${PROJECT_SOURCE_DIR}/station/labels/*.zpl
      ${PROJECT_SOURCE_DIR}/db/*/*.sql ${PROJECT_SOURCE_DIR}/station/web/page/*.*
      ${PROJECT_SOURCE_DIR}/station/web/page/*/*
      ${PROJECT_SOURCE_DIR}/reports/templates/* ${PROJECT_SOURCE_DIR}/core/locale/*.po

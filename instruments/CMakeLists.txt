@@ -1,4 +1,4 @@
-panelqc_layer(instruments SKIP "^sim/" USES core metrology formats LIBRARIES PkgConfig::aravis PkgConfig::evdev PkgConfig::modbus
+panelqc_layer(instruments SKIP "^sim/" USES core metrology formats LIBRARIES PkgConfig::aravis PkgConfig::curl PkgConfig::evdev PkgConfig::modbus
   PkgConfig::sdl PkgConfig::serialport)
 
 # Each line names a function under drivers/ that returns a Driver.
@@ -38,6 +38,9 @@ panelqc_list(instruments drivers TYPE Driver HEADER instruments/bench/drivers.hp
   watlow_f4t
   aravis
   image_folder
+  any_scpi
+  modbus_io
+  zpl_printer
 )
 
 add_subdirectory(sim)

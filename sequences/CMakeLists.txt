@@ -1,4 +1,4 @@
-panelqc_layer(sequences USES core metrology formats instruments LIBRARIES muparser::muparser)
+panelqc_layer(sequences USES core metrology formats instruments LIBRARIES muparser::muparser nlohmann_json::nlohmann_json)
 
 # Each line names a function under steps/ that returns a StepKind.
 panelqc_list(sequences step_kinds TYPE StepKind HEADER sequences/steps/catalogue.hpp FUNCTIONS
@@ -52,4 +52,11 @@ panelqc_list(sequences step_kinds TYPE StepKind HEADER sequences/steps/catalogue
   ask_kind
   by_hand_kind
   send_kind
+  exec_kind
+  http_kind
+  switch_kind
+  input_kind
+  wait_for_kind
+  print_kind
+  refuse_kind
 )

@@ -25,9 +25,8 @@ InputError::InputError(const Location& where, const Message& cause)
     : CodedError{within(verbatim(to_string(where)), cause)}, where_{where}, cause_{cause} {}
 
 void InputErrors::add(const InputError& error) {
-  constexpr std::size_t most_errors = 100;
   const auto is_same = [&](const InputError& other) { return other.message().text == error.message().text; };
-  if (errors_.size() < most_errors && std::ranges::none_of(errors_, is_same)) {
+  if (!is_full() && std::ranges::none_of(errors_, is_same)) {
     errors_.push_back(error);
   }
 }

@@ -79,11 +79,16 @@ public:
   }
 
   void add(const InputError& error);
+  [[nodiscard]] const std::vector<InputError>& all() const { return errors_; }
+  // Further errors are dropped.
+  [[nodiscard]] bool is_full() const { return errors_.size() >= most_errors; }
   [[nodiscard]] bool any() const { return !errors_.empty(); }
   // The error that it throws has one line for each error that was collected.
   void throw_if_any() const;
 
 private:
+  static constexpr std::size_t most_errors = 100;
+
   std::vector<InputError> errors_;
 };
 

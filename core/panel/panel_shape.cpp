@@ -157,8 +157,9 @@ const Shape& panel_shape() {
        Shape::choice("mode", "What the panel shows with no drive. It is required.",
                      {"normally_white", "normally_black"}),
        {"limits",
-        "The limits, by key. It is required. Fields of `method` can stand beside the limit that they are for.",
-        Shape::each({"*"}, Shape::each({"min", "typ", "max", "tolerance", "method"}))},
+        "The limits, by key. It is required. Fields of `method` can stand beside the limit that they are for. A key of "
+        "your own, which a program or a `check` gives, must state its `unit`, which may be `none`.",
+        Shape::each({"*"}, Shape::each({"min", "typ", "max", "tolerance", "method", "unit"}))},
        method_shape(),
        rails_shape(),
        {"pins",

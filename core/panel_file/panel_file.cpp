@@ -31,11 +31,27 @@ void overlay(Node& base, const Node& changes) {
   }
 }
 
+// A key of the engineer's own must state its unit, so that a misspelt key never passes for one.
+std::optional<Key> key_of_row(const Node& entry, const PanelSpec& panel) {
+  auto key = panel.keys->find(entry.key, panel);
+  const auto* const unit = entry.is_map() ? entry.find("unit") : nullptr;
+  if (key && unit != nullptr && unit->unit() != key->unit) {
+    unit->fail(
+        coded("key_unit_differs", "{} is a datasheet key, and this value is not in its unit.", quote(key->name)));
+  }
+  if (key || unit == nullptr) {
+    return key;
+  }
+  const auto name = Node::of_text(entry.key, entry.key_where).identifier();
+  return Key{.name = name, .label = name, .unit = unit->unit(), .step = "exec"};
+}
+
 PanelLimit read_row(const Node& entry, const PanelSpec& panel, const Node& rails) {
-  const auto key = panel.keys->find(entry.key, panel);
+  const auto key = key_of_row(entry, panel);
   if (!key || (!key->rail.empty() && rails.find(key->rail) == nullptr)) {
-    entry.fail_key(coded("unknown_limit", "unknown key {} in the limits. {}", quote(entry.key),
-                         suggest(entry.key, names_of(panel.keys->keys()))));
+    entry.fail_key(joined({coded("unknown_limit", "unknown key {} in the limits. {}", quote(entry.key),
+                                 suggest(entry.key, names_of(panel.keys->keys()))),
+                           coded("own_key_needs_unit", "A key of your own must state its unit.")}));
   }
   const Fields fields{entry, "the limit " + quote(key->name), panel_shape()["limits"]["*"].keys()};
   const auto limit = read_limit(fields, key->unit);

@@ -156,9 +156,9 @@ const Names& enum_names<NoteKind>() {
 
 template <>
 const Names& enum_names<FileKind>() {
-  static const Names names{to_string(FileKind::panel),     to_string(FileKind::sequence), to_string(FileKind::bench),
-                           to_string(FileKind::driver),    to_string(FileKind::standard), to_string(FileKind::part),
-                           to_string(FileKind::correction)};
+  static const Names names{to_string(FileKind::panel),      to_string(FileKind::sequence), to_string(FileKind::bench),
+                           to_string(FileKind::driver),     to_string(FileKind::standard), to_string(FileKind::part),
+                           to_string(FileKind::correction), to_string(FileKind::program),  to_string(FileKind::label)};
   return names;
 }
 

@@ -14,13 +14,15 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t largest_file = 8 * mebibyte;
-constexpr std::string_view extension = ".yaml";
 constexpr std::array kinds{FileKind::panel,  FileKind::sequence, FileKind::bench,
                            FileKind::driver, FileKind::standard, FileKind::part};
 
+std::string_view extension_of(FileKind kind) { return kind == FileKind::label ? ".zpl" : ".yaml"; }
+
 std::string_view shipped_folder(FileKind kind) {
-  constexpr std::array folders{"sequences/panels/",    "sequences/library/", "station/benches/",    "station/drivers/",
-                               "sequences/standards/", "sequences/parts/",   "station/corrections/"};
+  constexpr std::array folders{"sequences/panels/",    "sequences/library/",   "station/benches/",
+                               "station/drivers/",     "sequences/standards/", "sequences/parts/",
+                               "station/corrections/", "station/programs/",    "station/labels/"};
   return folders.at(static_cast<std::size_t>(kind));
 }
 
@@ -34,7 +36,7 @@ std::optional<Source> find_file(FileKind kind, const fs::path& path) {
 
 std::optional<Source> find_bundled(FileKind kind, const std::string& name, const Source& from) {
   const auto beside = (fs::path{from.name}.parent_path() / name).string();
-  for (const auto& wanted : {beside, fmt::format("{}{}{}", shipped_folder(kind), name, extension)}) {
+  for (const auto& wanted : {beside, fmt::format("{}{}{}", shipped_folder(kind), name, extension_of(kind))}) {
     for (const auto& source : *from.bundle) {
       if (source.kind == kind && same_ignoring_case(source.name, wanted)) {
         return Source{.kind = kind, .name = source.name, .text = source.text, .bundle = from.bundle};
@@ -80,7 +82,8 @@ FileKind kind_of(const Node& root) {
 }  // namespace
 
 std::string_view to_string(FileKind kind) {
-  constexpr std::array names{"panel", "sequence", "bench", "driver", "standard", "part", "correction"};
+  constexpr std::array names{"panel", "sequence",   "bench",   "driver", "standard",
+                             "part",  "correction", "program", "label"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -89,7 +92,7 @@ Names shipped_names(FileKind kind) {
   Names names;
   for (const auto& file : embedded_files()) {
     if (file.path.starts_with(folder)) {
-      names.push_back(file.path.substr(folder.size(), file.path.size() - folder.size() - extension.size()));
+      names.push_back(file.path.substr(folder.size(), file.path.size() - folder.size() - extension_of(kind).size()));
     }
   }
   return names;
@@ -98,7 +101,7 @@ Names shipped_names(FileKind kind) {
 std::optional<Source> find_shipped(FileKind kind, std::string_view wanted) {
   for (const auto name : shipped_names(kind)) {
     if (same_ignoring_case(name, wanted)) {
-      const auto path = fmt::format("{}{}{}", shipped_folder(kind), name, extension);
+      const auto path = fmt::format("{}{}{}", shipped_folder(kind), name, extension_of(kind));
       return Source{.kind = kind, .name = path, .text = std::string{embedded_text(path)}};
     }
   }

@@ -12,9 +12,9 @@
 
 namespace panelqc {
 
-enum class FileKind { panel, sequence, bench, driver, standard, part, correction };
+enum class FileKind { panel, sequence, bench, driver, standard, part, correction, program, label };
 
-// A kind's name is also the first key of such a file. A correction is ArgyllCMS's, and no YAML.
+// A kind's name is also the first key of such a file. A correction, a program and a label are no YAML.
 [[nodiscard]] std::string_view to_string(FileKind kind);
 
 // A panel, sequence, bench or driver file, shipped or the user's own.

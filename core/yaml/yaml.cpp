@@ -84,7 +84,7 @@ int Node::integer(int least, int most) const {
 }
 
 Unit Node::unit() const {
-  const auto found = find_unit(text());
+  const auto found = same_ignoring_case(text(), "none") ? Unit::none : find_unit(text());
   if (!found) {
     fail(coded("unknown_unit", "{} is not a unit that panelqc knows.", quote(scalar)));
   }

@@ -15,6 +15,15 @@
 namespace panelqc {
 namespace {
 
+// A thread that was left behind in libpq may still use the libraries that an ordinary exit takes apart.
+void end_without_destructors() {
+  const auto leave = [](int status, void* /*unused*/) {
+    static_cast<void>(std::fflush(nullptr));
+    std::_Exit(status);
+  };
+  [[maybe_unused]] static const int is_registered = ::on_exit(leave, nullptr);
+}
+
 constexpr Seconds patience = 30s;
 
 // libpq's own complaints quote the URL, or take part of a password for the host or the port and quote that.
@@ -59,8 +68,12 @@ Postgres::Connection Postgres::connect(const std::string& url) const {
   auto connection = task.get_future();
   std::thread{std::move(task)}.detach();
   for (const auto deadline = RealClock{}.now() + patience; connection.wait_for(50ms) != std::future_status::ready;) {
+    const bool is_late = RealClock{}.now() > deadline;
+    if (is_late || stop_.stop_requested()) {
+      end_without_destructors();
+    }
     throw_if_stopped(stop_);
-    if (RealClock{}.now() > deadline) {
+    if (is_late) {
       throw StationFault{
           coded("plant_unreachable", "the plant's database: no connection within {}.", to_string(patience))};
     }

@@ -2,10 +2,10 @@
 
 #include <system_error>
 
-#include "core/base/child_process.hpp"
 #include "core/base/clock.hpp"
 #include "core/base/encoding.hpp"
 #include "core/base/files.hpp"
+#include "core/process/child_process.hpp"
 
 namespace panelqc {
 namespace {

@@ -10,8 +10,8 @@
 namespace panelqc {
 
 bool InstrumentConfig::switches_panel() const {
-  return role == Role::supply || role == Role::pwm || role == Role::gpio || role == Role::relay ||
-         driver->video.switches;
+  const bool is_a_board = role == Role::gpio || role == Role::relay;
+  return role == Role::supply || role == Role::pwm || (is_a_board && !is_spare) || driver->video.switches;
 }
 
 const InstrumentConfig* Bench::find(Role role) const {

@@ -43,8 +43,13 @@ struct InstrumentConfig {
   std::string display_type;          // The name by which ArgyllCMS selects a meter's calibration.
   std::string spectra;               // The path of a .ccss file, from which ArgyllCMS works out a meter's calibration.
   std::string fitted;                // The lenses and filters on a meter that has to be told of them.
+  Seconds timeout{10s};              // How long an instrument that has no driver of its own may take to answer.
+  bool asks_status{};                // A printer is asked whether it is ready.
+  Node box_label;                    // A printer's template for the label of a box, if it is not the shipped one.
   Accuracy accuracy;
-  bool shared{};  // All the slots use this one instrument.
+  bool is_spare{};         // It is a board of pins or relays, and none of them is the panel's.
+  bool is_really_there{};  // It is reached at its address, although the rest of the bench is simulated.
+  bool shared{};           // All the slots use this one instrument.
   Location where;
 
   // Whether it drives something that reaches the panel's connector.
@@ -94,10 +99,14 @@ struct BenchRequirements {
   std::optional<Seconds> golden_check;  // How old the last good one may be.
 };
 
+// Neither a rehearsal nor a replay may start a program or reach a server.
+enum class Pretence { none, rehearsal, replay };
+
 // A bench as one of its slots sees it: with that slot's own instruments and wiring, and the shared ones.
 struct Bench {
   std::string name;
   bool simulated{};
+  Pretence pretence{};
   bool fits_any_panel{};  // The shipped simulated bench gains what a panel needs.
   std::vector<InstrumentConfig> instruments;
   Wiring rails;
@@ -108,6 +117,10 @@ struct Bench {
   std::vector<Interlock> interlocks;
   Wiring probes;
   bool meter_is_photodiode{};
+  Wiring outputs;  // These two are not the panel's, so any sequence may use them.
+  Wiring inputs;
+  Node before;  // The station's own steps, as they are written.
+  Node after;
 
   Accuracy gauges;
   std::map<std::string, ColourCorrection> corrections;  // Each is under its panel's name, in lower case.
@@ -147,7 +160,7 @@ struct Bench {
   // What drives that panel's rails and pins. Bare LEDs take no logic signal, and an inverter only an enable.
   [[nodiscard]] Wiring wiring_of(const PanelSpec& panel) const;
 
-  // Its instruments are simulated inside this process.
+  // Its panel, and all that switches the panel, are simulated inside this process.
   [[nodiscard]] bool in_process() const;
 };
 

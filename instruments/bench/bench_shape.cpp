@@ -16,7 +16,7 @@ Shape instruments_shape() {
       {{"*",
         "",
         {Shape::choice("driver", "A driver's name, or the path of a driver file.", names_of(drivers())),
-         {"at", "Its address."},
+         {"at", "Its address. `exec:./bridge.py` starts a program, and talks to that."},
          {"calibration_due", "A date. After it, each run has a deviation."},
          {"accuracy", "From its certificate. The default is the maker's, where that is known."},
          {"pause", "The least time between two commands. The default is the driver's."},
@@ -60,7 +60,10 @@ Shape instruments_shape() {
           "For a camera, the picture that `panelqc flat-field` took. It takes the place of `vignetting`."},
          {"vignetting",
           "For a camera, the light that its lens loses in the corners of the picture. The default is none."},
-         {"unit", "For a Watlow controller, its Modbus address. The default is 1."},
+         {"timeout", "For `scpi`, how long it may take to answer. The default is 10 s."},
+         {"asks_status", "For `zpl`, `true` to ask the printer whether it is ready before each label."},
+         {"box_label", "For `zpl`, the template of a box label. The default is the shipped `box`."},
+         {"unit", "For `modbus-io` or a Watlow controller, its Modbus address. The default is 1."},
          {"run_event", "For a Watlow controller, the event output from 1 to 8 that starts the chamber, if one does."},
          {"humidity_event", "The same for its humidity system. Without it, the chamber counts as having none."}}}}};
 }
@@ -98,6 +101,15 @@ std::vector<Shape> wiring_and(std::vector<Shape> more) {
         "`vdd_current` or `vled_current`. Those have a `shunt`: 100 mV/A is `100 mohm`.",
         each_with({"scope", "channel", "shunt"})},
        {"video_relay", "A relay that passes video only while it is closed.", keys({"relay", "channel"})},
+       {"outputs",
+        "Lamps and other signals that are not the panel's, by names of your choice. Each is a Modbus coil, a relay or "
+        "a pin.",
+        each_with({"io", "relay", "channel", "gpio", "pin"})},
+       {"inputs",
+        "Inputs for `input` and `wait_for`, by names of your choice. Each is a Modbus discrete input or a pin.",
+        each_with({"io", "channel", "gpio", "pin"})},
+       {"before", "Steps that run before each panel is powered, and that may refuse it."},
+       {"after", "Steps that run once each panel is off and its verdict is stored."},
        {"interlocks", "Inputs that end a run. `safe` is `high` or `low`.",
         Shape::each({"lid", "emergency_stop"}, keys({"gpio", "pin", "safe"}))}});
   return more;

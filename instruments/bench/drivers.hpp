@@ -51,7 +51,8 @@ struct Driver {
   std::string settings;  // The stored settings that it sets, or reads and refuses. Each run records this.
   std::string caveat;    // A deviation of every run that uses it.
   bool described{};      // The driver is described by a file.
-  std::string like;      // For such a driver, the built-in one whose simulator can stand in for it, if any.
+  std::map<std::string, bool> own_commands;  // The commands that such a file names, and whether each takes a value.
+  std::string like;  // For such a driver, the built-in one whose simulator can stand in for it, if any.
 };
 
 template <class T>

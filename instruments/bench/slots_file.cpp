@@ -38,7 +38,8 @@ Node as_one_bench(Node root, const Node& slot) {
 void require_fit_to_share(const Bench& slot) {
   for (const auto& config : slot.instruments) {
     const auto role = config.role;
-    if (config.shared && role != Role::meter && role != Role::stage && role != Role::scope && role != Role::climate) {
+    if (config.shared && role != Role::meter && role != Role::stage && role != Role::scope && role != Role::climate &&
+        role != Role::io && role != Role::instrument) {
       throw InputError{config.where,
                        coded("role_not_shareable", "slots cannot share a {}. Give each its own.", to_string(role))};
     }
@@ -59,7 +60,8 @@ void require_fit_to_share(const Bench& slot) {
 void require_apart(const Bench& slot, const Bench& earlier, const Node& node) {
   for (const auto& config : slot.instruments) {
     for (const auto& other : earlier.instruments) {
-      const bool own_wires = !config.shared && config.driver->has_address && !slot.in_process();
+      const bool own_wires = !config.shared && config.driver->has_address && config.role != Role::printer &&
+                             !std::holds_alternative<SimulatedAddress>(config.address);
       const bool screens = std::holds_alternative<DisplayAddress>(config.address) &&
                            std::holds_alternative<DisplayAddress>(other.address);
       if (screens || (own_wires && config.address == other.address)) {
@@ -69,7 +71,7 @@ void require_apart(const Bench& slot, const Bench& earlier, const Node& node) {
     }
   }
   if (slot.in_process() != earlier.in_process()) {
-    node.fail(coded("simulated_and_real", "simulated and real instruments cannot share a bench."));
+    node.fail(coded("simulated_and_real_slots", "simulated and real slots cannot share a bench."));
   }
   // Two slots must not lie in one place, or one slot's verdict would be about the other's panel.
   const auto [right, down] = slot.origin - earlier.origin;
@@ -102,7 +104,8 @@ Bench load_bench(const Source& source, const KeyCatalogue& keys) {
       slot.origin = {offset->items(2)[0].as<Millimetres>(), offset->items(2)[1].as<Millimetres>()};
     }
     for (auto& config : slot.instruments) {
-      config.shared = fields.get("instruments").find(config.name) == nullptr;
+      // A printer takes one connection at a time, so each slot makes its own, and holds it only for a label.
+      config.shared = config.role != Role::printer && fields.get("instruments").find(config.name) == nullptr;
     }
     require_fit_to_share(slot);
     for (const auto& earlier : slots) {

@@ -32,8 +32,8 @@ public:
     return terminal;
   }
 
-  std::optional<Terminal> terminal(const Node* node, Role role) {
-    return node != nullptr ? std::optional{terminal(*node, role)} : std::nullopt;
+  [[nodiscard]] bool uses(const std::string& instrument) const {
+    return std::ranges::count(taken_, instrument, &Terminal::instrument) > 0;
   }
 
 private:
@@ -76,9 +76,17 @@ Terminal read_pin_wiring(const Node& node, Patchboard& board, const Names& more 
   return terminal;
 }
 
+std::string name_of_entry(const Node& entry) { return Node::of_text(entry.key, entry.key_where).identifier(); }
+
+// The entry is on a Modbus module, unless it has one of those roles as a key.
+Role role_named_in(const Node& entry, const std::vector<Role>& roles) {
+  const auto found = std::ranges::find_if(roles, [&](Role role) { return entry.find(to_string(role)) != nullptr; });
+  return found != roles.end() ? *found : Role::io;
+}
+
 // A rail or a pin of that name. Two signals of one name would be switched as one.
 std::string new_signal(const Node& entry, const Bench& bench) {
-  auto name = Node::of_text(entry.key, entry.key_where).identifier();
+  auto name = name_of_entry(entry);
   if (bench.rails.contains(name) || std::ranges::count(reserved_signals(), name) > 0) {
     entry.fail_key(coded("signal_name_taken", "another signal is called {} already.", quote(name)));
   }
@@ -166,39 +174,55 @@ std::vector<Interlock> read_interlocks(const Node& node, Patchboard& board) {
 
 }  // namespace
 
-void read_wiring(const Fields& file, Bench& bench) {
+void read_wiring(const Fields& file, Bench& bench, InputErrors& errors) {
+  using Reader = std::function<void(const Node&)>;
+  const auto section = [&](std::string_view key, const Reader& read) {
+    if (const auto* node = file.find(key)) {
+      errors.attempt([&] { read(*node); });
+    }
+  };
+  const auto each_of = [&](std::string_view key, const Reader& read) {
+    section(key, [&](const Node& node) {
+      for (const auto& entry : node.entries()) {
+        errors.attempt([&] { read(entry); });
+      }
+    });
+  };
   Patchboard board{bench};
-  if (const auto* node = file.find("rails")) {
-    for (const auto& entry : node->entries()) {
-      const auto name = new_signal(entry, bench);
-      bench.rails[name] = read_rail_wiring(entry, board, bench);
+  each_of("rails", [&](const Node& entry) {
+    const auto name = new_signal(entry, bench);
+    bench.rails[name] = read_rail_wiring(entry, board, bench);
+  });
+  each_of("pins", [&](const Node& entry) {
+    const auto name = new_signal(entry, bench);
+    bench.pins[name] = read_pin_wiring(entry, board, {"level"});
+  });
+  section("load_switch", [&](const Node& node) { bench.load_switches[signals::vdd] = read_load_switch(node, board); });
+  section("backlight", [&](const Node& node) { read_backlight(node, board, bench); });
+  section("video_relay", [&](const Node& node) { bench.video_relay = board.terminal(node, Role::relay); });
+  section("interlocks", [&](const Node& node) { bench.interlocks = read_interlocks(node, board); });
+  section("photodiode", [&](const Node& node) {
+    if (node.is_scalar()) {
+      require_fast_meter(node, bench);
+      bench.meter_is_photodiode = true;
+    } else {
+      bench.probes[signals::light] = board.terminal(node, Role::scope);
     }
+  });
+  section("probes", [&](const Node& node) { read_probes(node, board, bench); });
+
+  // All that has been wired so far is the panel's.
+  for (auto& config : bench.instruments) {
+    config.is_spare = !board.uses(config.name);
   }
-  if (const auto* node = file.find("pins")) {
-    for (const auto& entry : node->entries()) {
-      const auto name = new_signal(entry, bench);
-      bench.pins[name] = read_pin_wiring(entry, board, {"level"});
-    }
-  }
-  if (const auto* node = file.find("load_switch")) {
-    bench.load_switches[signals::vdd] = read_load_switch(*node, board);
-  }
-  if (const auto* node = file.find("backlight")) {
-    read_backlight(*node, board, bench);
-  }
-  bench.video_relay = board.terminal(file.find("video_relay"), Role::relay);
-  if (const auto* node = file.find("interlocks")) {
-    bench.interlocks = read_interlocks(*node, board);
-  }
-  if (const auto* node = file.find("photodiode"); node != nullptr && node->is_scalar()) {
-    require_fast_meter(*node, bench);
-    bench.meter_is_photodiode = true;
-  } else if (node != nullptr) {
-    bench.probes[signals::light] = board.terminal(*node, Role::scope);
-  }
-  if (const auto* node = file.find("probes")) {
-    read_probes(*node, board, bench);
-  }
+  Patchboard discrete_inputs{bench};  // Modbus numbers them apart from its coils.
+  each_of("outputs", [&](const Node& entry) {
+    bench.outputs[name_of_entry(entry)] = board.terminal(entry, role_named_in(entry, {Role::relay, Role::gpio}));
+  });
+  each_of("inputs", [&](const Node& entry) {
+    const auto role = role_named_in(entry, {Role::gpio});
+    bench.inputs[name_of_entry(entry)] = (role == Role::io ? discrete_inputs : board).terminal(entry, role);
+  });
 }
 
 }  // namespace panelqc

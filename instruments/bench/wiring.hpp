@@ -9,7 +9,7 @@ namespace panelqc {
 [[nodiscard]] Bench read_bench(const Node& root, const Source& source, const KeyCatalogue& keys);
 
 // What is connected to which channel. Needs the bench's instruments.
-void read_wiring(const Fields& file, Bench& bench);
+void read_wiring(const Fields& file, Bench& bench, InputErrors& errors);
 
 [[nodiscard]] const Names& serial_keys();
 [[nodiscard]] SerialSettings read_serial(const Fields& fields, SerialSettings usual);

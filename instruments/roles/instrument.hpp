@@ -23,8 +23,16 @@ enum class Role {
   touch,
   aux,
   chamber,
-  camera
+  camera,
+  io,
+  printer,
+  instrument,  // Any other, which only `send` talks to.
 };
+
+// A bench may have several of these, so a step asks for one by its name.
+[[nodiscard]] inline bool is_auxiliary(Role role) {
+  return role == Role::io || role == Role::printer || role == Role::instrument || role == Role::relay;
+}
 
 // The name of the role's folder.
 [[nodiscard]] std::string_view to_string(Role role);

@@ -14,6 +14,8 @@
 namespace panelqc {
 namespace {
 
+constexpr std::string_view program_prefix = "exec:";
+
 StageGeometry read_geometry(const Fields& fields) {
   StageGeometry geometry;
   geometry.speed = fields.positive<Speed>("speed").value_or(geometry.speed);
@@ -109,7 +111,7 @@ std::string fingerprint_of_setup(Node root, const std::vector<Source>& sources) 
   const auto leave_out = [](Node& map, const Names& keys) {
     std::erase_if(map.children, [&](const Node& entry) { return std::ranges::count(keys, lower(entry.key)) > 0; });
   };
-  leave_out(root, {"require", "golden", "decision", "gauges"});
+  leave_out(root, {"require", "golden", "decision", "gauges", "before", "after"});
   for (auto& section : root.children) {
     for (auto& instrument : section.children) {
       leave_out(instrument, {"calibration_due", "accuracy"});
@@ -122,7 +124,24 @@ std::string fingerprint_of_setup(Node root, const std::vector<Source>& sources) 
   return to_string(boost::uuids::name_generator_sha1{boost::uuids::uuid{}}(text));
 }
 
-Address read_address(const Node& node, const Driver& driver) {
+// The program's files join the bench's, so that a run keeps them and a change of them calls for a commissioning.
+Address read_program_address(const Node& node, Bench& bench) {
+  std::vector<Node> command;
+  for (const auto word : words(std::string_view{node.text()}.substr(program_prefix.size()))) {
+    command.push_back(Node::of_text(std::string{word}, node.where));
+  }
+  if (command.empty()) {
+    node.fail(coded("exec_without_program", "name a program, as in exec:./bridge.py."));
+  }
+  const auto program = read_program(command, {}, bench.sources.front());
+  bench.sources.insert(bench.sources.end(), program.files.begin(), program.files.end());
+  return ProgramAddress{program};
+}
+
+Address read_address(const Node& node, const Driver& driver, Bench& bench) {
+  if (lower(node.text()).starts_with(program_prefix) && driver.connect == nullptr) {
+    return read_program_address(node, bench);
+  }
   return node.parsed([&](const std::string& text) {
     auto address = parse_address(text);
     const bool simulated = std::holds_alternative<SimulatedAddress>(address);
@@ -138,6 +157,9 @@ Address read_address(const Node& node, const Driver& driver) {
     if (simulated && driver.described && driver.like.empty()) {
       throw InputError{coded("driver_file_not_simulated",
                              "this driver's file names no simulator with `like`, so it needs a real address.")};
+    }
+    if (simulated && driver.role == Role::instrument) {
+      throw InputError{coded("driver_not_simulated", "this driver has no simulator, so it needs a real address.")};
     }
     return address;
   });
@@ -185,7 +207,7 @@ InstrumentConfig read_instrument(const Node& node, Bench& bench) {
   InstrumentConfig config{.name = node.key,
                           .driver = std::make_shared<const Driver>(driver),
                           .role = driver.role,
-                          .address = driver.has_address ? read_address(fields.get("at"), driver) : PathAddress{},
+                          .address = driver.has_address ? read_address(fields.get("at"), driver, bench) : PathAddress{},
                           .serial = read_serial(fields, driver.serial),
                           .stage = read_geometry(fields),
                           .tilt = read_tilt(fields),
@@ -196,6 +218,11 @@ InstrumentConfig read_instrument(const Node& node, Bench& bench) {
     config.spectra = read_spectra(*spectra, bench);
   }
   config.fitted = fields.text_or("fitted", "");
+  config.timeout = std::min<Seconds>(fields.positive<Seconds>("timeout").value_or(config.timeout), 1h);
+  config.asks_status = fields.flag("asks_status");
+  if (const auto* label = fields.find("box_label")) {
+    config.box_label = *label;
+  }
   if (const auto* places = fields.find("fixed_at")) {
     config.fixed_at = read_fixed_probes(*places, driver);
   }
@@ -231,18 +258,52 @@ void add_instrument(const Node& node, Bench& bench) {
   for (const auto& other : bench.instruments) {
     const bool both_wired = config.driver->has_address && other.driver->has_address;
     const bool both_fixed = !config.fixed_at.empty() && !other.fixed_at.empty();
-    if (other.role == config.role && config.role != Role::supply && !both_fixed) {
+    if (other.role == config.role && config.role != Role::supply && !is_auxiliary(config.role) && !both_fixed) {
       node.fail_key(coded("role_twice", "a bench has one {}, and {} is that already.{}", to_string(config.role),
                           quote(other.name), config.role == Role::meter ? " Several meters each need fixed_at." : ""));
-    }
-    if (both_wired && simulated != std::holds_alternative<SimulatedAddress>(other.address)) {
-      node.fail_key(coded("simulated_and_real", "simulated and real instruments cannot share a bench."));
     }
     if (both_wired && !simulated && other.address == config.address) {
       node.fail_key(coded("address_twice", "this has the same address as {}.", quote(other.name)));
     }
   }
   bench.instruments.push_back(std::move(config));
+}
+
+// The simulated bench has no guardian and runs in simulated time, so nothing on it may power or heat a real panel.
+void admit_real_instruments(Bench& bench) {
+  for (auto& config : bench.instruments) {
+    config.is_really_there = config.driver->has_address && !std::holds_alternative<SimulatedAddress>(config.address);
+    if (config.is_really_there && (config.switches_panel() || config.role == Role::chamber)) {
+      throw InputError{
+          config.where,
+          coded("real_beside_simulated",
+                "this instrument is real and acts on the panel, so no other on its bench can be simulated.")};
+    }
+  }
+}
+
+// An instrument that has an error of its own is no news where it is wired.
+void read_instruments_and_wiring(const Fields& fields, Bench& bench, InputErrors& errors) {
+  bool has_all = true;
+  for (const auto& entry : fields.get("instruments").entries()) {
+    has_all = errors.attempt([&] { add_instrument(entry, bench); }) && has_all;
+  }
+  InputErrors of_wiring;
+  read_wiring(fields, bench, of_wiring);
+  for (const auto& error : of_wiring.all()) {
+    if (has_all || error.cause().code != "no_such_instrument") {
+      errors.add(error);
+    }
+  }
+  for (const auto role : {Role::stage, Role::tilt}) {
+    if (const auto* mover = bench.find(role); mover != nullptr && bench.has_fixed_probes()) {
+      errors.add(
+          {mover->where, coded("fixed_probes_with_stage", "a bench with fixed probes has no {}.", to_string(role))});
+    }
+  }
+  if (bench.in_process()) {
+    errors.attempt([&] { admit_real_instruments(bench); });
+  }
 }
 
 }  // namespace
@@ -266,31 +327,29 @@ SerialSettings read_serial(const Fields& fields, SerialSettings usual) {
 }
 
 Bench read_bench(const Node& root, const Source& source, const KeyCatalogue& keys) {
-  const Fields fields{root, "the bench", bench_shape().keys()};
-  Bench bench{.name = fields.get("bench").text(), .sources = {source}, .where = fields.get("instruments").key_where};
-  for (const auto& entry : fields.get("instruments").entries()) {
-    add_instrument(entry, bench);
-  }
-  for (const auto role : {Role::stage, Role::tilt}) {
-    if (const auto* mover = bench.find(role); mover != nullptr && bench.has_fixed_probes()) {
-      throw InputError{mover->where,
-                       coded("fixed_probes_with_stage", "a bench with fixed probes has no {}.", to_string(role))};
-    }
-  }
-  bench.simulated = fields.flag("simulated") || bench.in_process();
-
-  read_wiring(fields, bench);
+  InputErrors errors;
+  const Fields fields{root, "the bench", bench_shape().keys(), errors};
   const auto section = [&](std::string_view key) { return fields.find(key) != nullptr ? fields.get(key) : Node{}; };
-  bench.gauges = read_accuracy(section("gauges"), std::nullopt);
-  bench.corrections = read_corrections(section("corrections"), bench.sources);
-  const auto has_spectra = [](const InstrumentConfig& config) { return !config.spectra.empty(); };
-  if (std::ranges::any_of(bench.instruments, has_spectra) && contains_ccmx(section("corrections"))) {
-    section("corrections")
-        .fail_key(coded("ccmx_with_spectra", "a ccmx is made for a meter without spectra. Use one or the other."));
-  }
-  bench.drift_allowed = read_drift_allowed(section("golden"), keys);
-  bench.decision = read_decision(fields);
-  bench.required = read_requirements(section("require"));
+  Bench bench{.before = section("before"), .after = section("after"), .sources = {source}};
+  errors.attempt([&] {
+    bench.name = fields.get("bench").text();
+    bench.where = fields.get("instruments").key_where;
+    read_instruments_and_wiring(fields, bench, errors);
+  });
+  errors.attempt([&] { bench.simulated = fields.flag("simulated") || bench.in_process(); });
+  errors.attempt([&] { bench.gauges = read_accuracy(section("gauges"), std::nullopt); });
+  errors.attempt([&] {
+    bench.corrections = read_corrections(section("corrections"), bench.sources);
+    const auto has_spectra = [](const InstrumentConfig& config) { return !config.spectra.empty(); };
+    if (std::ranges::any_of(bench.instruments, has_spectra) && contains_ccmx(section("corrections"))) {
+      section("corrections")
+          .fail_key(coded("ccmx_with_spectra", "a ccmx is made for a meter without spectra. Use one or the other."));
+    }
+  });
+  errors.attempt([&] { bench.drift_allowed = read_drift_allowed(section("golden"), keys); });
+  errors.attempt([&] { bench.decision = read_decision(fields); });
+  errors.attempt([&] { bench.required = read_requirements(section("require")); });
+  errors.throw_if_any();
   bench.setup = fingerprint_of_setup(root, bench.sources);
   return bench;
 }

@@ -6,6 +6,7 @@ namespace panelqc {
 
 Equipment::Equipment(const Bench& bench, const BenchAccess& around, std::function<void()> wait)
     : bench_{&bench},
+      connector_{around.connector},
       shared_{around.shared},
       guest_{.clock = &around.clock, .person = &around.person},
       wait_{std::move(wait)} {
@@ -42,6 +43,14 @@ Instrument& Equipment::instrument(const std::string& name) const {
   }
   take_turn();
   return shared_->named(name);
+}
+
+std::unique_ptr<Transport> Equipment::wire_to(std::string name, Address address) const {
+  return connector_({.name = std::move(name),
+                     .driver = std::make_shared<Driver>(),
+                     .role = Role::instrument,
+                     .address = std::move(address),
+                     .is_really_there = true});
 }
 
 // Of several meters, the worst counts.

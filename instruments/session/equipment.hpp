@@ -31,6 +31,10 @@ public:
   void disown(const std::string& name) { accuracies_.erase(name); }
   [[nodiscard]] bool is_open(const std::string& name) const { return accuracies_.contains(name); }
 
+  // A wire to something that is no instrument of the bench, such as a program. It is recorded and watched as theirs
+  // are.
+  [[nodiscard]] std::unique_ptr<Transport> wire_to(std::string name, Address address) const;
+
   // The bound is the one that the bench file states, or else the maker's.
   [[nodiscard]] std::optional<Tolerance> bound_of(const Contribution& error) const;
 
@@ -63,6 +67,7 @@ private:
   const Bench* bench_;
   std::map<std::string, std::unique_ptr<Instrument>> instruments_;
   std::map<std::string, Accuracy> accuracies_;  // The accuracy of each open instrument.
+  Connector connector_;
   SharedInstruments* shared_;
   mutable SharedInstruments::Guest guest_;
   std::function<void()> wait_;

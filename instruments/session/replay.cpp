@@ -77,7 +77,10 @@ std::string Replay::play(const std::string& instrument, EventKind kind, std::str
   if (event.instrument == instrument && event.kind == EventKind::interrupted) {
     throw Stopped{coded("recorded_fault", "{}", event.bytes)};
   }
-  if (event.instrument != instrument || event.kind != kind || (kind == EventKind::sent && event.bytes != sent)) {
+  // A replay has a serial and a date of its own, and programs and servers are told those.
+  const bool is_to_outside = instrument == "exec" || instrument == "http";
+  if (event.instrument != instrument || event.kind != kind ||
+      (kind == EventKind::sent && event.bytes != sent && !is_to_outside)) {
     departure_ =
         coded("recording_left", "the run left its recording at {}:{}, which has {} {} {} in place of {} {} {}.", file_,
               event.line, event.instrument, to_string(event.kind), quote(event.bytes), instrument, to_string(kind),

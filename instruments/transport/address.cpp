@@ -134,11 +134,13 @@ std::string to_string(const Address& address) {
     return fmt::format("USB::0x{:04X}::0x{:04X}::{}::INSTR", usb.vendor, usb.product, usb.serial);
   };
   return std::visit(
-      Overloaded{socket, vxi11, usbtmc, [](const PathAddress& file) { return file.path; },
-                 [](const UsbSerialAddress& usb) { return "usb:" + usb.serial; },
-                 [](DisplayAddress display) { return fmt::format("display:{}", display.number); },
-                 [](const CameraAddress& camera) { return (camera.is_gige ? "gige:" : "usb3:") + camera.name; },
-                 [](SimulatedAddress) { return std::string{"sim"}; }},
+      Overloaded{
+          socket, vxi11, usbtmc, [](const PathAddress& file) { return file.path; },
+          [](const UsbSerialAddress& usb) { return "usb:" + usb.serial; },
+          [](DisplayAddress display) { return fmt::format("display:{}", display.number); },
+          [](const CameraAddress& camera) { return (camera.is_gige ? "gige:" : "usb3:") + camera.name; },
+          [](const ProgramAddress& exec) { return fmt::format("exec:{}", fmt::join(exec.program.command, " ")); },
+          [](const WebAddress&) { return std::string{"http"}; }, [](SimulatedAddress) { return std::string{"sim"}; }},
       address);
 }
 

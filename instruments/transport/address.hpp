@@ -4,6 +4,8 @@
 #include <string_view>
 #include <variant>
 
+#include "core/yaml/program.hpp"
+
 namespace panelqc {
 
 struct TcpAddress {
@@ -64,8 +66,28 @@ struct SimulatedAddress {
   friend bool operator==(const SimulatedAddress&, const SimulatedAddress&) = default;
 };
 
+// A user's program, whose standard input and output are the wire.
+struct ProgramAddress {
+  // A step's program is meant to end. If it ends well, its output is followed by this byte, and by no other like it.
+  static constexpr char end_mark = '\x04';
+
+  Program program;
+  bool is_a_step{};
+
+  friend bool operator==(const ProgramAddress& a, const ProgramAddress& b) {
+    return a.program.command == b.program.command;
+  }
+};
+
+// Any web server. Each request names its own.
+struct WebAddress {
+  std::string token_file;  // It holds a bearer token, which so stays out of the files that a run keeps.
+
+  friend bool operator==(const WebAddress&, const WebAddress&) = default;
+};
+
 using Address = std::variant<TcpAddress, Vxi11Address, PathAddress, UsbSerialAddress, UsbtmcAddress, DisplayAddress,
-                             CameraAddress, SimulatedAddress>;
+                             CameraAddress, SimulatedAddress, ProgramAddress, WebAddress>;
 
 // A VISA resource, a path, `usb:SERIAL`, `display:N`, `gige:IP`, `usb3:NAME` or `sim`. Throws InputError, without a
 // place.

@@ -10,9 +10,11 @@
 #include "core/base/errors.hpp"
 #include "instruments/transport/asio.hpp"
 #include "instruments/transport/host_lookup.hpp"
+#include "instruments/transport/program_transport.hpp"
 #include "instruments/transport/serial_port.hpp"
 #include "instruments/transport/usbtmc.hpp"
 #include "instruments/transport/vxi11.hpp"
+#include "instruments/transport/web_transport.hpp"
 
 namespace panelqc {
 namespace {
@@ -153,6 +155,12 @@ std::unique_ptr<Transport> make_transport(const Address& address, const SerialSe
     return make_vxi11_transport(*vxi11, [host = std::make_shared<HostLookup>(vxi11->host)](int port) {
       return std::make_unique<TcpTransport>(host, port);
     });
+  }
+  if (const auto* program = std::get_if<ProgramAddress>(&address)) {
+    return make_program_transport(*program);
+  }
+  if (const auto* web = std::get_if<WebAddress>(&address)) {
+    return make_web_transport(*web);
   }
   return is_usbtmc(address) ? make_usbtmc_transport(address) : std::make_unique<SerialTransport>(address, settings);
 }

@@ -25,6 +25,8 @@ struct LotEvidence {
 void export_lot(const LotStatus& status, const LotEvidence& evidence, const MessageCatalogue& words, const Sink& sink);
 // The label is for the boxes of one disposition, which is counted from 0.
 [[nodiscard]] Document label_document(const LotStatus& status, std::size_t index);
+// What that label says in large letters.
+[[nodiscard]] std::string label_word(const LotStatus& status, std::size_t index);
 
 [[nodiscard]] Document scorecard_document(const Scorecard& card, const KeyCatalogue& keys);
 [[nodiscard]] std::vector<Drawing> charts_of(const SupplierScore& score, const KeyCatalogue& keys);

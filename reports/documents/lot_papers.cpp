@@ -114,15 +114,20 @@ Section sign_off_section(const LotStatus& status) {
   return section;
 }
 
+std::string label_word(const LotStatus& status, std::size_t index) {
+  constexpr std::array words{"HOLD",  "RELEASED", "CONCESSION", "SORT 100 %", "RETURN TO SUPPLIER",
+                             "SCRAP", "CANCELLED"};
+  return status.is_label_outdated(index) ? "OUT OF DATE"
+                                         : words.at(static_cast<std::size_t>(status.dispositions.at(index).kind));
+}
+
 // The colours of a stamp do not print on a label, so the word is simply large.
 Document label_document(const LotStatus& status, std::size_t index) {
   constexpr std::size_t most_serials = 200;
   const auto& lot = status.lot;
   const auto& disposition = status.dispositions.at(index);
   const bool is_outdated = status.is_label_outdated(index);
-  constexpr std::array words{"HOLD",  "RELEASED", "CONCESSION", "SORT 100 %", "RETURN TO SUPPLIER",
-                             "SCRAP", "CANCELLED"};
-  const std::string word = is_outdated ? "OUT OF DATE" : words.at(static_cast<std::size_t>(disposition.kind));
+  const auto word = label_word(status, index);
   Drawing face{.title = word, .width = 740, .height = 300};
   face.add(Path{.points = corners({6, 6}, {734, 294}), .width = 10, .closed = true});
   face.add(Label{.at = {370, 115}, .text = word, .size = word.size() > 10 ? 58.0 : 100.0, .ink = 1, .bold = true});

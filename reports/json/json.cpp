@@ -148,8 +148,12 @@ Json json_of(const std::vector<Ruling>& rulings) {
   return array_of(rulings, [](const Ruling& ruling) { return fields_json(ruling); });
 }
 
-std::string run_json(const RunRecord& run, std::span<const std::filesystem::path> reports) {
+std::string run_json(const RunRecord& run, std::span<const std::filesystem::path> reports, const Message& after_fault) {
   auto json = results_of(run);
+  if (!after_fault.empty()) {
+    json["after_error"] = after_fault.text;
+    json["messages"].push_back(json_of(after_fault, "after"));
+  }
   json["reports"] = array_of(reports, [](const auto& path) { return path.string(); });
   return dump(json);
 }

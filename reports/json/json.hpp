@@ -17,7 +17,8 @@
 // Every JSON document that the program prints. Their fields are a contract: add to them, and change none.
 namespace panelqc {
 
-[[nodiscard]] std::string run_json(const RunRecord& run, std::span<const std::filesystem::path> reports = {});
+[[nodiscard]] std::string run_json(const RunRecord& run, std::span<const std::filesystem::path> reports = {},
+                                   const Message& after_fault = {});
 // This also has the run's readings, its waveforms and the text of its files.
 [[nodiscard]] std::string raw_run_json(const RunRecord& run);
 // This leaves out what the run measured.

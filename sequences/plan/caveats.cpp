@@ -58,7 +58,7 @@ std::vector<Note> caveats(const Plan& plan, std::string_view now) {
                            plan.panel.name)});
   }
   for (const auto& instrument : plan.bench.instruments) {
-    const bool used = instrument.switches_panel() || plan.roles.contains(instrument.role);
+    const bool used = plan.uses(instrument);
     if (used && !instrument.driver->caveat.empty()) {
       notes.push_back({NoteKind::deviation, "instrument",
                        coded("instrument_caveat", "{} {}", instrument.name, instrument.driver->caveat)});

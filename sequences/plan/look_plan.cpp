@@ -7,8 +7,9 @@ namespace {
 
 bool can_be_done_cold(const PlanItem& item, const PanelSpec& panel) {
   const auto& step = item.step;
-  return item.body.empty() && item.stress.empty() && step.needs != Needs::warm_panel && !step.ending_sooner &&
-         (step.is_movable() || !step.only_computes()) && std::ranges::all_of(step.yields, [&](const std::string& name) {
+  return !item.steer && item.body.empty() && item.stress.empty() && step.needs != Needs::warm_panel &&
+         !step.ending_sooner && (step.is_movable() || !step.only_computes()) &&
+         std::ranges::all_of(step.yields, [&](const std::string& name) {
            const auto key = panel.key(name);
            return key && key->nature != Nature::optical;
          });

@@ -70,9 +70,14 @@ void Expansion::add(const Node& value, const Node& user) {
   }
 }
 
+bool holds_steps(std::string_view key) {
+  const auto is = [&](std::string_view word) { return same_ignoring_case(key, word); };
+  return is("steps") || is("stress") || is("then") || is("else");
+}
+
 Node substitute(Node node, const Parameters& parameters, Expansion& expansion) {
   for (auto& child : node.children) {
-    if (!same_ignoring_case(child.key, "steps") && !same_ignoring_case(child.key, "stress")) {
+    if (!holds_steps(child.key)) {
       child = substitute(std::move(child), parameters, expansion);
     }
   }

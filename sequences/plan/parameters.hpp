@@ -20,7 +20,10 @@ private:
   std::size_t values_{};
 };
 
-// Replaces `$name` and `${name}` in every value but those under `steps` or `stress`, which have parameters of their
+// Whether the value under that key is a list of steps.
+[[nodiscard]] bool holds_steps(std::string_view key);
+
+// Replaces `$name` and `${name}` in every value but those in a list of steps, which has parameters of their
 // own. `$$` is a dollar sign. A value that is nothing but a parameter takes that parameter's place, so errors point to
 // where it was set.
 [[nodiscard]] Node substitute(Node node, const Parameters& parameters, Expansion& expansion);

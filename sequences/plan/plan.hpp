@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/record/lot.hpp"
+#include "sequences/plan/flow/flow.hpp"
 #include "sequences/plan/parameters.hpp"
 #include "sequences/step/step.hpp"
 #include "sequences/steps/catalogue.hpp"
@@ -16,13 +17,16 @@ struct Policy {
   int retries{1};  // How often a step is tried again after a station fault. A failed limit is never tried again.
 };
 
-// One step; or a body to repeat; or a stress to endure, with the body as its check before, between and after.
+// One step; or a body to repeat; or a stress to endure, with the body as its check before, between and after; or a
+// word such as `if`, which steers the run through its body.
 struct PlanItem {
   Step step;
   Policy policy;
   int times{1};
   std::vector<PlanItem> body;
   std::vector<PlanItem> stress;
+  std::vector<PlanItem> otherwise;
+  Steering steer;
   int check_every{1};
   bool stays_in_stress{};            // A run that continues then begins with no check, which would undo the stress.
   bool finds_readings{};             // Its readings have been taken ahead for it.
@@ -40,6 +44,7 @@ struct Plan {
   std::string sequence;
   std::vector<PlanItem> items;
   std::set<Role> roles;
+  std::set<std::string> instruments;          // Those that steps ask for by name.
   std::map<std::string, std::string> yields;  // Each key, and the step that gives it.
   Decision decision{};
   Endured endurance;  // Its `rounds` are those that earlier runs have done.
@@ -58,12 +63,19 @@ struct Plan {
   Looks looks{};
   Seconds estimate{};
   std::vector<Source> sources;
+  Stretch stretch{};
+  std::shared_ptr<const Plan> before;  // The station's own steps, where the bench file has any.
+  std::shared_ptr<const Plan> after;
+
+  [[nodiscard]] bool uses(const InstrumentConfig& config) const {
+    return config.switches_panel() || roles.contains(config.role) || instruments.contains(config.name);
+  }
 };
 
 // What a lot pins. It needs no bench, so it checks no step. Throws InputError.
 [[nodiscard]] LotMethod method_of(const Source& sequence, const PanelSpec& panel);
 
-// Throws InputError, with file and line, for anything that would keep the run from working.
+// Throws InputError, with file and line, for all that would keep the run from working.
 [[nodiscard]] Plan make_plan(const Source& sequence, PanelSpec panel, Bench bench, const Parameters& overrides,
                              Order order = Order::planned);
 

@@ -160,7 +160,7 @@ void reorder(std::vector<PlanItem>& items, const PanelSpec& panel, const Bench& 
     if (!so_far.goes_on_with(item.step) && !stretch.empty()) {
       add_stretch(std::exchange(stretch, {}), ordered, panel, bench);
     }
-    for (auto* inner : {&item.body, &item.stress}) {
+    for (auto* inner : {&item.body, &item.stress, &item.otherwise}) {
       if (!inner->empty()) {
         reorder(*inner, panel, bench);
       }

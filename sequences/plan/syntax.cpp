@@ -83,6 +83,26 @@ const std::vector<StepKind>& sequence_words() {
          {"for_each",
           "Runs its steps once for each value.",
           {{"name", "The steps refer to the value as `$name`."}, {"in", "A list, or `{from, to, step}`."}, steps}},
+         {"if",
+          "Runs some steps or others. A limit on the branch that is not taken is listed as not measured.",
+          {{"when", "A condition."},
+           {"then", "The steps for when it holds."},
+           {"else", "The steps for when it does not."}}},
+         {"while",
+          "Repeats its steps while a condition holds.",
+          {{"when", "The condition."},
+           {"at_most", "The most rounds. If it still holds then, the run is an ERROR."},
+           steps}},
+         {"search",
+          "Finds the setting at which a value reaches a target or its least. Only the last round, at that setting, is "
+          "judged.",
+          {{"name", "The variable that holds the setting."},
+           {"from", "Its least value, with the unit if it has one."},
+           {"to", "Its greatest."},
+           {"resolution", "The distance between two settings. The default is 1/256 of the range."},
+           {"value", "An expression of what the steps have read."},
+           {"target", "A number, or `least`."},
+           steps}},
          {"include",
           "Runs another sequence.",
           {{"file", "A shipped name, or a path from this file's folder."}, {"with", "Its parameters."}}},
@@ -102,6 +122,9 @@ const std::vector<StepKind>& sequence_words() {
            {"stress", "The steps of one round."},
            {"check_every", "The rounds between two checks."},
            steps}}});
+    for (auto& kind : kinds) {
+      kind.serves_station |= std::ranges::count(Names{"repeat", "for_each", "if", "while", "include"}, kind.name) > 0;
+    }
     return kinds;
   }();
   return words;

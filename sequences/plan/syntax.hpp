@@ -29,7 +29,7 @@ struct Call {
 // The steps, and the loops and includes around them.
 [[nodiscard]] const std::vector<StepKind>& sequence_words();
 
-// Within it, any key `steps` or `stress` has the shape of its own `steps`.
+// Within it, any key that holds steps has the shape of its own `steps`.
 [[nodiscard]] const Shape& sequence_shape();
 
 }  // namespace panelqc

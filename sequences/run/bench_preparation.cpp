@@ -65,18 +65,14 @@ private:
 
   void open_needed(bool (*is_due)(Role)) {
     for (const auto& config : plan_->bench.instruments) {
-      if (!config.switches_panel() && plan_->roles.contains(config.role) && is_due(config.role)) {
+      if (!config.switches_panel() && plan_->uses(config) && is_due(config.role)) {
         open(config, work_->stop);
       }
     }
   }
 
   void open(const InstrumentConfig& config, const std::stop_token& stop) {
-    with_retries(*work_, Policy{}, [&] {
-      work_->journal.keep(InstrumentUsed{config.name, std::string{to_string(config.role)}, config.driver->name,
-                                         to_string(config.address), equipment_->open(config.name, stop),
-                                         config.calibration_due, config.driver->settings});
-    });
+    open_instrument(config, *work_, *equipment_, stop);
   }
 
   const Plan* plan_;
@@ -85,6 +81,15 @@ private:
 };
 
 }  // namespace
+
+void open_instrument(const InstrumentConfig& config, Workbench& work, Equipment& equipment,
+                     const std::stop_token& stop) {
+  with_retries(work, Policy{}, [&] {
+    work.journal.keep(InstrumentUsed{config.name, std::string{to_string(config.role)}, config.driver->name,
+                                     to_string(config.address), equipment.open(config.name, stop),
+                                     config.calibration_due, config.driver->settings});
+  });
+}
 
 void prepare_bench(const Plan& plan, Workbench& work, Equipment& equipment, std::string_view today) {
   work.journal.begin_step("setting up", 0s);

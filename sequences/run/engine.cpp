@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "metrology/limits/limits.hpp"
 #include "sequences/run/bench_preparation.hpp"
 #include "sequences/run/judge.hpp"
 #include "sequences/run/retries.hpp"
@@ -29,6 +30,8 @@ public:
         judge_{plan, equipment_, journal_} {
     work_.endured = plan.endurance;
     work_.continues = plan.continues;
+    work_.variables = docket.numbers;
+    work_.texts = docket.texts;
     work_.variables["max_level"] = plan.panel.max_level();
     hooks_.push_back(pattern_hook());
     hooks_.push_back(meter_hook());
@@ -84,7 +87,44 @@ public:
     return outcome;
   }
 
+  Message execute_for_station() {
+    std::vector<Message> faults;
+    for (const auto& item : plan_->items) {
+      try {
+        run(std::span{&item, 1});
+      } catch (const EndsEarly&) {
+        if (plan_->stretch == Stretch::before) {
+          throw Refusal{last_failure_};
+        }
+        faults.push_back(last_failure_);
+      } catch (const StationFault& fault) {
+        if (plan_->stretch == Stretch::before) {
+          throw StationFault{in_this_step(fault.message())};
+        }
+        faults.push_back(in_this_step(fault.message()));
+      }
+    }
+    return joined(faults);
+  }
+
 private:
+  class Steps final : public Block {
+  public:
+    Steps(Run& run, const std::vector<PlanItem>& items) : run_{&run}, items_{&items} {}
+
+    void run() override { run_->run(*items_); }
+    void skip() override { run_->skip(*items_); }
+    void try_out() override {
+      const bool was_trying = std::exchange(run_->is_trying_out_, true);
+      run();
+      run_->is_trying_out_ = was_trying;
+    }
+
+  private:
+    Run* run_;
+    const std::vector<PlanItem>* items_;
+  };
+
   [[nodiscard]] Message in_this_step(const Message& cause) const {
     return within(coded("in_step", "In {}", journal_.step()), cause);
   }
@@ -136,13 +176,33 @@ private:
 
   void run(std::span<const PlanItem> items) {
     for (const auto& item : items) {
-      if (!item.stress.empty()) {
+      if (item.steer) {
+        steer(item);
+      } else if (!item.stress.empty()) {
         endure(item);
       } else if (item.body.empty()) {
         run(item);
       } else {
         repeat(item.body, item.times);
       }
+    }
+  }
+
+  void steer(const PlanItem& item) {
+    throw_if_stopped(work_.stop);
+    journal_.begin_step(item.step.title, 0s, &item.step);
+    Steps steps{*this, item.body};
+    Steps otherwise{*this, item.otherwise};
+    item.steer(work_, steps, otherwise);
+  }
+
+  void skip(const std::vector<PlanItem>& items) {
+    for (const auto& item : items) {
+      for (const auto& key : item.step.yields) {
+        judge_.skip(key);
+      }
+      skip(item.body);
+      skip(item.otherwise);
     }
   }
 
@@ -198,6 +258,15 @@ private:
       journal_.commit();
     }
     journal_.begin_step(step.title, step.estimate, &step);
+    if (work_.docket.pause) {
+      work_.docket.pause(step.title, work_.variables, work_.texts);
+    }
+    // The station's own steps open each instrument only now, so that a dead printer does not keep a lamp dark.
+    for (const auto& name : step.instruments) {
+      if (!equipment_.is_open(name)) {
+        open_instrument(*plan_->bench.find(name), work_, equipment_, work_.stop);
+      }
+    }
     evidence_.clear();
     for (const auto& hook : hooks_) {
       hook->before_step(item, work_);
@@ -215,9 +284,20 @@ private:
       tries_used_ = 1;
       journal_.note({NoteKind::retry, step.title, *findings.passed_on});
     }
-    conclude(item, findings);
+    if (is_trying_out_) {
+      take_variables(step, findings);
+    } else {
+      conclude(item, findings);
+    }
     for (const auto& hook : hooks_) {
       hook->after_step(item, work_);
+    }
+  }
+
+  void take_variables(const Step& step, const Findings& findings) {
+    require_complete(step, findings);
+    for (const auto& value : findings.values) {
+      work_.assign(value.key, value.value);
     }
   }
 
@@ -291,9 +371,14 @@ private:
 
   void record(const Value& value) {
     work_.assign(value.key, value.value);
-    work_.uncertainties[value.key] =
-        judge_.record(value, evidence_, enduring_ ? std::optional<double>{work_.endured.rounds} : std::nullopt)
-            .uncertainty;
+    const auto m =
+        judge_.record(value, evidence_, enduring_ ? std::optional<double>{work_.endured.rounds} : std::nullopt);
+    work_.uncertainties[value.key] = m.uncertainty;
+    if (m.verdict == Judgement::fail) {
+      last_failure_ = joined({coded("station_check_failed", "{} is {}, which is outside its limit.", m.label,
+                                    with_unit(format_value(m.value, m.limit), m.unit)),
+                              m.detail});
+    }
   }
 
   const Plan* plan_;
@@ -308,6 +393,8 @@ private:
   std::vector<std::unique_ptr<Hook>> hooks_;
 
   bool enduring_{};
+  bool is_trying_out_{};
+  Message last_failure_;
   int tries_used_{};  // How many of the next step's tries the last one has used up.
 };
 
@@ -316,6 +403,11 @@ private:
 Outcome run_plan(const Plan& plan, const BenchAccess& around, Observer& observer, const std::stop_token& stop,
                  const std::string& today, const Foresight& foresee, const Docket& docket) {
   return Run{plan, around, observer, stop, foresee, docket}.execute(today);
+}
+
+Message run_station_steps(const Plan& steps, const BenchAccess& around, Observer& observer, const std::stop_token& stop,
+                          const Docket& docket) {
+  return Run{steps, around, observer, stop, {}, docket}.execute_for_station();
 }
 
 }  // namespace panelqc

@@ -15,4 +15,9 @@ namespace panelqc {
                                const std::stop_token& stop, const std::string& today = utc_now(),
                                const Foresight& foresee = {}, const Docket& docket = {});
 
+// Runs a plan's `before` or `after`, which never touch the power. The first fault ends those before, and is thrown: as
+// Refusal if a step refused the panel. Those after go on with their next step, and their faults are returned.
+[[nodiscard]] Message run_station_steps(const Plan& steps, const BenchAccess& around, Observer& observer,
+                                        const std::stop_token& stop, const Docket& docket);
+
 }  // namespace panelqc

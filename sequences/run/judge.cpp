@@ -145,7 +145,9 @@ Basis Judge::basis() const {
 void Judge::note_what_is_missing() {
   for (const auto& [key, step] : plan_->yields) {
     if (!measured_.contains(key)) {
-      journal_->note({NoteKind::not_measured, key, run_ended_early()});
+      journal_->note({NoteKind::not_measured, key,
+                      skipped_.contains(key) ? coded("branch_not_taken", "it is on a branch that was not taken")
+                                             : run_ended_early()});
     }
   }
   for (const auto& [key, limit, where] : plan_->panel.limits) {

@@ -20,6 +20,8 @@ public:
   [[nodiscard]] Measurement assess(const Value& value, const Evidence& evidence) const;
   Measurement record(const Value& value, const Evidence& evidence, std::optional<double> endured);
 
+  void skip(const std::string& key) { skipped_.insert(key); }
+
   // Call this at the end of the run.
   void note_what_is_missing();
 
@@ -41,6 +43,7 @@ private:
   const Equipment* equipment_;
   Journal* journal_;
   std::set<std::string> measured_;
+  std::set<std::string> skipped_;
   std::set<std::string> held_to_datasheet_;
   std::vector<Message> faults_of_bench_;
   bool measured_cold_{};

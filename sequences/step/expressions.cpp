@@ -58,7 +58,11 @@ struct Expressions::Parser {
     }
     parse(expression);
     for (auto& [name, value] : used) {
-      value = variables.at(name);
+      const auto found = variables.find(name);
+      if (found == variables.end()) {
+        throw StationFault{coded("variable_not_set", "{} has no value in this run.", name)};
+      }
+      value = found->second;
     }
     return parser.Eval();
   }

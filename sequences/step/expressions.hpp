@@ -11,6 +11,8 @@ namespace panelqc {
 
 using Variables = std::map<std::string, double, std::less<>>;
 
+using Texts = std::map<std::string, std::string, std::less<>>;
+
 // The names that earlier steps will have set, each with its unit if it has a known one.
 using Declared = std::map<std::string, std::optional<Unit>, std::less<>>;
 

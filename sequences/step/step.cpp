@@ -55,6 +55,11 @@ void Workbench::assign(const std::string& name, double value) {
   }
 }
 
+void Workbench::assign_text(const std::string& name, std::string text) {
+  variables.erase(name);
+  texts[name] = std::move(text);
+}
+
 void Workbench::draw_on(const std::vector<std::string>& names) {
   for (const auto& name : names) {
     if (const auto found = evidence_of.find(name); found != evidence_of.end()) {

@@ -65,6 +65,7 @@ struct Workbench {
   Evidence& evidence;  // The evidence of the step that is running.
   const Docket& docket;
   Variables variables;
+  Texts texts;
   std::map<std::string, Evidence> evidence_of;  // The evidence behind each variable that comes from readings.
   std::map<std::string, std::optional<double>> uncertainties;  // By the key of each value that has been recorded.
   std::vector<Value> so_far;  // What the running step has found. Its failures are recorded even if it is cut short.
@@ -86,6 +87,8 @@ struct Workbench {
 
   // The variable then stands on the evidence of the running step.
   void assign(const std::string& name, double value);
+
+  void assign_text(const std::string& name, std::string text);
 
   // Makes the evidence behind those variables the running step's too.
   void draw_on(const std::vector<std::string>& names);
@@ -126,7 +129,8 @@ struct Step {
   std::string title;
   Needs needs{Needs::power};
   std::vector<Role> roles;
-  std::vector<Position> points;  // Where it puts the probe.
+  std::vector<std::string> instruments;  // Those that it asks for by name.
+  std::vector<Position> points;          // Where it puts the probe.
   std::vector<std::string> yields;
   std::vector<Note> omissions;   // Keys that it would yield on another panel, and why not on this one.
   std::vector<Note> deviations;  // The deviations that are known before it runs.
@@ -142,12 +146,17 @@ struct Step {
   std::function<Step(Seconds)> ending_sooner;
 
   [[nodiscard]] bool is_movable() const { return freedom == Freedom::movable; }
-  [[nodiscard]] bool only_computes() const { return estimate == 0s && roles.empty() && freedom != Freedom::once; }
+  [[nodiscard]] bool only_computes() const {
+    return estimate == 0s && roles.empty() && instruments.empty() && freedom != Freedom::once;
+  }
 };
 
 [[nodiscard]] inline bool is_full_warm_up(const Step& step, const PanelSpec& panel) {
   return step.warm_up && !step.warm_up->is_shorter_than({panel.method.warm_up});
 }
+
+// The steps are those of a sequence, or the station's own from before or after it.
+enum class Stretch { sequence, before, after };
 
 // All that a step may use while it is being planned.
 struct PlanningContext {
@@ -156,6 +165,16 @@ struct PlanningContext {
   Expressions& expressions;
   Declared declared;
   Pattern shown{Pattern::white()};
+  // The variables that hold text, each with the words that it can be, where those are known.
+  std::map<std::string, Names, std::less<>> texts;
+  Stretch stretch{};
+  bool is_powered{};     // Whether the panel is on by now, whichever branches are taken.
+  const Source* file{};  // The file that the step stands in.
+
+  void declare_text(const std::string& name) {
+    declared.erase(name);
+    texts[name] = {};
+  }
 };
 
 // Where `other_limits` adds a step, if the panel limits one of its keys and the sequence does not have it.
@@ -178,6 +197,9 @@ struct StepKind {
   bool states_its_arguments{};  // Each run says what they were, so they are no part of the method's fingerprint.
   // The arguments that `other_limits` gives it for that key, out of its own.
   std::vector<Node> (*arguments_for)(const Key& key, const Node& given){};
+  // The files that it names. Their content is part of the method, and each run keeps it.
+  std::vector<Source> (*files)(const Fields& arguments, const Source& from){};
+  bool serves_station{};  // A bench's `before` and `after` may use it.
 };
 
 // Two pure functions of the panel: which readings are needed, and what they mean.

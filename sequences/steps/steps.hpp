@@ -11,6 +11,8 @@ struct WarmUpProgress {
   bool is_stable{};  // The luminance has settled, so the later waits end at once.
 };
 
+inline constexpr Seconds led_driver_settling_time = 200ms;
+
 // Powers the panel on, and tells the optics and the meter.
 void switch_on(Workbench& work, const Start& start = {});
 

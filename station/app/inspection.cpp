@@ -13,6 +13,7 @@
 #include "db/runs/golden.hpp"
 #include "instruments/session/wiretap.hpp"
 #include "sequences/plan/look_plan.hpp"
+#include "sequences/plan/station_facts.hpp"
 #include "station/app/early_pass.hpp"
 #include "station/app/history.hpp"
 #include "station/app/proving.hpp"
@@ -127,6 +128,33 @@ struct Unstored final : Observer {
   std::function<void(const Entry&)> found;
 };
 
+// It asks the person directly, so that a recording of the run can be replayed without the pauses.
+struct Stepper {
+  const Station* station;
+  std::function<void(const std::stop_token&)> check_interlocks;
+  bool goes_to_the_end{};
+
+  void operator()(const std::string& step, const Variables& numbers, const Texts& texts) {
+    if (goes_to_the_end) {
+      return;
+    }
+    std::string variables;
+    for (const auto& [name, text] : texts) {
+      variables += text.empty() ? "" : fmt::format("  {} = {}\n", name, quote(text));
+    }
+    for (const auto& [name, value] : numbers) {
+      variables += fmt::format("  {} = {:.6g}\n", name, value);
+    }
+    const Question question{
+        .text = joined({verbatim(variables),
+                        coded("next_step", "Next is {}. Press Enter to take it, or type go to run to the end.", step)},
+                       ""),
+        .answer = Answer::text,
+        .meanwhile = [this] { check_interlocks(station->stop); }};
+    goes_to_the_end = same_ignoring_case(station->person.ask(question, station->stop), "go");
+  }
+};
+
 // The last report of a long test must tell of all its gaps, and of all that went wrong in the chamber.
 std::vector<Note> notes_to_carry_on(const RunRecord& interrupted) {
   auto notes = interrupted.notes_of(NoteKind::deviation);
@@ -214,7 +242,7 @@ RunRecord run_unstored(const Plan& plan, const BenchAccess& around, const std::s
   Unstored observer;
   observer.shown = show;
   observer.found = found;
-  observer.record.outcome = run_plan(plan, around, observer, stop);
+  observer.record.outcome = run_plan(plan, around, observer, stop, utc_now(), {}, docket_of({.started_at = utc_now()}));
   return std::move(observer.record);
 }
 
@@ -302,8 +330,14 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
     tell_outlook(early ? Message{} : early_pass.outlook_after(recorder.so_far(), look));
     return early;
   };
-  auto outcome = run_plan(plan, tap.access(), recorder, station.stop, today, header.takes_looks ? foresee : Foresight{},
-                          {header.serial, std::bind_front(marks_on_other_panels, std::cref(station.store), header)});
+  auto docket = docket_of(header);
+  docket.marks_on_other_panels = std::bind_front(marks_on_other_panels, std::cref(station.store), header);
+  if (station.goes_step_by_step) {
+    recorder.keep(Note{NoteKind::deviation, "stepping", coded("stepped", "The run was taken step by step.")});
+    docket.pause = Stepper{&station, tap.access().check_interlocks};
+  }
+  auto outcome =
+      run_plan(plan, tap.access(), recorder, station.stop, today, header.takes_looks ? foresee : Foresight{}, docket);
   if (rest_of_risk && outcome.measured_early) {
     recorder.keep(*rest_of_risk);
   }

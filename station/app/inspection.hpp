@@ -21,6 +21,7 @@ struct Station {
   std::function<void(const Entry&)> found;
   std::function<void(const RunHeader&)> began;  // The run has its row in the store.
   std::function<void(const Message&)> outlook;  // Whether the panel may still pass early, and if not, why.
+  bool goes_step_by_step{};  // The person is shown the variables before each step, and says when to go on.
 };
 
 // Call this before the first run on a site that has just been taken.

@@ -106,15 +106,19 @@ std::string lot_workbook(const Store& store, const std::string& name, const Bran
   return bytes;
 }
 
-Document box_label(const Store& store, const std::string& name, const std::string& number) {
-  const auto status = lot_status(store, lot_named(store, name));
+std::size_t disposition_to_label(const LotStatus& status, const std::string& number) {
   const auto count = static_cast<int>(status.dispositions.size());
   if (count == 0) {
-    throw InputError{
-        coded("no_disposition", "lot {} has no disposition yet, so there is nothing to label.", quote(name))};
+    throw InputError{coded("no_disposition", "lot {} has no disposition yet, so there is nothing to label.",
+                           quote(status.lot.name))};
   }
   const auto latest = static_cast<int>(status.latest_in_effect().value_or(count - 1)) + 1;
-  return label_document(status, (number.empty() ? latest : Node::of_text(number, {"number"}).integer(1, count)) - 1);
+  return (number.empty() ? latest : Node::of_text(number, {"number"}).integer(1, count)) - 1;
+}
+
+Document box_label(const Store& store, const std::string& name, const std::string& number) {
+  const auto status = lot_status(store, lot_named(store, name));
+  return label_document(status, disposition_to_label(status, number));
 }
 
 RunFilter checked(RunFilter filter) {

@@ -25,6 +25,8 @@ void require_writable(const std::filesystem::path& folder);
 [[nodiscard]] std::string lot_workbook(const Store& store, const std::string& name, const Branding& branding);
 // `number` counts the lot's dispositions from 1, and an empty one means the latest. Throws InputError.
 [[nodiscard]] Document box_label(const Store& store, const std::string& name, const std::string& number);
+// The index of the disposition that such a number means.
+[[nodiscard]] std::size_t disposition_to_label(const LotStatus& status, const std::string& number);
 
 // Returns the filter with its verdict and its dates in their proper form. Throws InputError.
 [[nodiscard]] RunFilter checked(RunFilter filter);

@@ -1,5 +1,6 @@
 #include "station/forecast/dry_run.hpp"
 
+#include "sequences/plan/station_facts.hpp"
 #include "sequences/run/engine.hpp"
 #include "station/site/simulated_site.hpp"
 
@@ -36,7 +37,8 @@ public:
 
 DryRun dry_run(const Plan& plan) {
   Stopwatch watch;
-  const auto outcome = run_plan(plan, rehearsal_access(plan.panel, plan.bench, watch.clock, watch), watch, {});
+  const auto outcome = run_plan(plan, rehearsal_access(plan.panel, plan.bench, watch.clock, watch), watch, {},
+                                utc_now(), {}, docket_of({.started_at = utc_now()}));
   if (watch.steps.size() < 2 || watch.steps.back().step != nullptr) {
     throw StationFault{coded("dry_run_failed", "a typical simulated panel does not get to the end of this sequence. {}",
                              outcome.error)};

@@ -7,6 +7,7 @@
 
 #include "station/app/proving.hpp"
 #include "station/app/reporting.hpp"
+#include "station/around/station_steps.hpp"
 #include "station/safety/guardian.hpp"
 
 namespace panelqc {
@@ -291,7 +292,7 @@ void Slot::make_safe(const std::stop_token& closing) {
       state.error = joined(unconfirmed);
     }
     state.check = check;
-    state.phase = state.verdict ? Phase::done : Phase::idle;
+    state.phase = state.verdict || state.was_turned_away ? Phase::done : Phase::idle;
     state.safe_to_unplug = unconfirmed.empty();
   });
 }
@@ -318,6 +319,23 @@ void Slot::work_by_hand(const Job& job, const std::stop_token& stop) {
     state.safe_to_unplug = run.outcome.safe_to_unplug;
     state.error = why_ended_by_hand(run);
   });
+}
+
+std::optional<Labels> Slot::admitted_by_station(const Job& job, const Station& station) {
+  try {
+    return run_before(job.plans.front(), job.labels, station);
+  } catch (const std::exception& why) {
+    const bool is_off = switch_off().empty();
+    change([&](SlotState& state) {
+      state.phase = Phase::done;
+      state.question.reset();
+      state.instruction = {};
+      state.was_turned_away = true;
+      state.error = message_of(why);
+      state.safe_to_unplug = is_off;
+    });
+    return std::nullopt;
+  }
 }
 
 void Slot::carry_out(const Job& job, const std::stop_token& stop) {
@@ -350,11 +368,15 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
   try {
     panel_ = job.plans.front().panel;
     config_.site.simulate(config_.bench.slot, job.specimen);
+    const auto labels = admitted_by_station(job, station);
+    if (!labels) {
+      return;
+    }
     for (auto plan = job.plans.begin();
          plan != job.plans.end() && (runs.empty() || is_worth_going_on(runs.back(), job)); ++plan) {
       later -= plan->estimate;
       change([&](SlotState& state) { state.sequence = plan->sequence; });
-      outcome = runs.emplace_back(inspect(*plan, job.labels, station)).outcome;
+      outcome = runs.emplace_back(inspect(*plan, *labels, station)).outcome;
       instruments_ = outcome.safe_to_unplug ? std::vector<InstrumentUsed>{} : runs.back().instruments;
     }
     if (const auto check = golden_check_in(runs.back(), store_, config_.bench); check && !check->drift.empty()) {
@@ -366,23 +388,30 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
   } catch (const std::exception& fault) {
     outcome = {.verdict = Verdict::error, .error = message_of(fault), .safe_to_unplug = switch_off().empty()};
   }
+  for (const auto& run : runs) {
+    outcome.basis = std::max(outcome.basis, run.outcome.basis);
+    if (run.outcome.verdict == Verdict::fail) {
+      outcome.verdict = Verdict::fail;
+    }
+  }
+  const bool keep_apart =
+      job.must_be_kept_apart || (outcome.verdict == Verdict::pass && is_barred_despite_a_pass(standing));
+  change([](SlotState& state) { state.question.reset(); });
+  const auto after_fault = run_after(job.plans.front(), job.labels, runs, outcome, keep_apart, station);
   change([&](SlotState& state) {
-    const bool failed =
-        std::ranges::any_of(runs, [](const RunRecord& run) { return run.outcome.verdict == Verdict::fail; });
     state.phase = Phase::done;
     state.question.reset();
     state.instruction = {};
     state.standing = standing;
-    if (!failed && outcome.verdict == Verdict::pass && standing && standing->bars_release() && !standing->is_conceded) {
-      state.must_be_kept_apart = true;
-    }
-    state.verdict = failed ? Verdict::fail : outcome.verdict;
+    state.must_be_kept_apart = keep_apart;
+    state.verdict = outcome.verdict;
+    state.basis = outcome.basis;
+    state.after_fault = after_fault;
     state.error = outcome.error;
     state.not_judged = not_judged_by_any(runs);
     state.safe_to_unplug = outcome.safe_to_unplug;
     for (const auto& run : runs) {
       state.runs.push_back(run.header);
-      state.basis = std::max(state.basis, run.outcome.basis);
       ++state.tally[run.outcome.verdict];
     }
   });

@@ -54,6 +54,8 @@ private:
   [[nodiscard]] std::vector<Message> switch_off();
   void make_safe(const std::stop_token& closing);
   [[nodiscard]] std::vector<InstrumentState> examine_instruments(const std::stop_token& closing);
+  // Returns nothing if the steps before the run have turned the panel away.
+  [[nodiscard]] std::optional<Labels> admitted_by_station(const Job& job, const Station& station);
   void carry_out(const Job& job, const std::stop_token& stop);
   void work_by_hand(const Job& job, const std::stop_token& stop);
 

@@ -26,6 +26,8 @@ struct SlotState {
   Phase phase{};
   bool safe_to_unplug{};
   Message error;
+  bool was_turned_away{};  // The station's steps before the run refused the panel, or failed. `error` says why.
+  Message after_fault;
   long job{};  // Counts them.
   Job::Purpose purpose{};
   std::map<Verdict, long> tally;  // The verdicts of its runs since the station started.

@@ -156,11 +156,15 @@ Bench bench_for(const PanelSpec& panel, Bench bench) { return sim::fitted_to(pan
 Bench as_simulated(Bench bench) {
   for (auto& config : bench.instruments) {
     config.shared = false;
+    config.is_really_there = false;
     config.address = SimulatedAddress{};
     if (config.driver->has_address && !sim::can_simulate(*config.driver)) {
-      config.driver = std::make_shared<const Driver>(stand_in_for(*config.driver));
+      auto stand_in = stand_in_for(*config.driver);
+      stand_in.own_commands = config.driver->own_commands;
+      config.driver = std::make_shared<const Driver>(std::move(stand_in));
     }
   }
+  bench.pretence = Pretence::rehearsal;
   bench.slots.reset();
   bench.corrections.clear();
   return bench;

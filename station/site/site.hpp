@@ -27,6 +27,16 @@ public:
 
   // Gives one run of that panel its instruments. Each slot has one thread, and one such access at a time.
   [[nodiscard]] virtual BenchAccess access(int slot, const PanelSpec& panel, Operator& person) = 0;
+  // The same for the station's own steps. The panel is off then, so an open lid stops nothing.
+  [[nodiscard]] BenchAccess access_while_off(int slot, const PanelSpec& panel, Operator& person) {
+    const auto around = access(slot, panel, person);
+    if (!around.unwatched) {
+      return around;
+    }
+    auto unwatched = *around.unwatched;
+    unwatched.kept = around.kept;
+    return unwatched;
+  }
 
   // On a real site, this process holds the bench's fixtures.
   [[nodiscard]] virtual bool is_real() const { return false; }

@@ -18,6 +18,7 @@ namespace panelqc {
   }
   auto access = visit->interlocks.emplace(slot, around).access();
   access.kept = visit;
+  access.unwatched = std::make_shared<BenchAccess>(around);
   return access;
 }
 

@@ -34,6 +34,7 @@ void bench_early_risk();
 void bench_early_change();
 void bench_round_trip();
 void bench_steps();
+void bench_programs();
 void bench_waveform();
 void bench_files();
 void bench_limits();

@@ -62,7 +62,7 @@ void time_the_analysis(const Folder& folder) {
       pictures[name] = view.rectified(light(name));
     }
     view.check_unmoved(light("grid"));
-    found = find_gross_faults(pictures).size() +
+    found = find_gross_faults(pictures, pictures.at("white")).size() +
             survey(pictures, {.pixel = panel.active_area.width / panel.pixels.width}).size();
   });
 

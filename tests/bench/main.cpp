@@ -62,6 +62,7 @@ int main(int argc, char** argv) {
                                     {"early-change", &bench_early_change},
                                     {"round-trip", &bench_round_trip},
                                     {"steps", &bench_steps},
+                                    {"programs", &bench_programs},
                                     {"waveform", &bench_waveform},
                                     {"limits", &bench_limits},
                                     {"camera", &bench_camera},

@@ -10,7 +10,7 @@
 
 #include "core/base/clock.hpp"
 #include "core/base/descriptor.hpp"
-#include "instruments/transport/scpi.hpp"
+#include "instruments/protocol/scpi.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"
 

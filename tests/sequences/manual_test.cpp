@@ -42,7 +42,9 @@ std::string sixth_panel() { return yaml_in(PANELQC_ROOT "/docs/test-engineer/ano
 TEST_CASE("every YAML example in the manual makes a plan") {
   int examples = 0;
   for (const auto& page : std::filesystem::recursive_directory_iterator{PANELQC_ROOT "/docs"}) {
-    for (const auto& block : page.path().extension() == ".md" ? yaml_in(page) : std::vector<std::string>{}) {
+    // The cookbook's own test runs its recipes, which need the files beside them.
+    const bool is_page = page.path().extension() == ".md" && page.path().filename() != "cookbook.md";
+    for (const auto& block : is_page ? yaml_in(page) : std::vector<std::string>{}) {
       if (block.starts_with("driver:")) {
         CHECK(error_of([&] { return load_driver({FileKind::driver, "driver.yaml", block}); }) == "no error");
         continue;

@@ -4,8 +4,8 @@
 #include <fmt/format.h>
 
 #include "instruments/bench/drivers.hpp"
+#include "instruments/protocol/modbus.hpp"
 #include "instruments/roles/chamber.hpp"
-#include "instruments/transport/modbus.hpp"
 
 // Watlow F4 and F4T controllers, with temperature on the first loop and humidity on the second.
 // docs/test-engineer/instruments.md names the sources.

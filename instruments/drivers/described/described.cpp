@@ -1,9 +1,9 @@
-#include "instruments/drivers/described/interpreter.hpp"
+#include "instruments/drivers/described/described_base.hpp"
 #include "instruments/drivers/generator/fixed_mode.hpp"
 #include "instruments/drivers/meter/linked_meter.hpp"
 #include "instruments/drivers/supply/linked_supply.hpp"
 
-// The three roles that a driver file can fill.
+// The supply, the meter and the generator that a driver file describes.
 namespace panelqc {
 namespace {
 
@@ -164,8 +164,15 @@ std::unique_ptr<Instrument> make_described(const Description& description, const
       return std::make_unique<DescribedSupply>(description, context);
     case Role::meter:
       return std::make_unique<DescribedMeter>(description, context);
-    default:
+    case Role::generator:
       return std::make_unique<DescribedGenerator>(description, context);
+    case Role::gpio:
+    case Role::relay:
+    case Role::io:
+    case Role::pwm:
+      return make_described_switch(description, context);
+    default:
+      return make_described_surrounding(description, context);
   }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "instruments/bench/drivers.hpp"
-#include "instruments/transport/templates.hpp"
+#include "instruments/protocol/templates.hpp"
 
 namespace panelqc {
 
@@ -20,6 +20,7 @@ struct Description {
   std::string reply_terminator;
   Seconds pause{};
   std::map<std::string, Script, std::less<>> commands;  // These include `identify`, `errors` and `set_up`.
+  std::map<std::string, Script, std::less<>> own_commands;
 
   [[nodiscard]] bool has(std::string_view command) const { return commands.contains(command); }
 };

@@ -3,48 +3,14 @@
 #include <fmt/format.h>
 
 #include "instruments/bench/wiring.hpp"
+#include "instruments/drivers/described/contracts.hpp"
 #include "instruments/drivers/described/description.hpp"
 #include "instruments/drivers/generator/fixed_mode.hpp"
 #include "instruments/drivers/supply/linked_supply.hpp"
+#include "instruments/protocol/scpi.hpp"
 
 namespace panelqc {
 namespace {
-
-// What the station asks of one command.
-struct Contract {
-  std::string_view name;
-  Names sends;                 // The names that the command must send.
-  Names gives;                 // The names that a reply which means `ok` must give.
-  Names meanings;              // Without `ok` among them, each must have its reply.
-  std::string_view goes_with;  // It is optional, but needed if that one is there.
-};
-
-std::vector<Contract> contracts_of(Role role) {
-  if (role == Role::supply) {
-    return {{"set_voltage", {"voltage"}},
-            {"get_voltage", {}, {"voltage"}},
-            {"set_current", {"current"}},
-            {"get_current", {}, {"current"}},
-            {"set_over_voltage", {"voltage"}, {}, {}, "get_over_voltage"},
-            {"get_over_voltage", {}, {"voltage"}, {}, "set_over_voltage"},
-            {"switch_on"},
-            {"switch_off"},
-            {"is_on", {}, {}, {"on", "off"}},
-            {"measure", {}, {"voltage", "current"}},
-            {"regulation", {}, {}, {"cv", "cc"}, "regulation"}};
-  }
-  if (role == Role::meter) {
-    return {{"read", {}, {"luminance", "x", "y"}, {"ok", "under_range"}},
-            {"zero", {}, {}, {}, "zero"},
-            {"synchronise", {"frequency"}, {}, {}, "synchronise"}};
-  }
-  return {{"mode", {}, {"width", "height"}},
-          {"fill", {"red", "green", "blue"}},
-          {"box", {"red", "green", "blue", "left", "top", "width", "height"}},
-          {"switch_on", {}, {}, {}, "is_on"},
-          {"switch_off", {}, {}, {}, "switch_on"},
-          {"is_on", {}, {}, {"on", "off"}, "switch_off"}};
-}
 
 template <class Kind>
 Kind read_template(const Node& node, const Names& allowed) {
@@ -76,7 +42,7 @@ Exchange read_exchange(const Node& node, const Contract& contract, const Names& 
   Exchange exchange{
       read_template<CommandTemplate>(fields.get("send"), sendable), {}, read_time(fields, "timeout", 2s, 5min)};
   auto readable = contract.gives;
-  readable.insert(readable.end(), {"*", "frequency"});
+  readable.insert(readable.end(), {"*", "frequency", "value"});
   if (const auto* reply = fields.find("reply")) {
     exchange.replies.emplace_back("ok", read_template<ReplyPattern>(*reply, readable));
   }
@@ -122,6 +88,16 @@ Script read_script(const Node& node, const Contract& contract, const Names& also
   return script;
 }
 
+bool has_channels(Role role) {
+  return role == Role::supply || role == Role::pwm || role == Role::gpio || role == Role::relay || role == Role::io;
+}
+
+Role read_role(const Node& node) {
+  Names names;
+  std::ranges::transform(describable_roles(), std::back_inserter(names), [](Role role) { return to_string(role); });
+  return describable_roles().at(node.index_in(names));
+}
+
 void read_commands(const Node& node, const Driver& driver, Description& description) {
   const auto contracts = contracts_of(driver.role);
   const Fields fields{node, fmt::format("the commands of a {}", to_string(driver.role)), names_of(contracts)};
@@ -132,14 +108,31 @@ void read_commands(const Node& node, const Driver& driver, Description& descript
     }
     auto asked = contract;
     // A command that named no channel would put VDD and the backlight on one switch.
-    if (driver.outputs.size() > 1) {
+    if (driver.channels.second > driver.channels.first) {
       asked.sends.emplace_back("channel");
     }
     std::map<std::string_view, Names> extra{{"fill", {"width", "height"}},
                                             {"box", {"field_red", "field_green", "field_blue"}}};
     description.commands.emplace(contract.name,
                                  read_script(fields.get(contract.name), asked,
-                                             driver.role == Role::supply ? Names{"channel"} : extra[contract.name]));
+                                             has_channels(driver.role) ? Names{"channel"} : extra[contract.name]));
+  }
+}
+
+// Only the owner of the power may change what reaches the panel, so such an instrument's own commands only ask.
+void read_own_commands(const Node& node, Driver& driver, Description& description) {
+  const bool may_only_ask = (has_channels(driver.role) && driver.role != Role::io) || driver.video.switches;
+  for (const auto& entry : node.entries()) {
+    const auto name = Node::of_text(entry.key, entry.key_where).identifier();
+    const auto& script = description.own_commands[name] = read_script(entry, {name}, {"value"});
+    auto& takes_value = driver.own_commands[name];
+    for (const auto& exchange : script) {
+      takes_value = takes_value || exchange.send.has("value");
+      if (may_only_ask && !is_one_query(exchange.send.text())) {
+        entry.fail_key(
+            coded("own_command_sets", "this instrument reaches the panel, so its own commands can only be queries."));
+      }
+    }
   }
 }
 
@@ -174,7 +167,9 @@ Description read_description(const Fields& fields, const Driver& driver) {
   if (const auto* set_up = fields.find("set_up")) {
     description.commands.emplace("set_up", read_script(*set_up, {"set_up"}, {}));
   }
-  read_commands(fields.get("commands"), driver, description);
+  if (driver.role != Role::instrument || fields.find("commands") != nullptr) {
+    read_commands(fields.get("commands"), driver, description);
+  }
   return description;
 }
 
@@ -193,11 +188,11 @@ std::vector<ChannelRange> read_channels(const Node& node) {
 Driver load_driver(const Source& source) {
   const auto root = parse_source(source);
   Names keys{"driver", "role",     "source", "like",   "port",     "terminator", "reply_terminator",
-             "pause",  "identify", "errors", "set_up", "channels", "commands"};
+             "pause",  "identify", "errors", "set_up", "channels", "commands",   "own_commands"};
   keys.insert(keys.end(), serial_keys().begin(), serial_keys().end());
   const Fields fields{root, "the driver", keys};
   Driver driver{.name = fields.get("driver").text(),
-                .role = fields.get("role").choice<Role>({"supply", "meter", "generator"}),
+                .role = read_role(fields.get("role")),
                 .port = fields.find("port") != nullptr ? fields.get("port").integer(1, 65535) : 0,
                 .serial = read_serial(fields, {}),
                 .described = true};
@@ -211,8 +206,12 @@ Driver load_driver(const Source& source) {
   if (driver.role == Role::supply) {
     driver.outputs = read_channels(fields.get("channels"));
     driver.channels = {1, static_cast<int>(driver.outputs.size())};
+  } else if (has_channels(driver.role)) {
+    const Fields range{fields.get("channels"), "the channels", {"from", "to"}};
+    driver.channels.first = range.get("from").integer(0, 65535);
+    driver.channels.second = range.get("to").integer(driver.channels.first, 65535);
   } else if (const auto* channels = fields.find("channels")) {
-    channels->fail_key(coded("channels_without_supply", "only a supply has channels."));
+    channels->fail_key(coded("role_without_channels", "this kind of instrument has no channels."));
   }
   auto description = read_description(fields, driver);
   if (driver.role == Role::generator) {
@@ -220,6 +219,9 @@ Driver load_driver(const Source& source) {
     driver.caveat = own_timing_caveat;
   } else if (driver.role == Role::supply && !description.has("set_over_voltage")) {
     driver.caveat = unprotected_caveat;
+  }
+  if (const auto* own = fields.find("own_commands")) {
+    read_own_commands(*own, driver, description);
   }
   driver.make = std::bind_front(make_described, std::move(description));
   return driver;

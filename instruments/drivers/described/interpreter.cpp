@@ -55,8 +55,12 @@ void Interpreter::require_in_step(const std::stop_token& stop) {
 }
 
 Interpreter::Answer Interpreter::run(std::string_view command, const Values& values, const std::stop_token& stop) {
+  return run(description_->commands.find(command)->second, values, stop);
+}
+
+Interpreter::Answer Interpreter::run(const Script& script, const Values& values, const std::stop_token& stop) {
   Answer all;
-  for (const auto& exchange : description_->commands.find(command)->second) {
+  for (const auto& exchange : script) {
     if (exchange.replies.empty()) {
       link_->send(exchange.send.fill(values) + description_->terminator);
       continue;
@@ -82,9 +86,24 @@ void Interpreter::set(std::string_view command, const Values& values, const std:
   }
 }
 
+std::string Interpreter::run_own(const Script& script, std::string_view argument, const std::stop_token& stop) {
+  const auto value = parse_number(argument);
+  if (!value && std::ranges::any_of(script, [](const Exchange& exchange) { return exchange.send.has("value"); })) {
+    throw StationFault{coded("own_command_value", "this command needs a number after its name.")};
+  }
+  link_->get_in_step(stop);
+  const auto answer = run(script, {{"value", value.value_or(0)}}, stop);
+  require_no_error(stop);
+  return answer.values.contains("value") ? fmt::to_string(answer.values.at("value")) : answer.reply;
+}
+
 // Nothing says whether a line of the engineer's own is answered, unless it has a question mark.
 std::string Interpreter::raw(std::string_view line, const std::stop_token& stop) {
   constexpr Seconds patience = 10s;
+  const auto name = line.substr(0, line.find(' '));
+  if (const auto own = description_->own_commands.find(lower(name)); own != description_->own_commands.end()) {
+    return run_own(own->second, trim(line.substr(name.size())), stop);
+  }
   if (contains(line, "?")) {
     return ask(line, patience, stop);
   }

@@ -23,6 +23,7 @@ public:
   // Carries out the command, and then the error query must find nothing. A command that the file leaves out does
   // nothing.
   void set(std::string_view command, const Values& values, const std::stop_token& stop);
+  // The line is one of the file's own commands, with its value if it takes one, or else it is sent as it is.
   std::string raw(std::string_view line, const std::stop_token& stop);
 
   [[nodiscard]] bool has(std::string_view command) const { return description_->has(command); }
@@ -31,6 +32,8 @@ public:
   void require_in_step(const std::stop_token& stop);
 
 private:
+  Answer run(const Script& script, const Values& values, const std::stop_token& stop);
+  [[nodiscard]] std::string run_own(const Script& script, std::string_view argument, const std::stop_token& stop);
   [[nodiscard]] std::string ask(std::string_view line, Seconds patience, const std::stop_token& stop);
   [[nodiscard]] std::string next_line();
   [[nodiscard]] std::optional<std::string> next_error(const std::stop_token& stop);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "instruments/bench/drivers.hpp"
+#include "instruments/protocol/templates.hpp"
 #include "instruments/roles/generator.hpp"
-#include "instruments/transport/templates.hpp"
 
 namespace panelqc {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "instruments/transport/scpi.hpp"
+#include "instruments/protocol/scpi.hpp"
 #include "metrology/optics/photometry.hpp"
 
 namespace panelqc {

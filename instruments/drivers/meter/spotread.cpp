@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core/base/child_process.hpp"
+#include "core/process/child_process.hpp"
 #include "instruments/bench/drivers.hpp"
 #include "instruments/drivers/meter/linked_meter.hpp"
 #include "instruments/transport/serial_port.hpp"

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "instruments/bench/drivers.hpp"
+#include "instruments/protocol/scpi.hpp"
 #include "instruments/roles/pwm_source.hpp"
-#include "instruments/transport/scpi.hpp"
 
 // Rigol DG1000Z. docs/test-engineer/instruments.md names the sources.
 namespace panelqc {

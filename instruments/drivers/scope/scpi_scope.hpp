@@ -2,8 +2,8 @@
 
 #include <functional>
 
+#include "instruments/protocol/scpi.hpp"
 #include "instruments/roles/scope.hpp"
-#include "instruments/transport/scpi.hpp"
 
 namespace panelqc {
 

@@ -2,7 +2,7 @@
 
 #include "instruments/bench/drivers.hpp"
 #include "instruments/drivers/supply/linked_supply.hpp"
-#include "instruments/transport/scpi.hpp"
+#include "instruments/protocol/scpi.hpp"
 
 // Rigol DP832 and DP832A, from the DP800 Programming Guide (2021).
 namespace panelqc {

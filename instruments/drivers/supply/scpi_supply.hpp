@@ -2,7 +2,7 @@
 
 #include "instruments/bench/drivers.hpp"
 #include "instruments/drivers/supply/linked_supply.hpp"
-#include "instruments/transport/scpi.hpp"
+#include "instruments/protocol/scpi.hpp"
 
 namespace panelqc {
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "instruments/sim/bench/real_guest.hpp"
+
 namespace panelqc::sim {
 
 Rack::Rack(const PanelSpec& panel, const Bench& bench, const Options& options)
@@ -31,7 +33,9 @@ Receiver Rack::receiver(int slot, const InstrumentConfig& config) {
 }
 
 Connector Rack::connector(int slot, Clock& clock) {
-  return [this, slot, &clock](const InstrumentConfig& config) { return transport_to(receiver(slot, config), clock); };
+  return [this, slot, &clock](const InstrumentConfig& config) {
+    return config.is_really_there ? transport_to_real(config, clock) : transport_to(receiver(slot, config), clock);
+  };
 }
 
 void Rack::receive_shared(const InstrumentConfig& config, Connection& connection, std::string_view bytes, Time now) {

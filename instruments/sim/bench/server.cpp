@@ -169,8 +169,8 @@ Address Server::expose(int slot, const InstrumentConfig& config) {
   if (config.driver->port == 0) {
     return loop_->open_terminal(receiver);
   }
-  // A generator or a chamber on the LAN speaks a protocol of its own.
-  const bool speaks_scpi = config.role != Role::generator && config.role != Role::chamber;
+  // These speak a protocol of their own on the LAN.
+  const bool speaks_scpi = config.role != Role::generator && config.role != Role::chamber && !is_auxiliary(config.role);
   return protocol_ == LanProtocol::vxi11 && speaks_scpi ? loop_->listen_for_vxi11(receiver) : loop_->listen(receiver);
 }
 

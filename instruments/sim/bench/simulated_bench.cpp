@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "instruments/sim/bench/fitting.hpp"
+#include "instruments/sim/bench/real_guest.hpp"
 
 namespace panelqc::sim {
 namespace {
@@ -45,6 +46,8 @@ const DeviceMakers& device_makers() {
       {"image-folder", make_camera},
       {"watlow-f4", make_f4},
       {"watlow-f4t", make_f4t},
+      {"modbus-io", make_modbus_io},
+      {"zpl", make_zpl_printer},
   };
   return by_driver;
 }
@@ -104,7 +107,8 @@ std::unique_ptr<Transport> transport_to(Receiver receiver, Clock& clock) {
 SimulatedBench::SimulatedBench(const PanelSpec& panel, const Bench& bench, const Options& options, bool shared_ones)
     : bench_{fitted_to(panel, bench)}, fixture_{panel, bench_, options} {
   for (const auto& config : bench_.instruments) {
-    if (config.driver->has_address && config.shared == shared_ones) {
+    const bool is_simulated = config.driver->has_address && !config.is_really_there && config.role != Role::instrument;
+    if (is_simulated && config.shared == shared_ones) {
       devices_[config.name] = make_device({config, bench_, fixture_});
     }
   }
@@ -149,6 +153,9 @@ void SimulatedBench::receive(const std::string& instrument, Connection& connecti
 
 Connector SimulatedBench::connector(Clock& clock) {
   return [this, &clock](const InstrumentConfig& config) {
+    if (config.is_really_there) {
+      return transport_to_real(config, clock);
+    }
     return transport_to(std::bind_front(&SimulatedBench::receive, this, config.name), clock);
   };
 }

@@ -50,9 +50,10 @@ public:
       : name_{context.config.name},
         terminator_{terminator},
         fixture_{&context.fixture},
-        // A chamber and a camera draw no random number, so that a seed gives the same readings with them on the bench
+        // Some instruments draw no random number, so that a seed gives the same readings with them on the bench
         // as without.
-        errors_{context.config.role == Role::chamber || context.config.role == Role::camera
+        errors_{context.config.role == Role::chamber || context.config.role == Role::camera ||
+                        context.config.role == Role::io || context.config.role == Role::printer
                     ? Miscalibration{{}, 0}
                     : context.fixture.miscalibrate(context.config.accuracy)} {}
   virtual ~Device() = default;
@@ -143,6 +144,8 @@ std::unique_ptr<Device> make_camera(const DeviceContext& context);
 std::unique_ptr<Device> make_espec(const DeviceContext& context);
 std::unique_ptr<Device> make_f4(const DeviceContext& context);
 std::unique_ptr<Device> make_f4t(const DeviceContext& context);
+std::unique_ptr<Device> make_modbus_io(const DeviceContext& context);
+std::unique_ptr<Device> make_zpl_printer(const DeviceContext& context);
 
 // The name of the driver that is made for the simulator of that instrument.
 [[nodiscard]] std::string_view model_of(const Driver& driver);

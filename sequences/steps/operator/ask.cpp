@@ -69,7 +69,8 @@ StepKind ask_kind() {
                     {"unit", "That of a number."},
                     {"min", "A number under this is asked for again."},
                     {"max", "So is one over this."}},
-      .make = make_ask};
+      .make = make_ask,
+      .serves_station = true};
 }
 
 }  // namespace panelqc

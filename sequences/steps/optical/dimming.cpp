@@ -8,8 +8,6 @@
 namespace panelqc {
 namespace {
 
-constexpr Seconds driver_settling_time = 200ms;
-
 Percent least_duty(const BacklightSpec& backlight, Hertz frequency) {
   const auto least = backlight.pwm_duty.min.value_or(Percent{5});
   return backlight.low_duty && !backlight.allows({frequency, least}) ? backlight.low_duty->duty : least;
@@ -17,7 +15,7 @@ Percent least_duty(const BacklightSpec& backlight, Hertz frequency) {
 
 Reading dimmed_white(Workbench& work, Dimming dimming) {
   work.power.set_dimming(dimming, work.stop);
-  work.wait(driver_settling_time);
+  work.wait(led_driver_settling_time);
   return work.optics.read(centre_white(work.panel));
 }
 
@@ -61,7 +59,7 @@ Findings try_dimming(Hertz slowest, Hertz fastest, Workbench& work) {
   try_frequency(work, fastest, problems);
   auto curve = duty_curve(work, slowest);
   work.power.set_dimming({}, work.stop);
-  work.wait(driver_settling_time);
+  work.wait(led_driver_settling_time);
   const auto corner = [&](Hertz frequency) {
     return fmt::format("{} at {}", to_string(least_duty(work.panel.backlight, frequency)), to_string(frequency));
   };

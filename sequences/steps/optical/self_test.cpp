@@ -55,7 +55,8 @@ Findings run_self_test(Workbench& work) {
 }
 
 Step make_self_test(const Fields& arguments, PlanningContext& planning) {
-  const auto& [panel, bench, expressions, declared, shown] = planning;
+  const auto& panel = planning.panel;
+  const auto& bench = planning.bench;
   if (!panel.self_test) {
     return omitted_step("self_test", {});
   }

@@ -1,45 +1,13 @@
 #include <fmt/format.h>
+#include <fnmatch.h>
 
-#include "metrology/limits/limits.hpp"
 #include "metrology/limits/plausibility.hpp"
+#include "sequences/steps/common/own_key.hpp"
 #include "sequences/steps/common/questions.hpp"
 #include "sequences/steps/steps.hpp"
 
 namespace panelqc {
 namespace {
-
-// Arithmetic does not carry units. So the unit is that of a lone name, or is stated: it is never taken from the limit,
-// where 0.4 A beside a sum of milliamperes would pass anything.
-Unit unit_of_value(const Fields& arguments, std::optional<Unit> known) {
-  if (const auto* stated = arguments.find("unit")) {
-    if (known && known != stated->unit()) {
-      stated->fail(coded("unit_differs", "this value is in {}.", known == Unit::none ? "no unit" : symbol(*known)));
-    }
-    return stated->unit();
-  }
-  for (const auto* bound : {arguments.find("min"), arguments.find("typ"), arguments.find("max")}) {
-    if (!known && bound != nullptr && written_unit(bound->text()).value_or(Unit::none) != Unit::none) {
-      bound->fail(coded("expression_unit_missing",
-                        "this limit has a unit, so say which unit the expression comes out in, as in unit: mA."));
-    }
-  }
-  return known.value_or(Unit::none);
-}
-
-std::vector<Note> deviations_of(const Key& key, const Limit& own, const PanelSpec& panel, const Location& where) {
-  std::vector<Note> notes;
-  if (const auto stated = panel.limit(key.name); is_wider(own, stated)) {
-    notes.push_back(
-        {NoteKind::deviation, "limits",
-         coded("check_wider", "At {}, the sequence judges {} by a wider limit than the panel file's ({}): {}, not {}.",
-               to_string(where), key.name, panel.name, describe_limit(own, key.unit),
-               describe_limit(stated, key.unit))});
-  }
-  if (const auto fault = fault_of(key, own)) {
-    notes.push_back({NoteKind::deviation, "limits", coded("limit_unsound", "At {}, {}", to_string(where), *fault)});
-  }
-  return notes;
-}
 
 // A slip of the finger must not fail a panel, and a scanned slot number must not pass one.
 void confirm_typed(Workbench& work, const std::vector<std::string>& names, const std::function<bool()>& is_doubtful) {
@@ -60,36 +28,61 @@ void confirm_typed(Workbench& work, const std::vector<std::string>& names, const
   }
 }
 
+// A record holds numbers, so this one counts a mismatch, and its detail has the text.
+Step make_text_check(const Fields& arguments, const Node& wanted, PlanningContext& planning) {
+  const auto name = arguments.get("value").identifier();
+  if (!planning.texts.contains(name) || planning.declared.contains(name)) {
+    arguments.get("value").fail(coded("not_a_text", "no earlier step sets {} to a text.", quote(name)));
+  }
+  for (const auto* key : {"unit", "min", "typ", "max"}) {
+    if (const auto* stray = arguments.find(key)) {
+      stray->fail_key(coded("limit_on_text", "a text has no unit and no bounds."));
+    }
+  }
+  std::vector<std::string> patterns;
+  for (const auto& item : wanted.is_list() ? wanted.items() : std::vector{wanted}) {
+    patterns.push_back(item.text());
+  }
+  const auto key = arguments.find("key") != nullptr ? arguments.get("key").identifier() : name + "_mismatch";
+  if (key == name || planning.panel.key(key)) {
+    arguments.node().fail(coded("text_key_taken", "{} is taken. Give this check another key.", quote(key)));
+  }
+  const auto run = [=](Workbench& work) {
+    const auto& text = work.texts[name];
+    const bool is_right = !contains(text, {"\0", 1}) && std::ranges::any_of(patterns, [&](const std::string& pattern) {
+      return text == pattern || ::fnmatch(pattern.c_str(), text.c_str(), 0) == 0;
+    });
+    const auto detail = is_right ? verbatim(quote(text))
+                                 : coded("text_differs", "{}, and not {}", quote(text), fmt::join(patterns, " / "));
+    return Findings{.values = {{key, is_right ? 0.0 : 1.0, detail, Limit{.max = 0}, Unit::none, {}, true}}};
+  };
+  return {.title = "check " + name, .needs = Needs::nothing, .yields = {key}, .run = run};
+}
+
 Step make_check(const Fields& arguments, PlanningContext& planning) {
+  if (const auto* wanted = arguments.find("is")) {
+    return make_text_check(arguments, *wanted, planning);
+  }
   const auto expression = planning.expressions.compile(arguments.get("value"), planning.declared);
   const auto lone_name = planning.declared.find(expression);
   const bool is_name = lone_name != planning.declared.end();
   const auto key = is_name && arguments.find("key") == nullptr ? expression : arguments.get("key").identifier();
+  const OwnKey own{key, arguments, is_name ? lone_name->second : std::nullopt, planning};
   const auto standard = planning.panel.key(key);
-  auto known = is_name ? lone_name->second : std::nullopt;
-  if (standard && known.value_or(standard->unit) != standard->unit) {
-    arguments.node().fail(
-        coded("key_unit_differs", "{} is a datasheet key, and this value is not in its unit.", quote(key)));
-  }
-  const auto unit = unit_of_value(arguments, standard ? standard->unit : known);
-  const auto own = read_limit(arguments, unit);
-  const auto limit = own == Limit{} ? std::nullopt : std::optional{own};
-  planning.declared[key] = unit;
-  const auto applied = limit.value_or(planning.panel.limit(key));
+  const auto applied = own.limit.value_or(planning.panel.limit(key));
   const auto plausible =
       standard && is_name && standard->nature != Nature::cosmetic ? plausible_range(applied) : Limit{};
   return {.title = "check " + key,
           .needs = Needs::nothing,
           .yields = {key},
-          .deviations = standard && limit ? deviations_of(*standard, own, planning.panel, arguments.node().where)
-                                          : std::vector<Note>{},
+          .deviations = own.deviations,
           .run = [=, names = planning.expressions.names()](Workbench& work) {
             const auto value = [&] { return work.expressions.evaluate(expression, work.variables); };
             if (!work.memory<UnconfirmedNumbers>().empty()) {
               confirm_typed(work, names, [&] { return !applied.holds(value()) || !plausible.holds(value()); });
             }
             work.draw_on(names);
-            return Findings{.values = {{key, value(), "", limit, unit, {}, limit.has_value()}}};
+            return Findings{.values = {own.with(value())}};
           }};
 }
 
@@ -104,8 +97,12 @@ StepKind check_kind() {
                         {"unit", "The unit that arithmetic comes out in."},
                         {"min", "The least that passes. A limit that is wider than the panel's is a deviation."},
                         {"typ", "The typical value."},
-                        {"max", "The most that passes."}},
-          .make = make_check};
+                        {"max", "The most that passes."},
+                        {"is",
+                         "For a variable that holds text, what it must be, or a list of choices. `*` stands for any "
+                         "text, and `?` for one character."}},
+          .make = make_check,
+          .serves_station = true};
 }
 
 }  // namespace panelqc

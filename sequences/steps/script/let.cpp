@@ -26,7 +26,8 @@ StepKind let_kind() {
   return {.name = "let",
           .purpose = "Sets a variable.",
           .arguments = {{"name", "The variable."}, {"value", "An expression."}},
-          .make = make_let};
+          .make = make_let,
+          .serves_station = true};
 }
 
 }  // namespace panelqc

@@ -23,7 +23,11 @@ Seconds read_duration(const Node& node) {
 }
 
 StepKind wait_kind() {
-  return {.name = "wait", .purpose = "Waits.", .arguments = {{"time", "How long."}}, .make = make_wait};
+  return {.name = "wait",
+          .purpose = "Waits.",
+          .arguments = {{"time", "How long."}},
+          .make = make_wait,
+          .serves_station = true};
 }
 
 }  // namespace panelqc

@@ -5,6 +5,7 @@
 #include "station/app/lots.hpp"
 #include "station/app/reporting.hpp"
 #include "station/app/warm_up_models.hpp"
+#include "station/around/box_printing.hpp"
 #include "station/site/planning.hpp"
 #include "station/web/api/api.hpp"
 
@@ -139,6 +140,12 @@ Response print_label(const Line& line, const Request& request) {
           media_type(file), file};
 }
 
+Response post_label(const Line& line, const Request& request) {
+  const auto f = request.takes({"name", "number"});
+  print_box_label(line.store(), f.get("name").text(), f.text_or("number", ""), line.bench);
+  return {"{}"};
+}
+
 Response post_disposition(const Line& line, const Request& request) {
   const auto f = request.takes_signed({"lot", "kind", "quantity", "reason", "serials", "number", "version"});
   auto store = line.store();
@@ -179,6 +186,7 @@ std::vector<Route> lot_routes(const Line& line) {
           {post, "/api/lot/packing-list", Rights::operate, with_line(post_list)},
           {get, R"(/api/lot/report(\.html|\.pdf|\.xlsx))", Rights::view, with_line(report_lot)},
           {get, R"(/api/lot/label(\.html|\.pdf))", Rights::view, with_line(print_label)},
+          {post, "/api/lot/label/print", Rights::operate, with_line(post_label)},
           {post, "/api/lot/dispositions", Rights::operate, with_line(post_disposition)},
           {post, "/api/lot/entries", Rights::operate, with_line(post_entry)},
           {post, "/api/rulings", Rights::operate, with_line(post_ruling)}};

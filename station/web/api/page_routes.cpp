@@ -18,6 +18,7 @@ Response describe_station(const Line& line, const Request& request) {
        {"bench", line.bench.name},
        {"simulated", line.bench.simulated},
        {"in_process", line.bench.in_process()},
+       {"has_printer", line.bench.find(Role::printer) != nullptr},
        {"may_operate", request.caller.rights == Rights::operate},
        {"may_stop", request.caller.rights >= Rights::stop},
        {"has_accounts", request.caller.has_accounts},

@@ -87,6 +87,8 @@ std::string slot_json(std::size_t index, const SlotState& s) {
        {"basis", s.verdict ? Json(name_of(s.basis)) : Json()},
        {"error", or_null(s.error.text)},
        {"error_code", or_null(s.error.code)},
+       {"turned_away", s.was_turned_away},
+       {"after_error", s.after_fault.empty() ? Json() : json_of(s.after_fault, "after")},
        {"messages", messages_json(s.error, remarks)},
        {"runs", array_of(s.runs,
                          [](const RunHeader& h) {

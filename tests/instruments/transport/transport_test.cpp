@@ -6,7 +6,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "instruments/transport/scpi.hpp"
+#include "instruments/protocol/scpi.hpp"
 #include "tests/support/checks.hpp"
 
 namespace panelqc::test {

@@ -1,7 +1,7 @@
 #include <bit>
 #include <cmath>
 
-#include "instruments/sim/devices/chambers/modbus_device.hpp"
+#include "instruments/sim/devices/modbus/modbus_device.hpp"
 
 namespace panelqc::sim {
 namespace {

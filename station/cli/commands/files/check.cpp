@@ -8,6 +8,7 @@
 #include "reports/json/json.hpp"
 #include "sequences/plan/plan.hpp"
 #include "sequences/steps/catalogue.hpp"
+#include "station/around/box_printing.hpp"
 #include "station/cli/common/arguments.hpp"
 #include "station/cli/common/command.hpp"
 #include "station/cli/common/console.hpp"
@@ -48,6 +49,7 @@ void add_file(const std::string& name, const Context& context, Files& files, Inp
     }
   } else if (source.kind == FileKind::bench) {
     const auto bench = load_bench(source);
+    check_box_label(bench);
     std::ranges::copy(bench.each_slot(), std::back_inserter(files.benches));
   } else if (source.kind == FileKind::part) {
     auto plan = open_inspection_plan(context, source);
@@ -65,6 +67,11 @@ void add_file(const std::string& name, const Context& context, Files& files, Inp
 void check_together(Files files, const Parameters& parameters, std::vector<std::string>& warnings) {
   if (files.benches.empty()) {
     files.benches.push_back(open_bench("sim"));
+  }
+  // A bench's own steps are checked with any sequence.
+  const auto has_steps = [](const Bench& bench) { return !bench.before.is_null() || !bench.after.is_null(); };
+  if (files.sequences.empty() && std::ranges::any_of(files.benches, has_steps)) {
+    files.sequences.push_back({FileKind::sequence, "check", "sequence: check\nsteps: [{wait: 0 s}]"});
   }
   for (const auto& sequence : files.sequences) {
     for (const auto& bench : files.benches) {

@@ -6,6 +6,7 @@
 #include "core/panel/panel_shape.hpp"
 #include "instruments/bench/bench_shape.hpp"
 #include "reports/json/json_parts.hpp"
+#include "sequences/plan/parameters.hpp"
 #include "sequences/plan/syntax.hpp"
 #include "station/cli/common/command.hpp"
 #include "station/cli/common/console.hpp"
@@ -17,7 +18,7 @@ namespace {
 
 // Draft 7. `properties` says nothing of a value that is no map, so a short form such as `wait: 2 s` passes.
 Json schema_of(const Shape& shape, int depth = 0) {
-  if (depth > 1 && (shape.name == "steps" || shape.name == "stress")) {
+  if (depth > 1 && holds_steps(shape.name)) {
     return {{"$ref", "#/properties/steps"}};
   }
   auto schema = Json::object();
@@ -61,6 +62,11 @@ Json whole_schema(const Shape& shape) {
               {"type", "object"},
               {"required", Names{shape.name}}};
   schema.update(schema_of(shape));
+  if (shape.name == "panel") {
+    auto& limits = schema["properties"]["limits"];
+    limits["additionalProperties"] = limits["properties"]["contrast"];
+    limits["additionalProperties"].update({{"type", "object"}, {"required", Names{"unit"}}});
+  }
   return schema;
 }
 

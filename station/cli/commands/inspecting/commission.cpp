@@ -34,7 +34,7 @@ public:
     if (const auto known = known_values(context); !known.empty()) {
       asked_.files.parameters.insert(asked_.files.parameters.begin(), "known=" + known);
     }
-    auto [run, files] = inspect_one(asked_, context, signals.token());
+    auto [run, files, after_fault] = inspect_one(asked_, context, signals.token());
     const Store store{context.db, Store::Open::existing};
     const auto& recording =
         files.emplace_back(std::filesystem::path{context.reports} / (file_stem(run.header) + ".rec"));

@@ -35,7 +35,7 @@ void inspect_samples(const Context& context, const std::stop_token& stop) {
                          .serial = fmt::format("DEMO-{}", rows.size()),
                          .lot = "DEMO",
                          .shows_progress = false};
-    const auto [record, reports] = inspect_one(asked, context, stop);
+    const auto [record, reports, after_fault] = inspect_one(asked, context, stop);
     std::string failed;
     for (const auto& m : record.measurements) {
       if (m.verdict == Judgement::fail) {

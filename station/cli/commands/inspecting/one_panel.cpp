@@ -11,11 +11,13 @@
 #include "reports/wording/text.hpp"
 #include "reports/wording/wording.hpp"
 #include "station/app/admission.hpp"
+#include "station/app/history.hpp"
 #include "station/app/inspection.hpp"
 #include "station/app/lots.hpp"
 #include "station/app/proving.hpp"
 #include "station/app/reporting.hpp"
 #include "station/app/warm_up_models.hpp"
+#include "station/around/station_steps.hpp"
 #include "station/cli/common/arguments.hpp"
 #include "station/cli/common/console.hpp"
 #include "station/cli/common/secrets.hpp"
@@ -109,6 +111,7 @@ Finished inspect_at(Site& site, Plan& plan, const OnePanel& asked, const Context
       asked.continues.empty() ? RunRecord{} : prepare_to_continue(asked.continues, plan, labels, store);
   Console console;
   Station station{site, console, store, {}, stop};
+  station.goes_step_by_step = asked.goes_step_by_step;
   if (asked.shows_progress) {
     station.show = [&](const Progress& progress) { console.show(progress); };
     station.found = std::bind_front(warn_of, warnings);
@@ -124,9 +127,22 @@ Finished inspect_at(Site& site, Plan& plan, const OnePanel& asked, const Context
          coded("defects_scripted",
                "The answers on defects came from a file or a pipe, so nobody need have looked at the patterns.")});
   }
-  Finished finished{inspect(plan, labels, station, interrupted)};
+  const PanelId panel{plan.panel.name, labels.serial, plan.bench.simulated};
+  const bool was_to_be_kept_apart =
+      plan.after && must_be_kept_apart(store, PanelLedger{store, panel}, find_lot(store, labels.lot));
+  Finished finished{inspect(plan, run_before(plan, labels, station), station, interrupted)};
   for (const auto& abuse : site.abuses(plan.bench.slot)) {
     print_error(fmt::format("The simulated panel was abused: {}.\n", abuse));
+  }
+  if (plan.after) {
+    const auto& outcome = finished.record.outcome;
+    const bool is_barred =
+        outcome.verdict == Verdict::pass && is_barred_despite_a_pass(PanelLedger{store, panel}.standing());
+    finished.after_fault =
+        run_after(plan, labels, {&finished.record, 1}, outcome, was_to_be_kept_apart || is_barred, station);
+  }
+  if (!finished.after_fault.empty()) {
+    warn(finished.after_fault);
   }
   finished.reports = write_run_reports(finished.record, context.reports, context.settings.branding);
   warn_of_suspension(store, finished.record.header);
@@ -141,9 +157,13 @@ Finished inspect_one(const OnePanel& asked, const Context& context, const std::s
   const auto sequence =
       asked.purpose == RunPurpose::commissioning ? commissioning_sequence() : open_sequence(context, files.sequence);
   auto plan = plan_for(sequence, panel_for(asked, context), open_bench(files.bench).in_slot(files.slot),
-                       assignments(files.parameters, "--set"), asked.written_order ? Order::written : Order::planned);
+                       assignments(files.parameters, "--set"),
+                       asked.written_order || asked.goes_step_by_step ? Order::written : Order::planned);
   plan.credit = parse_credit(asked.credit);
   plan.looks = asked.early_pass ? Looks::to_pass_early : Looks::where_free;
+  if (asked.goes_step_by_step) {
+    plan.looks = Looks::never;
+  }
   auto simulation = asked.simulation.read(plan.bench, plan.panel);
   simulation.specimen.lit_before = plan.credit;
   simulation.asks_person = asked.asks_person;
@@ -151,9 +171,9 @@ Finished inspect_one(const OnePanel& asked, const Context& context, const std::s
 }
 
 Exit print_run(const Finished& finished, const Context& context) {
-  const auto& [record, reports] = finished;
+  const auto& [record, reports, after_fault] = finished;
   if (context.json) {
-    print(run_json(record, reports) + "\n");
+    print(run_json(record, reports, after_fault) + "\n");
     if (!record.outcome.error.empty()) {
       print_error(record.outcome.error.text + "\n");
     }

@@ -33,6 +33,7 @@ struct OnePanel {
   bool early_pass{};
   bool asks_person{};  // The person gets even the questions that the simulated operator could answer.
   bool shows_progress{true};
+  bool goes_step_by_step{};
 
   // Declares the flags for the members down to `written_order`.
   void declare(Flags& flags, std::string_view waived_by = {});
@@ -41,6 +42,7 @@ struct OnePanel {
 struct Finished {
   RunRecord record;
   std::vector<std::filesystem::path> reports;
+  Message after_fault;  // What went wrong in the station's steps after it.
 };
 
 // Both store the run and write its reports.

@@ -22,10 +22,11 @@ Finished replay_one(const std::string& file, OnePanel asked, const Context& cont
   if (asked.serial.empty()) {
     asked.serial = "REPLAY";
   }
-  auto plan =
-      plan_for(source(FileKind::sequence, asked.files.sequence), load_panel(source(FileKind::panel, asked.files.panel)),
-               load_bench(source(FileKind::bench, asked.files.bench)), assignments(asked.files.parameters, "--set"),
-               recording.order_is_written ? Order::written : Order::planned);
+  auto bench = load_bench(source(FileKind::bench, asked.files.bench));
+  bench.pretence = Pretence::replay;
+  auto plan = plan_for(
+      source(FileKind::sequence, asked.files.sequence), load_panel(source(FileKind::panel, asked.files.panel)), bench,
+      assignments(asked.files.parameters, "--set"), recording.order_is_written ? Order::written : Order::planned);
   if (plan.bench.slots) {
     throw InputError{
         {file},
@@ -60,6 +61,8 @@ public:
     flags.add("--attach", &asked_.attachments, "A file to keep with the run, such as a photograph, of 8 MiB at most");
     flags.add("--early-pass", &asked_.early_pass,
               "End the warm-up once an approved model is sure that the panel passes", {.excludes = {"--replay"}});
+    flags.add("--step", &asked_.goes_step_by_step, "Stop before each step, and show the variables",
+              {.excludes = {"--replay", "--early-pass"}});
     flags.add("--ask", &asked_.asks_person, "On the simulated bench, answer the operator's questions yourself");
   }
 

@@ -57,7 +57,7 @@ public:
     const auto original = split(bench.sources.front().text, '\n');
     std::vector<std::string> lines{original.begin(), original.end()};
     for (const auto& [slot, config] : bench.each_instrument()) {
-      if (config.driver->has_address) {
+      if (config.driver->has_address && !config.is_really_there) {
         const auto address = to_string(server.expose(slot, config));
         put_address(address, config, lines);
         print(flat_json({{"name", config.name},

@@ -1,7 +1,8 @@
 // The documents of docs/reference/api.md, as far as the page reads them.
 
 /**
- * @typedef {{ bench: string, company: string, simulated: boolean, in_process: boolean, may_operate: boolean,
+ * @typedef {{ bench: string, company: string, simulated: boolean, in_process: boolean, has_printer: boolean,
+ *   may_operate: boolean,
  *   has_tokens: boolean, time_zone: string | null, slots: number, panels: { name: string, label_example: string }[], sequences: string[],
  *   may_stop: boolean, has_accounts: boolean, account: { name: string, role: string } | null, suppliers: string[],
  *   parts: { part: string, supplier: string, panel: string }[] }} Station
@@ -30,7 +31,8 @@
  *   basis: string | null, standing: string | null,
  *   defects: { kind: string, place: string, message: Message | null }[], photographs: number, verdict: string | null,
  *   by_hand: boolean, purpose: string, run: string | null, mark_photographs: { attachment: number, mark: number }[],
- *   outlook: Message | null, checked_at: string | null, lost?: boolean,
+ *   outlook: Message | null, turned_away: boolean, after_error: Message | null,
+ *   checked_at: string | null, lost?: boolean,
  *   hand_readings: { pattern: string, luminance: number, cie_x: number, cie_y: number, under_range: boolean }[],
  *   runs: { id: string, sequence: string }[] }} Slot
  * @typedef {{ kind: string, run: string | null, serial?: string | null, by: string, reason: string, at: string }} Ruling

@@ -16,7 +16,7 @@ function gistOf(slot, isRefused) {
       ? [`? ${t("Needs you")}`, "asks"]
       : [slot.by_hand ? t("By hand") : clock(slot.left_seconds), ""];
   }
-  if (isRefused || isLeftUntested(slot)) {
+  if (isRefused || slot.turned_away || isLeftUntested(slot)) {
     return [`■ ${t("Not tested")}`, "asks"];
   }
   if (!slot.verdict) {
@@ -24,7 +24,7 @@ function gistOf(slot, isRefused) {
   }
   return [
     `${signs[slot.verdict]} ${t(slot.verdict)}`,
-    slot.keep_apart && slot.verdict === "PASS" ? "asks" : slot.verdict,
+    (slot.keep_apart || slot.after_error) && slot.verdict === "PASS" ? "asks" : slot.verdict,
   ];
 }
 

@@ -30,8 +30,9 @@ export function play(name) {
 
 /** @param {import("../common/types.js").Slot | undefined} before @param {import("../common/types.js").Slot} slot */
 export function announce(before, slot) {
-  if (before && slot.verdict && (!before.verdict || before.job !== slot.job)) {
-    const isPlainPass = slot.verdict === "PASS" && !slot.keep_apart && slot.safe_to_unplug;
+  const hasEnded = (/** @type {typeof slot} */ each) => each.verdict || each.turned_away;
+  if (before && hasEnded(slot) && (!hasEnded(before) || before.job !== slot.job)) {
+    const isPlainPass = slot.verdict === "PASS" && !slot.keep_apart && slot.safe_to_unplug && !slot.after_error;
     play(isPlainPass ? "pass" : slot.verdict === "FAIL" ? "fail" : "attention");
   } else if (
     before &&

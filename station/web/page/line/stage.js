@@ -149,6 +149,10 @@ export function Stage({ number, slot, station, lot, update, reload, hidden, scan
       return html`<${Progress} slot=${slot} />
         ${question && station.has_accounts && html`<p class="notice">${t("A question is waiting. Scan your badge.")}</p>`}`;
     }
+    if (slot.turned_away && slot.state !== "securing") {
+      return html`<p class="verdict NOT-TESTED">■ ${t("NOT TESTED")}</p>
+        ${causeIn(slot.messages)}`;
+    }
     return slot.verdict && slot.state !== "securing"
       ? html`<${Verdict} slot=${slot} lot=${lot} />`
       : html`<${Idle} slot=${slot} />`;

@@ -1,7 +1,7 @@
 import { basisMark, causeIn, notJudged, signs } from "../common/badges.js";
 import { limitText } from "../common/format.js";
 import { html } from "../common/html.js";
-import { keyName, t } from "../common/words.js";
+import { keyName, t, worded } from "../common/words.js";
 
 /** @typedef {import("../common/types.js").Slot} Slot */
 /** @typedef {import("../common/types.js").Lot} Lot */
@@ -87,5 +87,6 @@ export function Verdict({ slot, lot }) {
       ${adviceOn(slot, lot)} ${basisMark(slot.basis)}${verdict === "PASS" && notJudged(slot.limits_not_judged)}
     </p>
     <${Failures} slot=${slot} />
-    ${causeIn(slot.messages)}`;
+    ${causeIn(slot.messages)}
+    ${slot.after_error && html`<p class="notice" role="alert">${worded(slot.after_error)}</p>`}`;
 }

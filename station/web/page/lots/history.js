@@ -1,4 +1,6 @@
 // All that people have recorded about a lot, in one table.
+import { tell, useAction } from "../common/action.js";
+import { explain, post } from "../common/api.js";
 import { localTime } from "../common/format.js";
 import { html } from "../common/html.js";
 import { Serials, Table, link, panelLink, reportLink } from "../common/table.js";
@@ -8,8 +10,20 @@ import { t, worded } from "../common/words.js";
 /** @typedef {import("../common/html.js").Content} Content */
 /** @typedef {{ at: string, what: Content, panels?: Content, by: string | null, why?: Content, paper?: Content }} Event */
 
-/** @param {Lot} lot @returns {Event[]} */
-const dispositionsOf = (lot) =>
+/** @param {{ lot: Lot, number: string, canPrint: boolean }} props */
+function BoxLabel({ lot, number, canPrint }) {
+  const { busy, run } = useAction();
+  const print = () =>
+    post("lot/label/print", { name: lot.lot, number }).then(
+      () => tell(t("The label has been sent to the printer.")),
+      (error) => tell(explain(error), "problem"),
+    );
+  return html`${reportLink("lot/label", "pdf", { name: lot.lot, number }, t("Box label"))}
+  ${" "}${canPrint && html`<button disabled=${busy} onClick=${() => run(print)}>${t("Print the label")}</button>`}`;
+}
+
+/** @param {Lot} lot @param {boolean} canPrint @returns {Event[]} */
+const dispositionsOf = (lot, canPrint) =>
   lot.dispositions.map(({ at, kind, quantity, serials, by, reason, reversed, out_of_date }, index) => ({
     at,
     what: `${t(kind)} × ${quantity}${reversed ? ` (${t("reversed")})` : ""}`,
@@ -18,7 +32,7 @@ const dispositionsOf = (lot) =>
     why: reason,
     paper: out_of_date
       ? kind !== "reversal" && t("out of date")
-      : reportLink("lot/label", "pdf", { name: lot.lot, number: String(index + 1) }, t("Box label")),
+      : html`<${BoxLabel} lot=${lot} number=${String(index + 1)} canPrint=${canPrint} />`,
   }));
 
 /** A ruling on the whole lot is left out where its disposition says the same. @param {Lot} lot @returns {Event[]} */
@@ -59,12 +73,13 @@ const correctionsOf = (lot) =>
       why: reason,
     }));
 
-/** @param {{ lot: Lot }} props */
-export function History({ lot }) {
+/** @param {{ lot: Lot, canPrint: boolean }} props */
+export function History({ lot, canPrint }) {
   /** @type {Event[]} */
   const events = [
     { at: lot.opened_at, what: t("Opened"), by: lot.opened_by },
-    ...[dispositionsOf, rulingsOf, entriesOf, correctionsOf].flatMap((of) => of(lot)),
+    ...dispositionsOf(lot, canPrint),
+    ...[rulingsOf, entriesOf, correctionsOf].flatMap((of) => of(lot)),
   ];
   const rows = events
     .sort((a, b) => b.at.localeCompare(a.at))

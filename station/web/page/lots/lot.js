@@ -158,7 +158,7 @@ export async function lotPage(context) {
     <${Plan} lot=${lot} />
     <${BoxesToOpen} lot=${lot} />
     <${Panels} lot=${lot} />
-    <${History} lot=${lot} />
+    <${History} lot=${lot} canPrint=${context.station.has_printer && context.station.may_operate} />
     ${
       context.station.may_operate &&
       html`<div class="more">

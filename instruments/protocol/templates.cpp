@@ -1,4 +1,4 @@
-#include "instruments/transport/templates.hpp"
+#include "instruments/protocol/templates.hpp"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 
 #include "core/base/errors.hpp"
-#include "instruments/transport/scpi.hpp"
+#include "instruments/protocol/scpi.hpp"
 
 namespace panelqc {
 namespace {
@@ -35,7 +35,15 @@ constexpr std::array gap_names = std::to_array<GapName>({{"*"},
                                                          {"blue"},
                                                          {"field_red"},
                                                          {"field_green"},
-                                                         {"field_blue"}});
+                                                         {"field_blue"},
+                                                         {"value"},
+                                                         {"duty", Unit::percent},
+                                                         {"temperature", Unit::celsius},
+                                                         {"humidity", Unit::percent},
+                                                         {"stage_x", Unit::millimetre},
+                                                         {"stage_y", Unit::millimetre},
+                                                         {"horizontal", Unit::degree},
+                                                         {"vertical", Unit::degree}});
 
 // `name`, `name:digits`, and either with a unit after a space.
 Gap read_gap(std::string before, std::string_view inside) {

@@ -1,4 +1,4 @@
-#include "core/base/child_process.hpp"
+#include "core/process/child_process.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "instruments/transport/modbus.hpp"
+#include "instruments/protocol/modbus.hpp"
 
 #include <array>
 #include <future>
@@ -11,6 +11,14 @@
 #include "core/base/files.hpp"
 
 namespace panelqc {
+
+namespace {
+
+// The sizes of the data in two kinds of reply.
+constexpr std::size_t address_and_word = 4;
+constexpr std::size_t count_and_byte = 2;
+
+}  // namespace
 
 // libmodbus takes one end of a socket pair for its wire, and we carry the bytes from the other.
 struct Modbus::Library {
@@ -89,7 +97,6 @@ Registers Modbus::read(int address, int count, const std::stop_token& stop) {
 }
 
 void Modbus::write(int address, const Registers& values, const std::stop_token& stop) {
-  constexpr std::size_t address_and_word = 4;
   const auto count = static_cast<int>(values.size());
   const auto call = [&] {
     return count == 1 ? modbus_write_register(library_->context.get(), address, values.front())
@@ -99,6 +106,25 @@ void Modbus::write(int address, const Registers& values, const std::stop_token& 
   if (read(address, count, stop) != values) {
     link_.fail(coded("register_not_kept", "register {} does not read back as it was set.", address));
   }
+}
+
+void Modbus::write_coil(int address, bool is_on, const std::stop_token& stop) {
+  auto* const context = library_->context.get();
+  std::uint8_t kept{};
+  exchange(
+      address, address_and_word, [&] { return modbus_write_bit(context, address, is_on ? 1 : 0); }, stop);
+  exchange(
+      address, count_and_byte, [&] { return modbus_read_bits(context, address, 1, &kept); }, stop);
+  if ((kept != 0) != is_on) {
+    link_.fail(coded("coil_not_kept", "coil {} does not read back as it was set.", address));
+  }
+}
+
+bool Modbus::read_input(int address, const std::stop_token& stop) {
+  std::uint8_t level{};
+  const auto call = [&] { return modbus_read_input_bits(library_->context.get(), address, 1, &level); };
+  exchange(address, count_and_byte, call, stop);
+  return level != 0;
 }
 
 std::string Modbus::raw(std::string_view request, const std::stop_token& stop) {

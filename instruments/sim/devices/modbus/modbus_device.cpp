@@ -1,4 +1,4 @@
-#include "instruments/sim/devices/chambers/modbus_device.hpp"
+#include "instruments/sim/devices/modbus/modbus_device.hpp"
 
 #include <boost/crc.hpp>
 

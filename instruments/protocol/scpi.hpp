@@ -13,6 +13,9 @@ namespace panelqc {
 // Refuses SCPI's infinity and not-a-number, which look like numbers.
 [[nodiscard]] std::optional<double> parse_scpi_number(std::string_view reply);
 
+// Whether the line is a single question, and so changes nothing.
+[[nodiscard]] bool is_one_query(std::string_view line);
+
 // What all SCPI instruments share. Each setting is one write, and never are two queries in flight.
 class Scpi {
 public:

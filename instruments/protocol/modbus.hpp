@@ -24,6 +24,9 @@ public:
   [[nodiscard]] int read(int address, const std::stop_token& stop) { return read(address, 1, stop).front(); }
   // Writes the registers, and reads them back.
   void write(int address, const Registers& values, const std::stop_token& stop);
+  // Coils and discrete inputs have addresses of their own. A coil is read back.
+  void write_coil(int address, bool is_on, const std::stop_token& stop);
+  [[nodiscard]] bool read_input(int address, const std::stop_token& stop);
   // `ADDRESS` or `ADDRESS COUNT` reads, and `ADDRESS=VALUE` writes.
   [[nodiscard]] std::string raw(std::string_view request, const std::stop_token& stop);
 

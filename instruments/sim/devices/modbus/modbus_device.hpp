@@ -14,13 +14,15 @@ protected:
   // Any other address is refused.
   [[nodiscard]] std::map<int, int>& registers() { return registers_; }
 
+  // Takes a request without its address and its checksum, and returns the reply in the same form.
+  virtual std::string serve(std::string_view request);
+
 private:
   virtual void before_request() = 0;
   virtual void after_write() = 0;
 
   [[nodiscard]] bool is_whole(std::string_view so_far, bool paused) const final;
   std::string execute(std::string_view frame) final;
-  std::string serve(std::string_view request);
 
   bool over_tcp_;
   int unit_;

@@ -1,4 +1,4 @@
-#include "instruments/transport/scpi.hpp"
+#include "instruments/protocol/scpi.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -18,6 +18,12 @@ std::optional<double> parse_scpi_number(std::string_view reply) {
   constexpr double overload = 9e37;
   const auto value = parse_number(trim(reply));
   return value && std::abs(*value) < overload ? value : std::nullopt;
+}
+
+bool is_one_query(std::string_view line) {
+  const auto parts = words(line);
+  return !parts.empty() && parts.front().ends_with('?') && !contains(line, ";") &&
+         std::ranges::none_of(line, is_control);
 }
 
 Scpi::Scpi(Link link, std::string terminator, Names models, Seconds first_reply_time)
