@@ -38,6 +38,7 @@ struct Cookbook {
 
   void edit(const std::string& file, const std::string& from, const std::string& to) const {
     folder.write(file, edited(folder.read(file), from, to));
+    std::filesystem::permissions(folder.path(file), std::filesystem::perms::owner_all);
   }
 };
 
@@ -159,8 +160,8 @@ TEST_CASE_FIXTURE(PlantFloor, "a step after the test that fails is shown, change
 }
 
 TEST_CASE_FIXTURE(PlantFloor, "a box label is printed, and its code names the lot") {
-  panelqc(folder,
-          {"lot", "open", "L^7", "--panel", "B140RTN02.1", "--size", "10", "--supplier", "Acme", "--simulated"});
+  panelqc(folder, {"lot", "open", "L^7", "--panel", "B140RTN02.1", "--size", "10", "--full", "--supplier", "Acme",
+                   "--simulated"});
   const auto held = panelqc(folder, {"lot", "hold", "L^7", "--by", "Li", "--reason", "Wet ~JR box"});
   REQUIRE_MESSAGE(held.code == 0, held.err);
   CHECK(panelqc(folder, {"lot", "label", "L^7", "--print", "--bench", "lamp-bench.yaml"}).code == 0);

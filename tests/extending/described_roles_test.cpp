@@ -41,10 +41,11 @@ struct MadeUp {
 
   template <class T>
   T& open(const Driver& driver) {
+    instrument.reset();
     config.driver = std::make_shared<Driver>(driver);
     config.role = driver.role;
     const Connector connector = [this](const InstrumentConfig&) { return std::make_unique<Wire>(*this); };
-    instrument = driver.make({config, connector, clock, nobody});
+    instrument = config.driver->make({config, connector, clock, nobody});
     instrument->open({});
     heard.clear();
     return dynamic_cast<T&>(*instrument);
@@ -128,14 +129,15 @@ TEST_CASE_FIXTURE(MadeUp, "a file describes a stage and a tilt, which have arriv
 TEST_CASE_FIXTURE(MadeUp, "a file describes a room sensor, a chamber and an EDID reader") {
   replies.insert({{"AIR?", "23.5;41"}, {"SET?", "50"}, {"EDID?", std::string(256, 'A')}});
   const auto air =
-      described<Climate>("climate", "commands: {read: {send: 'AIR?', reply: '{temperature C};{humidity %}'}}").read({});
+      described<Climate>("climate", "commands: {read: {send: 'AIR?', reply: '{temperature degC};{humidity %}'}}")
+          .read({});
   CHECK(air.temperature == Celsius{23.5});
   CHECK(air.humidity == Percent{41});
 
   auto& chamber = described<Chamber>("chamber", R"(commands:
-  set_temperature: "SET {temperature C}"
-  get_temperature: {send: "SET?", reply: "{temperature C}"}
-  read: {send: "AIR?", reply: "{temperature C};{*}"}
+  set_temperature: "SET {temperature degC}"
+  get_temperature: {send: "SET?", reply: "{temperature degC}"}
+  read: {send: "AIR?", reply: "{temperature degC};{*}"}
   start: RUN
   stand_by: STOP)");
   CHECK_MENTIONS(error_of<StationFault>([&] { chamber.hold({Celsius{60}}, {}); }), "not what was set");

@@ -189,8 +189,8 @@ TEST_CASE_FIXTURE(Scripted, "a program is told of the panel, and neither a plan 
 
 TEST_CASE_FIXTURE(Scripted, "a lot pins a program's content") {
   write_script(good_value);
-  const auto opened = panelqc(folder, {"lot", "open", "L1", "--panel", "B140RTN02.1", "--size", "10", "--sequence",
-                                       "gap.yaml", "--supplier", "Acme", "--simulated"});
+  const auto opened = panelqc(folder, {"lot", "open", "L1", "--panel", "B140RTN02.1", "--size", "10", "--full",
+                                       "--sequence", "gap.yaml", "--supplier", "Acme", "--simulated"});
   REQUIRE_MESSAGE(opened.code == 0, opened.err);
   CHECK(!contains(run_program({"--lot", "L1"}).out, "does not count"));
   const auto pinned =

@@ -5,6 +5,7 @@
 #include "instruments/roles/aux_channel.hpp"
 #include "instruments/roles/camera.hpp"
 #include "instruments/roles/climate.hpp"
+#include "instruments/roles/digital_io.hpp"
 #include "instruments/roles/edid_reader.hpp"
 #include "instruments/roles/generator.hpp"
 #include "instruments/roles/gpio.hpp"
@@ -86,6 +87,12 @@ void drive_role(Solo& solo, Understood& found) {
       return;
     case Role::aux:
       found.values["revision"] = solo.the<AuxChannel>().read_dpcd(0, 1, {}).front();
+      return;
+    case Role::io:
+      found.values["input"] = solo.the<DigitalIo>().is_input_on({1}, {}) ? 1 : 0;
+      return;
+    case Role::printer:
+    case Role::instrument:
       return;
     case Role::camera:
       found.values["width"] = solo.the<Camera>().sensor().width;

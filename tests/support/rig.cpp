@@ -6,6 +6,7 @@
 
 #include "instruments/session/interlocks.hpp"
 #include "instruments/sim/fixture/simulated_operator.hpp"
+#include "sequences/plan/station_facts.hpp"
 #include "station/site/planning.hpp"
 
 namespace panelqc::test {
@@ -57,7 +58,8 @@ Verdict Rig::run(const Plan& planned) {
   Operator& person = answers.empty() ? stand_in : static_cast<Operator&>(*this);
   record.header.decision = planned.decision;
   Interlocks interlocks{planned.bench, {simulated->connector(clock), clock, person}};
-  record.outcome = run_plan(planned, interlocks.access(), *this, stop.get_token(), utc_now(), foresee);
+  record.outcome = run_plan(planned, interlocks.access(), *this, stop.get_token(), utc_now(), foresee,
+                            docket_of({.serial = "S1", .started_at = utc_now()}));
   return record.outcome.verdict;
 }
 

@@ -21,7 +21,7 @@ namespace panelqc::test {
 [[nodiscard]] std::string sequence_of(const std::string& steps);
 
 // A run on the simulated bench in simulated time, with no database. Change what the test is about, and run it.
-class Rig final : public Observer, public Operator {
+class Rig : public Observer, public Operator {
 public:
   std::string panel{shipped(FileKind::panel, "B140RTN02.1")};
   std::string bench{shipped(FileKind::bench, "sim")};

@@ -124,8 +124,10 @@ TEST_CASE_FIXTURE(Flow, "a value at another duty is not held to the datasheet's 
 }
 
 TEST_CASE_FIXTURE(Flow, "a reply is a number, hex, text or a list, and a text can be judged and compared") {
-  answer("*TST?", "#H1F\n");
-  answer("*OPT?", "1.5, -2E-1\n");
+  interceptor = [](auto, std::string_view heard, const auto& carry_out) {
+    const std::map<std::string_view, std::string> replies{{"*TST?", "#H1F\n"}, {"*OPT?", "1.5, -2E-1\n"}};
+    return replies.contains(heard) ? sim::Reply{replies.at(heard)} : carry_out();
+  };
   const auto steps = [](const std::string& wanted) {
     return R"(
   - send: {to: psu, command: "*TST?", name: a, as: hex}
