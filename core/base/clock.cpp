@@ -41,10 +41,13 @@ std::string to_the_second(std::time_t moment) { return fmt::format("{:%Y-%m-%dT%
 Time RealClock::now() const { return std::chrono::steady_clock::now(); }
 
 void RealClock::sleep_until(Time moment, const std::stop_token& stop) {
-  std::mutex mutex;
-  std::unique_lock lock{mutex};
-  std::condition_variable_any{}.wait_until(lock, stop, std::chrono::ceil<std::chrono::nanoseconds>(moment),
-                                           [] { return false; });
+  // Even a wait for a moment that has passed costs the kernel's timer some tens of microseconds.
+  if (moment > now()) {
+    std::mutex mutex;
+    std::unique_lock lock{mutex};
+    std::condition_variable_any{}.wait_until(lock, stop, std::chrono::ceil<std::chrono::nanoseconds>(moment),
+                                             [] { return false; });
+  }
   throw_if_stopped(stop);
 }
 

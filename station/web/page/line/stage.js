@@ -151,7 +151,7 @@ export function Stage({ number, slot, station, lot, update, reload, hidden, scan
     }
     if (slot.turned_away && slot.state !== "securing") {
       return html`<p class="verdict NOT-TESTED">■ ${t("NOT TESTED")}</p>
-        ${causeIn(slot.messages)}`;
+        <p class="advice" role="alert">${worded(slot.messages[0])}</p>`;
     }
     return slot.verdict && slot.state !== "securing"
       ? html`<${Verdict} slot=${slot} lot=${lot} />`
