@@ -73,6 +73,7 @@ struct ProgramAddress {
 
   Program program;
   bool is_a_step{};
+  bool closes_input{};  // The program gets one write, and then the end of its input.
 
   friend bool operator==(const ProgramAddress& a, const ProgramAddress& b) {
     return a.program.command == b.program.command;

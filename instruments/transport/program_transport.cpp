@@ -44,6 +44,9 @@ public:
         throw StationFault{coded("program_not_reading", "it does not read its input.")};
       }
     }
+    if (address_.closes_input) {
+      process_.value().close_input();
+    }
   }
 
   std::string read_some(Time deadline, const std::stop_token& stop) override {

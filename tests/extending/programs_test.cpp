@@ -117,6 +117,22 @@ TEST_CASE_FIXTURE(
   CHECK_MENTIONS(record.outcome.error.text, "exit code 7. No gauge is plugged in");
 }
 
+TEST_CASE_FIXTURE(Scripted, "a value that a program gives in another unit than its step's is not judged") {
+  CHECK(run_script(R"(echo '{"key": "gap", "value": 0.31, "unit": "mm"}')") == Verdict::pass);
+  for (const auto* unit : {R"("m")", R"("inch")", R"("")", "1"}) {
+    CHECK(run_script(fmt::format(R"(echo '{{"key": "gap", "value": 0.31, "unit": {}}}')", unit)) == Verdict::error);
+    CHECK_MENTIONS(record.outcome.error.text, "not the unit of gap");
+  }
+}
+
+TEST_CASE_FIXTURE(Scripted, "a program that reads its input to the end is told what to write, and then works") {
+  const auto script = fmt::format("cat > /dev/null\n{}", good_value);
+  CHECK(run_script(script) == Verdict::error);
+  CHECK_MENTIONS(record.outcome.error.text, "close_input: true");
+  step = "{run: [./gap.sh], close_input: true, yields: {gap: {unit: mm, max: 0.5 mm}}}";
+  CHECK(run_script(script) == Verdict::pass);
+}
+
 TEST_CASE_FIXTURE(Scripted, "a child that a sound program leaves behind holds nothing up, and is killed") {
   CHECK(run_script(fmt::format("sleep 99 & echo $! > child\n{}", good_value)) == Verdict::pass);
   CHECK(child_dies());

@@ -17,6 +17,7 @@ struct ProgramStep {
   Program program;
   Seconds timeout{};
   Stretch stretch{};
+  bool closes_input{};
   std::vector<OwnKey> keys;
   std::vector<std::string> texts;
 };
@@ -41,7 +42,8 @@ public:
       : step_{&step},
         work_{&work},
         requests_{step.program, step.stretch, work},
-        wire_{work.equipment.wire_to("exec", ProgramAddress{step.program, true})} {}
+        wire_{work.equipment.wire_to(
+            "exec", ProgramAddress{.program = step.program, .is_a_step = true, .closes_input = step.closes_input})} {}
 
   Findings hold() {
     wire_->open(deadline(), work_->stop);
@@ -95,7 +97,8 @@ private:
   void require_in_time() const {
     if (work_->clock.now() >= deadline()) {
       throw StationFault{coded("program_too_slow",
-                               "it had not ended after {}. It must flush each line, and read its input line by line.",
+                               "it had not ended after {}. It must flush each line. If it reads its input to the end, "
+                               "write close_input: true in its step.",
                                to_string(step_->timeout))};
     }
   }
@@ -107,7 +110,10 @@ private:
       take_value(message, line);
     } else if (message.is_object() && message.size() == 1) {
       require_in_time();
-      say(requests_.serve(message.begin().key(), message.front()));
+      const auto answer = requests_.serve(message.begin().key(), message.front());
+      if (!step_->closes_input) {
+        say(answer);
+      }
     } else {
       throw StationFault{coded(
           "program_rubbish",
@@ -129,10 +135,24 @@ private:
     if (is_there && is_text && value->is_string()) {
       work_->assign_text(name, value->get<std::string>());
     } else if (is_there && !is_text && value->is_number() && std::abs(value->get<double>()) < overload) {
+      require_its_unit(message, *key, line);
       findings_.values.push_back(key->with(value->get<double>()));
     } else {
       throw StationFault{
           coded("program_value_missing", "it wrote {}, which has no value that can be used.", quote(line))};
+    }
+  }
+
+  // A program need not name a unit. If it does, 0.31 m must not be judged as 0.31 mm.
+  static void require_its_unit(const nlohmann::json& message, const OwnKey& key, const std::string& line) {
+    const auto unit = message.find("unit");
+    if (unit == message.end() || unit->is_null()) {
+      return;
+    }
+    const auto written = unit->is_string() ? unit->get<std::string>() : unit->dump();
+    if (written != symbol(key.unit) && find_unit(written) != key.unit) {
+      throw StationFault{coded("program_unit_differs", "it wrote {}, but that is not the unit of {} under `yields`.",
+                               quote(line), key.name)};
     }
   }
 
@@ -188,7 +208,8 @@ void add_instruments(const Fields& arguments, const PlanningContext& planning, S
 Step make_exec(const Fields& arguments, PlanningContext& planning) {
   ProgramStep run{.program = program_of(arguments, *planning.file),
                   .timeout = arguments.find("timeout") != nullptr ? read_duration(arguments.get("timeout")) : 30s,
-                  .stretch = planning.stretch};
+                  .stretch = planning.stretch,
+                  .closes_input = arguments.flag("close_input")};
   Step step{.title = "exec " + run.program.name, .needs = Needs::nothing, .estimate = 1s, .freedom = Freedom::once};
   add_instruments(arguments, planning, step);
   const auto* const yields = arguments.find("yields");
@@ -223,7 +244,8 @@ StepKind exec_kind() {
                     {"timeout", "How long it may take, without the operator's answers. The default is 30 s."},
                     {"yields", "Its keys, each with any `unit`, `min`, `typ` and `max`, or with the word `text`."},
                     {"uses", "The instruments that it asks for, besides the generator, the meter and the supplies."},
-                    {"files", "Further files whose content a lot pins, such as the modules that it imports."}},
+                    {"files", "Further files whose content a lot pins, such as the modules that it imports."},
+                    {"close_input", "`true` if it reads its input to the end. Its requests then get no answers."}},
       .make = make_exec,
       .addition = Addition::never,
       .files = [](const Fields& arguments, const Source& from) { return program_of(arguments, from).files; },
