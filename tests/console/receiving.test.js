@@ -229,6 +229,7 @@ test("every route, against every role", async (t) => {
       `api/slots/1/${action}`,
       {},
     ]),
+    ["operator", "api/lot/label/print", { lot: "none" }],
     ["operator", "api/lots", { part: "none" }, "signed"],
     ["operator", "api/lot/dispositions", { ...lot, kind: "hold" }, "signed"],
     ["engineer", "api/lots", { panel: "B156XTN04.1", supplier: "AUO", full: true }, "signed"],

@@ -6,6 +6,7 @@
 #include "station/app/decisions.hpp"
 #include "station/app/inspection.hpp"
 #include "station/app/lots.hpp"
+#include "station/around/station_steps.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"
@@ -15,6 +16,12 @@ namespace {
 
 enum class Truth { good, heavy, washed_out, dark };  // No defect, a minor, a major and a critical one.
 enum class Mishap { none, abort, meter_fault, crash, wider_limits, other_sequence };
+
+// The operator stands in for an MES. The step after the test fails for each panel that does not pass.
+constexpr const char* station_steps = R"(
+before: [{ask: {text: On hold, answer: yes_no, name: held}}, {if: {when: held == 1, then: [{refuse: It is held.}]}}]
+after: [{check: {value: good, min: 1}}]
+)";
 
 // What the model remembers of one scan.
 struct Visit {
@@ -98,6 +105,8 @@ public:
         restart();
       } else if (event <= 2 && !visits_.empty()) {
         rule_on(visits_[pick(static_cast<int>(visits_.size()))]);
+      } else if (event == 3 && pick(2) == 0) {
+        scan_held_panel();
       } else {
         scan();
       }
@@ -114,7 +123,7 @@ private:
 
   static Plans plans_with(const std::string& on_fail) {
     Rig rig;
-    rig.bench = plain_bench();
+    rig.bench = plain_bench() + station_steps;
     rig.sequence = sequence_of(
         "[power_on, {ask: {text: W, answer: number, unit: g, name: w}}, {check: {key: weight, value: w, on_fail: " +
         on_fail + "}}, contrast]");
@@ -178,7 +187,13 @@ private:
       }
     };
     try {
-      return inspect(plan, {serial, lot}, {*this, *this, *store_, show, stop.get_token()});
+      const Station station{*this, *this, *store_, show, stop.get_token()};
+      const auto labels = run_before(plan, {serial, lot}, station);
+      auto run = inspect(plan, labels, station);
+      const auto after_fault = run_after(plan, labels, {&run, 1}, run.outcome, false, station);
+      CHECK(after_fault.empty() == (run.outcome.verdict == Verdict::pass));
+      CHECK(store_->search({}, {1}).at(0).outcome.verdict == run.outcome.verdict);
+      return run;
     } catch (const Mishap&) {
       restart();
       settle_lot(*store_, lot_);
@@ -204,6 +219,15 @@ private:
       CHECK((run.outcome.verdict == Verdict::pass) == (truth_ == Truth::good && !cut_short));
       CHECK((run.outcome.verdict == Verdict::fail) == (found != Truth::good));
     }
+  }
+
+  // The model keeps no visit, so the lot must stand as if the panel had never come.
+  void scan_held_panel() {
+    const auto serial = serials_ + std::to_string(pick(std::min(lot_.size + 1, 6)));
+    truths_.try_emplace(serial, Truth::good);
+    is_held_ = true;
+    CHECK_THROWS_AS(inspect_panel(serial, lot_.name, Mishap::none), Refusal);
+    is_held_ = false;
   }
 
   void rule_on(Visit& visit) {
@@ -232,6 +256,9 @@ private:
   }
 
   std::string ask(const Question& question, const std::stop_token& /*stop*/) override {
+    if (contains(question.text.text, "On hold")) {
+      return is_held_ ? "yes" : "no";
+    }
     const auto* const weight = truth_ == Truth::heavy ? "380" : "340";
     return question.topic == topic::confirm ? "yes" : weight;
   }
@@ -242,6 +269,7 @@ private:
   Plans going_on_{plans_with("continue")};
   Plans stopping_{plans_with("stop")};
   bool stops_on_weight_{};
+  bool is_held_{};
   SimulatedClock clock_;
   std::optional<sim::SimulatedBench> bench_;
   Lot lot_;

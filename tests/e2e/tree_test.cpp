@@ -21,7 +21,9 @@ std::vector<std::string> parts_between(const std::string& text, std::string_view
 std::set<std::string> anchors_in(const std::filesystem::path& page) {
   std::set<std::string> anchors;
   for (const auto& heading : parts_between(read_file(page, mebibyte), "## ", '\n')) {
-    anchors.insert(replace_all(replace_all(lower(heading), "'", ""), " ", "-"));
+    auto anchor = replace_all(lower(heading), " ", "-");
+    std::erase_if(anchor, [](char c) { return c == '\'' || c == ','; });
+    anchors.insert(anchor);
   }
   return anchors;
 }

@@ -20,12 +20,8 @@ public:
 
   void configure(Channel channel, Dimming dimming, Volts high, const std::stop_token& stop) override {
     const int n = channel.number;
-    // By default it expects a load of 50 ohms, and would give a logic input twice the voltage.
     scpi_.link().get_in_step(stop);
     scpi_.set(fmt::format(":OUTP{}:IMP INF", n));
-    if (const auto load = scpi_.query(fmt::format(":OUTP{}:IMP?", n), stop); parse_number(load).value_or(0) < 9e37) {
-      scpi_.link().reject(load, "a high impedance");
-    }
     scpi_.set(fmt::format(":OUTP{}:POL NORM", n));
     make_wave_plain(n);
     if (dimming.duty == Percent{100}) {
@@ -40,11 +36,13 @@ public:
       scpi_.set(fmt::format(":SOUR{}:FUNC:SQU:DCYC {:.3f}", n, dimming.duty.value));
       scpi_.expect(fmt::format(":SOUR{}:FUNC:SQU:DCYC?", n), dimming.duty.value, 0.01, stop);
     }
+    require_high_impedance(n, stop);
     scpi_.require_no_error(stop);
   }
 
   void switch_on(Channel channel, const std::stop_token& stop) override {
     scpi_.link().get_in_step(stop);
+    require_high_impedance(channel.number, stop);
     throw_if_stopped(stop);
     switch_to("ON", channel, stop);
   }
@@ -56,6 +54,14 @@ public:
   }
 
 private:
+  // After a restart it expects a load of 50 ohms, and would give a logic input twice the voltage. So this is asked
+  // last.
+  void require_high_impedance(int n, const std::stop_token& stop) {
+    if (const auto load = scpi_.query(fmt::format(":OUTP{}:IMP?", n), stop); parse_number(load).value_or(0) < 9e37) {
+      scpi_.link().reject(load, "a high impedance");
+    }
+  }
+
   // Each of these would change the wave that is set afterwards, and APPL? would not tell of it.
   void make_wave_plain(int n) {
     scpi_.set(":SOUR1:TRACK OFF");

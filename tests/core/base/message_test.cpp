@@ -41,7 +41,11 @@ TEST_CASE("each translation uses every argument of its English") {
     CHECK(catalogue.entries().size() > 100);
     for (const auto& entry : catalogue.entries()) {
       const auto english = split(po.substr(po.find(fmt::format("msgctxt \"{}\"", entry.first))), '\n').at(1);
-      const auto count = contains(english, "{1}") ? 2 : std::ranges::count(replace_all(english, "{{", ""), '{');
+      auto count = std::ranges::count(replace_all(english, "{{", ""), '{');
+      // A text that numbers its arguments may use one of them twice.
+      for (int index = 0; contains(english, fmt::format("{{{}}}", index)); ++index) {
+        count = index + 1;
+      }
       for (int index = 0; index <= count; ++index) {
         CHECK_MESSAGE(contains(entry.second, fmt::format("{{{}}}", index)) == (index < count), entry.first);
       }

@@ -90,6 +90,26 @@ TEST_CASE("a PWM source that still expects 50 ohms is refused, since it would do
   CHECK_MENTIONS(rig.abuses(), "6.6 V on a pin that takes 5.5 V");
 }
 
+TEST_CASE("a PWM source that restarts at any time before its output goes on does not double the voltage") {
+  Rig clean;
+  clean.sequence = sequence_of("[power_on, lit]");
+  REQUIRE(clean.run() == Verdict::pass);
+  int restarts = 0;
+  for (long exchange = 1; clean.commands.at(exchange - 1) != "dimmer :OUTP1:STAT ON"; ++exchange) {
+    if (!clean.commands[exchange - 1].starts_with("dimmer")) {
+      continue;
+    }
+    INFO(clean.commands[exchange - 1]);
+    Rig rig;
+    rig.sequence = clean.sequence;
+    rig.before_run = [&] { rig.simulated->inject({sim::FaultKind::power_cycle, exchange}); };
+    CHECK(rig.run() != Verdict::fail);
+    CHECK(!contains(rig.abuses(), "on a pin that takes"));
+    ++restarts;
+  }
+  CHECK(restarts > 10);
+}
+
 TEST_CASE("a tilt axis that has stalled is not taken for one that has arrived") {
   Rig rig;
   rig.answer("/1 1 get pos", "@01 1 OK IDLE FS 384000\r\n");
