@@ -57,12 +57,23 @@ panelqc_list(station command_kinds TYPE CommandKind HEADER station/cli/common/co
   stats_command
   stats_gauge_command
   scorecard_command
+  revision_command
+  revision_list_command
+  revision_show_command
+  revision_approve_command
+  revision_require_command
+  rejudge_command
+  correlate_command
   warmup_command
   warmup_learn_command
   warmup_show_command
   warmup_approve_command
   sync_command
+  plant_command
+  plant_show_command
+  plant_serve_command
   backup_command
+  restore_command
   verify_command
   schema_command
   reference_command

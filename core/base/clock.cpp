@@ -62,6 +62,17 @@ void throw_if_stopped(const std::stop_token& stop) {
   }
 }
 
+std::jthread stop_after(Seconds time, std::stop_source stop) {
+  return std::jthread{[time, stop = std::move(stop)](const std::stop_token& done) mutable {
+    try {
+      RealClock{}.sleep_for(time, done);
+      stop.request_stop();
+    } catch (const Stopped&) {
+      return;
+    }
+  }};
+}
+
 std::string utc_now() {
   const auto now = std::chrono::system_clock::now();
   return fmt::format("{:%Y-%m-%dT%H:%M:%S}.{:03}Z", fmt::gmtime(std::chrono::system_clock::to_time_t(now)),

@@ -2,6 +2,7 @@
 
 #include <stop_token>
 #include <string>
+#include <thread>
 
 #include "core/base/units.hpp"
 
@@ -39,6 +40,9 @@ private:
 };
 
 void throw_if_stopped(const std::stop_token& stop);
+
+// Requests that stop after that much real time, unless what it returns has gone by then.
+[[nodiscard]] std::jthread stop_after(Seconds time, std::stop_source stop);
 
 // The calendar's time, as `2027-06-30T14:05:09.123Z`.
 [[nodiscard]] std::string utc_now();

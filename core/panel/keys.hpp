@@ -35,6 +35,8 @@ struct Key {
   // free for a sequence's own check.
   bool (*is_on)(const PanelSpec&){};
   std::string_view step;  // The catalogue fills this in.
+  // Gives the limit of a key that takes it from other rows of the panel file.
+  Limit (*implied_limit)(const PanelSpec&){};
 };
 
 // Keys whose names or units depend on the panel, such as `uniformity_9`.

@@ -36,6 +36,12 @@ struct PanelLimit {
   Location where;
 };
 
+// A grade or a bin. A panel that passes has the first one of a list whose limits it meets.
+struct Rank {
+  std::string name;
+  std::vector<PanelLimit> limits;
+};
+
 // A rail's voltages have their sign.
 struct RailSpec {
   std::string name;
@@ -139,7 +145,9 @@ struct PanelSpec {
   DisplayMode mode{};
   const KeyCatalogue* keys{};
   std::vector<PanelLimit> limits;
-  std::vector<RailSpec> rails;  // VDD and VLED are always among them.
+  std::vector<Rank> grades;
+  std::map<std::string, std::vector<Rank>> bins;  // Each set of bins, by its name.
+  std::vector<RailSpec> rails;                    // VDD and VLED are always among them.
   std::vector<PinSpec> pins;
   BacklightSpec backlight;
   PowerOrder power_order;
@@ -166,7 +174,8 @@ struct PanelSpec {
   std::string base_name;              // The name of the panel that this one extends, or else its own.
   std::vector<std::string> loosened;  // Keys whose limits are wider than those of the panel that this one extends.
   std::vector<Source> sources;
-  std::string content;  // What its files say together, apart from comments, layout and order.
+  std::string content;               // What its files say together, apart from comments, layout and order.
+  std::shared_ptr<const Node> tree;  // The same as one tree, with any shorthand spelt out.
 
   [[nodiscard]] int max_level() const { return (1 << bits) - 1; }
   [[nodiscard]] Position centre() const { return active_area.centre(); }

@@ -141,6 +141,7 @@ Shape timing_shape() {
 }  // namespace
 
 const Shape& panel_shape() {
+  static const Shape rank{"*", "", Shape::each({"*"}, Shape::each({"min", "max"}))};
   static const Shape shape{
       "panel",
       "A panel file holds what a datasheet says.",
@@ -160,6 +161,8 @@ const Shape& panel_shape() {
         "The limits, by key. It is required. Fields of `method` can stand beside the limit that they are for. A key of "
         "your own, which a program or a `check` gives, must state its `unit`, which may be `none`.",
         Shape::each({"*"}, Shape::each({"min", "typ", "max", "tolerance", "method", "unit"}))},
+       {"grades", "The grades of the panels that pass, from the best. Each has limits by key.", {rank}},
+       {"bins", "Sets of bins for matching, by name. Each set is written like `grades`.", {{"*", "", {rank}}}},
        method_shape(),
        rails_shape(),
        {"pins",

@@ -13,9 +13,10 @@ namespace {
 
 constexpr std::size_t longest_ancestry = 8;
 
-// Maps merge key by key; anything else replaces what was there.
+// Maps merge key by key; anything else replaces what was there. So do grades and bins, since their order matters.
 void overlay(Node& base, const Node& changes) {
-  if (!base.is_map() || !changes.is_map()) {
+  const bool are_ranks = same_ignoring_case(changes.key, "grades") || same_ignoring_case(changes.key, "bins");
+  if (!base.is_map() || !changes.is_map() || are_ranks) {
     base = changes;
     return;
   }
@@ -207,6 +208,22 @@ void add_standard(const Node& reference, PanelSpec& panel) {
   panel.sources.insert(panel.sources.begin() + 1, std::move(source));
 }
 
+// They come last, since they may limit the counts of the standard.
+void add_ranks(const Node& root, PanelSpec& panel, InputErrors& errors) {
+  errors.attempt([&] {
+    if (const auto* grades = root.find("grades")) {
+      panel.grades = read_ranks(*grades, panel);
+    }
+  });
+  errors.attempt([&] {
+    if (const auto* bins = root.find("bins")) {
+      for (const auto& set : bins->entries()) {
+        panel.bins[Node::of_text(set.key, set.key_where).identifier()] = read_ranks(set, panel);
+      }
+    }
+  });
+}
+
 std::vector<std::string> loosened_keys(const PanelSpec& base, const PanelSpec& panel) {
   std::vector<std::string> keys;
   for (const auto& [key, before, where] : base.limits) {
@@ -251,12 +268,23 @@ PanelSpec load_panel(const Source& source, const KeyCatalogue& keys, InputErrors
   panel.base_name = base.name;
   // A citation changes no method.
   std::erase_if(merged.children, [](const Node& section) { return same_ignoring_case(section.key, "pages"); });
-  panel.content = canonical_text(merged);
+  panel.content = canonical_text(merged) + order_of_ranks(merged);
   panel.sources = std::move(sources);
   if (const auto* standard = merged.find("standard")) {
     errors.attempt([&] { add_standard(*standard, panel); });
   }
+  add_ranks(merged, panel, errors);
+  panel.tree = std::make_shared<const Node>(std::move(merged));
   return panel;
+}
+
+PanelSpec load_kept_panel(std::vector<Source> sources, const KeyCatalogue& keys) {
+  const auto bundle = std::make_shared<const std::vector<Source>>(std::move(sources));
+  const auto first = std::ranges::find(*bundle, FileKind::panel, &Source::kind);
+  if (first == bundle->end()) {
+    throw InputError{coded("panel_file_not_kept", "its panel file was not kept.")};
+  }
+  return load_panel({.kind = FileKind::panel, .name = first->name, .text = first->text, .bundle = bundle}, keys);
 }
 
 }  // namespace panelqc

@@ -33,6 +33,9 @@ template <class T>
 [[nodiscard]] std::vector<StatedColour> read_edid_colours(const Node& node);
 [[nodiscard]] std::vector<OtherRow> read_other_rows(const Node& node);
 
+// It needs the panel's limits.
+[[nodiscard]] std::vector<Rank> read_ranks(const Node& node, const PanelSpec& panel);
+
 // `0.313 ± 0.03` and `{typ: 0.313, tolerance: 0.03}` become a min, a typ and a max, so that `extends` can change one.
 // A `method` beside a limit moves to the panel's.
 [[nodiscard]] Node with_shorthand_spelt_out(Node root, const KeyCatalogue& keys, InputErrors& errors);

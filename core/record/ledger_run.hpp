@@ -30,6 +30,7 @@ struct LedgerRun {
   bool scrapped{};
   bool doubted{};        // It passed early, by a model that was suspended before its next good audit.
   bool bench_drifted{};  // Its bench failed a golden check, and had passed none between that and this run.
+  PlantAnswer plant_answer{};
 
   // Statistics do not read the members from here on.
   std::string id;
@@ -40,7 +41,9 @@ struct LedgerRun {
   std::vector<std::string> failed;                   // The keys that failed.
   std::string not_judged;                            // The keys that were not judged, with spaces between them.
   std::vector<std::shared_ptr<const Note>> remarks;  // Its deviations, and the panel's history.
-  SealNumber changed{};                              // The latest fact about it.
+  std::string grade;
+  std::map<std::string, std::string> bins;
+  SealNumber changed{};  // The latest fact about it.
 
   [[nodiscard]] bool is_pass_in_doubt() const { return verdict == Verdict::pass && (doubted || bench_drifted); }
   [[nodiscard]] bool has_result() const { return !voided && (verdict == Verdict::pass || verdict == Verdict::fail); }

@@ -50,6 +50,14 @@ bool Lot::is_its_method(const std::string& sequence, const std::string& fingerpr
   return !fingerprints.contains(sequence) || fingerprints.at(sequence) == fingerprint;
 }
 
+std::vector<std::string> Lot::common_sequences() const {
+  auto common = sequences;
+  for (const auto& own : own_samples) {
+    std::erase(common, own.sequence);
+  }
+  return common;
+}
+
 bool Lot::allows(Basis basis, bool cuts_warm_up) const {
   switch (basis) {
     case Basis::full:

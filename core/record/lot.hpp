@@ -64,6 +64,46 @@ struct ClassPlan {
   }
 };
 
+// A sequence that only a few of a lot's panels take. A failure of any class in it makes a panel defective.
+struct OwnSample {
+  std::string sequence;
+  std::optional<Level> level;  // Without a level, the sample has a fixed size.
+  Percent aql;                 // Without an AQL, the level gives only the size.
+  int fixed_sample{};
+  int accept{};
+
+  static void fields(auto& sample, const auto& field) {
+    field("sequence", sample.sequence);
+    field("level", sample.level);
+    field("aql", sample.aql, {.null = NullIfEmpty::in_json});
+    field("fixed_sample", sample.fixed_sample, {.json = not_in_json});
+    field("accept", sample.accept, {.json = not_in_json});
+  }
+};
+
+// A supplier's own measurements of a lot, as they were sent.
+struct SupplierTable {
+  std::string file;
+  std::string bytes;
+  // These three are the hints that the file was read with.
+  std::string encoding;
+  std::string sheet;
+  std::string decimal;
+  std::vector<std::string> matches;  // Each column that was compared, as HEADING=KEY.
+  std::string by;
+  std::string at;
+
+  static void fields(auto& table, const auto& field) {
+    field("file", table.file);
+    field("encoding", table.encoding);
+    field("sheet", table.sheet);
+    field("decimal", table.decimal);
+    field("matches", table.matches);
+    field("kept_by", table.by);
+    field("kept_at", table.at);
+  }
+};
+
 // A panel on a packing list. Its box is empty if the list names none.
 struct ListedPanel {
   std::string serial;
@@ -131,6 +171,10 @@ struct Lot {
   std::string part;  // Our part number, if it was opened by an inspection plan.
   bool allows_early_pass{};
   std::set<Basis> allowed_bases;  // The bases that an engineer allowed, beyond what the lot's files do.
+  std::vector<OwnSample> own_samples;
+
+  // The sequences that each panel of the sample takes, since they have no sample of their own.
+  [[nodiscard]] std::vector<std::string> common_sequences() const;
 
   // `cuts_warm_up` comes from the run's header. A warm-up that the lot's own files keep short is always allowed.
   [[nodiscard]] bool allows(Basis basis, bool cuts_warm_up) const;

@@ -11,6 +11,7 @@ void RunRecord::add(Entry entry) {
                         [&](Trace& item) { traces.push_back(std::move(item)); }, [](Traffic&) {},
                         [&](Attachment& item) { attachments.push_back(std::move(item)); },
                         [&](EarlyLook& item) { looks.push_back(std::move(item)); },
+                        [&](Revision& item) { revisions.push_back(std::move(item)); },
                         [&](Endured& item) { endured = std::move(item); },
                         [&](PowerTiming& item) {
                           const auto same = std::ranges::find(timings, item.interval.name,
@@ -102,7 +103,13 @@ const Names& enum_names<RulingKind>() {
 
 template <>
 const Names& enum_names<RunPurpose>() {
-  static const Names names{"inspection", "commissioning", "golden_reference", "golden_check"};
+  static const Names names{"inspection", "commissioning", "golden_reference", "golden_check", "trial"};
+  return names;
+}
+
+template <>
+const Names& enum_names<PlantAnswer>() {
+  static const Names names{"not_asked", "unanswered", "clear", "failed"};
   return names;
 }
 

@@ -11,6 +11,7 @@
 #include "core/panel/light.hpp"
 #include "core/panel/panel.hpp"
 #include "core/record/early_look.hpp"
+#include "core/record/revision.hpp"
 #include "core/yaml/source.hpp"
 #include "core/yaml/yaml.hpp"
 
@@ -261,10 +262,14 @@ struct Traffic {
 
 // Something that a run found out, and that must be kept.
 using Entry = std::variant<Measurement, Reading, Trace, Note, InstrumentUsed, PowerTiming, Endured, Attachment, Traffic,
-                           EarlyLook>;
+                           EarlyLook, Revision>;
 
-// All but an inspection prove the station, with a panel that is known.
-enum class RunPurpose { inspection, commissioning, golden_reference, golden_check };
+// The three in the middle prove the station, with a panel that is known. A trial is an engineer's, and says nothing of
+// its panel, since its files need not be approved.
+enum class RunPurpose { inspection, commissioning, golden_reference, golden_check, trial };
+
+// What the plant's database said of a panel before its run.
+enum class PlantAnswer { not_asked, unanswered, clear, failed };
 
 // What is known before a run starts.
 struct RunHeader {
@@ -294,6 +299,7 @@ struct RunHeader {
   bool takes_looks{};                             // Its warm-up was planned with early looks.
   RunPurpose purpose{};                           // Before database format 9, a golden run has none of its own.
   std::string bench_setup;                        // The fingerprint of the bench's instruments and wiring.
+  PlantAnswer plant_answer{};
 
   static void fields(auto& run, const auto& field) {
     field("id", run.id);
@@ -315,12 +321,13 @@ struct RunHeader {
     field("warm_up_model", run.warm_up_model, {.null = NullIfEmpty::in_json, .at_plant = false});
     field("audit", run.audit, {.null = NullIfEmpty::in_json, .at_plant = false});
     field("cuts_warm_up", run.cuts_warm_up, {.json = not_in_json, .at_plant = false, .was_a_note = true});
-    field("slot", run.slot, {.at_plant = false, .was_a_note = true});
+    field("slot", run.slot, {.was_a_note = true});
     field("parameters", run.parameters, {.at_plant = false, .was_a_note = true});
     field("credit_seconds", run.credit, {.at_plant = false, .was_a_note = true});
     field("written_order", run.order_is_written, {.json = not_in_json, .at_plant = false, .was_a_note = true});
     field("takes_looks", run.takes_looks, {.json = not_in_json, .at_plant = false, .was_a_note = true});
-    field("purpose", run.purpose, {.at_plant = false});
+    field("purpose", run.purpose);
+    field("plant_answer", run.plant_answer, {.null = NullIfEmpty::in_json, .at_plant = false});
     field("bench_setup", run.bench_setup, {.null = NullIfEmpty::everywhere, .at_plant = false});
   }
 };
@@ -333,7 +340,9 @@ struct Outcome {
   Seconds warm_up_time{};
   bool measured_early{};  // The values that need a warm panel are those of an early look.
   Basis basis{};
-  bool has_unjudged_defect{};  // A defect was seen, and no limit says whether the panel may have it.
+  bool has_unjudged_defect{};               // A defect was seen, and no limit says whether the panel may have it.
+  std::string grade;                        // Only a panel that passes has a grade, or any bins.
+  std::map<std::string, std::string> bins;  // The panel's bin in each set of them.
 
   [[nodiscard]] bool is_early_pass() const { return measured_early && verdict == Verdict::pass; }
 
@@ -348,6 +357,8 @@ struct Outcome {
     field("warm_up_seconds", outcome.warm_up_time);
     field("measured_early", outcome.measured_early, {.json = not_in_json, .at_plant = false});
     field("unjudged_defect", outcome.has_unjudged_defect, {.at_plant = false, .was_a_note = true});
+    field("grade", outcome.grade, {.null = NullIfEmpty::everywhere});
+    field("bins", outcome.bins);
   }
 };
 
@@ -394,6 +405,7 @@ struct RunRecord {
   std::vector<Trace> earlier_logs;
   std::vector<Source> sources;
   std::vector<Ruling> rulings;
+  std::vector<Revision> revisions;  // Those of its files that were approved.
 
   void add(Entry entry);
   [[nodiscard]] std::vector<Note> notes_of(NoteKind kind) const;
@@ -437,6 +449,8 @@ template <>
 const Names& enum_names<Audit>();
 template <>
 const Names& enum_names<RunPurpose>();
+template <>
+const Names& enum_names<PlantAnswer>();
 
 template <class Enum>
 [[nodiscard]] std::string name_of(Enum value) {

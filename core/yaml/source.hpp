@@ -27,6 +27,9 @@ struct Source {
   std::shared_ptr<const std::vector<Source>> bundle;
 };
 
+// An inspection plan that names a standard makes a panel file of its own. Its name is the plan's with this ending.
+inline constexpr const char* plan_panel_mark = " (panel)";
+
 [[nodiscard]] Names shipped_names(FileKind kind);
 [[nodiscard]] std::optional<Source> find_shipped(FileKind kind, std::string_view wanted);
 

@@ -23,8 +23,9 @@ public:
   PanelCounter(Store::Connection& db, const RunFilter& filter, Quality& quality)
       : filter_{&filter}, quality_{&quality} {
     db.each_row(
-        "SELECT name, supplier, panel, sequence, method FROM lots JOIN lot_sequences ON lot = number WHERE simulated = "
-        "?",
+        "SELECT name, supplier, panel, q.sequence, method, s.lot NOTNULL FROM lots JOIN lot_sequences q ON q.lot = "
+        "number "
+        "LEFT JOIN lot_samples s USING (lot, sequence) WHERE simulated = ?",
         [&](Row& r) {
           auto& lot = lots_[upper(r.text())];
           lot.supplier = r.text();
@@ -32,6 +33,9 @@ public:
           lot.sequences.push_back(r.text());
           if (auto method = r.text(); !method.empty()) {
             lot.fingerprints[lot.sequences.back()] = std::move(method);
+          }
+          if (r.flag()) {
+            lot.own_samples.push_back({lot.sequences.back()});
           }
         },
         quality.simulated);
@@ -91,7 +95,8 @@ private:
       if (std::ranges::count(sequences, run.sequence) == 0 && seen.matches) {
         has_passed = has_passed.value_or(true) && run.verdict == Verdict::pass;
         firsts.push_back({run.number, run.serial, seen.model, lot != nullptr ? lot->supplier : "",
-                          run.verdict == Verdict::pass && run.basis != Basis::predicted && !seen.endures});
+                          run.verdict == Verdict::pass && run.basis != Basis::predicted && !seen.endures,
+                          methods_.try_emplace(run.method, methods_.size()).first->second});
       }
       sequences.emplace_back(run.sequence);
     }
@@ -104,7 +109,8 @@ private:
   // A panel that has failed nothing counts only once it has been through all that its lot requires.
   void count_yield(bool has_passed, const Lot* lot, const Names& sequences) {
     const auto has_had = [&](const std::string& sequence) { return std::ranges::count(sequences, sequence) > 0; };
-    if (has_passed && lot != nullptr && filter_->sequence.empty() && !std::ranges::all_of(lot->sequences, has_had)) {
+    if (has_passed && lot != nullptr && filter_->sequence.empty() &&
+        !std::ranges::all_of(lot->common_sequences(), has_had)) {
       return;
     }
     quality_->yield.add(has_passed);
@@ -125,6 +131,7 @@ private:
   const RunFilter* filter_;
   Quality* quality_;
   std::unordered_map<std::string, Lot> lots_;
+  std::unordered_map<std::string, std::size_t> methods_;
 };
 
 }  // namespace
@@ -138,7 +145,7 @@ std::vector<FirstRun> count_panels(Store::Connection& db, const RunFilter& filte
   };
   const bool is_narrow = condition_for(filter) != condition_for({});
   const auto* const of_matching_serials =
-      is_narrow ? "r.serial COLLATE NOCASE IN (SELECT r.serial FROM runs r WHERE {})" : "?10 NOTNULL";
+      is_narrow ? "r.serial COLLATE NOCASE IN (SELECT r.serial FROM runs r WHERE {})" : "?12 NOTNULL";
   std::unordered_map<std::string, Several> several;
   db.each_match(
       fmt::format("SELECT serial, max(number) FROM runs r WHERE {} GROUP BY serial COLLATE NOCASE HAVING count(*) > 1",
@@ -164,11 +171,12 @@ std::vector<FirstRun> count_panels(Store::Connection& db, const RunFilter& filte
       several.erase(found);
     }
   };
-  db.each_match(fmt::format("SELECT r.panel, {}, {{}}, r.endured_of > 0, {} FROM run_facts r WHERE r.simulated = ?10 "
-                            "AND {} ORDER BY r.number",
-                            condition_for(scope), StandingReader::columns, of_matching_serials),
-                filter, read);
-  // The last run of these is not among those that were read, since simulated and real ones never mix.
+  db.each_match(
+      fmt::format("SELECT r.panel, {}, {{}}, r.endured_of > 0, {} FROM run_facts r WHERE r.simulated = ?12 "
+                  "AND {} AND {} ORDER BY r.number",
+                  condition_for(scope), StandingReader::columns, of_matching_serials, StandingReader::no_trial),
+      filter, read);
+  // The last run of these was not read: it is a trial, or simulated where the others are real.
   for (auto& [serial, waiting] : several) {
     counter.count_serial(waiting.runs);
   }

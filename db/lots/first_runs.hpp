@@ -17,6 +17,7 @@ struct FirstRun {
   std::string model;
   std::string supplier;  // Empty unless its lot was opened.
   bool is_plain{};  // It passed, not early and in no endurance test, so each of its values counts and none has failed.
+  std::size_t method{};  // Runs with the same number here had the same files, and so the same limits.
 };
 
 // Adds the runs and the panels to `quality`, and returns the first results in their order. A panel counts once, however

@@ -41,7 +41,7 @@ public:
 
   // Takes over what another has gathered from the runs that follow.
   void append(const ValueGatherer& later) {
-    for (const auto& [more, its_recent] : later.keys_) {
+    for (const auto& [more, its_recent, by_method] : later.keys_) {
       const double factor = find_key(more.panel, more.key, more.unit);
       auto& gathered = keys_[key_];
       auto& key = gathered.statistics;
@@ -49,6 +49,10 @@ public:
       key.process.append(more.process, factor);
       for (const auto& [supplier, process] : more.by_supplier) {
         key.by_supplier[supplier].append(process, factor);
+      }
+      for (const auto& [method, values] : by_method) {
+        gathered.by_method.try_emplace(method, OfMethod{values.first})
+            .first->second.process.append(values.process, factor);
       }
       for (std::size_t i = 0; i < its_recent.size(); ++i) {
         gathered.add_recent(factor * more.recent[i], *its_recent[i]);
@@ -62,29 +66,23 @@ public:
     for (auto& gathered : keys_) {
       auto& key = keys.emplace_back(std::move(gathered.statistics));
       std::ranges::transform(gathered.recent, std::back_inserter(key.recent_serials), &FirstRun::serial);
-      db_->each_row(
-          "SELECT label, label_message, unit, min, typ, max FROM measurements WHERE run = ? AND key = ? ORDER BY rowid",
-          [&](Row& r) {
-            auto label = r.message();
-            if (const auto factor = factor_for(r.text(), key)) {
-              const auto bound = [&] {
-                const auto stored = r.maybe_real();
-                return stored ? std::optional{*stored * *factor} : std::nullopt;
-              };
-              key.label = std::move(label);
-              key.limit = {bound(), bound(), bound()};
-            }
-          },
-          gathered.recent.back()->number, key.key);
+      std::tie(key.label, key.limit) = label_and_limit(key, *gathered.recent.back());
+      part_by_limit(gathered, key);
     }
     std::ranges::stable_sort(keys, {}, &KeyStatistics::panel);
     return keys;
   }
 
 private:
+  struct OfMethod {
+    const FirstRun* first{};
+    Process process;
+  };
+
   struct Gathered {
     KeyStatistics statistics;
     std::deque<const FirstRun*> recent;
+    std::map<std::size_t, OfMethod> by_method;
 
     void add_recent(double value, const FirstRun& run) {
       statistics.recent.push_back(value);
@@ -98,6 +96,47 @@ private:
 
   static std::optional<double> factor_for(std::string_view unit, const KeyStatistics& key) {
     return unit == key.unit ? 1.0 : conversion_factor(std::string{unit}, key.unit);
+  }
+
+  [[nodiscard]] std::pair<Message, Limit> label_and_limit(const KeyStatistics& key, const FirstRun& run) const {
+    std::pair<Message, Limit> found;
+    db_->each_row(
+        "SELECT label, label_message, unit, min, typ, max FROM measurements WHERE run = ? AND key = ? ORDER BY rowid",
+        [&](Row& r) {
+          auto label = r.message();
+          if (const auto factor = factor_for(r.text(), key)) {
+            const auto bound = [&] {
+              const auto stored = r.maybe_real();
+              return stored ? std::optional{*stored * *factor} : std::nullopt;
+            };
+            found = {std::move(label), {bound(), bound(), bound()}};
+          }
+        },
+        run.number, key.key);
+    return found;
+  }
+
+  // To read each value's limit would cost much time, so it is read once for each method.
+  void part_by_limit(const Gathered& gathered, KeyStatistics& key) const {
+    std::map<std::int64_t, const OfMethod*> in_order;
+    for (const auto& [method, values] : gathered.by_method) {
+      in_order[values.first->number] = &values;
+    }
+    std::map<std::size_t, std::size_t> places;
+    for (const auto& [number, values] : in_order) {
+      auto limit = label_and_limit(key, *values->first).second;
+      limit.typ.reset();
+      const auto place =
+          static_cast<std::size_t>(std::ranges::find(key.by_limit, limit, &UnderLimit::limit) - key.by_limit.begin());
+      if (place == key.by_limit.size()) {
+        key.by_limit.push_back({.limit = limit, .first_serial = values->first->serial});
+      }
+      key.by_limit[place].process.append(values->process);
+      places[values->first->method] = place;
+    }
+    for (const auto* run : gathered.recent) {
+      key.recent_limits.push_back(places.at(run->method));
+    }
   }
 
   // The values come in the order of their runs, and those of runs that are no first results are left out.
@@ -116,6 +155,7 @@ private:
     if (!run.supplier.empty()) {
       key.by_supplier[run.supplier].add(converted);
     }
+    keys_[key_].by_method.try_emplace(run.method, OfMethod{&run}).first->second.process.add(converted);
     keys_[key_].add_recent(converted, run);
   }
 

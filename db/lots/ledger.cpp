@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "db/sqlite/connection.hpp"
+#include "db/sqlite/rows.hpp"
 
 namespace panelqc {
 namespace {
@@ -55,6 +55,10 @@ std::vector<LedgerRun> read_ledger_runs(Store::Connection& db, const std::string
     const auto failed = r.text();
     std::ranges::for_each(words(failed), [&](std::string_view key) { run.failed.emplace_back(key); });
     run.not_judged = r.text();
+    run.grade = r.text();
+    if (const auto bins = r.next(); !bins.isNull()) {
+      read_into(run.bins, bins);
+    }
     const auto seal = r.integer();
     run.changed = std::max(run.changed, SealNumber{seal});
     order.emplace_back(seal > 0 ? seal : not_sealed, run.number, order.size());
@@ -75,9 +79,9 @@ std::vector<LedgerRun> read_ledger_runs(Store::Connection& db, const std::string
           "iif(r.method = '', (SELECT group_concat(subject, ' ') FROM notes WHERE run = r.number AND kind = "
           "'not_measured'), (SELECT group_concat(subject, ' ') FROM notes WHERE run = r.number AND kind = "
           "'not_judged')), "
-          "(SELECT number FROM seals WHERE run_id = r.id), "
-          "{} FROM {}",
-          StandingReader::columns, Remarks::as_text, selection),
+          "r.grade, nullif(r.bins, '{{}}'), (SELECT number FROM seals WHERE run_id = r.id), "
+          "{} FROM {} AND {}",
+          StandingReader::columns, Remarks::as_text, selection, StandingReader::no_trial),
       read, values...);
   std::ranges::sort(order);
   std::vector<LedgerRun> sorted;
@@ -101,6 +105,7 @@ LedgerRun StandingReader::read(Row& row) {
   run.basis = row.named<Basis>();
   run.has_unjudged_defect = row.flag();
   run.is_golden = row.flag();
+  run.plant_answer = row.named<PlantAnswer>();
   if (row.flag()) {
     read_rulings(run);
   }

@@ -26,7 +26,7 @@ public:
   PanelLedger& operator=(const PanelLedger&) = delete;
 
   [[nodiscard]] LedgerRuns runs() const { return pointers_; }
-  [[nodiscard]] PanelStanding standing() const { return standing_of(pointers_); }
+  [[nodiscard]] PanelStanding standing(PlantAnswer now = {}) const { return standing_of(pointers_, now); }
 
 private:
   std::vector<LedgerRun> runs_;
@@ -47,7 +47,9 @@ public:
   static constexpr std::string_view columns =
       "r.number, r.serial, r.sequence, r.method, r.lot, r.verdict, r.finished_at IS NOT NULL, r.known_basis, "
       "r.known_unjudged_defect, EXISTS (SELECT 1 FROM golden_runs WHERE run = r.number), "
-      "EXISTS (SELECT 1 FROM rulings WHERE run_id = r.id)";
+      "coalesce(r.plant_answer, 'not_asked'), EXISTS (SELECT 1 FROM rulings WHERE run_id = r.id)";
+  // A trial says nothing of its panel, so no ledger has it.
+  static constexpr std::string_view no_trial = "r.purpose IS NOT 'trial'";
 
   explicit StandingReader(Store::Connection& db) : db_{&db} {}
 

@@ -41,6 +41,8 @@ LotPapers papers_of(Store::Connection& db, const std::string& name, std::int64_t
       SealNumber{db.integer_of("SELECT max(number) FROM (SELECT number FROM seals WHERE kind = 'lot' AND subject = ?1 "
                                "UNION ALL SELECT number FROM seals WHERE kind = 'disposition' AND subject IN "
                                "(SELECT number FROM dispositions WHERE lot = ?1) "
+                               "UNION ALL SELECT number FROM seals WHERE kind = 'table' AND subject IN (SELECT number "
+                               "FROM lot_tables WHERE lot = ?1) "
                                "UNION ALL SELECT number FROM seals WHERE kind = 'ruling' AND subject IN (SELECT number "
                                "FROM rulings WHERE lot = ?2))",
                                lot, name)};
@@ -88,7 +90,7 @@ std::int64_t lot_number(Store::Connection& db, const std::string& name) {
   return db.integer_of("SELECT number FROM lots WHERE name = ?", name);
 }
 
-LotStatus status_in(Store::Connection& db, Lot lot) {
+LotFacts facts_in(Store::Connection& db, Lot lot) {
   LotFacts facts{std::move(lot)};
   // Reading while the lot's row is still selected keeps one snapshot.
   db.each_row(
@@ -100,7 +102,7 @@ LotStatus status_in(Store::Connection& db, Lot lot) {
         facts.others = lots_that_share_panels(db, facts, number);
       },
       facts.lot.name);
-  return assess(std::move(facts));
+  return facts;
 }
 
 }  // namespace panelqc

@@ -8,7 +8,11 @@ namespace panelqc {
 
 [[nodiscard]] std::int64_t lot_number(Store::Connection& db, const std::string& name);
 
-// Works out a lot's status from all that is recorded of it and of its panels, as of one moment.
-[[nodiscard]] LotStatus status_in(Store::Connection& db, Lot lot);
+// All that is recorded of a lot and of its panels, as of one moment.
+[[nodiscard]] LotFacts facts_in(Store::Connection& db, Lot lot);
+
+[[nodiscard]] inline LotStatus status_in(Store::Connection& db, Lot lot) {
+  return assess(facts_in(db, std::move(lot)));
+}
 
 }  // namespace panelqc

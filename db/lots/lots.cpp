@@ -24,6 +24,7 @@ Lot read_lot(Store::Connection& db, Row& r) {
   const auto number = r.integer();
   auto lot = read_record<Lot>(r);
   lot.plans = read_records<ClassPlan>(db, "lot_plans", "lot", number);
+  lot.own_samples = read_records<OwnSample>(db, "lot_samples", "lot", number);
   db.each_row(
       "SELECT sequence, method FROM lot_sequences WHERE lot = ? ORDER BY rowid",
       [&](Row& row) {
@@ -80,6 +81,9 @@ LotStatus add_lot(Store& store, const Lot& lot, std::span<const LotMethod> metho
     }
     for (const auto& rule : lot.plans) {
       insert(db, "lot_plans", row_of(rule).with("lot", number));
+    }
+    for (const auto& own : lot.own_samples) {
+      insert(db, "lot_samples", row_of(own).with("lot", number));
     }
     for (const auto& entry : lot.classes) {
       db.execute("INSERT INTO lot_classes VALUES (?, ?, ?)", number, entry.first, entry.second);
@@ -250,6 +254,20 @@ bool may_be_in(const Store& store, const Lot& lot, const std::string& serial) {
 }
 
 LotStatus lot_status(const Store& store, Lot lot) { return status_in(store.connection(), std::move(lot)); }
+
+LotStatus lot_status_if(const Store& store, Lot lot, const std::function<void(LedgerRun&)>& alter) {
+  auto facts = facts_in(store.connection(), std::move(lot));
+  std::ranges::for_each(facts.runs, alter);
+  return assess(std::move(facts));
+}
+
+std::string plan_text_of(const Store& store, const Lot& lot) {
+  std::string text;
+  store.connection().each_row(
+      "SELECT plan FROM lot_parts JOIN lots ON number = lot WHERE name = ?", [&](Row& row) { text = row.text(); },
+      lot.name);
+  return text;
+}
 
 LotStatus settle_lot(Store& store, Lot lot) {
   auto& db = store.connection();

@@ -50,6 +50,11 @@ struct LotInBrief {
 [[nodiscard]] bool may_be_in(const Store& store, const Lot& lot, const std::string& serial);
 
 [[nodiscard]] LotStatus lot_status(const Store& store, Lot lot);
+// How the lot would stand if its runs had ended otherwise. Nothing is written.
+[[nodiscard]] LotStatus lot_status_if(const Store& store, Lot lot, const std::function<void(LedgerRun&)>& alter);
+
+// The text of the inspection plan that the lot was opened by, if any.
+[[nodiscard]] std::string plan_text_of(const Store& store, const Lot& lot);
 
 // Works out the lot's status, and writes down whatever is new of it and of any other lot.
 LotStatus settle_lot(Store& store, Lot lot);

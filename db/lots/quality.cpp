@@ -9,7 +9,7 @@ namespace {
 void count_lots(Store::Connection& db, const RunFilter& filter, Quality& quality) {
   db.each_match(
       "SELECT supplier, sum(decision = 'ACCEPTED'), sum(decision = 'REJECTED') FROM lot_results l WHERE simulated = "
-      "?10 "
+      "?12 "
       "AND EXISTS (SELECT 1 FROM runs r INDEXED BY runs_by_lot WHERE r.lot COLLATE NOCASE = l.lot AND {}) GROUP BY "
       "supplier",
       filter, [&](Row& r) {
@@ -47,7 +47,7 @@ std::vector<Trial> trials_of(const Store& store, RunFilter filter, const std::st
   std::string first_unit;
   store.connection().each_match(
       "SELECT m.unit, r.serial, r.operator, m.value FROM counted_runs r CROSS JOIN measurements m ON m.run = r.number "
-      "WHERE {} AND m.key = ?11 AND " +
+      "WHERE {} AND m.key = ?13 AND " +
           std::string{measured_warm},
       filter,
       [&](Row& r) {

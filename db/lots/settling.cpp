@@ -6,7 +6,7 @@
 
 #include "core/base/clock.hpp"
 #include "db/lots/ledger.hpp"
-#include "db/sqlite/connection.hpp"
+#include "db/sqlite/rows.hpp"
 
 namespace panelqc {
 namespace {
@@ -35,23 +35,27 @@ void write_tallies(Store::Connection& db, std::int64_t lot, const LotStatus& sta
   }
 }
 
-// Returns whether the alerts have changed. A row from before format 9 has only their count.
+// Returns whether the alerts have changed. A row from before format 9 has only their count, and one from before format
+// 10 lacks their words.
 bool write_remarks(Store::Connection& db, std::int64_t lot, const LotStatus& status) {
-  const auto digest = sha256_of(joined(status.alerts).text);
+  const auto in_words = joined(status.alerts);
+  const auto digest = sha256_of(in_words.text);
   const auto alerts = static_cast<int>(status.alerts.size());
   const auto deviations = static_cast<int>(status.deviations.size());
   bool are_alerts_new = alerts > 0;
-  bool are_deviations_new = deviations > 0;
+  bool is_rest_new = deviations > 0;
   db.each_row(
-      "SELECT alerts != ?2 OR coalesce(digest != ?3, false), deviations != ?4 FROM lot_remarks WHERE lot = ?1 "
+      "SELECT alerts != ?2 OR coalesce(digest != ?3, false), deviations != ?4 OR (alerts > 0 AND text ISNULL) FROM "
+      "lot_remarks WHERE lot = ?1 "
       "ORDER BY number DESC LIMIT 1",
       [&](Row& row) {
         are_alerts_new = row.flag();
-        are_deviations_new = row.flag();
+        is_rest_new = row.flag();
       },
       lot, alerts, digest, deviations);
-  if (are_alerts_new || are_deviations_new) {
-    db.execute("INSERT INTO lot_remarks VALUES (NULL, ?, ?, ?, ?)", lot, alerts, deviations, digest);
+  if (are_alerts_new || is_rest_new) {
+    db.execute("INSERT INTO lot_remarks VALUES (NULL, ?, ?, ?, ?, ?, ?)", lot, alerts, deviations, digest,
+               in_words.text, to_sql(in_words));
   }
   return are_alerts_new;
 }

@@ -79,7 +79,12 @@ void forbid_changes(SQLite::Database& database) {
                             "model_rulings",
                             "early_pass_lots",
                             "lot_bases",
-                            "disposition_panels"}) {
+                            "disposition_panels",
+                            "revisions",
+                            "revision_sources",
+                            "approval_rules",
+                            "lot_samples",
+                            "lot_tables"}) {
     forbid(table, "update", "true");
     forbid(table, "delete", "true");
   }
@@ -87,7 +92,7 @@ void forbid_changes(SQLite::Database& database) {
   forbid("contents", "update", "true");
   forbid("contents", "delete", "true");
   for (const auto* table : {"measurements", "readings", "traces", "marks", "notes", "instruments", "timings", "sources",
-                            "traffic", "attachments", "early_looks", "early_values"}) {
+                            "traffic", "attachments", "early_looks", "early_values", "run_revisions"}) {
     forbid(table, "insert", "(SELECT finished_at FROM runs WHERE number = new.run) IS NOT NULL");
     forbid(table, "update", "true");
     forbid(table, "delete", "true");

@@ -130,14 +130,24 @@ Postgres::Result Postgres::checked(PGresult* result) {
   return owned;
 }
 
-std::vector<std::string> Postgres::query(const std::string& sql, const std::vector<std::string>& values) {
+std::vector<std::vector<std::string>> Postgres::rows(const std::string& sql, const std::vector<std::string>& values) {
   std::vector<const char*> texts(values.size());
   std::ranges::transform(values, texts.begin(), [](const std::string& value) { return value.c_str(); });
   const auto result = checked(PQexecParams(for_a_call(), sql.c_str(), static_cast<int>(texts.size()), nullptr,
                                            texts.data(), nullptr, nullptr, 0));
-  std::vector<std::string> column(PQntuples(result.get()));
-  for (int row = 0; row < std::ssize(column); ++row) {
-    column[row] = PQgetvalue(result.get(), row, 0);
+  std::vector<std::vector<std::string>> found(PQntuples(result.get()));
+  for (int row = 0; row < std::ssize(found); ++row) {
+    for (int column = 0; column < PQnfields(result.get()); ++column) {
+      found[row].emplace_back(PQgetvalue(result.get(), row, column));
+    }
+  }
+  return found;
+}
+
+std::vector<std::string> Postgres::query(const std::string& sql, const std::vector<std::string>& values) {
+  std::vector<std::string> column;
+  for (auto& row : rows(sql, values)) {
+    column.push_back(std::move(row.front()));
   }
   return column;
 }

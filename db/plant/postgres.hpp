@@ -21,6 +21,8 @@ public:
   // Throws InputError if that is no URL.
   explicit Postgres(const std::string& url, std::stop_token stop = {});
 
+  // A null is an empty text.
+  std::vector<std::vector<std::string>> rows(const std::string& sql, const std::vector<std::string>& values = {});
   // The first column of each row.
   std::vector<std::string> query(const std::string& sql, const std::vector<std::string>& values = {});
   // The text may have any number of statements.

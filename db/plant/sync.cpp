@@ -71,6 +71,7 @@ std::vector<Transfer> all_transfers() {
       of_run("measurements").with_fields<Measurement>(),
       of_run("readings").with_fields<Reading>(),
       of_run("notes").with_fields<Note>(),
+      of_run("run_revisions").with_fields<Revision>(),
       of_run("attachments").with("name", "name").with("sha256", "sha256"),
       Transfer{"golden_runs", "golden", "CROSS JOIN runs t ON t.number = e.subject"}.with("run", "id"),
       of_subject("lots", "lot").with("token", "e.token").with("station", station).with_fields<Lot>(),
@@ -95,6 +96,11 @@ std::vector<Transfer> all_transfers() {
           .with("lot", lot_token("d"))
           .with("disposition", "d.number")
           .with_fields<Movement>(),
+      of_subject("lot_remarks", "remarks")
+          .with("lot", lot_token("t"))
+          .with("alerts", "alerts")
+          .with("text", "text")
+          .with("message", "message"),
       of_subject("rulings", "ruling").with_fields<Ruling>()};
 }
 
@@ -149,7 +155,8 @@ public:
   Copier(Store::Connection& db, const std::string& url, const std::stop_token& stop) : db_{&db}, plant_{url, stop} {
     migrate_plant(plant_);
     db.each_row("SELECT id FROM station", [this](Row& row) { station_ = row.text(); });
-    plant_.query("INSERT INTO cursors VALUES ($1, 0, '') ON CONFLICT DO NOTHING", {station_});
+    plant_.query("INSERT INTO cursors VALUES ($1, 0, '', now()) ON CONFLICT (station) DO UPDATE SET contact_at = now()",
+                 {station_});
   }
 
   // Returns whether there was one.

@@ -1,6 +1,7 @@
 #include <csignal>
 
 #include <SQLiteCpp/Backup.h>
+#include <SQLiteCpp/VariadicBind.h>
 #include <fmt/format.h>
 #include <sqlite3.h>
 
@@ -29,10 +30,39 @@ void remove_abandoned_copies(const std::filesystem::path& folder) {
   }
 }
 
+// A backup that was put in a database's place still has the files of its day, which give way to these.
+void put_files(const StationFiles& station, SQLite::Database& copy) {
+  copy.exec("PRAGMA secure_delete = ON; DROP TABLE IF EXISTS station_files; DROP TABLE IF EXISTS station_paths");
+  if (station.files.empty()) {
+    return;
+  }
+  if (const auto settings = std::ranges::find(station.files, station.settings, &StationFiles::File::path);
+      settings != station.files.end()) {
+    using std::filesystem::perms;
+    std::filesystem::permissions(copy.getFilename(), ~settings->permissions & (perms::group_all | perms::others_all),
+                                 std::filesystem::perm_options::remove);
+  }
+  copy.exec(
+      "BEGIN; CREATE TABLE station_paths (root TEXT, database TEXT, settings TEXT, library TEXT); "
+      "CREATE TABLE station_files (path TEXT, bytes BLOB, permissions INTEGER)");
+  SQLite::Statement paths{copy, "INSERT INTO station_paths VALUES (?, ?, ?, ?)"};
+  SQLite::bind(paths, station.root, station.database, station.settings, station.library);
+  paths.exec();
+  for (const auto& [path, bytes, permissions] : station.files) {
+    SQLite::Statement file{copy, "INSERT INTO station_files VALUES (?, ?, ?)"};
+    file.bind(1, path);
+    file.bind(2, bytes.data(), static_cast<int>(bytes.size()));
+    file.bind(3, static_cast<int>(permissions));
+    file.exec();
+  }
+  copy.exec("COMMIT");
+}
+
 }  // namespace
 
 // It gets its name only once it is whole and on the disk.
-void copy_database(SQLite::Database& database, const std::filesystem::path& to) {
+void copy_database(SQLite::Database& database, const std::filesystem::path& to,
+                   const std::function<void(SQLite::Database&)>& amend) {
   std::error_code error;
   if (exists(to, error)) {
     throw InputError{{to.string()}, coded("file_exists", "this file exists already. Nothing was written.")};
@@ -45,6 +75,9 @@ void copy_database(SQLite::Database& database, const std::filesystem::path& to) 
     SQLite::Database copy{partial.string(), SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE};
     const bool whole = SQLite::Backup{copy, database}.executeStep() == SQLITE_DONE;
     copy.exec("PRAGMA journal_mode = DELETE");
+    if (whole && amend) {
+      amend(copy);
+    }
     if (!whole || copy.execAndGet("PRAGMA integrity_check(1)").getString() != "ok") {
       throw SQLite::Exception{whole ? "the database is damaged" : "the database is locked"};
     }
@@ -59,6 +92,21 @@ void copy_database(SQLite::Database& database, const std::filesystem::path& to) 
   }
 }
 
-void back_up(const Store& store, const std::filesystem::path& to) { copy_database(store.connection().database(), to); }
+void back_up(const Store& store, const std::filesystem::path& to, const StationFiles& with) {
+  copy_database(store.connection().database(), to, std::bind_front(put_files, std::cref(with)));
+}
+
+StationFiles files_in_backup(const Store& backup) {
+  auto& db = backup.connection();
+  StationFiles station;
+  if (db.database().tableExists("station_paths")) {
+    db.each_row("SELECT * FROM station_paths", [&](Row& r) { station = {r.text(), r.text(), r.text(), r.text()}; });
+    db.each_row("SELECT * FROM station_files", [&](Row& r) {
+      station.files.push_back(
+          {r.text(), r.text(), static_cast<std::filesystem::perms>(r.count()) & std::filesystem::perms::all});
+    });
+  }
+  return station;
+}
 
 }  // namespace panelqc

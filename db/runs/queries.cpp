@@ -54,6 +54,7 @@ Interval interval_of(std::string name, const std::string& events_json) {
 void read_results(Store::Connection& db, std::int64_t run, RunRecord& record) {
   record.measurements = read_records<Measurement>(db, "measurements", "run", run);
   record.instruments = read_records<InstrumentUsed>(db, "instruments", "run", run);
+  record.revisions = read_records<Revision>(db, "run_revisions", "run", run);
   record.notes = read_records<Note>(db, "note_facts", "run", run);
   // Before database format 6 this reason had no code, and a report goes by it.
   for (auto& note : record.notes) {
@@ -188,12 +189,16 @@ std::optional<RunRecord> Store::last_run_on(const std::string& bench, bool simul
 // keeps it from choosing another.
 std::string condition_for(const RunFilter& f) {
   const auto* const weak = f.serial.empty() ? "" : "+";
-  std::string sql = "?10 IN (-1, r.simulated)";
+  std::string sql = "?12 IN (-1, r.simulated)";
+  if (f.slot > 0) {
+    sql += " AND (SELECT known_slot FROM run_facts f WHERE f.number = r.number) = ?11";
+  }
   for (const auto& [value, test] : std::initializer_list<std::pair<std::string_view, std::string>>{
            {f.serial, "r.serial COLLATE NOCASE IN (?1, ?2)"},
            {f.panel, "r.panel COLLATE NOCASE = ?3"},
            {f.lot, fmt::format("{}r.lot COLLATE NOCASE = ?4", weak)},
            {f.verdict, "r.verdict = ?5"},
+           {f.bench, "r.bench COLLATE NOCASE = ?10"},
            {f.sequence, "r.sequence COLLATE NOCASE = ?6"},
            {f.supplier, fmt::format("{}r.lot COLLATE NOCASE IN (SELECT name FROM lots WHERE supplier = ?7)", weak)},
            {f.from, fmt::format("{}r.started_at >= ?8", weak)},
@@ -224,7 +229,7 @@ std::vector<RunRecord> Store::search(const RunFilter& filter, const Page& page) 
     run.rulings = rulings_where(*connection_, "run_id", run.header.id);
   };
   connection_->each_match(
-      fmt::format("SELECT {} FROM run_facts r WHERE {{}} AND number < ?11 ORDER BY number DESC LIMIT ?12",
+      fmt::format("SELECT {} FROM run_facts r WHERE {{}} AND number < ?13 ORDER BY number DESC LIMIT ?14",
                   run_columns()),
       filter, read, before, page.size);
   return runs;

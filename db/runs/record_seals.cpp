@@ -7,7 +7,7 @@
 #include "core/record/lot.hpp"
 #include "db/runs/hashing.hpp"
 
-// The seals of what people decide: lots, rulings, dispositions, accounts and models of a warm-up.
+// The seals of what people decide: lots, rulings, dispositions, accounts, revisions and models of a warm-up.
 namespace panelqc {
 namespace {
 
@@ -45,7 +45,8 @@ const std::vector<SealedRecord>& sealed_records() {
         "list, serial, box FROM lot_lists JOIN lot_draws d ON list = number WHERE lot = ? ORDER BY d.rowid"},
        {{"lots", "number", fields_of<Lot>()},
         {"lot_plans", "lot", fields_of<ClassPlan>()},
-        {"lot_lists", "lot", fields_of<ListVersion>()}}},
+        {"lot_lists", "lot", fields_of<ListVersion>()},
+        {"lot_samples", "lot", fields_of<OwnSample>()}}},
       {"decision",
        "lot_decisions",
        "standing",
@@ -91,7 +92,26 @@ const std::vector<SealedRecord>& sealed_records() {
        "model_rulings",
        "",
        "'A ruling on warm-up model ' || model",
-       {"model, state, decided_by, reason, message, run_id, decided_at FROM model_rulings WHERE number = ?"}}};
+       {"model, state, decided_by, reason, message, run_id, decided_at FROM model_rulings WHERE number = ?"}},
+      {"revision",
+       "revisions",
+       "revision",
+       "'Revision ' || revision || ' of ' || name",
+       {"s.kind, name, t.text FROM revision_sources s JOIN texts t ON t.number = s.text WHERE revision = ? ORDER BY "
+        "s.rowid"},
+       {{"revisions", "number", fields_of<Revision>()}}},
+      {"approval rule",
+       "approval_rules",
+       "approval rule",
+       "'The decision on approved files of ' || decided_at",
+       {},
+       {{"approval_rules", "number", fields_of<ApprovalRule>()}}},
+      {"table",
+       "lot_tables",
+       "table",
+       "'The table ' || file",
+       {"lot, sha256, bytes FROM lot_tables t LEFT JOIN contents USING (sha256) WHERE t.number = ?"},
+       {{"lot_tables", "number", fields_of<SupplierTable>()}}}};
   return records;
 }
 

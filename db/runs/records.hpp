@@ -15,7 +15,26 @@ struct Verification {
 // `known` is a hash that was written down earlier, or empty. It must still be in the chain.
 [[nodiscard]] Verification verify(const Store& store, const std::string& known = {});
 
-// A whole, checked copy of one moment, in one file. It holds up no writer. Throws InputError if that file exists.
-void back_up(const Store& store, const std::filesystem::path& to);
+// What a station needs besides its database. Each path counts from the root, which was a folder of the old computer.
+struct StationFiles {
+  struct File {
+    std::string path;
+    std::string bytes;
+    std::filesystem::perms permissions{};
+  };
+
+  std::string root;
+  std::string database;
+  std::string settings;  // It is empty if the station had none.
+  std::string library;   // So is this.
+  std::vector<File> files;
+};
+
+// A whole, checked copy of one moment, in one file, which is a database itself. It holds up no writer. Nobody can read
+// it who could not read the settings, with their secrets. Throws InputError if that file exists.
+void back_up(const Store& store, const std::filesystem::path& to, const StationFiles& with = {});
+
+// They are empty for a backup of the database alone.
+[[nodiscard]] StationFiles files_in_backup(const Store& backup);
 
 }  // namespace panelqc

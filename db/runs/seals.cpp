@@ -66,7 +66,8 @@ const std::vector<std::string>& later_field_queries() {
                                                                 {"instruments", "run", fields_of<InstrumentUsed>()},
                                                                 {"timings", "run", fields_of<PowerTiming>()},
                                                                 {"early_looks", "run", fields_of<EarlyLook>()},
-                                                                {"early_values", "run", fields_of<EarlyValue>()}}) {
+                                                                {"early_values", "run", fields_of<EarlyValue>()},
+                                                                {"run_revisions", "run", fields_of<Revision>()}}) {
       later.push_back(query_for_later_fields(table, released));
     }
     return later;

@@ -73,6 +73,8 @@ struct Inserter {
     insert(db, "timings", row_of(timing).with("run", run).with("events", events.dump()));
   }
 
+  void operator()(const Revision& revision) const { insert(db, "run_revisions", row_of(revision).with("run", run)); }
+
   void operator()(const Endured& endured) const { update(db, "runs", run, row_of(endured)); }
 
   void operator()(const EarlyLook& look) const {

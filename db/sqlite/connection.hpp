@@ -38,7 +38,20 @@ void seal_run(Store::Connection& db, std::int64_t run);
 [[nodiscard]] bool matches_its_seal(Store::Connection& db, const std::string& id);
 
 // What is sealed besides runs.
-enum class RecordKind { lot, decision, ruling, disposition, entry, golden, account, model, model_ruling };
+enum class RecordKind {
+  lot,
+  decision,
+  ruling,
+  disposition,
+  entry,
+  golden,
+  account,
+  model,
+  model_ruling,
+  revision,
+  approval_rule,
+  table
+};
 
 // Call this within the transaction that writes the record.
 void seal_record(Store::Connection& db, RecordKind kind, std::int64_t number);
@@ -48,7 +61,9 @@ void seal_all_records(Store::Connection& db);
 // Call this within the transaction of a migration, since the rules for lots may have become stricter.
 void settle_all_lots(Store::Connection& db);
 
-void copy_database(SQLite::Database& database, const std::filesystem::path& to);
+// `amend` may change the copy before it is checked.
+void copy_database(SQLite::Database& database, const std::filesystem::path& to,
+                   const std::function<void(SQLite::Database&)>& amend = {});
 
 // Throws InputError if no value of the enum has that name.
 template <class Enum>
@@ -164,12 +179,12 @@ public:
     return found;
   }
 
-  // The query's {} becomes the filter's condition on the runs `r`. Its own values are numbered from ?11.
+  // The query's {} becomes the filter's condition on the runs `r`. Its own values are numbered from ?13.
   template <class Visit, class... Values>
   void each_match(const std::string& sql, const RunFilter& f, const Visit& visit, const Values&... values) {
     each_row(replace_all(sql, "{}", condition_for(f)), visit, f.serial, ppid_in(f.serial), f.panel, f.lot,
-             upper(f.verdict), f.sequence, f.supplier, f.from, f.to, f.simulated ? static_cast<int>(*f.simulated) : -1,
-             values...);
+             upper(f.verdict), f.sequence, f.supplier, f.from, f.to, f.bench, f.slot,
+             f.simulated ? static_cast<int>(*f.simulated) : -1, values...);
   }
 
   // All of it is durable afterwards, or none of it happened.

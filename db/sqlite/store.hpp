@@ -25,6 +25,8 @@ struct RunFilter {
   std::string from;  // Both ends are inclusive. Each is the start of a time in UTC, such as its day.
   std::string to;
   std::optional<bool> simulated;
+  std::string bench;
+  int slot{};
 };
 
 struct Page {

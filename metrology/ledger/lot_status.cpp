@@ -116,7 +116,8 @@ void judge(LotStatus& status, const RunsByPanel& by_panel) {
     sample = judge_sample(status.lot, counting);
     return;
   }
-  status.sort = SortTally{.panels = panels_of(status.lot, counting)};
+  const auto required = sequences_of_sort(status.lot, counting);
+  status.sort = SortTally{.panels = panels_of(status.lot, counting, required), .sequences = required};
   auto before_sort = counting;
   std::erase_if(before_sort, [&](const LedgerRun* run) { return run->number > sort->last_run; });
   sample = judge_sample(status.lot, before_sort);
@@ -185,6 +186,44 @@ std::set<std::string> not_judged_in(std::span<const LotPanel> panels) {
   return keys;
 }
 
+// A limit that only a sequence with its own sample judges has been judged, as far as the lot asks.
+std::set<std::string> not_judged_in(const LotStatus& status) {
+  if (status.lot.own_samples.empty()) {
+    return not_judged_in(status.panels);
+  }
+  auto in_full = status.panels;
+  std::erase_if(in_full, [&](const LotPanel& panel) {
+    return std::ranges::any_of(status.lot.sequences, [&](const std::string& sequence) {
+      return std::ranges::count(panel.first_runs, sequence, &LedgerRun::sequence) == 0;
+    });
+  });
+  return not_judged_in(in_full.empty() ? status.panels : in_full);
+}
+
+// A run's grade takes in the panel's earlier runs, so the latest speaks for them all.
+void count_ranks(const RunsByPanel& by_panel, LotStatus& status) {
+  if (std::ranges::all_of(*status.runs, [](const LedgerRun& run) { return run.grade.empty() && run.bins.empty(); })) {
+    return;
+  }
+  for (const auto& panel : status.holding.known) {
+    if (panel.standing != Standing::good) {
+      continue;
+    }
+    const auto& runs = by_panel.at(upper(panel.serial));
+    const auto latest = std::find_if(runs.rbegin(), runs.rend(),
+                                     [&](const LedgerRun* run) { return counts_for(status.lot, *run, runs); });
+    if (latest == runs.rend()) {
+      continue;
+    }
+    if (!(*latest)->grade.empty()) {
+      ++status.grades[(*latest)->grade];
+    }
+    for (const auto& [set, bin] : (*latest)->bins) {
+      ++status.bins[set][bin];
+    }
+  }
+}
+
 // What becomes of a panel after it has been returned is no news of this lot.
 SealNumber latest_fact(const LotStatus& status) {
   auto latest = status.changed;
@@ -221,6 +260,26 @@ bool counts_for(const Lot& lot, const LedgerRun& run, LedgerRuns runs) {
          passed_for_other_supplier(lot, runs, run.number) == nullptr;
 }
 
+// A panel that has begun a sequence must finish it, or it would stay without a result.
+std::vector<std::string> sequences_for(const LotStatus& status, const std::string& serial,
+                                       std::span<const std::string> under_way) {
+  auto needed = status.lot.sequences;
+  for (const auto& own : status.own_samples) {
+    const auto& sequence = own.sample.sequence;
+    const bool has_begun = std::ranges::any_of(*status.runs, [&](const LedgerRun& run) {
+      return run.sequence == sequence && !run.voided && same_ignoring_case(run.serial, serial) &&
+             same_ignoring_case(run.lot, status.lot.name);
+    });
+    const bool has_room = status.decision == Acceptance::open && own.decision == Acceptance::open &&
+                          own.left > std::ranges::count(under_way, sequence);
+    const bool is_wanted = status.sort ? std::ranges::count(status.sort->sequences, sequence) > 0 : has_room;
+    if (!has_begun && !is_wanted) {
+      std::erase(needed, sequence);
+    }
+  }
+  return needed;
+}
+
 LotStatus assess(LotFacts facts) {
   LotStatus status{std::move(facts.papers),
                    {},
@@ -246,7 +305,8 @@ LotStatus assess(LotFacts facts) {
     status.to_fetch.clear();
   }
   status.deviations = deviations_of(status.all_panels());
-  status.not_judged = not_judged_in(status.panels);
+  status.not_judged = not_judged_in(status);
+  count_ranks(by_panel, status);
   status.changed = latest_fact(status);
   return status;
 }

@@ -46,7 +46,11 @@ struct SortTally {
   int failed{};
   int left{};  // The panels on hand that have neither passed nor failed.
   std::vector<LotPanel> panels;
+  std::vector<std::string> sequences;  // What each panel must pass.
 };
+
+// How many panels have each grade, or each bin of one set.
+using RankCounts = std::map<std::string, int>;
 
 // A lot as a list shows it.
 struct LotSummary {
@@ -67,6 +71,8 @@ struct LotStatus : LotPapers, SampleStatus {
   std::vector<LotDeviation> deviations;
   std::set<std::string> not_judged;  // The limits that were not judged on some panel that has been through every test.
   bool has_stopped_panels{};         // Some of its panels have failed elsewhere, or another lot keeps them back.
+  RankCounts grades;                 // Only the good panels are counted, each by its latest run.
+  std::map<std::string, RankCounts> bins;
 
   [[nodiscard]] const std::vector<LotPanel>& all_panels() const { return sort ? sort->panels : panels; }
   [[nodiscard]] LotState state() const { return holding.stock.state(); }
@@ -97,6 +103,11 @@ struct LotStatus : LotPapers, SampleStatus {
 // Whether that run has a say in the lot: it has a result in one of the lot's sequences, by the lot's method, and its
 // serial has not passed for another supplier. `runs` are all those of its panel.
 [[nodiscard]] bool counts_for(const Lot& lot, const LedgerRun& run, LedgerRuns runs);
+
+// The sequences that this panel is to take, in the lot's order. `under_way` has a sequence once for each other panel
+// that is about to take it.
+[[nodiscard]] std::vector<std::string> sequences_for(const LotStatus& status, const std::string& serial,
+                                                     std::span<const std::string> under_way);
 
 // The sample decides by the runs that count. Those of a sort have a say only if the sample had not decided without
 // them. What may be released is a separate question, which each panel's standing answers.

@@ -31,6 +31,16 @@ Standing standing_by(const LedgerRun& run, LedgerRuns all) {
   return is_pass(run) || std::ranges::any_of(all, passes_its_sequence) ? Standing::good : Standing::without_result;
 }
 
+PlantAnswer latest_answer(LedgerRuns runs, PlantAnswer now) {
+  auto latest = PlantAnswer::not_asked;
+  for (const auto* run : runs) {
+    if (!run->voided && run->plant_answer >= PlantAnswer::clear) {
+      latest = run->plant_answer;
+    }
+  }
+  return now >= PlantAnswer::clear ? now : latest;
+}
+
 }  // namespace
 
 template <>
@@ -39,7 +49,7 @@ const Names& enum_names<Standing>() {
   return names;
 }
 
-PanelStanding standing_of(LedgerRuns runs) {
+PanelStanding standing_of(LedgerRuns runs, PlantAnswer now) {
   PanelStanding panel;
   bool lacks_concession = false;
   for (const auto* run : runs) {
@@ -51,6 +61,10 @@ PanelStanding standing_of(LedgerRuns runs) {
       panel.failed.insert(run->failed.begin(), run->failed.end());
       panel.is_under_test = panel.is_under_test || !run->finished;
     }
+  }
+  if (latest_answer(runs, now) == PlantAnswer::failed) {
+    panel.standing = Standing::failed;
+    lacks_concession = true;
   }
   panel.is_conceded = panel.standing == Standing::failed && !lacks_concession;
   return panel;

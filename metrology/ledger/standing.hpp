@@ -31,6 +31,8 @@ struct PanelStanding {
 //    a basis that is no weaker and is no prediction.
 // 4. It has no result if a sequence was begun on it, and has never passed.
 // 5. Otherwise it is good if it has passed anything.
-[[nodiscard]] PanelStanding standing_of(LedgerRuns runs);
+// 6. Whatever its own runs say, it has failed if the plant said so the last time that it answered. `now` is an answer
+//    that is in no run yet.
+[[nodiscard]] PanelStanding standing_of(LedgerRuns runs, PlantAnswer now = {});
 
 }  // namespace panelqc

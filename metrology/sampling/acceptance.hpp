@@ -34,18 +34,28 @@ struct ClassStatus {
   int left{};
 };
 
+struct OwnSampleStatus : ClassStatus {
+  OwnSample sample;
+};
+
 struct SampleStatus {
   Acceptance decision{};  // A lot's decision is never in the gap, which is a matter of one class.
   int left{};
   std::vector<ClassStatus> classes;
+  std::vector<OwnSampleStatus> own_samples;
   std::vector<LotPanel> panels;         // In the order that they were tested.
   std::set<std::string> failed_beyond;  // The serials that failed beyond the sample, or in a retest.
 };
 
 [[nodiscard]] bool is_critical(const Lot& lot, const std::string& key);
 
-// `runs` are those that count for the lot, in the order that they ended. They must outlive the panels.
-[[nodiscard]] std::vector<LotPanel> panels_of(const Lot& lot, LedgerRuns runs);
+// `runs` are those that count for the lot, in the order that they ended. They must outlive the panels. A panel has been
+// through every test once it has had each of the `required` sequences.
+[[nodiscard]] std::vector<LotPanel> panels_of(const Lot& lot, LedgerRuns runs, std::span<const std::string> required);
+
+// What each panel of a sort must pass. A sequence with a sample of its own is left out only if that sample is complete,
+// and no panel has failed it.
+[[nodiscard]] std::vector<std::string> sequences_of_sort(const Lot& lot, LedgerRuns runs);
 
 // The standard's decision, which is not yet a leave to release. A lot is accepted only on tests that ran:
 //
@@ -54,6 +64,8 @@ struct SampleStatus {
 //    unless it is scrapped.
 // 2. A critical defect on any panel rejects the lot.
 // 3. A lot with more serials than panels is not accepted.
+// 4. A sequence's own sample is the first panels that take that sequence. No class is accepted before each such sample
+//    is, and one that is rejected rejects the classes of its failures.
 [[nodiscard]] SampleStatus judge_sample(const Lot& lot, LedgerRuns runs);
 
 }  // namespace panelqc

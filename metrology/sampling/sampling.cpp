@@ -134,6 +134,16 @@ SamplingPlan plan_for(const Lot& lot, const ClassPlan& rule) {
   return {lot.size, accept, accept + 1};
 }
 
+SamplingPlan plan_for(const Lot& lot, const OwnSample& sample) {
+  if (sample.level && sample.aql > Percent{}) {
+    const bool is_tightened = std::ranges::count(lot.plans, Severity::tightened, &ClassPlan::severity) > 0;
+    return sampling_plan(lot.size, *sample.level, sample.aql, is_tightened ? Severity::tightened : Severity::normal);
+  }
+  const int size =
+      sample.level ? sample_sizes.at(letters.find(code_letter(lot.size, *sample.level))) : sample.fixed_sample;
+  return plan_for(lot, ClassPlan{.plan = {.accept = sample.accept}, .scheme = Scheme::fixed, .fixed_sample = size});
+}
+
 // A lot that was opened before a switch, and decided after it, belongs to no spell.
 std::optional<Severity> next_severity(std::span<const PastLot> lots) {
   if (lots.size() >= lots_to_remember) {

@@ -23,6 +23,8 @@ namespace panelqc {
 
 // The plan follows the class's own scheme.
 [[nodiscard]] SamplingPlan plan_for(const Lot& lot, const ClassPlan& rule);
+// A sequence's own sample is tightened while any of the lot's classes is, and is never reduced.
+[[nodiscard]] SamplingPlan plan_for(const Lot& lot, const OwnSample& sample);
 
 // One class of defect in one earlier lot.
 struct PastLot {

@@ -57,6 +57,13 @@ struct Yield {
   [[nodiscard]] Limit interval() const;
 };
 
+// The values of a key that were judged by one limit.
+struct UnderLimit {
+  Limit limit;
+  Process process;
+  std::string first_serial;
+};
+
 struct KeyStatistics {
   static constexpr std::size_t most_recent = 2000;
 
@@ -70,7 +77,10 @@ struct KeyStatistics {
   std::map<std::string, Process> by_supplier;
   std::deque<double> recent;  // The latest values, for the charts.
   std::deque<std::string> recent_serials;
+  std::vector<UnderLimit> by_limit;       // Each limit that the key has had, in the order of their first use.
+  std::deque<std::size_t> recent_limits;  // For each recent value, the place of its limit in that list.
 
+  [[nodiscard]] bool mixes_limits() const { return by_limit.size() > 1; }
   // One for each of the recent values.
   [[nodiscard]] std::vector<int> signals() const;
 };

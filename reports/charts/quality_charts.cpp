@@ -43,6 +43,26 @@ Drawing month_bars(Drawing drawing, const SupplierScore& score,
   return drawing;
 }
 
+// `x` has the places of the latest values. Only the last few changes have room for a label.
+void mark_changes_of_limit(const KeyStatistics& key, std::span<const double> x, const Axis& y_axis, Plot& plot) {
+  constexpr int most_labels = 6;
+  const auto skipped = key.recent_limits.size() - x.size();
+  int marks = 0;
+  for (auto i = x.size(); key.mixes_limits() && i-- > 1;) {
+    if (const auto place = key.recent_limits[skipped + i]; place != key.recent_limits[skipped + i - 1]) {
+      const auto top = plot.at(x[i] - 0.5, y_axis.to);
+      plot.add(Path{.points = {plot.at(x[i] - 0.5, y_axis.from), top}, .stroke = 0.8});
+      if (++marks <= most_labels) {
+        plot.add(Label{.at = {top.x - 3, top.y + 10.0 * marks},
+                       .text = "→ " + bounds_text(key.by_limit[place].limit),
+                       .align = Align::end,
+                       .size = 8,
+                       .bold = true});
+      }
+    }
+  }
+}
+
 }  // namespace
 
 Drawing acceptance_trend(const SupplierScore& score) {
@@ -108,8 +128,9 @@ Drawing histogram(const KeyStatistics& key) {
   }
   const double top = std::max(tallest * 1.15, 5.0);
   Plot plot{{.title = key.label,
-             .caption = coded("histogram_caption", "{} values. Mean {}, Ppk {}.", key.recent.size(),
-                              format_value(key.process.mean()), fixed(key.process.ppk(key.limit), 2)),
+             .caption = joined({coded("histogram_caption", "{} values. Mean {}, Ppk {}.", key.recent.size(),
+                                      format_value(key.process.mean()), fixed(key.process.ppk(key.limit), 2)),
+                                key.mixes_limits() ? "The limit has changed, and this is the latest." : ""}),
              .height = 160},
             axis,
             {"Panels", 0, top}};
@@ -145,14 +166,17 @@ Drawing control_chart(const KeyStatistics& key) {
   const double band = 3 * key.process.sigma_within();
   auto span = y;
   span.insert(span.end(), {mean - band, mean + band});
+  const auto y_axis = Axis::around(axis_label(key), span);
   Plot plot{{.title = "Control chart",
-             .caption = "Each ringed point has the number of the Western Electric rule that it breaks."},
+             .caption = joined({"Each ringed point has the number of the Western Electric rule that it breaks.",
+                                key.mixes_limits() ? "An upright line marks each change of the limit." : ""})},
             {"Panel, in the order of testing", x.front() - 1, std::max(x.back(), 4.0) + 1},
-            Axis::around(axis_label(key), span)};
+            y_axis};
   plot.level(mean + band, "UCL");
   plot.level(mean, "");
   plot.level(mean - band, "LCL");
   plot.curve(x, y, count <= 60);
+  mark_changes_of_limit(key, x, y_axis, plot);
   for (std::size_t i = 0; i < count; ++i) {
     if (const int rule = signals[signals.size() - count + i]; rule > 0) {
       plot.add(Circle{plot.at(x[i], y[i]), 4.5, 0});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "metrology/ledger/lot_status.hpp"
+#include "metrology/specification/correlation.hpp"
 #include "metrology/statistics/gauge_study.hpp"
 #include "metrology/statistics/scorecard.hpp"
 #include "metrology/statistics/statistics.hpp"
@@ -17,6 +18,7 @@ struct LotEvidence {
   std::vector<RunRecord> runs;  // The runs of its panels that passed or failed. A failed run may have its raw data.
   std::map<std::string, std::string> pages;  // The datasheet's page for each key.
   Quality quality;
+  std::vector<Correlation> correlations;  // One for each table of the supplier's.
 };
 
 // This report is for the supplier. With no evidence, it only says where the lot stands.

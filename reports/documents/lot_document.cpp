@@ -8,6 +8,7 @@
 #include "reports/charts/quality_charts.hpp"
 #include "reports/documents/documents.hpp"
 #include "reports/documents/lot_sections.hpp"
+#include "reports/documents/specification_documents.hpp"
 #include "reports/wording/wording.hpp"
 
 namespace panelqc {
@@ -19,6 +20,12 @@ Message why_so_decided(const LotStatus& status) {
         key != panel.failed.end()) {
       return coded("rejected_for_critical", "{} has a critical defect ({}), and one rejects the lot.", panel.serial,
                    *key);
+    }
+  }
+  for (const auto& own : status.own_samples) {
+    if (own.decision == Acceptance::rejected) {
+      return coded("rejected_by_own_sample", "Panels that failed {}: {}. Its sample rejects on {}.",
+                   own.sample.sequence, own.defective, own.plan.plan.reject);
     }
   }
   for (const auto& [of_class, tested, defective, decision, to_test] : status.classes) {
@@ -49,6 +56,14 @@ Table::Cell scheme_cell(const Lot& lot, const ClassPlan& rule) {
   return {"100 %", rule.aql > Percent{} ? fmt::format("AQL {}", rule.aql.value) : ""};
 }
 
+Table::Cell scheme_cell(const OwnSample& sample) {
+  if (!sample.level) {
+    return "Fixed sample";
+  }
+  return {coded("level_named", "Level {}", name_of(*sample.level)),
+          sample.aql > Percent{} ? fmt::format("AQL {}", sample.aql.value) : ""};
+}
+
 Section plan_section(const LotStatus& status) {
   using enum Table::Style;
   Table table{{{"Class", term},
@@ -59,19 +74,25 @@ Section plan_section(const LotStatus& status) {
                {"Tested", number},
                {"Defective", value},
                {"Decision", result}}};
-  for (const auto& [of_class, tested, defective, decision, left] : status.classes) {
-    const auto [sample_size, accept, reject] = of_class.plan;
-    const bool in_gap = decision == Acceptance::in_gap;
+  const auto add_row = [&](Message name, Table::Cell scheme, const ClassStatus& counts) {
+    const auto [sample_size, accept, reject] = counts.plan.plan;
+    const bool in_gap = counts.decision == Acceptance::in_gap;
     constexpr std::array looks{Judgement::info, Judgement::pass, Judgement::pass, Judgement::fail};
-    table.rows.push_back({{capitalised(name_of(of_class.defect_class)),
-                           scheme_cell(status.lot, of_class),
+    table.rows.push_back({{std::move(name),
+                           std::move(scheme),
                            fmt::to_string(sample_size),
                            fmt::to_string(accept),
                            fmt::to_string(reject),
-                           fmt::to_string(tested),
-                           fmt::to_string(defective),
-                           {in_gap ? "ACCEPTED" : name_of(decision), in_gap ? "back to normal" : ""}},
-                          looks.at(static_cast<std::size_t>(decision))});
+                           fmt::to_string(counts.tested),
+                           fmt::to_string(counts.defective),
+                           {in_gap ? "ACCEPTED" : name_of(counts.decision), in_gap ? "back to normal" : ""}},
+                          looks.at(static_cast<std::size_t>(counts.decision))});
+  };
+  for (const auto& of_class : status.classes) {
+    add_row(capitalised(name_of(of_class.plan.defect_class)), scheme_cell(status.lot, of_class.plan), of_class);
+  }
+  for (const auto& own : status.own_samples) {
+    add_row(coded("sequence_named", "Sequence {}", own.sample.sequence), scheme_cell(own.sample), own);
   }
   return {.heading = "Plan",
           .table = table,
@@ -176,12 +197,19 @@ Document lot_document(const LotStatus& status, const LotEvidence& evidence) {
                      {"Opened by", lot.opened_by}});
   document.add(plan_section(status));
   document.add(failures_section(status, evidence, true));
+  document.add(ranks_section(status));
   document.add(draw_section(status));
   document.add(dispositions_section(status));
   document.add(barred_panels_section(status));
   document.add(corrective_action_section(status));
   document.add(failures_section(status, evidence, false));
   document.add(pictures_section(evidence));
+  for (const auto& correlation : evidence.correlations) {
+    for (auto& section : correlation_sections(correlation)) {
+      document.add(std::move(section));
+    }
+  }
+  document.add(revisions_section(evidence));
   document.add(instruments_section(evidence));
   document.add(deviations);
   document.add(inspectors_section(evidence));
@@ -195,6 +223,9 @@ Document lot_document(const LotStatus& status, const LotEvidence& evidence) {
   }
   document.add(capability_section(quality));
   document.add(histograms(quality));
+  if (!evidence.runs.empty()) {
+    document.add(operating_curves_section(samples_of(lot), lot.size));
+  }
   document.add(panels_section(status, evidence));
   return document;
 }

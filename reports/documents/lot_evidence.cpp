@@ -6,17 +6,11 @@
 #include "metrology/limits/limits.hpp"
 #include "reports/charts/charts.hpp"
 #include "reports/documents/lot_sections.hpp"
+#include "reports/documents/specification_documents.hpp"
 #include "reports/wording/wording.hpp"
 
 namespace panelqc {
 namespace {
-
-std::string bounds_text(const Limit& limit) {
-  if (limit.min && limit.max) {
-    return fmt::format("{} … {}", format_bound(limit.min), format_bound(limit.max));
-  }
-  return limit.min ? "≥ " + format_bound(limit.min) : "≤ " + format_bound(limit.max);
-}
 
 Table::Row failure_row(const RunRecord& run, const Measurement& m, const Lot& lot, const LotEvidence& evidence) {
   const auto printed = format_measured(m.value, m.uncertainty, m.limit);
@@ -107,6 +101,34 @@ Section instruments_section(const LotEvidence& evidence) {
         {{used[0], used[1], used[2], used[3].empty() ? "not stated" : used[3], std::to_string(count)}});
   }
   return {.heading = "Instruments", .table = table};
+}
+
+Section revisions_section(const LotEvidence& evidence) {
+  std::vector<Revision> used;
+  for (const auto& run : evidence.runs) {
+    for (const auto& revision : run.revisions) {
+      const auto is_it = [&](const Revision& other) {
+        return other.digest == revision.digest && other.number == revision.number;
+      };
+      if (std::ranges::none_of(used, is_it)) {
+        used.push_back(revision);
+      }
+    }
+  }
+  return revisions_section(used);
+}
+
+Section ranks_section(const LotStatus& status) {
+  Table table{{{"Grade or bin", Table::Style::term}, {"Good panels", Table::Style::value}}};
+  for (const auto& [grade, panels] : status.grades) {
+    table.rows.push_back({{coded("grade_named", "Grade {}", grade), fmt::to_string(panels)}});
+  }
+  for (const auto& [set, counts] : status.bins) {
+    for (const auto& [bin, panels] : counts) {
+      table.rows.push_back({{bins_text({{set, bin}}), fmt::to_string(panels)}});
+    }
+  }
+  return {.heading = "Grades and bins", .table = table};
 }
 
 Section inspectors_section(const LotEvidence& evidence) {

@@ -12,6 +12,8 @@ namespace panelqc {
 [[nodiscard]] Section pictures_section(const LotEvidence& evidence);
 [[nodiscard]] Section instruments_section(const LotEvidence& evidence);
 [[nodiscard]] Section inspectors_section(const LotEvidence& evidence);
+[[nodiscard]] Section revisions_section(const LotEvidence& evidence);
+[[nodiscard]] Section ranks_section(const LotStatus& status);
 // Lists the panels that cannot be released or must come back, and where each is.
 [[nodiscard]] Section barred_panels_section(const LotStatus& status);
 [[nodiscard]] Section panels_section(const LotStatus& status, const LotEvidence& evidence);

@@ -38,7 +38,7 @@ void write_table(const Table& table, const RowVisitor& write) {
 // In English it is the same as `export` gives. Any other language is for a person, who needs the words of its cells
 // too.
 void write_measurements(const RunSource& runs, const MessageCatalogue& words, const RowVisitor& write) {
-  const Names worded_columns{"simulated", "run_verdict", "key", "verdict", "marginal", "rulings", "basis"};
+  const Names worded_columns{"simulated", "run_verdict", "key", "verdict", "marginal", "rulings", "basis", "purpose"};
   SheetCells headings;
   each_sheet_row(runs, [&](SheetCells cells) {
     const bool is_heading = headings.empty();

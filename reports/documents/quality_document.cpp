@@ -91,6 +91,12 @@ Section capability_section(const Quality& quality) {
     row.cells.insert(row.cells.end(), {fmt::to_string(key.failed),
                                        fmt::to_string(std::ranges::count_if(key.signals(), std::identity{}))});
     table.rows.push_back(std::move(row));
+    for (const auto& [limit, process, first_serial] : key.mixes_limits() ? key.by_limit : std::vector<UnderLimit>{}) {
+      auto part =
+          process_row(coded("under_limit_from", "– by the limit first used on {}", first_serial), process, limit);
+      part.cells.insert(part.cells.end(), {"", ""});
+      table.rows.push_back(std::move(part));
+    }
   }
   return {.heading = "Capability",
           .table = table,
@@ -109,6 +115,18 @@ Document quality_document(const Quality& quality, bool in_detail) {
                      {"Station error rate", fixed(quality.error_percent(), 1) + " %"},
                      {"Runs", fmt::to_string(quality.runs)},
                      {"Aborted", fmt::to_string(quality.aborted)}});
+  std::vector<Message> changed;
+  for (const auto& key : quality.keys) {
+    if (key.mixes_limits()) {
+      changed.push_back(key.label);
+    }
+  }
+  if (!changed.empty()) {
+    document.remarks.push_back(
+        Fact::ours("Limits changed",
+                   coded("limits_mixed", "These runs were judged by more than one limit on: {}. The yield mixes them.",
+                         joined(changed, "; "))));
+  }
   document.add(standings_section(quality));
   document.add(suppliers_section(quality));
   if (!quality.pareto().empty() && !in_detail) {

@@ -10,6 +10,7 @@
 #include "metrology/limits/proposals.hpp"
 #include "reports/charts/charts.hpp"
 #include "reports/documents/documents.hpp"
+#include "reports/documents/specification_documents.hpp"
 #include "reports/wording/wording.hpp"
 
 namespace panelqc {
@@ -267,6 +268,8 @@ Document run_document(const RunRecord& run, const KeyCatalogue& keys) {
        {"Model", h.panel},
        {"Maker", h.maker},
        {"Lot", h.lot},
+       {"Grade", run.outcome.grade},
+       {"Bins", bins_text(run.outcome.bins)},
        {"Sequence", h.sequence},
        {"Bench", h.bench},
        {"Operator", h.operator_name},
@@ -279,6 +282,12 @@ Document run_document(const RunRecord& run, const KeyCatalogue& keys) {
   if (h.purpose == RunPurpose::commissioning) {
     make_it_of_the_bench(run, document);
   }
+  if (h.purpose == RunPurpose::trial) {
+    document.title = "Engineering trial report";
+    document.verdict = joined({"TRIAL", document.verdict});
+    document.looks_like = Verdict::aborted;
+  }
+  document.add(revisions_section(run.revisions));
   document.add(change(run));
   // Predictions lead only where the verdict rests on them.
   if (run.outcome.measured_early) {

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "reports/json/json.hpp"
+#include "reports/wording/wording.hpp"
 
 namespace panelqc {
 
@@ -42,9 +43,10 @@ void export_json(const RunSource& runs, const std::function<std::string(const Ru
 }
 
 void each_sheet_row(const RunSource& runs, const std::function<void(const SheetCells&)>& visit) {
-  const SheetCells headings{"run_id",    "started_at",  "serial",      "panel",    "sequence", "lot",  "operator",
-                            "simulated", "run_verdict", "key",         "value",    "unit",     "min",  "typ",
-                            "max",       "verdict",     "uncertainty", "marginal", "rulings",  "basis"};
+  const SheetCells headings{"run_id",    "started_at",  "serial",      "panel",    "sequence", "lot",   "operator",
+                            "simulated", "run_verdict", "key",         "value",    "unit",     "min",   "typ",
+                            "max",       "verdict",     "uncertainty", "marginal", "rulings",  "basis", "bench",
+                            "slot",      "purpose",     "grade",       "bins",     "revisions"};
   visit(headings);
   runs([&](const RunRecord& run) {
     const auto& h = run.header;
@@ -52,6 +54,13 @@ void each_sheet_row(const RunSource& runs, const std::function<void(const SheetC
     for (const auto& ruling : run.rulings) {
       rulings += (rulings.empty() ? "" : " ") + name_of(ruling.kind);
     }
+    std::string revisions;
+    for (const auto& revision : run.revisions) {
+      revisions += fmt::format("{}{} {}", revisions.empty() ? "" : ", ", revision.name, revision.number);
+    }
+    const SheetCells of_run{
+        rulings,           name_of(run.outcome.basis),  h.bench,  std::optional<double>{h.slot}, name_of(h.purpose),
+        run.outcome.grade, bins_text(run.outcome.bins), revisions};
     const auto row = [&](const SheetCells& measured) {
       SheetCells cells{h.id,
                        h.started_at,
@@ -63,8 +72,8 @@ void each_sheet_row(const RunSource& runs, const std::function<void(const SheetC
                        h.simulated ? "SIMULATED" : "",
                        name_of(run.outcome.verdict)};
       cells.insert(cells.end(), measured.begin(), measured.end());
-      cells.resize(headings.size() - 2);
-      cells.insert(cells.end(), {rulings, name_of(run.outcome.basis)});
+      cells.resize(headings.size() - of_run.size());
+      cells.insert(cells.end(), of_run.begin(), of_run.end());
       visit(cells);
     };
     if (run.measurements.empty()) {

@@ -39,13 +39,24 @@ std::string test_suite(const RunRecord& run) {
   if (!run.outcome.error.empty()) {
     add("station", "error", run.outcome.error.text);
   }
+  std::string properties;
+  for (const auto& [property, value] : {std::pair{"basis", name_of(run.outcome.basis)},
+                                        {"bench", h.bench},
+                                        {"slot", fmt::to_string(h.slot)},
+                                        {"purpose", name_of(h.purpose)},
+                                        {"grade", run.outcome.grade},
+                                        {"bins", bins_text(run.outcome.bins)}}) {
+    if (!value.empty()) {
+      properties += fmt::format(R"(<property name="{}" value="{}"/>)", property, xml_escaped(value));
+    }
+  }
   return fmt::format(
       R"(<testsuite name="{}" id="{}" timestamp="{}" time="{:.3f}" tests="{}" failures="{}" errors="{}" skipped="{}">)"
       "\n"
-      R"(  <properties><property name="basis" value="{}"/></properties>)"
+      R"(  <properties>{}</properties>)"
       "\n{}</testsuite>\n",
       name, h.id, h.started_at.substr(0, 19), run.outcome.station_time.count(), counts["tests"], counts["failure"],
-      counts["error"], counts["skipped"], name_of(run.outcome.basis), cases);
+      counts["error"], counts["skipped"], properties, cases);
 }
 
 }  // namespace

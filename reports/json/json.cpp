@@ -69,6 +69,7 @@ Json results_of(const RunRecord& run) {
       return Json{{"instrument", proposal.instrument}, {"key", proposal.key}, {"value", proposal.value}};
     });
   }
+  json["revisions"] = array_of(run.revisions, [](const Revision& revision) { return fields_json(revision); });
   json["early_look"] = run.outcome.measured_early ? json_of(run.looks.back()) : Json();
   json["not_measured"] = notes(NoteKind::not_measured, "key", "why");
   json["deviations"] = array_of(run.notes_of(NoteKind::deviation), [](const Note& note) { return note.message.text; });

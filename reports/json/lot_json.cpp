@@ -3,6 +3,7 @@
 #include "metrology/sampling/sampling.hpp"
 #include "reports/json/json.hpp"
 #include "reports/json/json_parts.hpp"
+#include "reports/json/specification_json.hpp"
 
 namespace panelqc {
 namespace {
@@ -81,6 +82,7 @@ Json handling_json(const LotStatus& status) {
           {"sort", sort ? Json{{"passed", sort->passed},
                                {"failed", sort->failed},
                                {"left", sort->left},
+                               {"sequences", sort->sequences},
                                {"panels", array_of(sort->panels, lot_panel_json)}}
                         : Json()},
           {"entries", array_of(status.entries, [&](const LotEntry& e) {
@@ -94,12 +96,14 @@ std::string sampling_json(int lot_size, Level level, const ClassPlan& plan) {
   Json json{
       {"lot_size", lot_size}, {"level", name_of(level)}, {"code_letter", std::string(1, code_letter(lot_size, level))}};
   json.update(plan_json(plan));
+  json.update(curve_json(plan.plan, lot_size));
   return dump(json);
 }
 
 std::string sampling_json(int lot_size, const ClassPlan& plan) {
   Json json{{"lot_size", lot_size}, {"code_letter", std::string(1, code_letter(lot_size, plan.verification))}};
   json.update(plan_json(plan));
+  json.update(curve_json(plan.plan, lot_size));
   return dump(json);
 }
 
@@ -133,6 +137,17 @@ std::string lot_json(const LotStatus& status) {
     row.update({{"tested", c.tested}, {"defective", c.defective}, {"decision", name_of(c.decision)}});
     return row;
   });
+  json["samples"] = array_of(status.own_samples, [](const OwnSampleStatus& own) {
+    const auto [sample_size, accept, reject] = own.plan.plan;
+    return fields_json(own.sample, {{"sample_size", sample_size},
+                                    {"accept", accept},
+                                    {"reject", reject},
+                                    {"tested", own.tested},
+                                    {"defective", own.defective},
+                                    {"decision", name_of(own.decision)}});
+  });
+  json["grades"] = status.grades;
+  json["bins"] = status.bins;
   json["panels"] = array_of(status.panels, lot_panel_json);
   auto handling = handling_json(status);
   for (const auto& field : handling.items()) {

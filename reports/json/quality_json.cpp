@@ -43,6 +43,9 @@ Json key_json(const KeyStatistics& key, bool in_detail, const MessageCatalogue* 
   json["suppliers"] = array_of(key.by_supplier, [&](const auto& entry) {
     return with_process({{"supplier", entry.first}}, entry.second, key.limit);
   });
+  json["limits"] = array_of(key.by_limit, [](const UnderLimit& each) {
+    return with_process(with_limit({{"first_serial", each.first_serial}}, each.limit), each.process, each.limit);
+  });
   for (std::size_t i = 0; in_detail && i < signals.size(); ++i) {
     json["points"].push_back({{"serial", key.recent_serials[i]},
                               {"value", key.recent[i]},
@@ -128,6 +131,7 @@ std::string quality_json(const Quality& quality, bool in_detail, const MessageCa
   });
   json["keys"] =
       array_of(quality.keys, [&](const KeyStatistics& key) { return key_json(key, in_detail, chart_words); });
+  json["limits_changed"] = std::ranges::any_of(quality.keys, &KeyStatistics::mixes_limits);
   if (chart_words != nullptr && !json["pareto"].empty()) {
     json["pareto_chart"] = to_svg(translated(pareto_chart(quality), *chart_words));
   }

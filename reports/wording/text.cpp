@@ -65,8 +65,15 @@ std::string run_text(const RunRecord& run) {
   for (const auto& note : run.notes_of(NoteKind::deviation)) {
     text += fmt::format("Deviation: {}\n", catalogue.word(note.message));
   }
-  text += fmt::format("{}{}  {} {}  {}\n", name_of(run.outcome.verdict), run.header.simulated ? " (SIMULATED)" : "",
-                      run.header.panel, run.header.serial, summary(run));
+  if (!run.outcome.grade.empty()) {
+    text += fmt::format("Grade: {}\n", run.outcome.grade);
+  }
+  if (!run.outcome.bins.empty()) {
+    text += fmt::format("Bins: {}\n", bins_text(run.outcome.bins));
+  }
+  text += fmt::format("{}{}{}  {} {}  {}\n", run.header.purpose == RunPurpose::trial ? "TRIAL " : "",
+                      name_of(run.outcome.verdict), run.header.simulated ? " (SIMULATED)" : "", run.header.panel,
+                      run.header.serial, summary(run));
   if (!run.outcome.error.empty()) {
     text += catalogue.word(run.outcome.error) + "\n";
   }

@@ -9,6 +9,7 @@
 
 #include "core/base/catalogue.hpp"
 #include "core/base/encoding.hpp"
+#include "metrology/limits/limits.hpp"
 
 namespace panelqc {
 namespace {
@@ -73,8 +74,28 @@ Message standing_in_brief(const LotStatus& status) {
                status.holding.stock.count(Place::on_hand));
 }
 
-std::string verdict_with_basis(const Outcome& outcome) {
-  return name_of(outcome.verdict) + (outcome.basis == Basis::full ? "" : " (" + name_of(outcome.basis) + ")");
+std::string verdict_in_full(const RunRecord& run) {
+  const auto& outcome = run.outcome;
+  return fmt::format("{}{}{}", run.header.purpose == RunPurpose::trial ? "TRIAL " : "", name_of(outcome.verdict),
+                     outcome.basis == Basis::full ? "" : " (" + name_of(outcome.basis) + ")");
+}
+
+std::string bounds_text(const Limit& limit) {
+  if (limit.min && limit.max) {
+    return fmt::format("{} … {}", format_bound(limit.min), format_bound(limit.max));
+  }
+  if (limit.min) {
+    return "≥ " + format_bound(limit.min);
+  }
+  return limit.max ? "≤ " + format_bound(limit.max) : "–";
+}
+
+std::string bins_text(const std::map<std::string, std::string>& bins) {
+  std::string text;
+  for (const auto& [set, bin] : bins) {
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", set, bin);
+  }
+  return text;
 }
 
 std::string in_words(Standing standing) {

@@ -19,6 +19,12 @@ namespace panelqc {
 // A dash where there is none.
 [[nodiscard]] std::string fixed(std::optional<double> value, int decimals);
 
+// Words a limit's bounds as `≥ 500` or `0.28 … 0.34`. It is a dash where there are none.
+[[nodiscard]] std::string bounds_text(const Limit& limit);
+
+// Words the bins as `white W2, luminance L1`.
+[[nodiscard]] std::string bins_text(const std::map<std::string, std::string>& bins);
+
 // Safe in XML or HTML, as text or as an attribute.
 [[nodiscard]] std::string xml_escaped(std::string_view text);
 
@@ -28,8 +34,8 @@ namespace panelqc {
 // Each verdict has a sign, so that none is told by its colour alone.
 [[nodiscard]] std::string_view sign_of(Verdict verdict);
 
-// Words a verdict as `PASS (credited)`. A full basis goes without saying.
-[[nodiscard]] std::string verdict_with_basis(const Outcome& outcome);
+// Words a verdict as `PASS (credited)` or `TRIAL PASS`. A full basis goes without saying.
+[[nodiscard]] std::string verdict_in_full(const RunRecord& run);
 
 [[nodiscard]] std::string in_words(Standing standing);
 [[nodiscard]] std::string in_words(Place place);

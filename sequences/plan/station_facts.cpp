@@ -20,7 +20,7 @@ void declare_facts(Stretch stretch, PlanningContext& planning) {
   for (const auto& row : planning.panel.limits) {
     planning.declared[row.key.name] = row.key.unit;
   }
-  for (const auto* name : {"result", "failures", "run"}) {
+  for (const auto* name : {"result", "failures", "run", "grade", "bins"}) {
     planning.declare_text(name);
   }
   planning.texts["verdict"] = enum_names<Verdict>();
@@ -53,15 +53,23 @@ void add_results(std::span<const RunRecord> runs, const Outcome& outcome, bool m
     }
   }
   const bool has_passed = outcome.verdict == Verdict::pass;
-  docket.numbers["good"] = has_passed && !must_be_kept_apart ? 1 : 0;
+  const bool is_trial = docket.texts["purpose"] == name_of(RunPurpose::trial);
+  const bool is_good = has_passed && !must_be_kept_apart && !is_trial;
+  docket.numbers["good"] = is_good ? 1 : 0;
+  docket.texts["grade"] = is_good ? outcome.grade : "";
+  docket.texts["bins"] = "";
+  for (const auto& [set, bin] : is_good ? outcome.bins : decltype(outcome.bins){}) {
+    docket.texts["bins"] += (docket.texts["bins"].empty() ? "" : " ") + bin;
+  }
   docket.numbers["keep_apart"] = must_be_kept_apart ? 1 : 0;
   docket.numbers["safe_to_unplug"] = outcome.safe_to_unplug ? 1 : 0;
   docket.texts["verdict"] = name_of(outcome.verdict);
   docket.texts["basis"] = name_of(outcome.basis);
   docket.texts["failures"] = fmt::format("{}", fmt::join(failures, ", "));
   // A label must never say a plain PASS of a panel that may not be used, or that was never really tested.
-  docket.texts["result"] = fmt::format("{}{}", docket.numbers["simulated"] != 0 ? "SIMULATED " : "",
-                                       has_passed && must_be_kept_apart ? "KEEP APART" : name_of(outcome.verdict));
+  docket.texts["result"] =
+      fmt::format("{}{}{}", docket.numbers["simulated"] != 0 ? "SIMULATED " : "", is_trial ? "TRIAL " : "",
+                  has_passed && must_be_kept_apart ? "KEEP APART" : name_of(outcome.verdict));
 }
 
 }  // namespace panelqc

@@ -22,6 +22,10 @@ enum class Action {
   write_entry,
   approve_model,
   work_by_hand,
+  run_trial,
+  approve_file,
+  require_approvals,
+  lift_approvals,
   change_account,
 };
 
@@ -44,6 +48,9 @@ enum class Action {
       {Action::write_entry, engineer},
       {Action::approve_model, engineer},
       {Action::work_by_hand, engineer},
+      {Action::run_trial, engineer},
+      {Action::approve_file, engineer},
+      {Action::require_approvals, engineer},
   });
   const auto* const row = std::ranges::find(roles, action, &Needed::first);
   return row != roles.end() ? row->second : administrator;

@@ -8,8 +8,10 @@
 #include "core/base/encoding.hpp"
 #include "core/scan/scan.hpp"
 #include "db/lots/lots.hpp"
+#include "db/plant/enquiries.hpp"
 #include "station/app/proving.hpp"
 #include "station/app/readiness.hpp"
+#include "station/specification/controlled_files.hpp"
 
 namespace panelqc {
 namespace {
@@ -102,6 +104,9 @@ bool needs_leave(const Lot& lot, const Plan& plan) {
 }
 
 Action action_for(RunPurpose purpose) {
+  if (purpose == RunPurpose::trial) {
+    return Action::run_trial;
+  }
   if (purpose == RunPurpose::commissioning) {
     return Action::commission_bench;
   }
@@ -164,7 +169,14 @@ Admission admit(Store& store, const Applicant& applicant, std::span<const Plan> 
             .purpose = applicant.purpose};
   const auto& bench = plans.front().bench;
   if (applicant.purpose == RunPurpose::inspection) {
+    for (const auto& plan : plans) {
+      require_approved(store, plan, lot);
+    }
     admission.warnings = require_ready(store, bench);
+  } else if (applicant.purpose == RunPurpose::trial) {
+    labels.notes.push_back(
+        {NoteKind::deviation, "trial",
+         coded("is_a_trial", "This is an engineering trial. It counts in no lot, and says nothing of the panel.")});
   } else if (applicant.purpose == RunPurpose::golden_check) {
     static_cast<void>(require_golden_reference(store, bench, panel.name, labels.serial));
   }
@@ -192,6 +204,11 @@ Admission admit(Store& store, const Applicant& applicant, std::span<const Plan> 
     const PanelLedger ledger{store, id};
     doubt(why_not_of_lot(store, *lot, labels.serial, ledger));
     doubt(why_not_drawn(store, *lot, labels.serial, ledger));
+  }
+  if (!applicant.plant.empty() && applicant.purpose == RunPurpose::inspection) {
+    auto reply = ask_plant(applicant.plant, store, id);
+    labels.plant_answer = reply.answer;
+    std::ranges::move(reply.notes, std::back_inserter(labels.notes));
   }
   return admission;
 }

@@ -13,8 +13,9 @@ struct Labels {
   std::string lot;
   std::string operator_name;
   std::vector<Attachment> attachments;
-  std::vector<Note> notes;  // What else the label says.
+  std::vector<Note> notes;  // What else the label says, and what the plant knows of it.
   RunPurpose purpose{};
+  PlantAnswer plant_answer{};
 };
 
 // What becomes of a panel that can be tested, but probably should not be. The console's operator can pick another
@@ -27,6 +28,7 @@ struct Applicant {
   Credentials by;
   RunPurpose purpose{};
   OnDoubt on_doubt{};
+  std::string plant;  // The URL of the plant's database, if there is one to ask.
 };
 
 struct Admission {

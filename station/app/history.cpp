@@ -84,8 +84,8 @@ std::vector<Note> history_of(const Store& store, const PanelLedger& ledger, cons
   return history;
 }
 
-bool must_be_kept_apart(const Store& store, const PanelLedger& ledger, const std::optional<Lot>& lot) {
-  if (const auto standing = ledger.standing(); standing.standing == Standing::failed && !standing.is_conceded) {
+bool must_be_kept_apart(const Store& store, const PanelLedger& ledger, const std::optional<Lot>& lot, PlantAnswer now) {
+  if (const auto standing = ledger.standing(now); standing.standing == Standing::failed && !standing.is_conceded) {
     return true;
   }
   return lot && std::ranges::any_of(rulings_where(store.connection(), "lot", lot->name), is_lot_scrap);

@@ -9,6 +9,7 @@ namespace panelqc {
                                            const std::optional<Lot>& lot);
 
 // Whether the panel must be kept from the good ones even if it passes now.
-[[nodiscard]] bool must_be_kept_apart(const Store& store, const PanelLedger& ledger, const std::optional<Lot>& lot);
+[[nodiscard]] bool must_be_kept_apart(const Store& store, const PanelLedger& ledger, const std::optional<Lot>& lot,
+                                      PlantAnswer now = {});
 
 }  // namespace panelqc

@@ -12,11 +12,13 @@
 #include "db/runs/earlier_marks.hpp"
 #include "db/runs/golden.hpp"
 #include "instruments/session/wiretap.hpp"
+#include "metrology/specification/grading.hpp"
 #include "sequences/plan/look_plan.hpp"
 #include "sequences/plan/station_facts.hpp"
 #include "station/app/early_pass.hpp"
 #include "station/app/history.hpp"
 #include "station/app/proving.hpp"
+#include "station/specification/controlled_files.hpp"
 
 namespace panelqc {
 namespace {
@@ -77,6 +79,8 @@ public:
     } catch (const StationFault& fault) {
       auto& failed = record_.outcome;
       failed.verdict = failed.verdict == Verdict::fail ? Verdict::fail : Verdict::error;
+      failed.grade.clear();
+      failed.bins.clear();
       failed.error =
           joined({failed.error, coded("end_not_stored", "The end of the run could not be stored, so keep its report."),
                   fault.message()});
@@ -198,6 +202,52 @@ std::string trusted_date(const Store& store, const RunHeader& header, std::vecto
   return latest;
 }
 
+// It reads the panel's earlier runs before this one begins, so that no query stands between a result and its storing.
+class Grader {
+public:
+  Grader(const Plan& plan, const RunHeader& header, const Store& store, const PanelLedger& ledger)
+      : panel_{&plan.panel} {
+    const auto has_open_defect = [](const LedgerRun* run) {
+      return run->has_unjudged_defect && !run->conceded && !run->voided;
+    };
+    const bool is_barred = ledger.standing(header.plant_answer).standing == Standing::failed ||
+                           std::ranges::any_of(ledger.runs(), has_open_defect);
+    const bool is_inspection = header.purpose == RunPurpose::inspection;
+    applies_ = (!panel_->grades.empty() || !panel_->bins.empty()) &&
+               (header.purpose == RunPurpose::trial || (is_inspection && !is_barred));
+    for (const auto* run : applies_&& is_inspection ? ledger.runs() : LedgerRuns{}) {
+      if (run->has_result() && !run->is_pass_in_doubt()) {
+        if (auto record = store.load(RunNumber{run->number}, false); record.header.panel_file == header.panel_file) {
+          earlier_.push_back(std::move(record));
+        }
+      }
+    }
+  }
+
+  void grade(Outcome& outcome, Recorder& recorder) const {
+    if (!applies_ || outcome.verdict != Verdict::pass || outcome.has_unjudged_defect) {
+      return;
+    }
+    const auto& so_far = recorder.so_far();
+    auto grading = grading_of(
+        *panel_,
+        {.header = so_far.header, .outcome = outcome, .measurements = so_far.measurements, .looks = so_far.looks},
+        earlier_);
+    outcome.grade = std::move(grading.grade);
+    outcome.bins = std::move(grading.bins);
+    if (!grading.unmeasured.empty()) {
+      recorder.keep(
+          Note{NoteKind::condition, "Grades and bins",
+               coded("rank_open", "Still open, until these are measured: {}.", fmt::join(grading.unmeasured, ", "))});
+    }
+  }
+
+private:
+  const PanelSpec* panel_;
+  bool applies_{};
+  std::vector<RunRecord> earlier_;
+};
+
 }  // namespace
 
 void close_interrupted_runs(const Site& site, const Bench& bench, Store& store) {
@@ -277,10 +327,14 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
                    .order_is_written = plan.order == Order::written,
                    .takes_looks = takes_looks(plan),
                    .purpose = labels.purpose,
-                   .bench_setup = plan.bench.setup};
+                   .bench_setup = plan.bench.setup,
+                   .plant_answer = labels.plant_answer};
   Wiretap tap{station.site.access(plan.bench.slot, plan.panel, station.person), station.stop};
   auto notes = history_of(station.store, ledger, lot);
   auto doubt = notes.empty() ? Message{} : notes.front().message;
+  if (doubt.empty() && labels.plant_answer == PlantAnswer::failed) {
+    doubt = std::ranges::find(labels.notes, NoteKind::history, &Note::kind)->message;
+  }
   if (const auto why = header.lot.empty() ? Message{} : why_not_counted(station.store, header, lot, ledger);
       !why.empty()) {
     notes.push_back({NoteKind::deviation, "lot",
@@ -301,6 +355,8 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
   notes.insert(notes.end(), labels.notes.begin(), labels.notes.end());
   std::ranges::copy(notes_to_carry_on(interrupted), std::back_inserter(notes));
   EarlyPass early_pass{station.store, plan, lot, ledger, doubt, header, notes};
+  const auto revisions = revisions_in_use(station.store, plan, lot);
+  const Grader grader{plan, header, station.store, ledger};
   Recorder recorder{
       {.header = header, .earlier = interrupted.history(), .earlier_logs = interrupted.logs(), .sources = plan.sources},
       station,
@@ -319,6 +375,9 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
   }
   for (const auto& note : notes) {
     recorder.keep(note);
+  }
+  for (const auto& revision : revisions) {
+    recorder.keep(revision);
   }
   for (const auto& attachment : labels.attachments) {
     recorder.keep(attachment);
@@ -341,6 +400,7 @@ RunRecord inspect(const Plan& plan, const Labels& labels, const Station& station
   if (rest_of_risk && outcome.measured_early) {
     recorder.keep(*rest_of_risk);
   }
+  grader.grade(outcome, recorder);
   auto record = recorder.finish(std::move(outcome));
   enter_proof(record, station.store, plan.bench);
   try {

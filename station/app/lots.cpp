@@ -15,6 +15,7 @@
 #include "db/lots/packing_lists.hpp"
 #include "formats/packing_list/packing_list.hpp"
 #include "sequences/plan/plan.hpp"
+#include "station/specification/controlled_files.hpp"
 
 namespace panelqc {
 namespace {
@@ -193,7 +194,8 @@ LotStatus open_by(Store& store, const LotRequest& request, const InspectionPlan&
           .classes = classes_in(plan),
           .part = plan.part,
           .allows_early_pass = request.early_pass || plan.early_pass,
-          .allowed_bases = bases_of(request, plan)};
+          .allowed_bases = bases_of(request, plan),
+          .own_samples = plan.own_samples};
   each_detail(lot, [&](const Field& field, std::string& text) {
     if (const auto given = request.details.find(std::string{field.column}); given != request.details.end()) {
       refuse_badge_within(store, given->second);
@@ -216,6 +218,7 @@ LotStatus open_by(Store& store, const LotRequest& request, const InspectionPlan&
           coded("sequence_name_twice", "another of the lot's sequences is called {} too.", quote(method.sequence))};
     }
   }
+  require_approved(store, methods, plan.text);
   // A station that died may have left an earlier lot decided, and not written down.
   for (const auto& earlier : open_lots_like(store, lot)) {
     settle_lot(store, earlier);

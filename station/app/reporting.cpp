@@ -16,6 +16,7 @@
 #include "sequences/steps/catalogue.hpp"
 #include "station/app/lots.hpp"
 #include "station/safety/log.hpp"
+#include "station/specification/correlating.hpp"
 
 namespace panelqc {
 
@@ -25,7 +26,7 @@ LotEvidence evidence_for(const Store& store, const LotStatus& status) {
   constexpr int most_with_pictures = 40;
   const auto& lot = status.lot;
   const RunFilter filter{.panel = lot.panel, .lot = lot.name, .simulated = lot.simulated};
-  LotEvidence evidence{.quality = quality_of(store, filter)};
+  LotEvidence evidence{.quality = quality_of(store, filter), .correlations = correlations_of(store, lot)};
   if (const auto file = pinned_file(store, lot, lot.sequences.front(), FileKind::panel)) {
     const auto panel = load_panel(*file);
     evidence.pages = panel.pages;

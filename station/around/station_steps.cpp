@@ -1,7 +1,5 @@
 #include "station/around/station_steps.hpp"
 
-#include <thread>
-
 #include "sequences/plan/station_facts.hpp"
 
 namespace panelqc {
@@ -67,14 +65,7 @@ Message run_after(const Plan& plan, const Labels& labels, std::span<const RunRec
   // instead.
   std::stop_source time_is_up;
   const bool was_stopped = station.stop.stop_requested();
-  const std::jthread timer{[&](const std::stop_token& done) {
-    try {
-      RealClock{}.sleep_for(10s, done);
-      time_is_up.request_stop();
-    } catch (const Stopped&) {
-      return;
-    }
-  }};
+  const auto timer = stop_after(10s, time_is_up);
   Message faults;
   try {
     auto docket = facts_of(plan, labels);

@@ -6,6 +6,7 @@
 ^FO16,104^A0N,22,20^FD{panel}^FS
 ^FO16,136^A0N,22,20^FD{lot}^FS
 ^FO16,168^A0N,22,20^FD{date}^FS
-^FO16,200^A0N,22,18^FD{failures}^FS
+^FO16,200^A0N,22,18^FD{failures}{bins}^FS
+^FO400,14^A0N,56,48^FD{grade}^FS
 ^FO336,88^BQN,2,4^FDMA,{serial}^FS
 ^XZ

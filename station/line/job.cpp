@@ -16,17 +16,20 @@ bool is_sound_pass(const Lot& lot, const LedgerRun& run) {
          lot.is_its_method(run.sequence, run.method) && lot.allows(run.basis, run.cuts_warm_up);
 }
 
-std::vector<std::string> sequences_due(const Store& store, const Lot& lot, const std::string& serial) {
+std::vector<std::string> sequences_due(const Store& store, const Lot& lot, const std::string& serial,
+                                       std::span<const std::string> under_way) {
   const PanelLedger ledger{store, {lot.panel, serial, lot.simulated}};
   const auto runs = ledger.runs();
-  auto due = lot.sequences;
+  const auto needed =
+      lot.own_samples.empty() ? lot.sequences : sequences_for(lot_status(store, lot), serial, under_way);
+  auto due = needed;
   std::erase_if(due, [&](const std::string& sequence) {
     const auto last = std::find_if(runs.rbegin(), runs.rend(), [&](const LedgerRun* run) {
       return run->sequence == sequence && same_ignoring_case(run->lot, lot.name);
     });
     return last != runs.rend() && is_sound_pass(lot, **last);
   });
-  return due.empty() ? lot.sequences : due;
+  return due.empty() ? needed : due;
 }
 
 // What is wrong with a scan is for `admit` to say, which first makes sure that it is no badge.
@@ -82,7 +85,7 @@ Job make_job(const JobRequest& request, const Library& library, const Bench& ben
                               : std::nullopt;
   const auto panel = panel_file ? load_panel(*panel_file) : library.panel(model);
   for (const auto& name : job.lot&& request.sequence.empty()
-                              ? sequences_due(store, *job.lot, serial_if_any(applicant.scan, panel))
+                              ? sequences_due(store, *job.lot, serial_if_any(applicant.scan, panel), request.under_way)
                               : std::vector{request.sequence}) {
     const auto source = pinned(name, FileKind::sequence);
     job.plans.push_back(plan_for(source ? *source : library.sequence(name), panel, bench, {}));
@@ -97,8 +100,8 @@ Job make_job(const JobRequest& request, const Library& library, const Bench& ben
       !seen.empty()) {
     job.previous = seen.front();
   }
-  job.must_be_kept_apart =
-      must_be_kept_apart(store, PanelLedger{store, {panel.name, job.labels.serial, bench.simulated}}, job.lot);
+  job.must_be_kept_apart = must_be_kept_apart(
+      store, PanelLedger{store, {panel.name, job.labels.serial, bench.simulated}}, job.lot, job.labels.plant_answer);
   job.specimen = specimen_for(request, job);
   return job;
 }

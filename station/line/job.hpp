@@ -13,7 +13,8 @@ struct JobRequest {
   std::string sequence;
   Seconds credit{};
   Parameters true_values;
-  std::optional<int> unit;  // The number of a simulated panel in its production, or 0 for a typical one.
+  std::optional<int> unit;             // The number of a simulated panel in its production, or 0 for a typical one.
+  std::vector<std::string> under_way;  // The sequences that other slots are about to finish for the same lot.
 };
 
 // One panel's visit to a slot.
@@ -31,7 +32,7 @@ struct Job {
   std::shared_ptr<void> keeps_signed_in;  // Whoever started the job stays signed in while this lasts.
 };
 
-// In a lot it runs each required sequence that the panel has not passed last time, or all if it has passed them all. So
+// In a lot it runs each sequence that the panel needs and has not passed last time, or all if it has passed them. So
 // a job that passes leaves none failed. Throws InputError, and has touched nothing.
 [[nodiscard]] Job make_job(const JobRequest& request, const Library& library, const Bench& bench, Store& store);
 

@@ -115,6 +115,7 @@ void Slot::start(Job job, std::optional<long> seen) {
              .sequence = first.sequence,
              .questions = state.questions,
              .check = state.check};
+    std::ranges::transform(job.plans, std::back_inserter(state.sequences), &Plan::sequence);
     stop_ = {};
     photographs_.clear();
     next_ = std::move(job);
@@ -396,6 +397,10 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
   }
   const bool keep_apart =
       job.must_be_kept_apart || (outcome.verdict == Verdict::pass && is_barred_despite_a_pass(standing));
+  if (outcome.verdict != Verdict::pass || keep_apart) {
+    outcome.grade.clear();
+    outcome.bins.clear();
+  }
   change([](SlotState& state) { state.question.reset(); });
   const auto after_fault = run_after(job.plans.front(), job.labels, runs, outcome, keep_apart, station);
   change([&](SlotState& state) {
@@ -406,6 +411,8 @@ void Slot::carry_out(const Job& job, const std::stop_token& stop) {
     state.must_be_kept_apart = keep_apart;
     state.verdict = outcome.verdict;
     state.basis = outcome.basis;
+    state.grade = outcome.grade;
+    state.bins = outcome.bins;
     state.after_fault = after_fault;
     state.error = outcome.error;
     state.not_judged = not_judged_by_any(runs);

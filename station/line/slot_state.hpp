@@ -38,6 +38,7 @@ struct SlotState {
   std::string panel;
   Size area;
   std::string sequence;
+  std::vector<std::string> sequences;  // All that the job has, in their order.
   Message step;
   Message instruction;  // What the operator is to do now. It takes no answer.
   Seconds elapsed{};
@@ -57,6 +58,8 @@ struct SlotState {
   std::optional<Verdict> verdict;
   Basis basis{};                          // The weakest among the job's runs.
   std::optional<PanelStanding> standing;  // Once the job is done.
+  std::string grade;
+  std::map<std::string, std::string> bins;
   std::vector<RunHeader> runs;
   int photographs{};
   std::string run_id;                        // The run that is under way, or that was last.

@@ -16,6 +16,12 @@ bool means_all(const Node& node) {
   return text == "all" || text == "100%";
 }
 
+Percent parse_aql_of_tables(const std::string& text) {
+  const auto aql = parse_aql(text);
+  static_cast<void>(table_plan('A', aql, Severity::normal));
+  return aql;
+}
+
 ClassPlan read_sampling_rule(const Node& node) {
   ClassPlan rule{.defect_class = Node::of_text(node.key, node.key_where).choice<DefectClass>(enum_names<DefectClass>()),
                  .scheme = Scheme::all};
@@ -33,11 +39,7 @@ ClassPlan read_sampling_rule(const Node& node) {
     rule.verification = read_verification_level(fields.get("accept_on_zero"));
   } else if (has_just({"aql"})) {
     rule.scheme = Scheme::aql;
-    rule.aql = fields.get("aql").parsed([](const std::string& text) {
-      const auto aql = parse_aql(text);
-      static_cast<void>(table_plan('A', aql, Severity::normal));
-      return aql;
-    });
+    rule.aql = fields.get("aql").parsed(parse_aql_of_tables);
   } else if (of_all && (has_just({"sample"}) || has_just({"sample", "aql"}))) {
     rule.aql = fields.find("aql") != nullptr ? fields.get("aql").parsed(parse_aql) : Percent{};
   } else if (!of_all && (has_just({"sample"}) || has_just({"sample", "accept"}))) {
@@ -49,6 +51,38 @@ ClassPlan read_sampling_rule(const Node& node) {
                         "give one of aql, accept_on_zero and sample. Only a sample of a stated size has accept."));
   }
   return rule;
+}
+
+OwnSample read_own_sample(const Fields& fields, std::string sequence) {
+  OwnSample own{.sequence = std::move(sequence)};
+  const auto* const level = fields.find("level");
+  const auto* const aql = fields.find("aql");
+  const auto* const accept = fields.find("accept");
+  if ((level != nullptr) == (fields.find("sample") != nullptr) ||
+      (aql != nullptr && (level == nullptr || accept != nullptr))) {
+    fields.node().fail(
+        coded("own_sample_unclear", "give a level, with or without an aql, or else a sample of a stated size."));
+  }
+  if (level != nullptr) {
+    own.level = level->parsed(parse_level);
+  } else {
+    own.fixed_sample = fields.get("sample").integer(1, 1'000'000);
+  }
+  own.aql = aql != nullptr ? aql->parsed(parse_aql_of_tables) : Percent{};
+  own.accept = accept != nullptr ? accept->integer(0, level != nullptr ? 1000 : own.fixed_sample - 1) : 0;
+  return own;
+}
+
+std::vector<OwnSample> read_own_samples(const Node& samples, const std::vector<std::string>& required) {
+  std::vector<OwnSample> own;
+  for (const auto& entry : samples.entries()) {
+    const auto place = Node::of_text(entry.key, entry.key_where).index_in({required.begin(), required.end()});
+    own.push_back(read_own_sample({entry, "the sample", part_shape()["samples"]["*"].keys()}, required[place]));
+  }
+  if (Lot{.sequences = required, .own_samples = own}.common_sequences().empty()) {
+    samples.fail_key(coded("no_common_sequence", "at least one sequence must take the lot's own sample."));
+  }
+  return own;
 }
 
 class PlanReader {
@@ -68,10 +102,10 @@ public:
     static_cast<void>(open(FileKind::standard, *standard));
     const auto quoted = [](const std::string& text) { return "'" + replace_all(text, "'", "''") + "'"; };
     return load_panel({.kind = FileKind::panel,
-                       .name = source_->name + " (panel)",
+                       .name = source_->name + plan_panel_mark,
                        .text = fmt::format("panel: {}\nextends: {}\nstandard: {}\n", quoted(panel.name),
                                            quoted(located(FileKind::panel, name).text()), quoted(standard->text())),
-                       .path = source_->path.value_or("").string() + " (panel)"});
+                       .path = source_->path.value_or("").string() + plan_panel_mark});
   }
 
 private:
@@ -102,7 +136,15 @@ const Shape& part_shape() {
       {{"part", "Your own part number. It is required."},
        {"supplier", "It is required, and must be on the settings' list if there is one."},
        {"panel", "A panel's name, or the path of its file. It is required."},
-       {"sequences", "Those that each panel must pass. The default is `incoming`."},
+       {"sequences", "Those that the sample must pass. The default is `incoming`."},
+       {"samples",
+        "Sequences that only a few panels take, each under its name with a sample of its own.",
+        {{"*",
+          "",
+          {{"level", "An inspection level, such as S-2. By itself it gives the size of the sample."},
+           {"aql", "With a level, it gives a plan of MIL-STD-105E."},
+           {"sample", "In place of a level, a fixed count of panels."},
+           {"accept", "Without an AQL, how many may fail. The default is none."}}}}},
        {"standard", "A cosmetic standard, in place of the panel's own."},
        {"early_pass", "Whether its lots allow an early pass. The default is `false`."},
        {"allow", "The bases that its lots allow besides a full warm-up: `credited`, `shortened` or both."},
@@ -121,7 +163,7 @@ InspectionPlan load_inspection_plan(const Source& source, const Suppliers& suppl
   InputErrors errors;
   const Fields fields{root, "the inspection plan", part_shape().keys(), errors};
   const PlanReader reader{source, locate};
-  InspectionPlan plan{.text = source.text};
+  InspectionPlan plan{.text = source.text, .file = source.name};
   errors.attempt([&] { plan.part = required_name(fields.get("part").text(), "part number"); });
   errors.attempt([&] { plan.early_pass = fields.flag("early_pass"); });
   errors.attempt([&] {
@@ -147,8 +189,13 @@ InspectionPlan load_inspection_plan(const Source& source, const Suppliers& suppl
     plan.panel = reader.panel_with(fields.get("panel"), fields.find("standard"));
     const auto names =
         fields.find("sequences") != nullptr ? fields.get("sequences") : Node::of_text("incoming", root.where);
+    std::vector<std::string> required;
     for (const auto& name : names.is_list() ? names.items() : std::vector{names}) {
-      static_cast<void>(method_of(plan.sequences.emplace_back(reader.open(FileKind::sequence, name)), plan.panel));
+      required.push_back(
+          method_of(plan.sequences.emplace_back(reader.open(FileKind::sequence, name)), plan.panel).sequence);
+    }
+    if (const auto* samples = fields.find("samples")) {
+      plan.own_samples = read_own_samples(*samples, required);
     }
     for (const auto& entry :
          fields.find("classes") != nullptr ? fields.get("classes").entries() : std::vector<Node>{}) {

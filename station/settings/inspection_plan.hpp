@@ -22,6 +22,8 @@ struct InspectionPlan {
   std::set<Basis> bases;  // The bases that its lots allow.
   std::string text;
   bool is_in_library{};  // An engineer has put it there, so an operator may use it.
+  std::vector<OwnSample> own_samples;
+  std::string file;
 };
 
 [[nodiscard]] const Shape& part_shape();

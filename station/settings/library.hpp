@@ -2,6 +2,8 @@
 
 #include <filesystem>
 #include <map>
+#include <memory>
+#include <mutex>
 
 #include "core/panel/panel.hpp"
 #include "station/settings/inspection_plan.hpp"
@@ -36,6 +38,25 @@ private:
   std::vector<InspectionPlan> plans_;
   std::map<std::string, Source> sequences_;
   std::map<std::pair<FileKind, std::string>, std::string> paths_;
+};
+
+// The library that a station tests by. An approval replaces it while requests read it.
+class LibraryInUse {
+public:
+  explicit LibraryInUse(Library library) { replace(std::move(library)); }
+
+  [[nodiscard]] std::shared_ptr<const Library> get() const {
+    const std::scoped_lock lock{mutex_};
+    return library_;
+  }
+  void replace(Library library) {
+    const std::scoped_lock lock{mutex_};
+    library_ = std::make_shared<const Library>(std::move(library));
+  }
+
+private:
+  mutable std::mutex mutex_;
+  std::shared_ptr<const Library> library_;
 };
 
 [[nodiscard]] std::string sequence_name(const Source& source);

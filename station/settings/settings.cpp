@@ -109,12 +109,14 @@ Settings read_settings(const std::filesystem::path& file) {
   require_single_lines(root);
   Settings settings{.flags = read_flags(fields, file.parent_path()),
                     .branding = {fields.text_or("company", "")},
-                    .tokens = {read_token(fields.find("view_token")), read_token(fields.find("operate_token"))}};
+                    .tokens = {read_token(fields.find("view_token")), read_token(fields.find("operate_token"))},
+                    .file = file};
   if (settings.tokens.any() && settings.tokens.view == settings.tokens.operate) {
     fields.get("view_token").fail(coded("tokens_alike", "the two tokens must differ."));
   }
   if (const auto* logo = fields.find("logo")) {
     settings.branding.logo = read_logo(*logo, file.parent_path());
+    settings.logo_file = file.parent_path() / logo->text();
   }
   if (const auto* library = fields.find("library")) {
     settings.library = file.parent_path() / library->text();

@@ -27,6 +27,8 @@ struct Settings {
   std::string webhook_token;
   std::filesystem::path drop_folder;
   Suppliers suppliers;
+  std::filesystem::path file;  // Where these were read from, if anywhere.
+  std::filesystem::path logo_file;
   Seconds sign_out_after{30min};  // How long a session lasts while nothing is done in the console.
 };
 

@@ -29,7 +29,7 @@ public:
   [[nodiscard]] virtual BenchAccess access(int slot, const PanelSpec& panel, Operator& person) = 0;
   // The same for the station's own steps. The panel is off then, so an open lid stops nothing.
   [[nodiscard]] BenchAccess access_while_off(int slot, const PanelSpec& panel, Operator& person) {
-    const auto around = access(slot, panel, person);
+    auto around = access(slot, panel, person);
     if (!around.unwatched) {
       return around;
     }

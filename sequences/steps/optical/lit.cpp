@@ -18,21 +18,21 @@ Step make_lit(const Fields& /*arguments*/, PlanningContext& planning) {
           }};
 }
 
+Limit limit_of_lit(const PanelSpec& panel) {
+  const auto white = panel.limit(panel.states("white_luminance") ? "white_luminance" : "centre_luminance");
+  const auto stated = panel.limit("lit");
+  return {.min = std::max(white.typ.value_or(white.min.value_or(0)) / 4, stated.min.value_or(0)), .max = stated.max};
+}
+
 }  // namespace
 
 Value lit_value(const Workbench& work, const Reading& reading) {
-  const auto quarter_of = [&](std::string_view key) {
-    const auto white = work.panel.limit(key);
-    return white.typ.value_or(white.min.value_or(0)) / 4;
-  };
-  const double quarter =
-      quarter_of(work.panel.limit("white_luminance") == Limit{} ? "centre_luminance" : "white_luminance");
+  auto limit = limit_of_lit(work.panel);
+  limit.min = std::max(limit.min.value(), work.optics.darkest_at(reading.position).value);
   return {.key = "lit",
           .value = reading.under_range ? 0 : reading.light.luminance.value,
           .detail = reading.under_range ? "dark: under the range of the meter" : "white at the centre",
-          .limit = Limit{.min = std::max({quarter, work.panel.limit("lit").min.value_or(0),
-                                          work.optics.darkest_at(reading.position).value}),
-                         .max = work.panel.limit("lit").max},
+          .limit = limit,
           .budget = luminance_budget(work.panel, reading.light.luminance)};
 }
 
@@ -56,8 +56,12 @@ StepKind lit_kind() {
           .purpose =
               "Checks that the panel lights up, and ends the run if it does not. It is added after `power_on` if the "
               "sequence uses the meter and lacks it.",
-          .keys = {{"lit", "Lights up", Unit::nit, Nature::other, Better::either, between(0, 20000),
-                    DefectClass::critical}},
+          .keys = {{.name = "lit",
+                    .label = "Lights up",
+                    .unit = Unit::nit,
+                    .real = between(0, 20000),
+                    .defect_class = DefectClass::critical,
+                    .implied_limit = limit_of_lit}},
           .make = make_lit};
 }
 

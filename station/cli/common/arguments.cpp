@@ -29,6 +29,19 @@ InspectionPlan open_inspection_plan(const Context& context, const Source& file) 
   return load_inspection_plan(file, context.settings.suppliers, std::bind_front(&Library::locate, &library));
 }
 
+InspectionPlan plan_named(const Context& context, const std::string& part, const std::string& supplier) {
+  if (!std::filesystem::is_regular_file(part)) {
+    return Library{context.settings.library, context.settings.suppliers}.plan(part, supplier);
+  }
+  auto plan = open_inspection_plan(context, open_source(FileKind::part, part));
+  std::error_code ignored;
+  plan.is_in_library = equivalent(std::filesystem::absolute(part).parent_path(), context.settings.library, ignored);
+  if (!supplier.empty() && !same_ignoring_case(supplier, plan.supplier)) {
+    throw InputError{coded("part_of_which_supplier", "name the supplier. This part has plans for: {}.", plan.supplier)};
+  }
+  return plan;
+}
+
 void declare_assignments(Flags& flags, std::string name, std::vector<std::string>& values, std::string help) {
   flags.add(std::move(name), &values, std::move(help), {.value_name = "NAME=VALUE"});
 }
@@ -87,21 +100,23 @@ void declare_lot_version(Flags& flags, std::string& version) {
   flags.add("--if-version", &version, "Refuse unless the lot still has this version, which `lot show --json` gives");
 }
 
-void declare_lot_filter(Flags& flags, RunFilter& filter) {
+void declare_lot_filter(Flags& flags, RunFilter& filter, const char* model_flag) {
   flags.database();
-  flags.add("--panel", &filter.panel, "Only this model");
+  flags.add(model_flag, &filter.panel, "Only this model");
   flags.add("--supplier", &filter.supplier, "Only this supplier's lots");
   flags.add("--from", &filter.from, "Only from this day on, as 2027-06-30, in UTC or the settings' time zone");
   flags.add("--to", &filter.to, "Only up to and with this day");
   flags.add("--simulated,!--real", &filter.simulated, "Only simulated runs, or only real ones");
 }
 
-void declare_run_filter(Flags& flags, RunFilter& filter) {
+void declare_run_filter(Flags& flags, RunFilter& filter, const char* model_flag) {
   flags.add("--serial", &filter.serial, "Only this serial");
   flags.add("--lot", &filter.lot, "Only this lot");
   flags.add("--sequence", &filter.sequence, "Only this sequence");
   flags.add("--verdict", &filter.verdict, "Only PASS, FAIL, ERROR or ABORTED");
-  declare_lot_filter(flags, filter);
+  flags.add("--bench", &filter.bench, "Only the bench of this name");
+  flags.add("--slot", &filter.slot, "Only this slot", {.range = {{1, 9999}}});
+  declare_lot_filter(flags, filter, model_flag);
 }
 
 void declare_table_hints(Flags& flags, TableHints& hints, std::string column_help) {

@@ -19,6 +19,8 @@ namespace panelqc {
 [[nodiscard]] Bench open_bench(const std::string& name_or_path);
 // The plan may name the library's panels and sequences.
 [[nodiscard]] InspectionPlan open_inspection_plan(const Context& context, const Source& file);
+// Takes a part number in the library, or the file of its plan. The supplier may be left out if the part has only one.
+[[nodiscard]] InspectionPlan plan_named(const Context& context, const std::string& part, const std::string& supplier);
 
 // A flag that can be repeated, with a NAME=VALUE each time.
 void declare_assignments(Flags& flags, std::string name, std::vector<std::string>& values, std::string help);
@@ -36,8 +38,8 @@ void declare_signature(Flags& flags, std::string& by, const std::string& who);
 void declare_lot_version(Flags& flags, std::string& version);
 
 // Both come with the database.
-void declare_lot_filter(Flags& flags, RunFilter& filter);
-void declare_run_filter(Flags& flags, RunFilter& filter);
+void declare_lot_filter(Flags& flags, RunFilter& filter, const char* model_flag = "--panel");
+void declare_run_filter(Flags& flags, RunFilter& filter, const char* model_flag = "--panel");
 
 void declare_table_hints(Flags& flags, TableHints& hints, std::string column_help);
 void declare_decimal_mark(Flags& flags, TableHints& hints);

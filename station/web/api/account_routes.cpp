@@ -9,10 +9,7 @@ namespace {
 Response post_sign_in(Line& line, const Request& request) {
   const auto fields = request.takes({"token", "name", "password", "badge"});
   if (const auto token = fields.text_or("token", ""); !token.empty()) {
-    if (!line.settings.tokens.any() || rights_of(token, line.settings.tokens) == Rights::none) {
-      throw Refusal{coded("wrong_token", "that is not a token of this station.")};
-    }
-    return {.body = "{}", .token = token};
+    return sign_in_by_token(line.settings, token);
   }
   if (request.arguments.children.empty()) {
     line.sessions.close(request.session);
@@ -47,6 +44,13 @@ Response post_account(const Line& line, const Request& request) {
 }
 
 }  // namespace
+
+Response sign_in_by_token(const Settings& settings, const std::string& token) {
+  if (!settings.tokens.any() || rights_of(token, settings.tokens) == Rights::none) {
+    throw Refusal{coded("wrong_token", "that is not a token of this station.")};
+  }
+  return {.body = "{}", .token = token};
+}
 
 std::vector<Route> account_routes(Line& line) {
   using enum Route::Method;

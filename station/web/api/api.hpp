@@ -13,7 +13,7 @@ namespace panelqc {
 // What the routes work on. It must outlive them. docs/reference/api.md describes each.
 struct Line {
   const Settings& settings;
-  const Library& library;
+  LibraryInUse& library;
   const Bench& bench;
   std::filesystem::path database;
   Sessions sessions{settings, database};
@@ -24,6 +24,8 @@ struct Line {
 
   // A connection belongs to one thread, so each request has its own.
   [[nodiscard]] Store store() const { return {database, Store::Open::existing}; }
+  // The library's folder as it is now, with any edits since the station last read it.
+  [[nodiscard]] Library library_on_disk() const { return Library{settings.library, settings.suppliers}; }
 };
 
 // The routes include `GET /api`, which lists them.
@@ -37,5 +39,13 @@ struct Line {
 [[nodiscard]] std::vector<Route> run_routes(const Line& line);
 [[nodiscard]] std::vector<Route> bench_routes(const Line& line);
 [[nodiscard]] std::vector<Route> warm_up_routes(const Line& line);
+[[nodiscard]] std::vector<Route> specification_routes(const Line& line);
+
+// The console of the plant has only these, and none of them writes. The settings must outlive them.
+[[nodiscard]] std::vector<Route> plant_routes(const Settings& settings);
+
+// These two serve both consoles.
+[[nodiscard]] std::vector<Route> file_routes();
+[[nodiscard]] Response sign_in_by_token(const Settings& settings, const std::string& token);
 
 }  // namespace panelqc

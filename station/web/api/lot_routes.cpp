@@ -83,25 +83,26 @@ Response post_lot(const Line& line, const Request& request) {
     wanted.details.emplace(detail.column, f.text_or(detail.column, ""));
   }
   auto store = line.store();
+  const auto library = line.library.get();
   if (f.find("packing_list") != nullptr || f.find("packing_list_name") != nullptr) {
     wanted.packing_list = uploaded_table(f, "packing_list");
   }
   for (const auto& name : texts_in(f.find("sequences"))) {
-    wanted.sequences.push_back(line.library.sequence(name));
+    wanted.sequences.push_back(library->sequence(name));
   }
   const auto require_bench_can_run = [&](const std::vector<Source>& sequences, const PanelSpec& panel) {
     std::ranges::for_each(
         sequences, [&](const Source& sequence) { static_cast<void>(plan_for(sequence, panel, line.bench, {})); });
   };
   if (const auto* part = f.find("part")) {
-    const auto& plan = line.library.plan(part->text(), wanted.supplier);
+    const auto& plan = library->plan(part->text(), wanted.supplier);
     require_bench_can_run(plan.sequences, plan.panel);
     return {lot_json(open_lot(store, wanted, plan, request.credentials()))};
   }
-  const auto& panel = line.library.panel(f.get("panel").text());
+  const auto& panel = library->panel(f.get("panel").text());
   require_bench_can_run(wanted.sequences, panel);
   if (wanted.sequences.empty()) {
-    wanted.sequences.push_back(line.library.sequence("incoming"));
+    wanted.sequences.push_back(library->sequence("incoming"));
   }
   return {lot_json(open_lot(store, wanted, panel, request.credentials()))};
 }

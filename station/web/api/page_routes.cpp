@@ -8,7 +8,8 @@ namespace panelqc {
 namespace {
 
 Response describe_station(const Line& line, const Request& request) {
-  const auto panels = array_of(line.library.panels(), [](const PanelSpec& panel) {
+  const auto library = line.library.get();
+  const auto panels = array_of(library->panels(), [](const PanelSpec& panel) {
     return Json{{"name", panel.name}, {"label_example", panel.label.example(0)}};
   });
   const auto& account = request.caller.account;
@@ -24,7 +25,7 @@ Response describe_station(const Line& line, const Request& request) {
        {"has_accounts", request.caller.has_accounts},
        {"account", account ? Json{{"name", account->name}, {"role", name_of(account->role)}} : Json()},
        {"suppliers", line.settings.suppliers.names()},
-       {"parts", array_of(line.library.plans(),
+       {"parts", array_of(library->plans(),
                           [](const InspectionPlan& plan) {
                             return Json{{"part", plan.part}, {"supplier", plan.supplier}, {"panel", plan.panel.name}};
                           })},
@@ -32,15 +33,22 @@ Response describe_station(const Line& line, const Request& request) {
        {"has_tokens", line.settings.tokens.any()},
        {"slots", line.slots.size()},
        {"panels", panels},
-       {"sequences", line.library.sequence_names()}})};
+       {"sequences", library->sequence_names()}})};
 }
 
 }  // namespace
 
 std::vector<Route> page_routes(const Line& line) {
+  auto routes = file_routes();
+  routes.insert(routes.begin(),
+                {Route::Method::get, "/api/station", Rights::view, std::bind_front(describe_station, std::cref(line))});
+  return routes;
+}
+
+std::vector<Route> file_routes() {
   using enum Route::Method;
   constexpr std::string_view folder = "station/web/page/";
-  std::vector<Route> routes{{get, "/api/station", Rights::view, std::bind_front(describe_station, std::cref(line))}};
+  std::vector<Route> routes;
   auto languages = MessageCatalogue::languages();
   languages.emplace_back("en");
   for (const auto language : languages) {

@@ -10,27 +10,10 @@
 #include "reports/json/quality_json.hpp"
 #include "station/app/reporting.hpp"
 #include "station/web/api/api.hpp"
+#include "station/web/api/query.hpp"
 
 namespace panelqc {
 namespace {
-
-struct Query {
-  Query(const Request& request, Names more) : fields{request.takes(with_filter(std::move(more)))} {
-    const auto text = [&](std::string_view key) { return fields.text_or(key, ""); };
-    const auto* simulated = fields.find("simulated");
-    filter =
-        checked({text("serial"), text("panel"), text("lot"), text("verdict"), text("sequence"), text("supplier"),
-                 text("from"), text("to"), simulated != nullptr ? std::optional{simulated->boolean()} : std::nullopt});
-  }
-
-  static Names with_filter(Names keys) {
-    keys.insert(keys.end(), {"serial", "panel", "lot", "verdict", "sequence", "supplier", "from", "to", "simulated"});
-    return keys;
-  }
-
-  Fields fields;
-  RunFilter filter;
-};
 
 // Until it is finished a run reads as ABORTED, so that a crash needs no repair. Only its slot knows better.
 Json with_progress(const std::string& document, const RunRecord& run, const Line& line) {

@@ -57,6 +57,16 @@ Parameters true_values_in(const Fields& fields) {
   return values;
 }
 
+std::vector<std::string> sequences_under_way(const Line& line, const std::string& lot) {
+  std::vector<std::string> sequences;
+  for (const auto& slot : line.slots) {
+    if (const auto state = slot.state(); state.phase == Phase::running && same_ignoring_case(state.labels.lot, lot)) {
+      sequences.insert(sequences.end(), std::ranges::find(state.sequences, state.sequence), state.sequences.end());
+    }
+  }
+  return sequences;
+}
+
 void start_job(Line& line, Slot& slot, const Request& request) {
   const auto fields = request.takes(
       {"scan", "lot", "operator", "panel", "sequence", "credit", "sim_set", "sim_unit", "password", "badge", "job"});
@@ -67,7 +77,9 @@ void start_job(Line& line, Slot& slot, const Request& request) {
                  parse_credit(fields.text_or("credit", ""))};
   job.unit = whole_number(fields, "sim_unit");
   job.true_values = true_values_in(fields);
-  auto made = make_job(job, line.library, line.bench.in_slot(slot.number()), store);
+  job.applicant.plant = line.settings.plant;
+  job.under_way = sequences_under_way(line, job.applicant.lot);
+  auto made = make_job(job, *line.library.get(), line.bench.in_slot(slot.number()), store);
   const std::scoped_lock one_at_a_time{line.starting};
   for (const auto& other : line.slots) {
     if (const auto state = other.state(); &other != &slot && state.phase == Phase::running &&
@@ -81,7 +93,7 @@ void start_job(Line& line, Slot& slot, const Request& request) {
 
 void prove_bench(Line& line, Slot& slot, const Request& request) {
   const auto fields = request.takes_signed({"purpose", "panel", "scan", "known", "sim_set", "job"});
-  const Names purposes{enum_names<RunPurpose>().begin() + 1, enum_names<RunPurpose>().end()};
+  const Names purposes{enum_names<RunPurpose>().begin() + 1, enum_names<RunPurpose>().end() - 1};
   const auto purpose = named<RunPurpose>(std::string{purposes[fields.get("purpose").index_in(purposes)]}, "purpose");
   auto store = line.store();
   // A golden panel may be older than its model's label rule.
@@ -89,7 +101,21 @@ void prove_bench(Line& line, Slot& slot, const Request& request) {
                          .panel = fields.get("panel").text(),
                          .true_values = true_values_in(fields)};
   const auto known = replace_all(trim(fields.text_or("known", "")), "\n", "; ");
-  auto job = make_proving_job(asked, known, line.library, line.bench.in_slot(slot.number()), store);
+  auto job = make_proving_job(asked, known, *line.library.get(), line.bench.in_slot(slot.number()), store);
+  job.keeps_signed_in = line.sessions.hold(request.session);
+  slot.start(std::move(job), whole_number(fields, "job"));
+}
+
+// A trial is of the files as they are on the disk, since it is there to try an edit.
+void start_trial(Line& line, Slot& slot, const Request& request) {
+  const auto fields = request.takes_signed({"panel", "sequence", "scan", "sim_set", "job"});
+  auto store = line.store();
+  const JobRequest asked{
+      .applicant = {fields.get("scan").text(), "", request.credentials(), RunPurpose::trial, OnDoubt::warn},
+      .panel = fields.get("panel").text(),
+      .sequence = fields.get("sequence").text(),
+      .true_values = true_values_in(fields)};
+  auto job = make_job(asked, line.library_on_disk(), line.bench.in_slot(slot.number()), store);
   job.keeps_signed_in = line.sessions.hold(request.session);
   slot.start(std::move(job), whole_number(fields, "job"));
 }
@@ -97,8 +123,8 @@ void prove_bench(Line& line, Slot& slot, const Request& request) {
 void light_by_hand(Line& line, Slot& slot, const Request& request) {
   const auto fields = request.takes_signed({"panel", "job"});
   auto store = line.store();
-  auto job = make_job_by_hand(line.library.panel(fields.get("panel").text()), line.bench.in_slot(slot.number()), store,
-                              request.credentials());
+  auto job = make_job_by_hand(line.library.get()->panel(fields.get("panel").text()), line.bench.in_slot(slot.number()),
+                              store, request.credentials());
   job.keeps_signed_in = line.sessions.hold(request.session);
   slot.start(std::move(job), whole_number(fields, "job"));
 }
@@ -176,6 +202,7 @@ std::vector<Route> slot_routes(Line& line) {
           {post, slot + "/abort", Rights::stop, on_slot(abort_job)},
           {post, slot + "/by-hand", Rights::operate, on_slot(std::bind_front(light_by_hand, std::ref(line)))},
           {post, slot + "/prove", Rights::operate, on_slot(std::bind_front(prove_bench, std::ref(line)))},
+          {post, slot + "/trial", Rights::operate, on_slot(std::bind_front(start_trial, std::ref(line)))},
           {post, slot + "/check", Rights::operate, on_slot([](Slot& one, const Request&) { one.check_instruments(); })},
           {post, slot + "/power-off", Rights::stop, on_slot([](Slot& one, const Request&) { one.secure(); })}};
 }

@@ -14,14 +14,19 @@ import { gaugePage } from "./quality/gauge.js";
 import { qualityPage } from "./quality/quality.js";
 import { runPage, runsPage } from "./quality/runs.js";
 import { scorecardPage } from "./quality/scorecard.js";
+import { correlationPage } from "./specification/correlation.js";
+import { plansPage } from "./specification/plans.js";
+import { revisionPage, revisionsPage } from "./specification/revisions.js";
+import { whatIfPage } from "./specification/what_if.js";
 import { SignIn, accountsPage } from "./station/accounts.js";
 import { benchPage } from "./station/bench.js";
+import { plantPage, plantPanelPage } from "./station/plant.js";
 import { modelPage, modelsPage } from "./station/warm_up.js";
 
 /** Each page loads what it needs and returns its content. A `section` is a tab in the header, and pages with a `title`
  * are the tabs within it.
  * @type {Record<string, import("./common/types.js").Page>} */
-const pages = {
+const stationPages = {
   line: { load: linePage, section: "Line" },
   overview: { load: overviewPage, section: "To do" },
   lots: { load: lotsPage, section: "Lots" },
@@ -32,10 +37,21 @@ const pages = {
   quality: { load: qualityPage, section: "Quality", title: "Statistics" },
   suppliers: { load: scorecardPage, section: "Quality", title: "Suppliers" },
   gauge: { load: gaugePage, section: "Quality", title: "Gauge R&R" },
+  correlation: { load: correlationPage, section: "Quality", title: "The supplier's numbers" },
+  plans: { load: plansPage, section: "Quality", title: "Inspection plans" },
+  revisions: { load: revisionsPage, section: "Quality", title: "Revisions" },
+  revision: { load: revisionPage, section: "Quality" },
+  "what-if": { load: whatIfPage, section: "Quality", title: "New limits" },
   bench: { load: benchPage, section: "Station", title: "Bench" },
   models: { load: modelsPage, section: "Station", title: "Warm-up models" },
   model: { load: modelPage, section: "Station" },
   accounts: { load: accountsPage, section: "Station", title: "Accounts" },
+};
+
+/** @type {typeof stationPages} */
+const plantPages = {
+  plant: { load: plantPage, section: "The plant" },
+  panel: { load: plantPanelPage, section: "Find" },
 };
 
 const root = /** @type {HTMLElement} */ (document.getElementById("console"));
@@ -57,7 +73,8 @@ async function show() {
   const showing = ++showings;
   const address = location.hash.slice(1) || "line";
   const [wanted, search] = address.split("?");
-  const name = Object.hasOwn(pages, wanted) ? wanted : "line";
+  let pages = stationPages;
+  const pageName = () => (Object.hasOwn(pages, wanted) ? wanted : Object.keys(pages)[0]);
   /** @type {import("./common/types.js").Station | undefined} */
   let station;
   let content;
@@ -65,7 +82,12 @@ async function show() {
   try {
     station = /** @type {import("./common/types.js").Station} */ (await get("station"));
     setTimeZone(station.time_zone);
-    content = await pages[name].load({ station, query: Object.fromEntries(new URLSearchParams(search)), reload: show });
+    pages = station.is_plant ? plantPages : stationPages;
+    content = await pages[pageName()].load({
+      station,
+      query: Object.fromEntries(new URLSearchParams(search)),
+      reload: show,
+    });
   } catch (error) {
     if (address === drawnAddress && !(error instanceof Refused)) {
       return tell(t("The station does not answer, so this page may be out of date."), "problem");
@@ -75,6 +97,7 @@ async function show() {
   if (showing !== showings) {
     return;
   }
+  const name = pageName();
   document.documentElement.lang = language().tag;
   document.documentElement.className = localStorage.theme === "light" ? "light" : "";
   render(

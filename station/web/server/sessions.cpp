@@ -33,6 +33,9 @@ std::shared_ptr<void> Sessions::hold(const std::string& secret) {
 
 Caller Sessions::identify(std::string_view token, const std::string& secret, bool is_action) {
   Caller caller{rights_of(token, settings_->tokens)};
+  if (database_.empty()) {
+    return caller;
+  }
   std::optional<std::vector<Account>> read;
   try {
     read = all_accounts({database_, Store::Open::existing});

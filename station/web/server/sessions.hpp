@@ -12,6 +12,7 @@ namespace panelqc {
 // Who is signed in at which browser. A restart of the station signs everybody out.
 class Sessions {
 public:
+  // The plant's console has no database, and so no accounts.
   Sessions(const Settings& settings, std::filesystem::path database)
       : settings_{&settings}, database_{std::move(database)} {}
 

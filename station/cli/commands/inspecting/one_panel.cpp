@@ -36,7 +36,8 @@ void warn(const Message& warning) {
 void warn_of(const std::vector<Message>& said, const Entry& entry) {
   const auto* const note = std::get_if<Note>(&entry);
   if (note != nullptr && std::ranges::count(said, note->message.code, &Message::code) == 0 &&
-      (note->kind == NoteKind::history || (note->kind == NoteKind::deviation && note->subject == "lot"))) {
+      (note->kind == NoteKind::history ||
+       (note->kind == NoteKind::deviation && (note->subject == "lot" || note->subject == "plant")))) {
     warn(note->message);
   } else if (note != nullptr && note->kind == NoteKind::condition && note->subject == early_pass_subject) {
     print_error(MessageCatalogue::of_terminal().word(note->message) + "\n");
@@ -102,9 +103,10 @@ Finished inspect_at(Site& site, Plan& plan, const OnePanel& asked, const Context
   }
   require_writable(context.reports);
   Store store{context.db, asked.continues.empty() ? Store::Open::or_create : Store::Open::existing};
-  auto [labels, label, warnings] =
-      admit(store, {asked.serial, asked.lot, credentials_for(store, asked.operator_name), asked.purpose, OnDoubt::warn},
-            {&plan, 1});
+  auto [labels, label, warnings] = admit(store,
+                                         {asked.serial, asked.lot, credentials_for(store, asked.operator_name),
+                                          asked.purpose, OnDoubt::warn, context.settings.plant},
+                                         {&plan, 1});
   labels.attachments = std::move(attachments);
   close_interrupted_runs(site, plan.bench, store);
   const auto interrupted =
@@ -128,8 +130,8 @@ Finished inspect_at(Site& site, Plan& plan, const OnePanel& asked, const Context
                "The answers on defects came from a file or a pipe, so nobody need have looked at the patterns.")});
   }
   const PanelId panel{plan.panel.name, labels.serial, plan.bench.simulated};
-  const bool was_to_be_kept_apart =
-      plan.after && must_be_kept_apart(store, PanelLedger{store, panel}, find_lot(store, labels.lot));
+  const bool was_to_be_kept_apart = plan.after && must_be_kept_apart(store, PanelLedger{store, panel},
+                                                                     find_lot(store, labels.lot), labels.plant_answer);
   Finished finished{inspect(plan, run_before(plan, labels, station), station, interrupted)};
   for (const auto& abuse : site.abuses(plan.bench.slot)) {
     print_error(fmt::format("The simulated panel was abused: {}.\n", abuse));

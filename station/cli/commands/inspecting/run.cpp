@@ -63,10 +63,13 @@ public:
               "End the warm-up once an approved model is sure that the panel passes", {.excludes = {"--replay"}});
     flags.add("--step", &asked_.goes_step_by_step, "Stop before each step, and show the variables",
               {.excludes = {"--replay", "--early-pass"}});
+    flags.add("--trial", &is_trial_, "Make an engineering trial, which needs no approved files and counts for nothing",
+              {.excludes = {"--lot", "--early-pass"}});
     flags.add("--ask", &asked_.asks_person, "On the simulated bench, answer the operator's questions yourself");
   }
 
   Exit run(const Context& context) override {
+    asked_.purpose = is_trial_ ? RunPurpose::trial : RunPurpose::inspection;
     const StopOnSignal signals;
     return print_run(recording_.empty() ? inspect_one(asked_, context, signals.token())
                                         : replay_one(recording_, asked_, context, signals.source()),
@@ -76,6 +79,7 @@ public:
 private:
   OnePanel asked_;
   std::string recording_;
+  bool is_trial_{};
 };
 
 }  // namespace

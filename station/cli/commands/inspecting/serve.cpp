@@ -55,7 +55,8 @@ Exit serve(const Serving& asked, const Context& context, const std::stop_token& 
   WebServer server{asked.listen, asked.port, settings};
   Store store{context.db, Store::Open::or_create};
   close_interrupted_runs(*site, bench, store);
-  Line line{settings, library, bench, context.db};
+  LibraryInUse in_use{library};
+  Line line{settings, in_use, bench, context.db};
   for (const auto& slot : bench.each_slot()) {
     line.slots.emplace_back(
         Slot::Config{slot, library.panels().front(), *site, context.db, context.reports, settings.branding});

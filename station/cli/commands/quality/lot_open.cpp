@@ -4,23 +4,9 @@
 #include "station/cli/common/command.hpp"
 #include "station/cli/common/secrets.hpp"
 #include "station/settings/inspection_plan.hpp"
-#include "station/settings/library.hpp"
 
 namespace panelqc {
 namespace {
-
-InspectionPlan plan_named(const Context& context, const std::string& part, const std::string& supplier) {
-  if (!std::filesystem::is_regular_file(part)) {
-    return Library{context.settings.library, context.settings.suppliers}.plan(part, supplier);
-  }
-  auto plan = open_inspection_plan(context, open_source(FileKind::part, part));
-  std::error_code ignored;
-  plan.is_in_library = equivalent(std::filesystem::absolute(part).parent_path(), context.settings.library, ignored);
-  if (!supplier.empty() && !same_ignoring_case(supplier, plan.supplier)) {
-    throw InputError{coded("part_of_which_supplier", "name the supplier. This part has plans for: {}.", plan.supplier)};
-  }
-  return plan;
-}
 
 class LotOpenCommand final : public Command {
 public:

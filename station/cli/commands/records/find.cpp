@@ -29,8 +29,8 @@ std::string history_text(const PanelHistory& history) {
   }
   for (const auto& run : history.runs) {
     const auto name = "Run " + run.header.id.substr(0, 8);
-    auto result = fmt::format("{}: {}{}", run.header.sequence, verdict_with_basis(run.outcome),
-                              run.header.simulated ? " (SIMULATED)" : "");
+    auto result =
+        fmt::format("{}: {}{}", run.header.sequence, verdict_in_full(run), run.header.simulated ? " (SIMULATED)" : "");
     for (const auto& m : run.measurements) {
       if (m.verdict == Judgement::fail) {
         result += " " + m.key;

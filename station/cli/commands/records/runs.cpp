@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include "reports/json/json.hpp"
 #include "reports/wording/text.hpp"
 #include "reports/wording/wording.hpp"
 #include "station/app/reporting.hpp"
@@ -29,8 +30,7 @@ public:
     store.each_run(checked(filter_), [&](RunNumber, const RunRecord& run) {
       const auto& h = run.header;
       rows.push_back({h.id.substr(0, 8), replace_all(h.started_at.substr(0, 19), "T", " "), h.serial, h.panel,
-                      h.sequence, h.lot,
-                      verdict_with_basis(run.outcome) + (run.finished_at.empty() ? " (unfinished)" : ""),
+                      h.sequence, h.lot, verdict_in_full(run) + (run.finished_at.empty() ? " (unfinished)" : ""),
                       run.finished_at.empty() ? "" : std::to_string(run.not_judged), h.simulated ? "SIMULATED" : ""});
     });
     print(rows.size() > 1 ? text_table(rows, "<<<<<<<><") : "No runs match.\n");

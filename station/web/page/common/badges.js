@@ -41,10 +41,18 @@ export const basisName = (basis) =>
 /** It stands beside every verdict that does not rest on a full warm-up. @param {string | null} basis */
 export const basisMark = (basis) => basis !== null && basis !== "full" && stateBadge(basisName(basis));
 
+/** @param {{ grade: string | null, bins: Record<string, string> }} ranked */
+export const rankMarks = ({ grade, bins }) => [
+  grade && html`<span class="badge rank">${t("Grade {0}", grade)}</span>`,
+  Object.entries(bins).map(([set, bin]) => html`<span class="badge rank">${set} ${bin}</span>`),
+];
+
 /** @param {import("./types.js").RunSummary} run */
 export function runBadge(run) {
   return [
+    run.purpose === "trial" && stateBadge(t("TRIAL")),
     run.running ? stateBadge(t("Being tested")) : badge(run.verdict),
+    rankMarks(run),
     !run.running && basisMark(run.basis),
     run.simulated && simulatedMark(),
     run.verdict === "PASS" && notJudged(run.limits_not_judged),

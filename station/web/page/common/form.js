@@ -179,11 +179,22 @@ export function Signature({ station }) {
     <${Input} label=${t("Or scan your badge")} name="badge" type="password" size="10" />`;
 }
 
+export const SheetHints = () =>
+  html`<${Input} label=${t("Sheet, if asked")} name="sheet" size="8" />
+    <${Input} label=${t("Encoding, if garbled")} name="encoding" size="8" />`;
+
 /** These settle a table that can be read in two ways. */
 export const TableHints = () =>
-  html`<${Input} label=${t("Column, if asked")} name="column" size="8" />
-    <${Input} label=${t("Sheet, if asked")} name="sheet" size="8" />
-    <${Input} label=${t("Encoding, if garbled")} name="encoding" size="8" />`;
+  html`<${Input} label=${t("Column, if asked")} name="column" size="8" /><${SheetHints} />`;
+
+export function DecimalHint() {
+  const marks = [
+    ["", "–"],
+    ["point", "1,000.5"],
+    ["comma", "1.000,5"],
+  ];
+  return html`<${Select} label=${t("Decimal mark, if asked")} name="decimal" options=${marks} />`;
+}
 
 /** A form that is seldom needed waits behind its title. @param {{ title: string, children: Content, primary?: boolean }} props */
 export const Folded = ({ title, children, primary }) =>

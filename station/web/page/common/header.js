@@ -32,7 +32,7 @@ export function Header({ pages, name, station, reload }) {
     <nav aria-label=${t("Sections")}>
       ${station && firstOfEach.map((each) => tab(each, pages[each].section, pages[each].section === pages[name].section))}
     </nav>
-    ${station && html`<a href="#accounts" class=${station.has_accounts ? "who" : "who ERROR"}>${who}</a>`}
+    ${station && !station.is_plant && html`<a href="#accounts" class=${station.has_accounts ? "who" : "who ERROR"}>${who}</a>`}
     ${Object.entries(languages)
       .filter(([, other]) => other !== language())
       .map(([key, other]) => switchTo("language", key, other.name))}

@@ -45,12 +45,13 @@ export function Facts({ of }) {
   </dl>`;
 }
 
-/** A chart is shown as an image, which can run no script. @param {{ title: string, svg?: string }} props */
-export const Chart = ({ title, svg }) =>
+/** A chart is shown as an image, which can run no script. @param {{ title: string, svg?: string, caption?: string }} props */
+export const Chart = ({ title, svg, caption }) =>
   svg &&
   html`<figure>
     <figcaption>${title}</figcaption>
     <img src="data:image/svg+xml,${encodeURIComponent(svg)}" alt="" />
+    ${caption && html`<small>${caption}</small>`}
   </figure>`;
 
 /** @param {string} page @param {Record<string, string>} query @param {Content} text */

@@ -2,7 +2,7 @@
 
 /**
  * @typedef {{ bench: string, company: string, simulated: boolean, in_process: boolean, has_printer: boolean,
- *   may_operate: boolean,
+ *   may_operate: boolean, is_plant?: boolean,
  *   has_tokens: boolean, time_zone: string | null, slots: number, panels: { name: string, label_example: string }[], sequences: string[],
  *   may_stop: boolean, has_accounts: boolean, account: { name: string, role: string } | null, suppliers: string[],
  *   parts: { part: string, supplier: string, panel: string }[] }} Station
@@ -28,7 +28,7 @@
  *   step: string | null, elapsed_seconds: number, left_seconds: number, waiting: boolean, aborting: boolean, question: Question | null,
  *   measurements: Measurement[], area_mm: number[], map: { x_mm: number, y_mm: number, luminance: number }[],
  *   instruction: string | null, instruction_message: Message | null, step_message: Message | null,
- *   basis: string | null, standing: string | null,
+ *   basis: string | null, standing: string | null, sequences: string[], grade: string | null, bins: Record<string, string>,
  *   defects: { kind: string, place: string, message: Message | null }[], photographs: number, verdict: string | null,
  *   by_hand: boolean, purpose: string, run: string | null, mark_photographs: { attachment: number, mark: number }[],
  *   outlook: Message | null, turned_away: boolean, after_error: Message | null,
@@ -37,8 +37,11 @@
  *   runs: { id: string, sequence: string }[] }} Slot
  * @typedef {{ kind: string, run: string | null, serial?: string | null, by: string, reason: string, at: string }} Ruling
  * @typedef {{ id: string, serial: string, panel: string, sequence: string, lot: string | null, operator: string | null,
- *   verdict: string, running?: boolean, basis: string, limits_not_judged: number, simulated: boolean, started_at: string, error: string | null, rulings: Ruling[] }} RunSummary
- * @typedef {RunSummary & { measurements: Measurement[], messages: Message[], attachments: { name: string }[],
+ *   verdict: string, running?: boolean, basis: string, limits_not_judged: number, simulated: boolean, started_at: string, error: string | null, rulings: Ruling[],
+ *   purpose: string, grade: string | null, bins: Record<string, string>, bench: string, slot: number }} RunSummary
+ * @typedef {{ kind: string, name: string, revision: number, document: string | null, approved_by: string,
+ *   approved_at: string }} Revision
+ * @typedef {RunSummary & { measurements: Measurement[], messages: Message[], attachments: { name: string }[], revisions: Revision[],
  *   defects: { mark: number, kind: string, place: string, message: Message | null }[],
  *   operator_rulings: { ruling: string, on: string, message: Message | null, mark: number | null, crop: string | null }[] }} Run
  * @typedef {{ lot: string, decision: string, supplier: string, panel: string, size: number, simulated: boolean,
@@ -50,6 +53,8 @@
  * @typedef {{ class: string, aql: number, severity: string, sample_size: number, accept: number, reject: number,
  *   tested: number, defective: number, decision: string, scheme: string, verification_level: string | null }} LotClass
  * @typedef {LotSummary & { left: number, classes: LotClass[], rulings: Ruling[],
+ *   samples: (LotClass & { sequence: string, level: string | null })[], grades: Record<string, number>,
+ *   bins: Record<string, Record<string, number>>,
  *   messages: Message[], deviations: { runs: number }[], not_judged: string[],
  *   listed: number, first_serial: string | null, last_serial: string | null,
  *   packing_lists: { listed: number, size_before: number, guesses: string[], how_read: Message | null,
@@ -75,6 +80,7 @@
  * @typedef {Process & { panel: string, key: string, label: string, label_message: Message | null,
  *   unit: string, min: number | null, max: number | null,
  *   failed: number, signals: number, lcl: number, ucl: number, suppliers: (Process & { supplier: string })[], control_chart?: string,
+ *   limits: (Process & { min: number | null, max: number | null, first_serial: string })[],
  *   histogram?: string, points?: { serial: string, value: number, rule: number | null }[] }} KeyStatistics
  * @typedef {{ panels: number, yield_percent: number | null, yield_low: number | null, yield_high: number | null }} Yield
  * @typedef {Yield & { simulated: boolean, standings: Record<string, number>, runs: number, error_percent: number | null, keys: KeyStatistics[],

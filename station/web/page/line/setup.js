@@ -132,8 +132,9 @@ export function SetUpSummary({ station, setUp, lot }) {
   const counts = classes.map((each) =>
     t("{0}: {1} defective, rejects on {2}", t(each.class), each.defective, each.reject),
   );
+  const samples = lot.samples.map((each) => `${sequenceName(each.sequence)}: ${each.tested} / ${each.sample_size}`);
   return html`<p class="summary">
     ${link("lot", { name: lot.lot }, `${t("Lot")} ${lot.lot}`)}<span>${lotBadge(lot)}</span><b>${progress}</b>
-    <span class="detail">${[lot.panel, ...counts].join(" · ")}</span>${name}
+    <span class="detail">${[lot.panel, ...counts, ...samples].join(" · ")}</span>${name}
   </p>`;
 }

@@ -1,4 +1,4 @@
-import { basisMark, causeIn, notJudged, signs } from "../common/badges.js";
+import { basisMark, causeIn, notJudged, rankMarks, signs } from "../common/badges.js";
 import { limitText } from "../common/format.js";
 import { html } from "../common/html.js";
 import { keyName, t, worded } from "../common/words.js";
@@ -42,6 +42,9 @@ function adviceOnProof({ verdict, purpose }) {
 
 /** @param {Slot} slot @param {Lot} [lot] */
 function adviceOn(slot, lot) {
+  if (slot.purpose === "trial") {
+    return t("This was an engineering trial. The panel has not been inspected.");
+  }
   if (slot.purpose !== "inspection") {
     return adviceOnProof(slot);
   }
@@ -82,7 +85,12 @@ function Failures({ slot }) {
 /** @param {{ slot: Slot, lot?: Lot }} props */
 export function Verdict({ slot, lot }) {
   const verdict = slot.verdict ?? "";
-  return html`<p class="verdict ${verdict} ${slot.keep_apart ? "apart" : ""}">${signs[verdict]} ${t(verdict)}</p>
+  const isTrial = slot.purpose === "trial";
+  const hasRanks = slot.grade !== null || Object.keys(slot.bins).length > 0;
+  return html`<p class="verdict ${verdict} ${slot.keep_apart || isTrial ? "apart" : ""}">
+      ${signs[verdict]} ${isTrial && `${t("TRIAL")} `}${t(verdict)}
+    </p>
+    ${hasRanks && html`<p class="ranks">${rankMarks(slot)}</p>`}
     <p class="advice">
       ${adviceOn(slot, lot)} ${basisMark(slot.basis)}${verdict === "PASS" && notJudged(slot.limits_not_judged)}
     </p>

@@ -114,16 +114,22 @@ function Plan({ lot }) {
       accept_on_zero: `MIL-STD-1916, VL ${verification_level}, ${t(severity)}`,
       fixed: t("Fixed sample"),
     })[scheme] ?? `100 %${aql ? `, AQL ${aql}` : ""}`;
-  const rows = lot.classes.map((c) => [
-    t(c.class),
-    schemeOf(c),
-    c.sample_size,
-    c.accept,
-    c.reject,
-    c.tested,
-    c.defective,
-    lot.disposition !== "cancelled" && badge(c.decision),
-  ]);
+  const countsOf = (/** @type {import("../common/types.js").LotClass} */ each) => [
+    each.sample_size,
+    each.accept,
+    each.reject,
+    each.tested,
+    each.defective,
+    lot.disposition !== "cancelled" && badge(each.decision),
+  ];
+  const rows = [
+    ...lot.classes.map((each) => [t(each.class), schemeOf(each), ...countsOf(each)]),
+    ...lot.samples.map((each) => [
+      `${t("Sequence")} ${sequenceName(each.sequence)}`,
+      each.level ? `${t("Level")} ${each.level}${each.aql ? `, AQL ${each.aql}` : ""}` : t("Fixed sample"),
+      ...countsOf(each),
+    ]),
+  ];
   const headings = [
     t("Class"),
     t("Inspection"),
@@ -135,6 +141,21 @@ function Plan({ lot }) {
     t("Decision"),
   ];
   return html`<${Table} caption=${t("Plan")} headings=${headings} rows=${rows} />`;
+}
+
+/** @param {{ lot: Lot }} props */
+function Ranks({ lot }) {
+  const rows = [
+    ...Object.entries(lot.grades).map(([grade, panels]) => [t("Grade {0}", grade), panels]),
+    ...Object.entries(lot.bins).flatMap(([set, bins]) =>
+      Object.entries(bins).map(([bin, panels]) => [`${set} ${bin}`, panels]),
+    ),
+  ];
+  return html`<${Table}
+    caption=${t("Grades and bins")}
+    headings=${[t("Grade or bin"), t("Good panels")]}
+    rows=${rows}
+  />`;
 }
 
 /** @param {import("../common/types.js").Context} context */
@@ -154,8 +175,11 @@ export async function lotPage(context) {
     <p class="tools">
       ${["pdf", "html", "xlsx"].map((type) => reportLink("lot/report", type, { name: lot.lot }))}
       ${link("runs", { lot: lot.lot }, t("Runs"))} ${link("quality", { lot: lot.lot }, t("Statistics"))}
+      ${link("correlation", { lot: lot.lot }, t("The supplier's numbers"))}
+      ${lot.part && link("plans", { part: lot.part, supplier: lot.supplier, size: String(lot.size) }, t("Inspection plan"))}
     </p>
     <${Plan} lot=${lot} />
+    <${Ranks} lot=${lot} />
     <${BoxesToOpen} lot=${lot} />
     <${Panels} lot=${lot} />
     <${History} lot=${lot} canPrint=${context.station.has_printer && context.station.may_operate} />

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { base64, get } from "../common/api.js";
 import { notice, simulatedMark } from "../common/badges.js";
-import { FileInput, Form, Input, Select, TableHints } from "../common/form.js";
+import { DecimalHint, FileInput, Form, Input, TableHints } from "../common/form.js";
 import { brief, fixed } from "../common/format.js";
 import { html } from "../common/html.js";
 import { Facts, Table } from "../common/table.js";
@@ -58,11 +58,6 @@ function GaugeForms() {
     setStudy(undefined);
     setStudy(await send("gauge", { ...hints, file: await base64(file), file_name: file.name }));
   }
-  const marks = [
-    ["", "–"],
-    ["point", "1,000.5"],
-    ["comma", "1.000,5"],
-  ];
   return html`<${Form} button=${t("Study these runs")} action=${ofRuns}>
       <${Input} label=${t("Lot")} name="lot" required />
       <${Input} label=${t("Key")} name="key" required defaultValue="contrast" />
@@ -71,7 +66,7 @@ function GaugeForms() {
     <${Form} button=${t("Study this file")} action=${ofFile}>
       <${FileInput} label=${t("CSV or xlsx with parts, appraisers and readings")} name="file" required />
       <${TableHints} />
-      <${Select} label=${t("Decimal mark, if asked")} name="decimal" options=${marks} />
+      <${DecimalHint} />
     <//>
     <div aria-live="polite">${study && html`<${Study} study=${study} />`}</div>`;
 }

@@ -1,5 +1,5 @@
 import { get } from "../common/api.js";
-import { simulatedMark, standingBadge } from "../common/badges.js";
+import { notice, simulatedMark, standingBadge } from "../common/badges.js";
 import { Filter } from "../common/filter.js";
 import { brief, fixed, limitText, prettyUnit } from "../common/format.js";
 import { html } from "../common/html.js";
@@ -44,6 +44,11 @@ function detailOf(key) {
       <${Chart} title=${t("Histogram")} svg=${key.histogram} />
     </div>
     <${Table}
+      caption=${t("By limit")}
+      headings=${[t("Limit"), t("First used on"), ...processHeadings()]}
+      rows=${key.limits.length > 1 ? key.limits.map((l) => [limitText(l), l.first_serial, ...processCells(l)]) : []}
+    />
+    <${Table}
       caption=${t("By supplier")}
       headings=${[t("Supplier"), ...processHeadings()]}
       rows=${key.suppliers.map((s) => [s.supplier, ...processCells(s)])}
@@ -74,7 +79,7 @@ function overviewOf(quality, query) {
   const keys = quality.keys.map((k) => [
     link("quality", { ...query, panel: k.panel, key: k.key }, keyName(k.key, k.label_message ?? k.label)),
     k.panel,
-    `${limitText(k)} ${prettyUnit(k.unit)}`,
+    `${k.limits.length > 1 ? k.limits.map(limitText).join(" → ") : limitText(k)} ${prettyUnit(k.unit)}`,
     ...processCells(k),
     k.failed,
     k.signals,
@@ -108,12 +113,16 @@ export async function qualityPage(context) {
   const detail = () =>
     html`<p>${link("quality", filter, t("All measurements"))}</p>
       ${quality.keys.length > 0 ? quality.keys.map(detailOf) : html`<p>${t("No run matches.")}</p>`}`;
+  const changed = quality.keys
+    .filter((k) => k.limits.length > 1)
+    .map((k) => keyName(k.key, k.label_message ?? k.label));
+  const mixed = t("These runs were judged by more than one limit on: {0}. The yield mixes them.", changed.join("; "));
   return html`<h1>${t("Quality")} ${quality.simulated && simulatedMark()}</h1>
     <${Filter}
       page="quality"
       context=${context}
-      names=${["panel", "supplier", "lot", "from", "to"]}
+      names=${["panel", "supplier", "lot", "bench", "slot", "from", "to"]}
       kept=${key ? { key } : {}}
     />
-    ${key ? detail() : overviewOf(quality, filter)}`;
+    ${changed.length > 0 && notice(t("Limits changed"), mixed)} ${key ? detail() : overviewOf(quality, filter)}`;
 }

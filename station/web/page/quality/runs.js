@@ -6,6 +6,7 @@ import { limitText, localTime, shownValue } from "../common/format.js";
 import { html } from "../common/html.js";
 import { Facts, Table, download, link, lotLink, reportLink } from "../common/table.js";
 import { keyName, kindName, sequenceName, t, worded } from "../common/words.js";
+import { fileKindName } from "../specification/revisions.js";
 
 /** @typedef {import("../common/types.js").Run} Run */
 /** @typedef {import("../common/types.js").Context} Context */
@@ -36,7 +37,11 @@ export async function runsPage(context) {
   ].map(([format, text]) => download(`api/export?${new URLSearchParams({ ...filter, format })}`, text));
   const headings = [t("Started"), t("Serial"), t("Model"), t("Sequence"), t("Lot"), t("Operator"), t("Verdict")];
   return html`<h1>${t("Runs")}</h1>
-    <${Filter} page="runs" context=${context} names=${["serial", "lot", "panel", "verdict", "from", "to"]} />
+    <${Filter}
+      page="runs"
+      context=${context}
+      names=${["serial", "lot", "panel", "verdict", "bench", "slot", "from", "to"]}
+    />
     <p class="tools">${t("Export all that match:")} ${exports}</p>
     <${Table} caption=${t("Newest first")} headings=${headings} rows=${rows} empty=${t("No run matches.")} />
     ${runs.length === pageSize && html`<p>${link("runs", { ...filter, before: runs[pageSize - 1].id }, t("Older runs"))}</p>`}`;
@@ -99,6 +104,11 @@ export async function runPage(context) {
     [t("Sequence"), sequenceName(run.sequence)],
     [t("Lot"), run.lot && lotLink(run.lot)],
     [t("Operator"), run.operator],
+    [t("Bench"), `${run.bench} · ${t("Slot {0}", run.slot)}`],
+    ...run.revisions.map(({ kind, revision, document, approved_by }) => [
+      fileKindName(kind),
+      [t("Revision {0}", revision), document, approved_by].filter(Boolean).join(" · "),
+    ]),
     [t("Started"), localTime(run.started_at)],
     [t("Run"), run.id.slice(0, 8)],
   ];

@@ -2,11 +2,11 @@ import { useEffect, useState } from "preact/hooks";
 import { Mistake, get, post } from "../common/api.js";
 import { simulatedMark } from "../common/badges.js";
 import { useSlots } from "../common/events.js";
-import { Form, Signature } from "../common/form.js";
+import { Folded, Form, Input, Select, Signature } from "../common/form.js";
 import { localTime } from "../common/format.js";
 import { html } from "../common/html.js";
 import { Table } from "../common/table.js";
-import { t, worded } from "../common/words.js";
+import { sequenceName, t, worded } from "../common/words.js";
 import { Stage } from "../line/stage.js";
 import { ModelChoice, ProofForm, Proofs, SlotChoice, useProofs } from "./proofs.js";
 
@@ -78,6 +78,12 @@ function Bench({ context: { station, reload }, first }) {
     return t("The panel is being switched on.");
   }
 
+  /** @type {Parameters<typeof Form>[0]["action"]} */
+  async function tryOut({ slot = "1", ...values }, send) {
+    update(await send(`slots/${slot}/trial`, { ...values, job: slots[Number(slot)]?.job }));
+    return t("The panel is being switched on.");
+  }
+
   const stagesOf = (/** @type {(slot: import("../common/types.js").Slot) => boolean} */ isWanted) =>
     all
       .filter(isWanted)
@@ -94,6 +100,23 @@ function Bench({ context: { station, reload }, first }) {
       );
   return html`<${Proofs} proofs=${proofs} hasSlots=${station.slots > 1} />
     ${station.may_operate && html`<${ProofForm} station=${station} slots=${slots} update=${update} />`}
+    ${
+      station.may_operate &&
+      html`<${Folded} title=${t("Engineering trial")}>
+        <p>${t("A trial runs the library's files as they are now, approved or not. It counts for nothing.")}</p>
+        <${Form} button=${t("Start the trial")} action=${tryOut}>
+          <${ModelChoice} station=${station} />
+          <${Select}
+            label=${t("Sequence")}
+            name="sequence"
+            options=${station.sequences.map((name) => [name, sequenceName(name)])}
+          />
+          <${SlotChoice} station=${station} />
+          <${Input} label=${t("Serial")} name="scan" required size="24" />
+          <${Signature} station=${station} />
+        <//>
+      <//>`
+    }
     <div>${stagesOf(({ purpose }) => purpose !== "inspection")}</div>
     ${
       station.may_operate &&

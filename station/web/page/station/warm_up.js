@@ -3,17 +3,16 @@ import { simulatedMark } from "../common/badges.js";
 import { Form, Input, Select, Signature } from "../common/form.js";
 import { localTime } from "../common/format.js";
 import { html } from "../common/html.js";
-import { Chart, Facts, Table, link, reportLink } from "../common/table.js";
+import { Remarks, Sections } from "../common/report.js";
+import { Facts, Table, link, reportLink } from "../common/table.js";
 import { language, sequenceName, t } from "../common/words.js";
 
 /**
  * @typedef {{ panel: string, bench: string, sequence: string, simulated: boolean }} Scope
  * @typedef {{ models: (Scope & { model: number, learnt_at: string, state: string, replaced: boolean })[],
  *   to_learn: (Scope & { panels: number })[], panels_needed: number }} Models
- * @typedef {{ name: string, text: string }} Fact
- * @typedef {{ heading: string, columns: string[], rows: string[][], charts: { title: string, svg: string }[], hint: string }} Section
  * @typedef {Scope & { model: number, state: string, in_use: number | null, version: number, escapes: number,
- *   report: { remarks: Fact[], identity: Fact[], sections: Section[] } }} Model
+ *   report: import("../common/report.js").Report }} Model
  * @typedef {Parameters<typeof Form>[0]["action"]} Action
  */
 
@@ -89,12 +88,6 @@ function ApprovalForm({ context: { station, reload }, model: { model, state, esc
   <//>`;
 }
 
-/** @param {Section} section */
-const sectionOf = ({ heading, columns, rows, charts, hint }) =>
-  html`<${Table} caption=${heading} headings=${columns} rows=${rows} />
-    <div class="charts">${charts.map((chart) => html`<${Chart} ...${chart} />`)}</div>
-    ${hint && html`<p><small>${hint}</small></p>`}`;
-
 /** The page shows the model's report, which the station has worded. @param {import("../common/types.js").Context} context */
 export async function modelPage(context) {
   const query = { model: context.query.model };
@@ -106,9 +99,9 @@ export async function modelPage(context) {
       ${t("Warm-up model {0}", model.model)} · ${model.panel}
       ${stateOf(model.state, isReplaced)}${model.simulated && simulatedMark()}
     </h1>
-    <div>${remarks.map(({ name, text }) => html`<p class="cause"><b>${name}:</b> ${text}</p>`)}</div>
+    <${Remarks} of=${remarks} />
     ${context.station.may_operate && model.state !== "approved" && !isReplaced && html`<${ApprovalForm} context=${context} model=${model} />`}
     <${Facts} of=${identity.map(({ name, text }) => [name, sequenceName(text)])} />
     <p class="tools">${["pdf", "html"].map((type) => reportLink("warm-up/model", type, query))}</p>
-    ${sections.map(sectionOf)}`;
+    <${Sections} of=${sections} />`;
 }
