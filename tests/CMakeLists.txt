@@ -41,7 +41,9 @@ set(slow_tests
   sequences/power/power
   sequences/run/fault_sweep sequences/run/further_roles_sweep sequences/run/limits sequences/run/slots
   sequences/steps/accuracy sequences/steps/camera sequences/steps/other_makers sequences/steps/qualification
-  sequences/steps/uncertainty sequences/steps/wrong_benches)
+  sequences/steps/uncertainty sequences/steps/wrong_benches
+  specification/correlation specification/grades specification/own_samples specification/rejudge specification/revisions
+  specification/whole_plant)
 
 # One CTest entry for each file, so that they run side by side.
 foreach(source IN LISTS sources)

@@ -25,6 +25,8 @@ void bench_cycling();
 void bench_store();
 void bench_ledger();
 void bench_sync();
+void bench_rejudge();
+void bench_plant();
 void bench_plans();
 void bench_shifts();
 void bench_real_time();

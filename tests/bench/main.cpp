@@ -53,6 +53,8 @@ int main(int argc, char** argv) {
                                     {"store", &bench_store},
                                     {"ledger", &bench_ledger},
                                     {"sync", &bench_sync},
+                                    {"rejudge", &bench_rejudge},
+                                    {"plant", &bench_plant},
                                     {"plans", &bench_plans},
                                     {"shifts", &bench_shifts},
                                     {"real-time", &bench_real_time},

@@ -379,6 +379,26 @@ test("each of the engineer's pages", async (t) => {
   await walk.submit("Study this file");
   await walk.sees("甲, 乙");
   await walk.check("gauge-study");
+  await visit("what-if", "What a new limit would do");
+  await refuses("Judge again", {});
+  await upload("Judge again", "表1", `panel: 乙\nextends: ${panel}\nlimits: {contrast: {min: 100}}`);
+  await walk.submit("Judge again");
+  await walk.sees("Runs with another verdict");
+  // Keys and the names of shipped files are the same in every language.
+  walk.typed.push("contrast", "incoming", "library/part.yaml");
+  await walk.checkInBothScripts("what-if-found");
+  await visit("correlation", "The supplier's numbers");
+  await upload("Compare this table", "表1", "序列号,对比度\nZS009,1");
+  await refuses("Compare this table", {});
+  await refuses("Compare these runs", {});
+  await upload("Compare this table", "表1", "序列号,对比度,电压\nZS001,450,1\nZS004,470,1");
+  await walk.submit("Compare this table");
+  await walk.sees("Panels on which the verdicts differ");
+  await walk.checkInBothScripts("correlation-found");
+  walk.typed.push("quick");
+  await visit("plans?part=4711&size=50", "Inspection plans");
+  await visit("revision?name=4711", "4711");
+  await refuses("Approve", {});
   await visit("models", "Warm-up models");
   await refuses("Learn a model", {});
   walk.typed.push('"psu", "meter", "scope"');

@@ -27,6 +27,8 @@ struct ModelRun {
   std::set<RulingKind> rulings;
   bool is_reference{};
   std::optional<bool> drifted;  // Only a golden check has this.
+  PlantAnswer plant_answer{};
+  bool is_trial{};
 
   [[nodiscard]] bool stands() const { return !rulings.contains(RulingKind::voided); }
 };
@@ -44,6 +46,7 @@ struct ModelLot {
   int size{};
   std::vector<std::string> serials;
   bool is_listed{};
+  bool has_own_sample{};           // One of its panels must take the sequence `cosmetic`.
   std::vector<ModelStock> stocks;  // A reversal drops the last.
   std::string alerts;              // As the MES has last heard of them.
   std::int64_t messages{};
@@ -86,12 +89,18 @@ private:
   auto& any_lot() { return *std::next(lots_.begin(), pick(lots_.size())); }
 
   void open() {
-    ModelLot lot{.size = 2 + pick(4), .is_listed = pick(2) == 0};
+    ModelLot lot{.size = 2 + pick(4), .is_listed = pick(2) == 0, .has_own_sample = pick(3) == 0};
     for (int serial = pick(3); std::ssize(lot.serials) < lot.size; ++serial) {
       lot.serials.push_back(prefix_ + std::to_string(serial));
     }
     lot.stocks = {{{{Place::on_hand, lot.size}}}};
     const auto name = fmt::format("L{}{}", prefix_, lots_.size());
+    std::vector<LotMethod> methods{{"incoming", "incoming"}};
+    std::vector<OwnSample> own_samples;
+    if (lot.has_own_sample) {
+      methods.push_back({"cosmetic", "cosmetic"});
+      own_samples.push_back({.sequence = "cosmetic", .fixed_sample = 1});
+    }
     add_lot(store_,
             {.name = name,
              .supplier = pick(10) == 0 ? "Other" : "Acme",
@@ -100,10 +109,13 @@ private:
              .simulated = true,
              .resubmitted = pick(6) == 0,
              .listed = lot.is_listed ? lot.size : 0,
+             .sequences = lot.has_own_sample ? std::vector<std::string>{"incoming", "cosmetic"}
+                                             : std::vector<std::string>{"incoming"},
              .plans = {{.defect_class = DefectClass::major, .plan = {1 + pick(2), 0, 1}, .scheme = Scheme::fixed}},
              .classes = {{"lit", DefectClass::critical}},
-             .allows_early_pass = true},
-            std::vector<LotMethod>{{"incoming", "incoming"}}, lot.is_listed ? lot.serials : std::vector<std::string>{});
+             .allows_early_pass = true,
+             .own_samples = own_samples},
+            methods, lot.is_listed ? lot.serials : std::vector<std::string>{});
     lots_[name] = lot;
   }
 
@@ -114,14 +126,20 @@ private:
     ModelRun visit{.id = fmt::format("{:08x}", ++runs_),
                    .serial = lot.serials[pick(lot.size)],
                    .lot = pick(6) == 0 ? "" : name,
-                   .sequence = pick(6) == 0 ? "cosmetic" : "incoming",
+                   .sequence = pick(lot.has_own_sample ? 3 : 6) == 0 ? "cosmetic" : "incoming",
                    .verdict = pick(4) == 0 ? verdicts.at(pick(3)) : Verdict::pass,
-                   .marked = pick(15) == 0};
-    visit.basis =
-        pick(3) == 0 && visit.verdict == Verdict::pass ? static_cast<Basis>(1 + std::min(pick(4), 2)) : Basis::full;
+                   .marked = pick(15) == 0,
+                   .plant_answer = pick(4) == 0 ? static_cast<PlantAnswer>(pick(4)) : PlantAnswer::not_asked,
+                   .is_trial = pick(10) == 0};
+    visit.basis = pick(3) == 0 && visit.verdict == Verdict::pass && !visit.is_trial
+                      ? static_cast<Basis>(1 + std::min(pick(4), 2))
+                      : Basis::full;
     store(visit);
     settle_lots(store_);
-    visits_.push_back(visit);
+    // The model never hears of a trial, so a trial that changed any standing would show.
+    if (!visit.is_trial) {
+      visits_.push_back(visit);
+    }
   }
 
   // The reference comes first, and a third of the checks against it fail.
@@ -153,7 +171,9 @@ private:
                                       .lot = visit.lot,
                                       .simulated = true,
                                       .method = visit.sequence,
-                                      .warm_up_model = is_early ? model_ : 0},
+                                      .warm_up_model = is_early ? model_ : 0,
+                                      .purpose = visit.is_trial ? RunPurpose::trial : RunPurpose::inspection,
+                                      .plant_answer = visit.plant_answer},
                                      {});
     if (visit.verdict == Verdict::fail) {
       store_.append(
@@ -251,6 +271,7 @@ private:
   [[nodiscard]] Standing model_standing(const std::string& serial) const {
     bool failed = false;
     bool marked = false;
+    bool failed_elsewhere = false;
     std::set<std::string> begun;
     std::set<std::string> passed;
     std::map<std::string, Basis> doubted;  // By sequence, with the weakest basis that lifts the doubt.
@@ -260,6 +281,9 @@ private:
         continue;
       }
       failed = failed || visit.verdict == Verdict::fail;
+      if (visit.plant_answer >= PlantAnswer::clear) {
+        failed_elsewhere = visit.plant_answer == PlantAnswer::failed;
+      }
       marked = marked || (visit.marked && !visit.rulings.contains(RulingKind::concession));
       begun.insert(visit.sequence);
       if (visit.verdict == Verdict::pass) {
@@ -277,6 +301,7 @@ private:
         weakest = std::min(weakest, needed);
       }
     }
+    failed = failed || failed_elsewhere;
     if (failed || marked || !doubted.empty()) {
       return failed ? Standing::failed : Standing::suspect;
     }
@@ -323,6 +348,29 @@ private:
     }
   }
 
+  // A lot is accepted only once a panel has had the rare sequence. Where one has failed it, a sort asks it of all.
+  void check_own_sample(const std::string& name, const ModelLot& lot, const LotStatus& status) {
+    const auto in_it = [&](Verdict verdict) {
+      return [&name, verdict](const ModelRun& v) {
+        return v.lot == name && v.sequence == "cosmetic" && v.stands() && v.verdict == verdict;
+      };
+    };
+    if (lot.has_own_sample && status.decision == Acceptance::accepted) {
+      REQUIRE(std::ranges::any_of(visits_, in_it(Verdict::pass)));
+      ++(*seen)["lot accepted with its own sample"];
+    }
+    const auto counts_and_failed = [&](const LotPanel& panel) {
+      return has_visit(upper(panel.serial), in_it(Verdict::fail));
+    };
+    const bool is_for_one_supplier = std::ranges::count(status.alerts, "runs_of_other_supplier", &Message::code) == 0;
+    if (lot.has_own_sample && status.sort && is_for_one_supplier &&
+        std::ranges::any_of(status.sort->panels, counts_and_failed)) {
+      for (const auto& panel : status.holding.known) {
+        REQUIRE((!panel.has_passed || has_visit(upper(panel.serial), in_it(Verdict::pass))));
+      }
+    }
+  }
+
   void check_lots() {
     for (auto& entry : lots_) {
       const auto& name = entry.first;
@@ -341,6 +389,7 @@ private:
         REQUIRE(name_of(panel.standing) == name_of(model_standing(upper(panel.serial))));
       }
       check_releases(name, lot, status);
+      check_own_sample(name, lot, status);
       check_what_is_written_down(name, lot, status);
     }
   }
@@ -396,7 +445,7 @@ TEST_CASE("in random shifts over several lots, stock adds up, and no bad panel i
     MESSAGE(entry.first, ": ", entry.second);
     CHECK(entry.second > 0);
   }
-  CHECK(seen.size() == enum_names<DispositionKind>().size() + 2);
+  CHECK(seen.size() == enum_names<DispositionKind>().size() + 3);
 }
 
 }  // namespace panelqc::test

@@ -80,6 +80,7 @@ export function Aside({ slot, lot }) {
       `${t("Report")}: ${sequenceName(run.sequence)}`,
     );
   return html`<div class="aside" tabindex="0" role="group" aria-label=${t("Details")}>
+    ${slot?.lot && html`<p class="needs">${t("This panel takes: {0}", slot.sequences.map(sequenceName).join(" → "))}</p>`}
     ${lot && noticesOf("alert", lot.messages)} ${slot && html`<${Notices} slot=${slot} />`}
     ${lot && slot?.state !== "running" && html`<${BoxesToOpen} lot=${lot} />`}
     ${

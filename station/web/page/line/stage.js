@@ -77,9 +77,6 @@ function Progress({ slot }) {
   const doing = waiting ? t("Waiting for the meter") : keyName(step ?? "setting up", step_message ?? undefined);
   return html`<p class="step">${aborting ? t("Stopping…") : doing}<span>${t("{0} left", clock(left_seconds))}</span></p>
     <progress value=${elapsed_seconds / (elapsed_seconds + left_seconds || 1)} aria-label=${t("Progress")} />
-    ${
-      slot.lot && html`<p class="needs">${t("This panel takes: {0}", slot.sequences.map(sequenceName).join(" → "))}</p>`
-    }
     ${outlook && html`<p class="outlook">${worded(outlook)}</p>`}
     ${instruction && html`<div class="prompt"><h3>${worded(slot.instruction_message ?? instruction)}</h3></div>`}`;
 }
