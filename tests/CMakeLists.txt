@@ -61,3 +61,7 @@ foreach(script IN LISTS console_tests)
   set_tests_properties(console/${name} PROPERTIES LABELS slow
                        ENVIRONMENT "PANELQC=$<TARGET_FILE:panelqc>;no_proxy=127.0.0.1")
 endforeach()
+
+# The longest start first, so that no core stands idle at the end.
+set_tests_properties(e2e/wire e2e/shifts e2e/ledger sequences/run/fault_sweep console/shift console/engineer
+                     console/careless console/screens console/operator console/lots console/receiving PROPERTIES COST 60)

@@ -146,9 +146,9 @@ private:
     if (const double ratio = middle_of(theirs) / middle_of(ours); ratio > most_apart || ratio < 1 / most_apart) {
       ask(column,
           coded("column_on_other_scale",
-                "the column {0} has about {1:.4g}, where our {2} is {3:.4g}. Leave it out with \"{4}=\", or give a "
-                "factor, as in \"{4}={2}*0.01\".",
-                quote(column.heading), middle_of(theirs), key, middle_of(ours), column.heading));
+                "the column {} has about {:.4g}, where our {} is {:.4g}. Leave it out with \"{}=\", or give a "
+                "factor, as in \"{}={}*0.01\".",
+                quote(column.heading), middle_of(theirs), key, middle_of(ours), column.heading, column.heading, key));
     }
   }
 

@@ -57,7 +57,8 @@ TEST_CASE("judging again gives the verdict that a run by the new file gives") {
     const auto now = panel_saying(fmt::format(
         "decision: {}\nlimits: {{white_luminance: {{min: {:.0f} cd/m2, typ: 450 cd/m2}}, white_x: {{max: {:.3f}}}}}",
         unit % 4 == 0 ? "guarded" : "simple", within(200, 400), within(0.313, 0.34)));
-    const auto options = unit_options(unit, {{"white_luminance", within(180, 360)}});
+    // A simulated unit is drawn from its file's limits, so the values whose limits change are set.
+    const auto options = unit_options(unit, {{"white_luminance", within(180, 360)}, {"white_x", within(0.305, 0.33)}});
     const auto run_by = [&](const PanelSpec& panel) {
       return run_unit(plan_for(open_source(FileKind::sequence, "quick"), panel, bench, {}), options);
     };

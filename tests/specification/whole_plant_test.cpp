@@ -43,7 +43,7 @@ TEST_CASE_FIXTURE(TwoStations, "a panel that failed next door is kept apart here
   }
   CHECK(yields == std::multiset<nlohmann::json>{0.0, 100.0});
 
-  cli({"lot", "void", failed["id"], "--db", "next.db", "--by", "Li", "--reason", "A loose cable"});
+  cli({"lot", "void", "--run", failed["id"], "--db", "next.db", "--by", "Li", "--reason", "A loose cable"});
   sync_next_door();
   CHECK(test("S1", 600, {"--lot", "L1"})["grade"] == "A");
   CHECK(cli({"lot", "release", "L1", "--by", "Li", "--reason", "Good"}).code == 0);

@@ -73,10 +73,10 @@ Response post_rejudge(const Line& line, const Request& request) {
   return reported(json_of(found), what_if_document(found), request, line.settings);
 }
 
-Names table_keys() { return {"file", "file_name", "encoding", "sheet", "decimal", "matches", "language"}; }
+Names table_keys() { return {"file", "file_name", "encoding", "sheet", "decimal", "columns", "language"}; }
 
 std::vector<std::string> matches_in(const Fields& fields) {
-  const auto text = fields.text_or("matches", "");
+  const auto text = fields.text_or("columns", "");
   std::vector<std::string> matches;
   for (const auto line : split(text, '\n')) {
     if (!trim(line).empty()) {

@@ -38,7 +38,7 @@ function CorrelationForms({ context }) {
   return html`<${Form} button=${t("Compare this table")} action=${ofFile}>
       <${FileInput} label=${t("The supplier's table (CSV or xlsx)")} name="file" required />
       ${filterFields(context, ["lot", "panel"])}
-      <${TextArea} label=${t("Columns, if asked: one HEADING=KEY on each line")} name="matches" rows="2" cols="30" />
+      <${TextArea} label=${t("Columns, if asked: one HEADING=KEY on each line")} name="columns" rows="2" cols="30" />
       <${SheetHints} />
       <${DecimalHint} />
     <//>
