@@ -72,22 +72,22 @@ PlantReply reply_of(Postgres& plant, const std::string& station, const PanelId& 
 
 std::vector<StationAtPlant> stations_at(Postgres& plant) {
   std::vector<StationAtPlant> stations;
-  for (const auto& cells :
-       plant.rows(fmt::format("SELECT left(c.station, 8), (array_agg(r.bench ORDER BY r.started_at DESC))[1], "
-                              "r.simulated, {}, {}, count(r.id), "
-                              "count(*) FILTER (WHERE r.verdict = 'ERROR'), count(*) FILTER (WHERE is_first), "
-                              "count(*) FILTER (WHERE is_first AND r.verdict = 'PASS') "
-                              "FROM cursors c LEFT JOIN LATERAL ("
-                              "  SELECT l.*, l.id = (SELECT id FROM counted_runs e WHERE lower(e.serial) = "
-                              "lower(l.serial) AND e.panel = l.panel "
-                              "    AND e.sequence = l.sequence AND e.simulated = l.simulated ORDER BY e.started_at, "
-                              "e.arrival LIMIT 1) AS is_first "
-                              "  FROM (VALUES (false), (true)) k (simulated) CROSS JOIN LATERAL ("
-                              "    SELECT * FROM runs WHERE station = c.station AND simulated = k.simulated ORDER BY "
-                              "started_at DESC LIMIT {}) l "
-                              "  OFFSET 0) r ON true "
-                              "GROUP BY c.station, r.simulated ORDER BY r.simulated, 2, 1",
-                              in_utc("max(c.contact_at)"), in_utc("max(r.started_at)"), StationAtPlant::latest_runs))) {
+  // With an equality in place of BETWEEN, the planner takes the index by time, and reads all runs of all stations.
+  constexpr const char* query = R"(
+      SELECT left(c.station, 8), (array_agg(r.bench ORDER BY r.started_at DESC))[1], r.simulated, {}, {}, count(r.id),
+             count(*) FILTER (WHERE r.verdict = 'ERROR'), count(*) FILTER (WHERE is_first),
+             count(*) FILTER (WHERE is_first AND r.verdict = 'PASS')
+      FROM cursors c LEFT JOIN LATERAL (
+        SELECT l.*, l.id = (SELECT id FROM counted_runs e
+                            WHERE lower(e.serial) = lower(l.serial) AND e.panel = l.panel AND e.sequence = l.sequence
+                              AND e.simulated = l.simulated ORDER BY e.started_at, e.arrival LIMIT 1) AS is_first
+        FROM (VALUES (false), (true)) k (simulated) CROSS JOIN LATERAL (
+          SELECT * FROM runs WHERE station = c.station AND simulated BETWEEN k.simulated AND k.simulated
+          ORDER BY simulated DESC, started_at DESC LIMIT {}) l
+        OFFSET 0) r ON true
+      GROUP BY c.station, r.simulated ORDER BY r.simulated, 2, 1)";
+  for (const auto& cells : plant.rows(
+           fmt::format(query, in_utc("max(c.contact_at)"), in_utc("max(r.started_at)"), StationAtPlant::latest_runs))) {
     PlantRow r{cells};
     stations.push_back(
         {r.text(), r.text(), r.flag(), r.text(), r.text(), r.count(), r.count(), {r.count(), r.count()}});

@@ -37,6 +37,15 @@ PanelValues values_in(std::vector<RunRecord> runs) {
   return panel;
 }
 
+// A query of its own keeps these long texts out of the sort of all runs.
+std::string panel_files_of(const Store& store, RunNumber run) {
+  std::string files;
+  store.connection().each_row(
+      "SELECT name || text FROM sources WHERE run = ? AND kind IN ('panel', 'standard')",
+      [&](Row& row) { files += row.text(); }, static_cast<std::int64_t>(run));
+  return files;
+}
+
 }  // namespace
 
 void each_panel_with_results(const Store& store, const RunFilter& filter,
@@ -50,14 +59,14 @@ void each_panel_with_results(const Store& store, const RunFilter& filter,
     results.clear();
   };
   store.connection().each_match(
-      "SELECT r.serial, r.number, (SELECT group_concat(name || text) FROM sources WHERE run = r.number "
-      "AND kind IN ('panel', 'standard')) FROM counted_runs r WHERE {} ORDER BY r.serial COLLATE NOCASE, r.number",
-      filter, [&](Row& row) {
+      "SELECT r.serial, r.number FROM counted_runs r WHERE {} ORDER BY r.serial COLLATE NOCASE, r.number", filter,
+      [&](Row& row) {
         if (auto next = row.text(); !same_ignoring_case(next, serial)) {
           finish_panel();
           serial = std::move(next);
         }
-        results.push_back({RunNumber{row.integer()}, row.text()});
+        const RunNumber number{row.integer()};
+        results.push_back({number, panel_files_of(store, number)});
       });
   finish_panel();
 }

@@ -53,8 +53,8 @@ Message what_if_summary(const WhatIf& what_if) {
   if (what_if.runs == 0) {
     return coded("nothing_to_rejudge", "No run of {} has a result here.", what_if.panel);
   }
-  return coded("rejudged", "Of {} runs, {} would have another verdict, and {} cannot be judged again.", what_if.runs,
-               what_if.changed.size(), what_if.unjudged_count);
+  return coded("rejudged", "{} in all, of which {} would have another verdict, and {} cannot be judged again.",
+               what_if.runs, what_if.changed.size(), what_if.unjudged_count);
 }
 
 void add_what_if(const WhatIf& what_if, Document& document) {

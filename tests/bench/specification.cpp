@@ -13,13 +13,13 @@ void bench_rejudge() {
     const Folder folder;
     const auto database = folder.path("panelqc.db");
     panelqc(folder, {"run", "quick", "--panel", "B156XTN04.1", "--bench", "sim", "--serial", "S"});
-    multiply_runs(database, runs - 1);
+    multiply_runs(database, runs - 1, 1e-7);
     SQLite::Database{database, SQLite::OPEN_READWRITE}.exec(
         "DROP TRIGGER sources_no_insert; INSERT INTO sources SELECT number, kind, name, text FROM runs CROSS JOIN "
         "sources "
         "ON run = 1 WHERE number > 1");
-    // The values of the copies grow with their number, so this limit fails the last few of them.
-    folder.write("b.yaml", "panel: B156XTN04.1\nextends: B156XTN04.1\nlimits: {white_x: {max: 0.344}}");
+    // The values of the copies grow with their number, so this limit fails the last few thousand of 100,000.
+    folder.write("b.yaml", "panel: B156XTN04.1\nextends: B156XTN04.1\nlimits: {white_x: {max: 0.316}}");
     const auto exporting = cost_of({"export", "--db", database, "-o", "runs.csv"}, 3);
     const auto judging = cost_of({"rejudge", "--db", database, "--panel", folder.path("b.yaml"), "--json"}, 3);
     fmt::print("  {:>6} runs  {:.2f} s, {:.2f} times the export, in {:.1f} MB\n", runs, judging.time.count(),

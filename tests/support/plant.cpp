@@ -77,7 +77,7 @@ std::string PlantServer::sql(const std::string& command, const std::string& data
 }
 
 // They are left open, as a crash leaves them, and the store then finishes and seals them.
-void multiply_runs(const std::string& database, int count) {
+void multiply_runs(const std::string& database, int count, double growth) {
   SQLite::Database{database, SQLite::OPEN_READWRITE}.exec(fmt::format(R"(
     BEGIN;
     WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < {})
@@ -85,13 +85,13 @@ void multiply_runs(const std::string& database, int count) {
     SELECT lower(hex(randomblob(16))), serial || '-' || (i + (SELECT max(number) FROM runs)), panel, maker, sequence, bench, '', operator, software, started_at,
            1, decision, verdict, 'copy' FROM n, runs WHERE number = 1;
     INSERT INTO measurements (run, key, label, value, unit, min, typ, max, verdict, detail, seconds, uncertainty, marginal, endured)
-    SELECT r.number, key, label, value * (1 + r.number / 7e5), unit, min, typ, max, m.verdict, detail, seconds, uncertainty, marginal, m.endured
+    SELECT r.number, key, label, value * (1 + r.number * {}), unit, min, typ, max, m.verdict, detail, seconds, uncertainty, marginal, m.endured
     FROM runs r CROSS JOIN measurements m ON m.run = 1 WHERE finished_at IS NULL;
     INSERT INTO readings SELECT r.number, step, pattern, x_mm, y_mm, luminance / r.number, cie_x, cie_y, under_range, seconds,
       vdd, vled, duty, lit_seconds, room_light, further_rails
     FROM runs r CROSS JOIN readings ON run = 1 WHERE finished_at IS NULL;
     COMMIT)",
-                                                                      count));
+                                                                      count, growth));
   Store{database, Store::Open::existing}.close_interrupted("copy");
 }
 

@@ -31,6 +31,7 @@ private:
 };
 
 // Adds that many finished runs to a station's database: copies of its first, with other ids, serials and values.
-void multiply_runs(const std::string& database, int count);
+// Each copy's values exceed those of the one before by that share.
+void multiply_runs(const std::string& database, int count, double growth = 1 / 7e5);
 
 }  // namespace panelqc::test
