@@ -3,7 +3,8 @@ ALTER TABLE cursors ADD COLUMN contact_at timestamptz;
 
 -- A station asks about each serial, and the plant's pages read each station's latest runs.
 CREATE INDEX ON runs (lower(serial));
-CREATE INDEX ON runs (station, simulated, started_at);
+-- Only this index has the order NULLS LAST, so the planner cannot prefer to read every station's runs by time.
+CREATE INDEX ON runs (station, simulated, started_at DESC NULLS LAST);
 CREATE INDEX ON rulings (run_id);
 CREATE INDEX ON golden_runs (run);
 

@@ -33,7 +33,7 @@ std::string in_utc(std::string_view column) {
 // SQL for what people call a station: the bench of its latest run, or else the start of its id.
 std::string name_of_station(std::string_view column) {
   return fmt::format(
-      "coalesce((SELECT bench FROM runs WHERE station = {0} ORDER BY simulated DESC, started_at DESC LIMIT 1), "
+      "coalesce((SELECT bench FROM runs WHERE station = {0} ORDER BY simulated, started_at DESC NULLS LAST LIMIT 1), "
       "left({0}, 8))",
       column);
 }
@@ -72,7 +72,6 @@ PlantReply reply_of(Postgres& plant, const std::string& station, const PanelId& 
 
 std::vector<StationAtPlant> stations_at(Postgres& plant) {
   std::vector<StationAtPlant> stations;
-  // With an equality in place of BETWEEN, the planner takes the index by time, and reads all runs of all stations.
   constexpr const char* query = R"(
       SELECT left(c.station, 8), (array_agg(r.bench ORDER BY r.started_at DESC))[1], r.simulated, {}, {}, count(r.id),
              count(*) FILTER (WHERE r.verdict = 'ERROR'), count(*) FILTER (WHERE is_first),
@@ -82,8 +81,8 @@ std::vector<StationAtPlant> stations_at(Postgres& plant) {
                             WHERE lower(e.serial) = lower(l.serial) AND e.panel = l.panel AND e.sequence = l.sequence
                               AND e.simulated = l.simulated ORDER BY e.started_at, e.arrival LIMIT 1) AS is_first
         FROM (VALUES (false), (true)) k (simulated) CROSS JOIN LATERAL (
-          SELECT * FROM runs WHERE station = c.station AND simulated BETWEEN k.simulated AND k.simulated
-          ORDER BY simulated DESC, started_at DESC LIMIT {}) l
+          SELECT * FROM runs WHERE station = c.station AND simulated = k.simulated
+          ORDER BY started_at DESC NULLS LAST LIMIT {}) l
         OFFSET 0) r ON true
       GROUP BY c.station, r.simulated ORDER BY r.simulated, 2, 1)";
   for (const auto& cells : plant.rows(
