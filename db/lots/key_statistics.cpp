@@ -103,13 +103,13 @@ private:
     db_->each_row(
         "SELECT label, label_message, unit, min, typ, max FROM measurements WHERE run = ? AND key = ? ORDER BY rowid",
         [&](Row& r) {
-          auto label = r.message();
+          const auto label = r.message();
           if (const auto factor = factor_for(r.text(), key)) {
             const auto bound = [&] {
               const auto stored = r.maybe_real();
               return stored ? std::optional{*stored * *factor} : std::nullopt;
             };
-            found = {std::move(label), {bound(), bound(), bound()}};
+            found = {label, {bound(), bound(), bound()}};
           }
         },
         run.number, key.key);

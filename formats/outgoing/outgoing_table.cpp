@@ -86,13 +86,18 @@ std::optional<Verdict> verdict_in(std::string_view cell) {
 }
 
 // Parts `800:1` or `312 cd/m2` into its number and its unit.
-std::pair<std::string_view, std::string_view> number_and_unit(std::string_view cell) {
+std::pair<std::string_view, std::string_view> split_off_unit(std::string_view cell) {
   if (const auto colon = cell.find(':'); colon != std::string_view::npos && trim(cell.substr(colon + 1)) == "1") {
     return {trim(cell.substr(0, colon)), {}};
   }
   const auto end = std::min(cell.find_first_not_of("0123456789.,+-' "), cell.size());
   const auto unit = cell.substr(end);
   return find_unit(unit) ? std::pair{trim(cell.substr(0, end)), unit} : std::pair{cell, std::string_view{}};
+}
+
+// Headings may number the points of a panel, but only values have fractions.
+bool has_fractions(const TableRow& row) {
+  return std::ranges::any_of(row.cells, [](std::string_view cell) { return parse_cell(cell) && !parse_integer(cell); });
 }
 
 Grid turned(const Grid& grid, int line) {
@@ -127,7 +132,7 @@ public:
       width = std::max(width, row->cells.size());
       for (std::size_t column = 0; column < row->cells.size(); ++column) {
         if (column != serial_column_) {
-          finder.see(number_and_unit((*row)[column]).first, row->line);
+          finder.see(split_off_unit((*row)[column]).first, row->line);
         }
       }
       read_.serials.insert(serial);
@@ -149,6 +154,13 @@ public:
       read_items(*item, *value, column_named({"unit", "einheit", "单位", "單位", "単位"}));
     }
     std::erase_if(read_.columns, [](const OutgoingColumn& column) { return column.values.empty(); });
+    for (const auto& column : read_.columns) {
+      if (const auto cells = unread_.find(column.heading); cells != unread_.end()) {
+        guesses_.push_back(coded("cells_not_numbers",
+                                 "Cells under {} that are no number were left out: {}, such as {}.",
+                                 quote(column.heading), cells->second.size(), quote(cells->second.front())));
+      }
+    }
     if (!repeated_.empty()) {
       guesses_.push_back(coded("serials_repeated", "{} serials have several values, such as {}. The last were taken.",
                                repeated_.size(), *repeated_.begin()));
@@ -213,7 +225,7 @@ private:
       const auto& row = grid_[place];
       const auto label = row[serial_column_];
       const auto lead = std::span{row.cells}.first(std::min(serial_column_ + 1, row.cells.size()));
-      const bool is_panel = looks_like_serial(label) || parse_integer(label).has_value();
+      const bool is_panel = looks_like_serial(label) || parse_integer(label).has_value() || has_fractions(row);
       if (has_serial_heading && !is_turned_) {
         if (row.line + 1 != grid_[place + 1].line || !is_row_of_groups(row)) {
           break;
@@ -280,7 +292,7 @@ private:
     for (const auto& [serial, row] : panels_) {
       if (const auto verdict = verdict_in((*row)[column])) {
         found.emplace_back(serial, *verdict);
-      } else if (parse_cell(number_and_unit((*row)[column]).first, mark_)) {
+      } else if (parse_cell(split_off_unit((*row)[column]).first, mark_)) {
         return false;
       }
     }
@@ -292,7 +304,8 @@ private:
   }
 
   void add_value(const std::string& serial, std::string_view cell, OutgoingColumn& column) {
-    const auto [number, unit] = number_and_unit(cell);
+    const auto text = normal_label(cell);
+    const auto [number, unit] = split_off_unit(text);
     if (const auto value = parse_cell(number, mark_)) {
       const auto factor = unit.empty() || column.unit.empty() ? 1.0 : conversion_factor(unit, column.unit).value_or(1);
       if (!column.values.insert_or_assign(serial, *value * factor).second) {
@@ -301,6 +314,8 @@ private:
       if (column.unit.empty()) {
         column.unit = unit;
       }
+    } else if (!text.empty()) {
+      unread_[column.heading].push_back(text);
     }
   }
 
@@ -326,6 +341,7 @@ private:
   const CellTable& table_;
   const SerialFinder& our_serial_;
   std::vector<Message>& guesses_;
+  std::map<std::string, std::vector<std::string>> unread_;  // By their heading.
   Grid grid_;
   bool is_turned_{};
   std::size_t serial_column_{};

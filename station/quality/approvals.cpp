@@ -65,6 +65,7 @@ std::vector<PanelSpec> panels_limited_by(const ControlledFile& file, const Libra
   std::ranges::for_each(library.panels(), try_on);
   std::ranges::for_each(library.plans(), try_on, &InspectionPlan::panel);
   std::vector<PanelSpec> panels;
+  panels.reserve(by_model.size());
   for (auto& [model, panel] : by_model) {
     panels.push_back(std::move(panel));
   }

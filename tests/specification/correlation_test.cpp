@@ -91,6 +91,12 @@ TEST_CASE("a supplier's table gives the same values however it is laid out") {
   }
 }
 
+TEST_CASE("any serial may come first, digits may be full-width, and a cell that is no number is named") {
+  CHECK(values_in("SN,CR,Wx\n样品甲,700,0.3\nAB-001,６１０,0.312") == "AB-001 contrast=610 white_x=0.312 ;");
+  const auto read = read_outgoing_table({"t.csv", "SN,CR\nAB-001,about 610\nAB-002,450"}, {"AB-001", "AB-002"});
+  CHECK_MENTIONS(read.guesses.at(0).text, "were left out: 1, such as \"about 610\"");
+}
+
 TEST_CASE("a column that is in doubt is asked about, and the answer settles it") {
   const auto question_on = [](const std::string& csv) { return error_of([&] { return values_in(csv); }); };
   CHECK_MENTIONS(question_on("SN,Uniformity\nAB-001,1.1"),

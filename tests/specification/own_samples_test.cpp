@@ -48,7 +48,7 @@ struct SplitPlan : QualityStation {
     return time;
   }
 
-  LotStatus status() { return lot_status(store, lot_named(store, "L1")); }
+  [[nodiscard]] LotStatus status() const { return lot_status(store, lot_named(store, "L1")); }
 
   Store store{folder.path("panelqc.db"), Store::Open::or_create};
   std::optional<Library> library;
