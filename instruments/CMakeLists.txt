@@ -33,6 +33,8 @@ panelqc_list(instruments drivers TYPE Driver HEADER instruments/bench/drivers.hp
   hwmon
   evdev
   drm_dp_aux
+  i2c_bus
+  spidev
   espec
   watlow_f4
   watlow_f4t

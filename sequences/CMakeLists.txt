@@ -52,6 +52,8 @@ panelqc_list(sequences step_kinds TYPE StepKind HEADER sequences/steps/catalogue
   ask_kind
   by_hand_kind
   send_kind
+  read_register_kind
+  write_register_kind
   exec_kind
   http_kind
   switch_kind

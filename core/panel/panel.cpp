@@ -19,6 +19,19 @@ const RailSpec* PanelSpec::find_rail(std::string_view signal) const {
   return found == rails.end() ? nullptr : &*found;
 }
 
+bool PanelSpec::makes_light(std::string_view signal) const {
+  const auto event = power_order.event(signal, true);
+  const bool follows_vled = event && event->place > power_order.event(signals::vled, true).value().place;
+  return is_backlight_signal(signal) ||
+         (backlight.drive == BacklightDrive::none && follows_vled && find_rail(signal) != nullptr);
+}
+
+bool PanelSpec::has_true_black() const {
+  constexpr double past_any_liquid_crystal = 10'000;
+  const auto contrast = limit("contrast");
+  return backlight.drive == BacklightDrive::none || std::max(contrast.min, contrast.typ) >= past_any_liquid_crystal;
+}
+
 Range<Volts> PanelSpec::high_level(std::string_view signal) const {
   if (signal == signals::self_test && self_test) {
     return self_test->high;

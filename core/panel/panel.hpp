@@ -8,6 +8,7 @@
 
 #include "core/base/errors.hpp"
 #include "core/base/units.hpp"
+#include "core/panel/bus.hpp"
 #include "core/panel/cosmetic_standard.hpp"
 #include "core/panel/decision.hpp"
 #include "core/panel/environment.hpp"
@@ -28,6 +29,7 @@ enum class BacklightDrive {
   led_driver,        // On the panel: it takes a voltage, an enable and a PWM signal.
   constant_current,  // Bare LED strings: the supply sets their current.
   inverter,          // A CCFL lamp: the rail feeds the fixture's inverter.
+  none,              // The pixels make their own light, from the rail `vled` and any rails after it.
 };
 
 struct PanelLimit {
@@ -53,6 +55,8 @@ struct RailSpec {
   Amperes current_limit;  // On a constant-current rail, this is the current itself.
   std::optional<Volts> most_ripple;
   Location where;
+  // The file states no current for it, or for bare LEDs no highest voltage. A panel that needs more is not to blame.
+  bool is_bound_assumed{};
 
   // A converter takes more current as its voltage falls.
   [[nodiscard]] Amperes current_limit_at(Volts voltage) const {
@@ -151,6 +155,7 @@ struct PanelSpec {
   std::vector<PinSpec> pins;
   BacklightSpec backlight;
   PowerOrder power_order;
+  std::optional<BusSpec> bus;
   std::optional<VideoTiming> timing;  // Without it, the panel's EDID gives the timing.
   TimingTable timing_table;
 
@@ -168,8 +173,9 @@ struct PanelSpec {
   Location pixel_pitch_where;
   std::vector<StatedColour> edid_colours;
   std::vector<OtherRow> other_rows;
-  bool is_example{};  // Its limits are made up.
-  bool is_draft{};    // Nobody has checked it yet.
+  bool is_example{};               // Its limits are made up.
+  bool is_draft{};                 // Nobody has checked it yet.
+  std::vector<Message> stand_ins;  // Each value that is assumed, because the file does not give it.
   Decision decision{};
   std::string base_name;              // The name of the panel that this one extends, or else its own.
   std::vector<std::string> loosened;  // Keys whose limits are wider than those of the panel that this one extends.
@@ -183,6 +189,10 @@ struct PanelSpec {
   [[nodiscard]] const RailSpec* find_rail(std::string_view signal) const;
   [[nodiscard]] const RailSpec& vdd() const { return *find_rail(signals::vdd); }
   [[nodiscard]] const RailSpec& vled() const { return *find_rail(signals::vled); }
+  // Whether that signal goes off when the station needs the panel dark, and its logic running.
+  [[nodiscard]] bool makes_light(std::string_view signal) const;
+  // Whether its black may rightly be too dark for a meter. On any other panel, such a reading is a fault.
+  [[nodiscard]] bool has_true_black() const;
   // The voltage at which a pin, or one of the backlight's logic inputs, counts as high.
   [[nodiscard]] Range<Volts> high_level(std::string_view signal) const;
 

@@ -65,7 +65,7 @@ Shape rails_shape() {
               "operating range."},
              {"current_limit",
               "What the supply is limited to. The default is twice the most that the limits allow, or three times a "
-              "typical value, or 1 A. A further rail requires it, or a limit on its current."},
+              "typical value, or 1 A. On a further rail with no limit on its current, 20 mA stands in."},
              {"ripple", "The most that the datasheet allows, peak to peak."}}}}};
 }
 
@@ -87,22 +87,39 @@ Shape self_test_shape() {
 }
 
 Shape backlight_shape() {
+  return {"backlight",
+          "How the backlight is driven.",
+          {Shape::choice("drive",
+                         "By a driver on the panel (the default), as bare LED strings, or through the fixture's "
+                         "inverter. An OLED has `none`, and its `vled` is the supply of its pixels, such as ELVDD.",
+                         {"led_driver", "constant_current", "inverter", "none"}),
+           {"current", "For bare LED strings, the current of all of them together."},
+           {"strings", "In place of `current`, the count of parallel strings."},
+           {"current_per_string", "The current of each of them."},
+           {"condition", "A line of text for the report."},
+           {"adapts", "`true` if it dims by the picture, and the datasheet's contrast is measured so."},
+           range_field("logic_high", "The high level of the enable and PWM inputs."),
+           range_field("pwm_frequency", "The frequencies at which it may be dimmed."),
+           range_field("pwm_duty", "The duties to which it may be dimmed."),
+           {"low_duty", "Under that duty, the PWM must be slower than that frequency.",
+            Shape::each({"under", "frequency_under"})}}};
+}
+
+Shape bus_shape() {
   return {
-      "backlight",
-      "How the backlight is driven.",
-      {Shape::choice("drive",
-                     "By a driver on the panel (the default), as bare LED strings, or through the fixture's inverter.",
-                     {"led_driver", "constant_current", "inverter"}),
-       {"current", "For bare LED strings, the current of all of them together."},
-       {"strings", "In place of `current`, the count of parallel strings."},
-       {"current_per_string", "The current of each of them."},
-       {"condition", "A line of text for the report."},
-       {"adapts", "`true` if it dims by the picture, and the datasheet's contrast is measured so."},
-       range_field("logic_high", "The high level of the enable and PWM inputs."),
-       range_field("pwm_frequency", "The frequencies at which it may be dimmed."),
-       range_field("pwm_duty", "The duties to which it may be dimmed."),
-       {"low_duty", "Under that duty, the PWM must be slower than that frequency.",
-        Shape::each({"under", "frequency_under"})}}};
+      "bus",
+      "The way to a controller that must be initialised. Bytes are in hex, as in `3A 55`.",
+      {Shape::choice("kind", "It is required. A `bridge` is any bus that an instrument with a driver file reaches.",
+                     {"i2c", "spi", "spi_9bit", "bridge"}),
+       {"address", "The controller's 7-bit address on I2C, in hex."},
+       {"speed", "The SPI clock. The default is 1 MHz."},
+       {"spi_mode", "From 0, the default, to 3."},
+       {"dummy_bits", "The clocks between an SPI command and its answer. The default is 0."},
+       {"identity", "Each command that is read before the initialisation, with the bytes that it must give.", {{"*"}}},
+       {"init", "The commands and the waits, such as `wait: 120 ms`, of the event `init` in the power sequence."},
+       {"sleep", "The same for switching off."},
+       {"volatile", "The commands that a sequence may write freely, since the panel forgets them."},
+       {"one_time", "The commands that burn one-time memory. No other part of the file can have them."}}};
 }
 
 Shape power_sequence_shape() {
@@ -119,7 +136,7 @@ Shape power_sequence_shape() {
   };
   Shape shape{"power_sequence",
               "The order and the times of switching on and off.",
-              {events("up", "The rails, the pins and `video`, in the order of switching on.", "rise"),
+              {events("up", "The rails, the pins, `video` and any `init`, in the order of switching on.", "rise"),
                events("down", "The same for switching off. The default is the reverse of `up`.", "fall")}};
   for (const auto& usual : usual_intervals()) {
     shape.children.push_back({usual.name, describe(usual.in(usual_power_order())).text + ".", times});
@@ -149,13 +166,14 @@ const Shape& panel_shape() {
        {"extends", "A shipped panel or another file, which this one changes."},
        {"maker", "The maker's name."},
        {"draft", "`true` until a person has checked the file. A draft powers no real bench."},
+       {"unconfirmed", "The values that were read from a picture. The file stays a draft while this lists any."},
        {"standard", "A shipped cosmetic standard, or a standard file."},
        Shape::choice("interface", "The video input. With one of the last three, the default is `edid: none`.",
                      {"lvds", "edp", "vbyone", "rgb", "mipi", "spi"}),
        {"pixels", "`[width, height]`. It is required."},
        {"active_area", "`[width, height]`, as lengths. It is required."},
        {"bits", "The bits of each colour: 6, 8 or 10. It is required."},
-       Shape::choice("mode", "What the panel shows with no drive. It is required.",
+       Shape::choice("mode", "What the panel shows with no drive. A panel with a backlight requires it.",
                      {"normally_white", "normally_black"}),
        {"limits",
         "The limits, by key. It is required. Fields of `method` can stand beside the limit that they are for. A key of "
@@ -169,6 +187,7 @@ const Shape& panel_shape() {
         "Logic inputs such as a reset, by name. Each has the range of its high level, and `max` is required.",
         {range_field("*", "")}},
        backlight_shape(),
+       bus_shape(),
        power_sequence_shape(),
        timing_shape(),
        touch_shape(),

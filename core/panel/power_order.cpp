@@ -14,7 +14,8 @@ std::string signal_label(std::string_view signal) {
   if (signal == signals::light) {
     return "backlight";
   }
-  return signal == signals::video || signal == signals::enable ? std::string{signal} : upper(signal);
+  const bool is_a_word = signal == signals::video || signal == signals::enable || signal == signals::init;
+  return is_a_word ? std::string{signal} : upper(signal);
 }
 
 Message describe(const Interval& interval) {

@@ -18,6 +18,7 @@ inline constexpr const char* vled = "vled";  // The backlight's supply.
 inline constexpr const char* video = "video";
 inline constexpr const char* pwm = "pwm";
 inline constexpr const char* enable = "enable";
+inline constexpr const char* init = "init";  // On a panel with a bus, this event is its initialisation.
 // A step switches these five, so they have no place in the order, unless a panel names a rail or a pin so.
 inline constexpr const char* dcr = "dcr";
 inline constexpr const char* touch = "touch";  // The touch controller's supply.

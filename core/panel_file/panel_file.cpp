@@ -13,25 +13,6 @@ namespace {
 
 constexpr std::size_t longest_ancestry = 8;
 
-// Maps merge key by key; anything else replaces what was there. So do grades and bins, since their order matters.
-void overlay(Node& base, const Node& changes) {
-  const bool are_ranks = same_ignoring_case(changes.key, "grades") || same_ignoring_case(changes.key, "bins");
-  if (!base.is_map() || !changes.is_map() || are_ranks) {
-    base = changes;
-    return;
-  }
-  base.where = changes.where;
-  base.key_where = changes.key_where;
-  for (const auto& change : changes.children) {
-    const auto same_key = [&](const Node& entry) { return same_ignoring_case(entry.key, change.key); };
-    if (const auto entry = std::ranges::find_if(base.children, same_key); entry != base.children.end()) {
-      overlay(*entry, change);
-    } else {
-      base.children.push_back(change);
-    }
-  }
-}
-
 // A key of the engineer's own must state its unit, so that a misspelt key never passes for one.
 std::optional<Key> key_of_row(const Node& entry, const PanelSpec& panel) {
   auto key = panel.keys->find(entry.key, panel);
@@ -50,11 +31,20 @@ std::optional<Key> key_of_row(const Node& entry, const PanelSpec& panel) {
 PanelLimit read_row(const Node& entry, const PanelSpec& panel, const Node& rails) {
   const auto key = key_of_row(entry, panel);
   if (!key || (!key->rail.empty() && rails.find(key->rail) == nullptr)) {
-    entry.fail_key(joined({coded("unknown_limit", "unknown key {} in the limits. {}", quote(entry.key),
-                                 suggest(entry.key, names_of(panel.keys->keys()))),
+    auto advice = suggest(entry.key, names_of(panel.keys->keys()));
+    if (advice.code == "choose_from") {
+      advice = coded("keys_in_reference", "`panelqc reference` lists the keys.");
+    }
+    entry.fail_key(joined({coded("unknown_limit", "unknown key {} in the limits. {}", quote(entry.key), advice),
                            coded("own_key_needs_unit", "A key of your own must state its unit.")}));
   }
   const Fields fields{entry, "the limit " + quote(key->name), panel_shape()["limits"]["*"].keys()};
+  const auto is_a_percentage = [](const Node& bound) { return contains(bound.scalar, "%"); };
+  if (key->points > 0 && key->unit == Unit::none && std::ranges::any_of(entry.children, is_a_percentage)) {
+    entry.fail_key(
+        coded("uniformity_formula_needed",
+              "a percentage needs its formula. Write it under method, as in uniformity: min_over_max_percent."));
+  }
   const auto limit = read_limit(fields, key->unit);
   if (limit == Limit{}) {
     entry.fail_key(coded("limit_empty", "the limit {} has no min, typ or max.", quote(key->name)));
@@ -130,6 +120,14 @@ private:
     optional("maker", [&](const Node& /*node*/) { panel_.maker = fields_.text_or("maker", ""); });
     optional("example", [&](const Node& node) { panel_.is_example = node.boolean(); });
     optional("draft", [&](const Node& node) { panel_.is_draft = node.boolean(); });
+    optional("unconfirmed", [&](const Node& node) {
+      if (!panel_.is_draft && !node.is_null() && !node.items().empty()) {
+        node.items().front().fail(
+            coded("value_unconfirmed",
+                  "{} was read from a picture. Compare it with the datasheet, and then take it off this list.",
+                  node.items().front().text()));
+      }
+    });
     required("pixels", [&](const Node& node) {
       panel_.pixels = {node.items(2)[0].integer(16, 16384), node.items(2)[1].integer(16, 16384)};
     });
@@ -139,12 +137,20 @@ private:
     required("bits", [&](const Node& node) {
       panel_.bits = 6 + 2 * static_cast<int>(node.index_in({"6", "8", "10"}));
     });
-    required("mode", [&](const Node& node) { panel_.mode = node.choice<DisplayMode>(panel_shape()["mode"].choices); });
+    section("backlight", [&](const Node& node) { panel_.backlight = read_backlight(node); });
+    panel_.mode = DisplayMode::normally_black;
+    if (panel_.backlight.drive != BacklightDrive::none) {
+      required("mode",
+               [&](const Node& node) { panel_.mode = node.choice<DisplayMode>(panel_shape()["mode"].choices); });
+    }
     errors_->attempt([&] { panel_.decision = read_decision(fields_); });
   }
 
   void read_power() {
-    section("backlight", [&](const Node& node) { panel_.backlight = read_backlight(node); });
+    optional("bus", [&](const Node& node) {
+      panel_.bus.emplace();  // Even a bus with a fault has its place in the order.
+      panel_.bus = read_bus(node);
+    });
     required("rails", [&](const Node& node) { panel_.rails = read_rails(node, panel_, *errors_); });
     const bool has_pins = section("pins", [&](const Node& node) { panel_.pins = read_pins(node, panel_); });
     // Otherwise each signal that it names would be an error of its own.
@@ -174,20 +180,18 @@ private:
   PanelSpec panel_;
 };
 
-// A draft can be checked and rehearsed before it is whole. These never reach a real bench, since a draft does not.
-Node with_stand_ins_if_draft(const Node& root) {
+bool is_marked_as_draft(const Node& root) {
   const auto* mark = root.find("draft");
-  if (mark == nullptr || !mark->is_scalar() || !mark->boolean()) {
-    return root;
-  }
-  auto whole = parse_yaml(
-      "{pixels: [1920, 1080], active_area: [344 mm, 194 mm], bits: 8, mode: normally_black,"
-      " rails: {vdd: {typ: 3.3 V}, vled: {typ: 12 V}}}",
-      root.where.file.text());
-  auto given = root;
-  std::erase_if(given.children, [](const Node& section) { return section.is_null() && section.key != "limits"; });
-  overlay(whole, given);
-  return whole;
+  return mark != nullptr && mark->is_scalar() && mark->boolean();
+}
+
+PanelSpec read_panel(const Node& root, const KeyCatalogue& keys, InputErrors& errors) {
+  std::vector<Message> stand_ins;
+  const auto whole = is_marked_as_draft(root) ? with_stand_ins(root, stand_ins) : root;
+  auto panel = PanelReader{whole, keys, errors}.read();
+  std::ranges::move(stand_ins_of_rails(panel), std::back_inserter(stand_ins));
+  panel.stand_ins = std::move(stand_ins);
+  return panel;
 }
 
 void add_standard(const Node& reference, PanelSpec& panel) {
@@ -237,6 +241,24 @@ std::vector<std::string> loosened_keys(const PanelSpec& base, const PanelSpec& p
 
 }  // namespace
 
+void overlay(Node& base, const Node& changes) {
+  const bool are_ranks = same_ignoring_case(changes.key, "grades") || same_ignoring_case(changes.key, "bins");
+  if (!base.is_map() || !changes.is_map() || are_ranks) {
+    base = changes;
+    return;
+  }
+  base.where = changes.where;
+  base.key_where = changes.key_where;
+  for (const auto& change : changes.children) {
+    const auto same_key = [&](const Node& entry) { return same_ignoring_case(entry.key, change.key); };
+    if (const auto entry = std::ranges::find_if(base.children, same_key); entry != base.children.end()) {
+      overlay(*entry, change);
+    } else {
+      base.children.push_back(change);
+    }
+  }
+}
+
 PanelSpec load_panel(const Source& source, const KeyCatalogue& keys) {
   InputErrors errors;
   auto panel = load_panel(source, keys, errors);
@@ -260,9 +282,11 @@ PanelSpec load_panel(const Source& source, const KeyCatalogue& keys, InputErrors
     sources.push_back(std::move(next));
   }
   auto merged = trees.back();
-  const auto base = PanelReader{with_stand_ins_if_draft(merged), keys, errors}.read();
+  // A file that is extended need not be whole by itself. Any fault that stays is found again in the whole.
+  InputErrors of_the_base_alone;
+  const auto base = read_panel(merged, keys, trees.size() == 1 ? errors : of_the_base_alone);
   std::for_each(trees.rbegin() + 1, trees.rend(), [&](const Node& changes) { overlay(merged, changes); });
-  auto panel = trees.size() == 1 ? base : PanelReader{with_stand_ins_if_draft(merged), keys, errors}.read();
+  auto panel = trees.size() == 1 ? base : read_panel(merged, keys, errors);
   panel.is_draft = panel.is_draft || base.is_draft;
   panel.loosened = loosened_keys(base, panel);
   panel.base_name = base.name;

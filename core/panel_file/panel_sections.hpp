@@ -21,6 +21,9 @@ template <class T>
 [[nodiscard]] std::vector<PinSpec> read_pins(const Node& node, const PanelSpec& panel);
 [[nodiscard]] PowerOrder read_power_order(const Node& node, const PanelSpec& panel);
 
+[[nodiscard]] BusSpec read_bus(const Node& node);
+[[nodiscard]] Bytes read_bus_bytes(const Node& node);
+
 // The rail is named after the node's key.
 [[nodiscard]] RailSpec read_rail(const Node& node, const PanelSpec& panel);
 // These two need the power order.
@@ -35,6 +38,15 @@ template <class T>
 
 // It needs the panel's limits.
 [[nodiscard]] std::vector<Rank> read_ranks(const Node& node, const PanelSpec& panel);
+
+// Maps merge key by key; anything else replaces what was there. So do grades and bins, since their order matters.
+void overlay(Node& base, const Node& changes);
+
+// A draft can be checked and rehearsed before it is whole. This returns it with a usual value for each that it lacks,
+// and adds a sentence on each to `named`. They never reach a real bench, since a draft does not.
+[[nodiscard]] Node with_stand_ins(const Node& draft, std::vector<Message>& named);
+// Says which bounds of its rails are assumed.
+[[nodiscard]] std::vector<Message> stand_ins_of_rails(const PanelSpec& panel);
 
 // `0.313 ± 0.03` and `{typ: 0.313, tolerance: 0.03}` become a min, a typ and a max, so that `extends` can change one.
 // A `method` beside a limit moves to the panel's.

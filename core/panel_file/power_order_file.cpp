@@ -44,6 +44,9 @@ std::vector<PowerEvent> read_events(const Node& list, bool on, int first_place, 
   Names required = names_of(panel.rails);
   std::ranges::copy(names_of(panel.pins), std::back_inserter(required));
   required.emplace_back(signals::video);
+  if (panel.bus) {
+    required.emplace_back(signals::init);
+  }
   Names known = required;
   known.insert(known.end(), {signals::pwm, signals::enable});
 
@@ -73,10 +76,11 @@ std::vector<PowerEvent> read_events(const Node& list, bool on, int first_place, 
 }
 
 // Video into unpowered logic damages it. And VDD's current is what tells an empty fixture from an open backlight.
-void require_vdd_outermost(const PowerOrder& order, bool on, const Node& list) {
+void require_vdd_outermost(const PowerOrder& order, bool on, const Node& list, const PanelSpec& panel) {
   const int vdd = order.event(signals::vdd, on).value().place;
   for (const auto& event : on ? order.up : order.down) {
-    if ((event.signal == signals::video || is_backlight_signal(event.signal)) && (event.place < vdd) == on) {
+    const bool is_a_signal = event.signal == signals::video || (panel.bus && event.signal == signals::init);
+    if ((is_a_signal || is_backlight_signal(event.signal)) && (event.place < vdd) == on) {
       list.fail_key(coded("signal_outside_vdd", "{} would be on while vdd is off.", event.signal));
     }
   }
@@ -154,11 +158,16 @@ PowerOrder read_power_order(const Node& node, const PanelSpec& panel) {
   auto order = usual_power_order();
   if (up != nullptr) {
     order.up = read_events(*up, true, 0, panel);
-    require_vdd_outermost(order, true, *up);
+    require_vdd_outermost(order, true, *up, panel);
     order.down.clear();
     std::transform(order.up.rbegin(), order.up.rend(), std::back_inserter(order.down), [&](const PowerEvent& event) {
       return PowerEvent{event.signal, false, 2 * static_cast<int>(order.up.size()) - 1 - event.place};
     });
+  } else if (panel.bus) {
+    throw InputError{
+        panel.vdd().where,
+        coded("init_not_placed",
+              "a panel with a bus needs its order. List it under power_sequence, as in up: [vdd, init, video, vled].")};
   } else if (panel.rails.size() + panel.pins.size() > 2) {
     throw InputError{
         panel.pins.empty() ? panel.rails.back().where : panel.pins.back().where,
@@ -168,7 +177,7 @@ PowerOrder read_power_order(const Node& node, const PanelSpec& panel) {
   }
   if (down != nullptr) {
     order.down = read_events(*down, false, static_cast<int>(order.up.size()), panel);
-    require_vdd_outermost(order, false, *down);
+    require_vdd_outermost(order, false, *down, panel);
   }
   add_written_delays(up, true, order);
   add_written_delays(down, false, order);

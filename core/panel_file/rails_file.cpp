@@ -11,6 +11,10 @@ namespace panelqc {
 namespace {
 
 constexpr Amperes fallback_current_limit{1};
+// This is too little to burn a gate rail. A panel that needs more is an ERROR, which asks for the figure.
+constexpr Amperes cautious_current_limit{0.02};
+// The forward voltage of white LEDs scatters by about a tenth, and rises in the cold.
+constexpr double headroom_of_leds = 1.2;
 
 // Room enough that a panel slightly over its limit is measured, not tripped.
 double generous(const Limit& limit) { return limit.max ? 2 * *limit.max : 3 * limit.typ.value_or(0); }
@@ -71,16 +75,19 @@ RailSpec read_rail(const Node& node, const PanelSpec& panel) {
                        "the station would apply {}, which is outside this rail's own min and max.",
                        to_string(rail.nominal)));
   }
-  // Too high a guess would burn a gate rail, and too low a one would blame a good panel.
   const Amperes by_its_row{generous(panel.limit(rail.name + "_current")) / 1000};
-  rail.current_limit = is_further && by_its_row == Amperes{}
-                           ? fields.get("current_limit").positive<Amperes>()
-                           : fields.positive<Amperes>("current_limit")
-                                 .value_or(is_further ? by_its_row : default_current_limit(panel, rail));
+  const auto stated = fields.positive<Amperes>("current_limit");
+  rail.is_bound_assumed = is_further && !stated && by_its_row == Amperes{};
+  rail.current_limit = rail.is_bound_assumed
+                           ? cautious_current_limit
+                           : stated.value_or(is_further ? by_its_row : default_current_limit(panel, rail));
   return rail;
 }
 
 BacklightSpec read_backlight(const Node& node) {
+  if (node.is_scalar() && same_ignoring_case(node.scalar, "none")) {
+    return {.drive = BacklightDrive::none};
+  }
   const Fields fields{node, "the backlight", panel_shape()["backlight"].keys()};
   const auto* drive = fields.find("drive");
   BacklightSpec backlight{
@@ -108,7 +115,9 @@ BacklightSpec read_backlight(const Node& node) {
 
 std::vector<RailSpec> read_rails(const Node& node, const PanelSpec& panel, InputErrors& errors) {
   for (const auto& [name, what] :
-       {std::pair{signals::vdd, "the logic's main supply"}, {signals::vled, "the backlight's supply"}}) {
+       {std::pair{signals::vdd, "the logic's main supply"},
+        {signals::vled, panel.backlight.drive == BacklightDrive::none ? "the supply of the pixels' light"
+                                                                      : "the backlight's supply"}}) {
     if (std::ranges::none_of(node.entries(), [wanted = name](const Node& rail) { return lower(rail.key) == wanted; })) {
       errors.add(
           {node.key_where, coded("rail_missing", "the rails need {}: that is {}, whatever the datasheet calls it.",
@@ -122,6 +131,10 @@ std::vector<RailSpec> read_rails(const Node& node, const PanelSpec& panel, Input
     if (rail.name == signals::vled && panel.backlight.drive == BacklightDrive::constant_current) {
       rail.sets_current = true;
       rail.current_limit = panel.backlight.current;
+      rail.is_bound_assumed = !rail.range.max && !rail.ceiling_is_absolute;
+      if (rail.is_bound_assumed) {
+        rail.ceiling = rail.nominal * headroom_of_leds;
+      }
       rail.nominal = rail.range.max.value_or(rail.ceiling);
     }
   }

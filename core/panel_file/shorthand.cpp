@@ -53,6 +53,19 @@ void spell_out_range(Node& range, Unit unit) {
   }
 }
 
+// Some makers call the voltage that is nearer to zero a negative rail's minimum.
+void put_negative_bounds_in_order(Node& rail) {
+  const auto bound = [&](const char* key) {
+    return std::ranges::find_if(rail.children, [&](const Node& entry) { return same_ignoring_case(entry.key, key); });
+  };
+  const auto least = bound("min");
+  const auto most = bound("max");
+  if (least != rail.children.end() && most != rail.children.end() && least->as<Volts>() < Volts{} &&
+      most->as<Volts>() < least->as<Volts>()) {
+    std::swap(least->key, most->key);
+  }
+}
+
 void move_method(Node& limit, Node& method) {
   const auto* own = limit.is_map() ? limit.find("method") : nullptr;
   const auto taken = own != nullptr ? *own : Node{};
@@ -91,6 +104,7 @@ Node with_shorthand_spelt_out(Node root, const KeyCatalogue& keys, InputErrors& 
           spell_out_limit(entry, keys);
         } else if (is(section, "rails") || is(section, "pins")) {
           spell_out_range(entry, Unit::volt);
+          put_negative_bounds_in_order(entry);
         }
       });
     }

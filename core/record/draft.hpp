@@ -10,6 +10,8 @@ namespace panelqc {
 struct Citation {
   int page{};
   std::string row;
+  double height{};  // Where the row stands, as a share of the page from its top. A plain text has none.
+  bool by_ocr{};
 };
 
 struct DraftedLimit {
@@ -37,6 +39,21 @@ struct Draft {
   std::vector<DraftedLimit> limits;
   std::vector<LeftOutRow> left_out;
   bool mentions_edid{};
+};
+
+// One line of a panel file that is being made, such as `limits.contrast`.
+struct DraftEntry {
+  std::string path;
+  std::string value;
+  Citation from;  // Its page is 0 if a person gave the value.
+  bool is_confirmed{};
+};
+
+// What a whole file needs, and the draft lacks.
+struct MissingValue {
+  std::string path;
+  Message question;
+  std::string example;
 };
 
 }  // namespace panelqc

@@ -72,13 +72,25 @@ Names sides_for(const std::vector<AngleValue>& values, std::span<SpecRow> rows) 
   return all_alike ? Names{"left", "right", "up", "down"} : Names{};
 }
 
-// One figure for left and right is each side's, unless it is too large for that. Up and down are seldom alike.
-void take_horizontal(std::span<SpecRow> rows, TableReading& reading) {
-  const auto horizontal = std::ranges::find_if(rows, is_horizontal);
-  if (rows.size() == 2 && std::ranges::count_if(rows, is_horizontal) == 1 &&
-      horizontal->line->limit().value_or(Limit{}).typ.value_or(90) < 90) {
-    reading.take(*horizontal, "view_left", Unit::degree);
-    reading.take(*horizontal, "view_right", Unit::degree);
+bool is_vertical(const SpecRow& row) { return says(row.line->label, "vertical|垂直"); }
+
+// A figure past 90° is that of both sides together, and so is one whose symbols are added. Any other figure for left
+// and right is each side's. Up and down are seldom alike.
+void take_directions(std::span<SpecRow> rows, TableReading& reading) {
+  const auto is_sum = [](const SpecRow& row) {
+    const auto limit = row.line->limit().value_or(Limit{});
+    return std::max(limit.min, limit.typ) > 90 ||
+           says(row.line->label, R"(θ\S* ?\+ ?θ|(left|right|up|top) ?\+ ?[a-z])");
+  };
+  for (auto& row : rows.size() == 2 ? rows : std::span<SpecRow>{}) {
+    const bool is_across = says(row.line->label, R"(horizontal|水平|left|θ ?[xlr])");
+    if (is_sum(row) && is_across != (is_vertical(row) || says(row.line->label, R"(\b(up|top)|θ ?[yud])"))) {
+      reading.take(row, is_across ? "view_horizontal" : "view_vertical", Unit::degree);
+    } else if (is_horizontal(row) && std::ranges::count_if(rows, is_horizontal) == 1 &&
+               row.line->limit().value_or(Limit{}).typ.value_or(90) < 90 && std::ranges::none_of(rows, is_sum)) {
+      reading.take(row, "view_left", Unit::degree);
+      reading.take(row, "view_right", Unit::degree);
+    }
   }
 }
 
@@ -107,6 +119,9 @@ void read_angle_group(std::span<SpecRow> rows, TableReading& reading) {
       values.insert(values.end(), own.begin(), own.end());
     }
   }
+  if (values.size() == 1 && sides_in(labels).size() == 4 && std::max(values[0].limit.min, values[0].limit.typ) < 90) {
+    values.resize(4, AngleValue{values.front()});
+  }
   const auto sides = sides_for(values, rows);
   for (std::size_t i = 0; i < sides.size(); ++i) {
     reading.candidates.push_back({fmt::format("{}_{}", is_contrast ? "contrast" : "view", sides[i]), values[i].limit,
@@ -114,7 +129,7 @@ void read_angle_group(std::span<SpecRow> rows, TableReading& reading) {
     values[i].row->is_taken = true;
   }
   if (sides.empty() && method.empty()) {
-    take_horizontal(rows, reading);
+    take_directions(rows, reading);
   }
   for (auto& row : rows) {
     if (!row.is_taken) {

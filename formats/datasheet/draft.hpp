@@ -1,12 +1,10 @@
 #pragma once
 
-#include "core/record/draft.hpp"
+#include "formats/datasheet/sheet.hpp"
 
 namespace panelqc {
 
-// Throws InputError for a text that has nothing of a panel's datasheet. A scanned sheet gives such a text.
-[[nodiscard]] Draft draft_panel(std::string_view text, const std::string& file, const KeyCatalogue& keys);
-
-[[nodiscard]] std::string draft_yaml(const Draft& draft);
+// The model is needed only if the sheet is of several. Throws InputError for one that has no table of a panel's limits.
+[[nodiscard]] Draft draft_panel(const Datasheet& sheet, const KeyCatalogue& keys, const std::string& model = {});
 
 }  // namespace panelqc

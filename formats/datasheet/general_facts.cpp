@@ -10,7 +10,7 @@ namespace {
 class Statements {
 public:
   void add(const std::string& path, std::string value, const PrintedLine& line) {
-    said_[path].push_back({std::move(value), {line.page, line.as_printed}});
+    said_[path].push_back({std::move(value), line.citation()});
   }
 
   void conclude(Draft& draft) const {
@@ -28,20 +28,13 @@ private:
   std::map<std::string, std::vector<DraftedField>> said_;
 };
 
-// Removes the marks that stand among the two figures, such as (H), RGB and x3.
-std::string bare_figures(const std::string& plain) {
-  auto text = plain;
-  for (const auto* mark : {"(h)", "(v)", "(w)", "horiz.", "*3(rgb)", "x3(rgb)", "x 3(rgb)", "x 3 (rgb)", "x r.g.b.",
-                           "x rgb", "xrgb", "(rgb)", "rgb", "mm", ","}) {
-    text = replace_all(text, mark, *mark == ',' ? "" : " ");
-  }
-  return text;
-}
-
 void read_sizes(const PrintedLine& line, const PrintedLine& before, Statements& statements) {
   const bool of_pixels = says(
-      line.plain, "^.{0,6}(pixel (number|format)|number of (pixel|dot)|pixels h|resolution|display format|分辨率)");
-  const bool of_area = says(line.plain, "^.{0,6}(active (display )?(area|size)|(effective )?display area|显示区)");
+      line.plain,
+      R"(^.{0,16}(pixel (number|format)|(number|no\.) of (pixel|dot)|pixels h|resolution|display format|dot matrix|分辨率|像素数))");
+  const bool of_area = says(
+      line.plain,
+      R"(^.{0,12}(active ?(display |v)?(area|size)|(effective )?display area|a\.?a\.? (size|area)|显示区|有效区|有效显示))");
   if (!of_pixels && !of_area) {
     return;
   }
@@ -62,7 +55,8 @@ void read_sizes(const PrintedLine& line, const PrintedLine& before, Statements& 
 }
 
 void read_depth_and_mode(const PrintedLine& line, Statements& statements) {
-  if (says(line.plain, "^.{0,6}(display|support|number of) colou?r|^.{0,6}colou?r depth")) {
+  if (says(line.plain,
+           "^.{0,8}((display|support(ed)?|number of) colou?r|colou?r (depth|number)|colou?rs |显示颜色|色彩)")) {
     for (const auto& [pattern, bits] :
          {std::pair{R"(262|\b6.?bit)", "6"}, {R"(16\.[278]|16,777|\b8.?bit)", "8"}, {R"(1\.0[678]|\b10.?bit)", "10"}}) {
       if (says(line.plain, pattern)) {
@@ -75,6 +69,70 @@ void read_depth_and_mode(const PrintedLine& line, Statements& statements) {
   }
 }
 
+// A panel with an RGB input may have SPI as well, for its initialisation.
+void read_interface(std::span<const PrintedLine> lines, Draft& draft) {
+  constexpr std::array<std::pair<const char*, const char*>, 6> kinds{
+      {{"edp", R"(\bedp\b|display ?port)"},
+       {"vbyone", "v.?by.?one"},
+       {"lvds", "lvds"},
+       {"mipi", R"(mipi|\bdsi\b)"},
+       {"rgb", R"(rgb(?! (vertical|stripe))|\bttl\b|digital)"},
+       {"spi", "spi"}}};
+  for (const auto& line : lines) {
+    if (!says(line.plain, "interface|接口") || says(line.plain, R"(\.{5}|touch|\bc?tp\b|mcu|8080)")) {
+      continue;
+    }
+    const auto is_named = [&](const auto& kind) { return says(line.plain, kind.second); };
+    const auto* const first = std::ranges::find_if(kinds, is_named);
+    const auto count = std::ranges::count_if(kinds.begin(), kinds.end() - 1, is_named);
+    if (first != kinds.end() && count <= 1) {
+      draft.fields["interface"] = {first->first, line.citation()};
+      return;
+    }
+  }
+}
+
+// The count stands in the note that defines the uniformity.
+int points_of_uniformity(std::span<const PrintedLine> lines) {
+  constexpr int lines_of_a_note = 5;
+  std::set<int> counts;
+  int since_named = lines_of_a_note;
+  for (const auto& line : lines) {
+    since_named = says(line.plain, "uniform|均匀|均勻") ? 0 : since_named + 1;
+    if (since_named >= lines_of_a_note) {
+      continue;
+    }
+    const auto text = replace_all(replace_all(line.plain, "nine", "9"), "five", "5");
+    if (const auto found = groups_of(
+            R"((?:^|[^0-9.])(5|9|13) ?-?(?:measur\w+ |test )?(?:points?|areas|spots|个?点)|p ?(5|9|13) ?\))", text);
+        !found.empty()) {
+      counts.insert(parse_integer(found[1] + found[2]).value_or(0));
+    }
+  }
+  return counts.size() == 1 ? *counts.begin() : 0;
+}
+
+std::set<std::string> names_of_pins(std::span<const PrintedLine> lines) {
+  std::set<std::string> pins;
+  for (const auto& line : lines) {
+    if (const auto found = groups_of(R"(^\d{1,2}(?: ?[-~,] ?\d{1,2})* ([a-z][a-z0-9]*) )", line.plain);
+        !found.empty()) {
+      pins.insert(found[1]);
+    }
+  }
+  return pins;
+}
+
+std::optional<std::pair<double, double>> sides_of(const Draft& draft, const char* field) {
+  const auto sides = draft.fields.contains(field)
+                         ? groups_of(R"(([0-9.]+)[^,]*, ([0-9.]+))", draft.fields.at(field).value)
+                         : std::vector<std::string>{};
+  if (sides.empty()) {
+    return std::nullopt;
+  }
+  return std::pair{parse_number(sides[1]).value_or(1), parse_number(sides[2]).value_or(1)};
+}
+
 void read_warm_up(const PrintedLine& line, Statements& statements) {
   const auto minutes = groups_of(R"((\d+) ?min(utes|s)?\b)", line.plain);
   if (!minutes.empty() && says(line.plain, "warm.?up|stabiliz|after lighting|reach stable") &&
@@ -85,12 +143,9 @@ void read_warm_up(const PrintedLine& line, Statements& statements) {
 
 // Pixels are nearly square. A size that says otherwise has lost a decimal point, or counts the subpixels.
 void leave_out_misshapen_sizes(Draft& draft) {
-  const auto shape_of = [&](const char* field) {
-    const auto sides = groups_of(R"(([0-9.]+)[^,]*, ([0-9.]+))", draft.fields.at(field).value);
-    return sides.empty() ? 0 : parse_number(sides[1]).value_or(0) / parse_number(sides[2]).value_or(1);
-  };
-  if (!draft.fields.contains("pixels") || !draft.fields.contains("active_area") ||
-      std::abs(shape_of("active_area") / shape_of("pixels") - 1) < 0.25) {
+  const auto pixels = sides_of(draft, "pixels");
+  const auto area = sides_of(draft, "active_area");
+  if (!pixels || !area || std::abs(area->first / area->second / (pixels->first / pixels->second) - 1) < 0.25) {
     return;
   }
   for (const auto* field : {"pixels", "active_area"}) {
@@ -101,7 +156,17 @@ void leave_out_misshapen_sizes(Draft& draft) {
 
 }  // namespace
 
-void read_general_facts(std::span<const PrintedLine> lines, Draft& draft) {
+std::string bare_figures(const std::string& plain) {
+  auto text = plain;
+  for (const auto* mark : {"(h)",  "(v)",     "(w)",     "(d)",      "(t)",       "(l)",      "(b)",      "horiz.",
+                           "(x3)", "*3(rgb)", "x3(rgb)", "x 3(rgb)", "x 3 (rgb)", "* 3(rgb)", "x r.g.b.", "x rgb",
+                           "xrgb", "*rgb",    "* rgb",   "(rgb)",    "rgb",       "mm",       ","}) {
+    text = replace_all(text, mark, *mark == ',' ? "" : " ");
+  }
+  return text;
+}
+
+SheetFacts read_general_facts(std::span<const PrintedLine> lines, Draft& draft) {
   Statements statements;
   for (const auto& line : lines) {
     read_sizes(line, &line == lines.data() ? line : *(&line - 1), statements);
@@ -110,12 +175,29 @@ void read_general_facts(std::span<const PrintedLine> lines, Draft& draft) {
   }
   statements.conclude(draft);
   leave_out_misshapen_sizes(draft);
-  draft.mentions_edid =
-      std::ranges::any_of(lines, [](const PrintedLine& line) { return contains(line.plain, "edid"); });
-  if (const auto pixels = draft.fields.find("pixels"); pixels != draft.fields.end()) {
-    const auto counts = groups_of(R"((\d+), (\d+))", pixels->second.value);
-    draft.pixels = {parse_integer(counts[1]).value_or(0), parse_integer(counts[2]).value_or(0)};
+  read_interface(lines, draft);
+  const auto lines_that_say = [&](const char* pattern) {
+    return std::ranges::count_if(lines, [&](const PrintedLine& line) { return says(line.plain, pattern); });
+  };
+  draft.mentions_edid = lines_that_say("edid") > 0;
+  SheetFacts facts{.uniformity_points = points_of_uniformity(lines),
+                   .is_oled = lines_that_say("oled") > 2 + 2 * lines_that_say("back ?light|背光"),
+                   .has_led_driver =
+                       lines_that_say(R"(led ?(en|pwm)\b|\bbl ?(en|on)|pwm.*(freq|duty)|inverter|converter input)") > 0,
+                   .pins = names_of_pins(lines)};
+  if (const auto pixels = sides_of(draft, "pixels")) {
+    facts.pixels = draft.pixels = {static_cast<int>(std::min(pixels->first, 1e6)),
+                                   static_cast<int>(std::min(pixels->second, 1e6))};
   }
+  if (const auto area = sides_of(draft, "active_area")) {
+    facts.active_area = {{area->first}, {area->second}};
+  }
+  if (facts.is_oled) {
+    const auto first =
+        std::ranges::find_if(lines, [](const PrintedLine& line) { return contains(line.plain, "oled"); });
+    draft.fields["backlight.drive"] = {"none", first->citation()};
+  }
+  return facts;
 }
 
 }  // namespace panelqc

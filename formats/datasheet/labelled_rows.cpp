@@ -26,19 +26,17 @@ constexpr std::array row_names = std::to_array<RowName>({
     {"ntsc|gamut|色域", "ntsc", Unit::percent},
     {"gamma", "gamma", Unit::none},
     {R"(\bg.?to.?g|gr[ae]y.to.gr[ae]y|\bg2g|\btg\b)", "grey_to_grey", Unit::millisecond},
-    {R"((\btr|τr|\bton|ris(e|ing)) ?\+|\bt ?rt\b)", "response_total", Unit::millisecond},
-    {R"(\bris(e|ing)\b|(\bt|τ) ?r\b|上升)", "response_rise", Unit::millisecond},
-    {R"(\bfall(ing)?\b|\bdecay\b|(\bt|τ) ?[fd]\b|下降)", "response_fall", Unit::millisecond},
+    {R"((\bt ?r|τ ?r|\bt ?on|ris(e|ing)) ?\+|\bt ?rt\b)", "response_total", Unit::millisecond},
+    {R"(\bris(e|ing)\b|(\bt|τ) ?(r|on)\b|上升)", "response_rise", Unit::millisecond},
+    {R"(\bfall(ing)?\b|\bdecay\b|(\bt|τ) ?([fd]|off)\b|下降)", "response_fall", Unit::millisecond},
     {"luminance|brightness|亮度|輝度", "luminance", Unit::nit},
     {R"((led|converter|backlight).*rush|\biledrush)", "backlight_inrush", Unit::milliampere},
     {"rush", "inrush", Unit::milliampere},
     // The same symbol is also that of one string's current.
     {R"((power|input|supply) current.*\b(i ?led|ibl)\b)", "iled", Unit::milliampere},
-    {R"(\b([il]cc|idd)\b)", "idd", Unit::milliampere},
+    {R"(\b([il]cc|iv?dd|ivcc)\b)", "idd", Unit::milliampere},
     {R"(\b(pdd|pcc)\b)", "pdd", Unit::watt},
     {R"(\b(pled|pbl)\b)", "pled", Unit::watt},
-    {R"(\b(vled|ledvccs?|vbl)\b(?!.*(level|en\b)))", "rails.vled", Unit::volt},
-    {R"(^(?!.*(touch|analog|led|edid|[=+*])).*\b(d?vdd|vccs?)\b)", "rails.vdd", Unit::volt},
     {"^weight", "weight", Unit::gram},
 });
 
@@ -63,18 +61,19 @@ std::optional<Unit> unit_printed_as(const std::string& text) {
 
 // Its formula is in a note, often as a picture. But the figures leave only one of the usual ones.
 void take_uniformity(SpecRow& row, TableReading& reading) {
-  const auto points = groups_of(R"((?:^|[^0-9.])(\d{1,2}) ?-?(?:p\b|pts?\b|points?|点))",
+  const auto beside = groups_of(R"((?:^|[^0-9.])(\d{1,2}) ?-?(?:p\b|pts?\b|points?|点))",
                                 says(row.line->label, R"(\d ?-?(p|点))") ? row.line->label : row.nearby);
+  const int points = beside.empty() ? reading.facts->uniformity_points : parse_integer(beside[1]).value_or(0);
   const auto limit = row.line->limit().value_or(Limit{});
   const double figure = limit.min.value_or(limit.max.value_or(limit.typ.value_or(0)));
   const bool is_ratio = !limit.min && figure > 1 && figure < 3;
   const bool is_share = !limit.max && figure >= 50;
-  if (points.empty() || !(is_ratio || is_share || (!limit.min && figure >= 5 && figure <= 45))) {
+  if (points == 0 || !(is_ratio || is_share || (!limit.min && figure >= 5 && figure <= 45))) {
     return reading.leave_out(row,
                              coded("draft_uniformity_unclear", "its count of points or its formula is not in the row"));
   }
   const auto* const percentage = is_share ? "min_over_max_percent" : "deviation_percent";
-  reading.take(row, "uniformity_" + points[1], is_ratio ? Unit::none : Unit::percent,
+  reading.take(row, fmt::format("uniformity_{}", points), is_ratio ? Unit::none : Unit::percent,
                {{"uniformity", is_ratio ? "max_over_min" : percentage}});
 }
 
@@ -94,6 +93,11 @@ void take_luminance(SpecRow& row, Unit unit, TableReading& reading) {
   }
 }
 
+bool is_in_optical_table(const TableReading& reading) {
+  return std::ranges::any_of(reading.table->lines,
+                             [](const SpecLine& line) { return says(line.label, "response|contrast|响应|对比"); });
+}
+
 void take_named(SpecRow& row, const RowName& name, TableReading& reading) {
   const std::string key{name.key};
   const auto printed = unit_printed_as(row.unit);
@@ -104,6 +108,8 @@ void take_named(SpecRow& row, const RowName& name, TableReading& reading) {
     take_uniformity(row, reading);
   } else if (!lacks_unit && !(printed && same_dimension(*printed, name.unit))) {
     reading.leave_out(row, coded("draft_unit_unclear", "its unit is missing, or not one of such a value"));
+  } else if (key == "luminance" && !is_in_optical_table(reading) && row.line->limit().value_or(Limit{}).min > 1500) {
+    reading.leave_out(row, coded("draft_of_backlight", "it is probably of the backlight alone"));
   } else if (const auto unit = lacks_unit ? name.unit : printed.value_or(name.unit); key == "luminance") {
     take_luminance(row, unit, reading);
   } else if (const auto points = points_beside(row); key == "contrast" && points > 1) {
@@ -111,13 +117,8 @@ void take_named(SpecRow& row, const RowName& name, TableReading& reading) {
   } else if (key == "ntsc" && says(row.nearby, "u'|1976")) {
     reading.take(row, key, unit, {{"gamut_space", "uv"}});
   } else {
-    reading.take(row, reading.table->is_absolute ? replace_all(key, "rails.", "abs_max.") : key, unit);
+    reading.take(row, key, unit);
   }
-}
-
-bool is_in_optical_table(const TableReading& reading) {
-  return std::ranges::any_of(reading.table->lines,
-                             [](const SpecLine& line) { return says(line.label, "response|contrast|响应|对比"); });
 }
 
 // A name must fit the label. A time must also be in a table of optics, since Samsung's θR comes out as TR.
@@ -168,7 +169,7 @@ void read_labelled_rows(TableReading& reading) {
     if (name == nullptr && is_optical) {
       name = borrowed_name(row);
     }
-    if (name != nullptr && *name->key != 0 && (!reading.table->is_absolute || name->unit == Unit::volt)) {
+    if (name != nullptr && *name->key != 0 && !reading.table->is_absolute) {
       take_named(row, *name, reading);
     } else if (name == nullptr && is_optical && row.unit.starts_with("ms") && says(row.nearby, "response|响应") &&
                std::ranges::count(reading.rows, row.unit, &SpecRow::unit) == 1) {

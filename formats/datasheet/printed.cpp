@@ -59,6 +59,8 @@ std::string plain_print(std::string_view text) {
       {")", {"）"}},
       {"'", {"′", "’"}},
       {"2", {"²"}},
+      {"~", {"～", "〜"}},
+      {"*", {"＊"}},
       {"ms", {"㎳"}},
       {"t", {"Т"}},
       {"p", {"р"}},
@@ -74,6 +76,16 @@ std::string plain_print(std::string_view text) {
   return lower(plain);
 }
 
+PrintedLine line_of_words(int page, std::vector<PrintedWord> words) {
+  PrintedLine line{.page = page, .words = std::move(words)};
+  for (auto& word : line.words) {
+    line.as_printed += word.text.empty() || line.as_printed.empty() ? word.text : " " + word.text;
+    word.text = plain_print(word.text);
+    line.plain += word.text + " ";
+  }
+  return line.as_printed.size() <= longest_printed_line ? line : PrintedLine{};
+}
+
 std::vector<PrintedLine> printed_lines(std::string_view text) {
   std::vector<PrintedLine> lines;
   int page = 0;
@@ -84,14 +96,9 @@ std::vector<PrintedLine> printed_lines(std::string_view text) {
       if (trim(line).empty() || line.size() > longest_printed_line) {
         continue;
       }
-      PrintedLine printed{.page = page, .has_cells = line.starts_with('|') || contains(line, "\t")};
-      printed.words = printed.has_cells ? numbered_cells(line) : placed_words(line);
-      for (auto& word : printed.words) {
-        printed.as_printed += word.text.empty() || printed.as_printed.empty() ? word.text : " " + word.text;
-        word.text = plain_print(word.text);
-        printed.plain += word.text + " ";
-      }
-      lines.push_back(std::move(printed));
+      const bool has_cells = line.starts_with('|') || contains(line, "\t");
+      lines.push_back(line_of_words(page, has_cells ? numbered_cells(line) : placed_words(line)));
+      lines.back().has_cells = has_cells;
     }
   }
   return lines;

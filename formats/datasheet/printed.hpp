@@ -4,7 +4,10 @@
 #include <string>
 #include <vector>
 
-// A datasheet's text, as `pdftotext -layout` gives it, or with tabs or bars between the cells of its tables.
+#include "core/record/draft.hpp"
+
+// A datasheet's lines. They come from the words of its pages, or from a text that is laid out with spaces, or that has
+// tabs or bars between the cells of its tables.
 namespace panelqc {
 
 // A word with its place in the line, or else a cell with its number.
@@ -22,7 +25,14 @@ struct PrintedLine {
   std::string plain;
   std::vector<PrintedWord> words;
   bool has_cells{};
+  double height{};  // As a share of the page, from its top.
+  bool by_ocr{};
+
+  [[nodiscard]] Citation citation() const { return {page, as_printed, height, by_ocr}; }
 };
+
+// Takes words as they are printed. A line that is too long for a table's gets none.
+[[nodiscard]] PrintedLine line_of_words(int page, std::vector<PrintedWord> words);
 
 // Returns the text in lower case, without markup, and with one spelling of each sign that makers print in several ways.
 [[nodiscard]] std::string plain_print(std::string_view text);

@@ -52,13 +52,29 @@ bool is_value(const std::string& text) {
 std::string unit_among(std::span<const PrintedWord> candidates) {
   for (const auto& word : candidates) {
     const auto found = groups_of(
-        R"(^[\[(]?(%|k|db|ms|msec|deg|degrees?|°|度|nits?|cd/(?:c?m|㎡)2?|[mu]?a|m?v|vdc|volts?|m?w|watts?|g|grams?|kg|mm)\.?[\])]?(?:\[.*)?$)",
+        R"(^[\[(]?(%|k|db|ms|msec|deg|degrees?|°|度|nits?|cd/(?:c?m|㎡)2?|[mu]?a|m?v|vdc|volts?|m?w|watts?|g|grams?|kg|mm|[mk]?hz|s|sec)\.?[\])]?(?:\[.*)?$)",
         replace_all(word.text, " ", ""));
     if (!found.empty()) {
       return found[1];
     }
   }
   return {};
+}
+
+// It stands in brackets, or last in a column of its own.
+std::string unit_in_name(std::span<const PrintedWord> name) {
+  for (const auto& word : name) {
+    const auto bracket = word.text.find_first_of("[(");
+    const PrintedWord bracketed{bracket != std::string::npos ? word.text.substr(bracket) : ""};
+    // A lone letter in brackets is the (V) of vertical, or the (W) of width.
+    if (auto unit = unit_among({&bracketed, 1});
+        unit.size() > 1 || (!unit.empty() && (unit == "%" || bracketed.text.starts_with('[')))) {
+      return unit;
+    }
+  }
+  const bool stands_apart = name.size() > 1 && name.back().begin - name[name.size() - 2].end > 1.5 &&
+                            name.back().text.size() > 1 && !name.back().text.starts_with('(');
+  return stands_apart ? unit_among(name.last(1)) : "";
 }
 
 SpecLine line_of(const PrintedLine& printed, std::size_t first_value, std::size_t past_values) {
@@ -109,6 +125,9 @@ SpecLine read_layout(const PrintedLine& printed, const Columns& columns) {
     return word.middle() > right || (word.middle() > columns.back().first && !unit_among({&word, 1}).empty());
   });
   auto line = line_of(printed, first - all.begin(), past - all.begin());
+  if (line.unit.empty()) {
+    line.unit = unit_in_name({all.begin(), first});
+  }
   const bool fills_each_column = past - first == std::ssize(columns) &&
                                  std::all_of(first, past, [](const PrintedWord& word) { return is_value(word.text); });
   // Headings with no room between them have been squeezed together, and no longer stand over their columns.
@@ -133,8 +152,8 @@ bool ends_table(const PrintedLine& line, const PrintedLine& heading, const Colum
 
 bool is_under_absolute_ratings(std::span<const PrintedLine> before) {
   const auto near = before.last(std::min<std::size_t>(before.size(), 5));
-  return std::ranges::any_of(near,
-                             [](const PrintedLine& line) { return says(line.plain, "absolute|绝对最大|極限|极限"); });
+  return std::ranges::any_of(
+      near, [](const PrintedLine& line) { return says(line.plain, "absolute|绝对最大|最大额定|極限|极限"); });
 }
 
 }  // namespace

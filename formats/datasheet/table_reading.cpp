@@ -4,7 +4,7 @@
 
 namespace panelqc {
 
-TableReading::TableReading(const SpecTable& read) : table{&read} {
+TableReading::TableReading(const SpecTable& read, const SheetFacts& of_sheet) : table{&read}, facts{&of_sheet} {
   constexpr std::ptrdiff_t furthest_label = 2;
   for (const auto& line : read.lines) {
     if (line.has_values()) {

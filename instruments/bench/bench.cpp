@@ -82,7 +82,7 @@ Wiring Bench::wiring_of(const PanelSpec& panel) const {
     if (pin != signals::dcr && !is_backlight_signal(pin)) {
       return std::ranges::count(panel.pins, pin, &PinSpec::name) == 0;
     }
-    return panel.backlight.drive == BacklightDrive::constant_current ||
+    return panel.backlight.drive == BacklightDrive::constant_current || panel.backlight.drive == BacklightDrive::none ||
            (panel.backlight.drive == BacklightDrive::inverter && pin != signals::enable);
   });
   std::ranges::copy_if(rails, std::inserter(wiring, wiring.end()),

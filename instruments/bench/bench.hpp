@@ -157,7 +157,7 @@ struct Bench {
   [[nodiscard]] std::string fixture() const;
   // Returns the correction for this model, or else the one for the model that it extends.
   [[nodiscard]] const ColourCorrection* correction_for(const PanelSpec& panel) const;
-  // What drives that panel's rails and pins. Bare LEDs take no logic signal, and an inverter only an enable.
+  // What drives that panel's rails and pins. Bare LEDs and OLEDs take no logic signal, and an inverter only an enable.
   [[nodiscard]] Wiring wiring_of(const PanelSpec& panel) const;
 
   // Its panel, and all that switches the panel, are simulated inside this process.

@@ -7,9 +7,9 @@
 namespace panelqc {
 
 std::string_view to_string(Role role) {
-  constexpr std::array names{"supply", "meter",   "generator", "scope", "stage",   "tilt",
-                             "pwm",    "gpio",    "climate",   "relay", "edid",    "touch",
-                             "aux",    "chamber", "camera",    "io",    "printer", "instrument"};
+  constexpr std::array names{"supply", "meter",   "generator", "scope", "stage",     "tilt", "pwm",
+                             "gpio",   "climate", "relay",     "edid",  "touch",     "aux",  "chamber",
+                             "camera", "io",      "printer",   "bus",   "instrument"};
   return names.at(static_cast<std::size_t>(role));
 }
 

@@ -47,10 +47,11 @@ struct Driver {
   std::vector<int> common_negative;  // The outputs whose negative terminals are joined inside it.
   VideoAbilities video;
   FastLight fast_light{};
-  Names own_keys;        // Its keys in the bench file, beyond those of its role.
-  std::string settings;  // The stored settings that it sets, or reads and refuses. Each run records this.
-  std::string caveat;    // A deviation of every run that uses it.
-  bool described{};      // The driver is described by a file.
+  std::vector<BusKind> carries;  // The buses that it reaches. With none, it is taken to reach any.
+  Names own_keys;                // Its keys in the bench file, beyond those of its role.
+  std::string settings;          // The stored settings that it sets, or reads and refuses. Each run records this.
+  std::string caveat;            // A deviation of every run that uses it.
+  bool described{};              // The driver is described by a file.
   std::map<std::string, bool> own_commands;  // The commands that such a file names, and whether each takes a value.
   std::string like;  // For such a driver, the built-in one whose simulator can stand in for it, if any.
 };

@@ -37,6 +37,8 @@ constexpr std::array gap_names = std::to_array<GapName>({{"*"},
                                                          {"field_green"},
                                                          {"field_blue"},
                                                          {"value"},
+                                                         {"bytes"},
+                                                         {"count"},
                                                          {"duty", Unit::percent},
                                                          {"temperature", Unit::celsius},
                                                          {"humidity", Unit::percent},
@@ -104,11 +106,13 @@ Template::Template(std::string_view text) : text_{text} {
 
 bool Template::has(std::string_view name) const { return std::ranges::count(gaps_, name, &Gap::name) > 0; }
 
-std::string CommandTemplate::fill(const Values& values) const {
+std::string CommandTemplate::fill(const Values& values, std::string_view bytes) const {
   std::string command;
   for (const auto& [before, name, digits, scale] : gaps()) {
     command += before;
-    if (!name.empty()) {
+    if (name == "bytes") {
+      command += bytes;
+    } else if (!name.empty()) {
       const double value = values.at(name) / scale;
       const auto decimals = contains(digits, ".") ? split(digits, '.').back().size() : 0;
       command +=

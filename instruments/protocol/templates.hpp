@@ -40,7 +40,8 @@ class CommandTemplate : public Template {
 public:
   using Template::Template;
 
-  [[nodiscard]] std::string fill(const Values& values) const;
+  // `bytes` is the text for the gap of that name, which alone is no number.
+  [[nodiscard]] std::string fill(const Values& values, std::string_view bytes = {}) const;
 };
 
 // It never goes back, so a match takes no longer than a search. `{*}` ends where the text after it is first found.

@@ -26,6 +26,7 @@ enum class Role {
   camera,
   io,
   printer,
+  bus,
   instrument,  // Any other, which only `send` talks to.
 };
 

@@ -13,8 +13,6 @@
 
 namespace panelqc {
 
-using Bytes = std::vector<std::uint8_t>;
-
 inline constexpr std::size_t edid_block_size = 128;
 inline constexpr std::array<std::uint8_t, 8> edid_header{0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00};
 

@@ -91,4 +91,11 @@ std::string format_margin(double value, const Limit& limit) {
   return inside ? format_change(*inside) : "";
 }
 
+Message lower_bound_detail(Luminance floor) {
+  return coded("contrast_at_least", "at least this: black is under the meter's range, which starts at {}",
+               to_string(floor));
+}
+
+bool is_lower_bound(const Measurement& measurement) { return measurement.detail.code == lower_bound_detail({}).code; }
+
 }  // namespace panelqc

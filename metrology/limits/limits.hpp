@@ -46,4 +46,8 @@ struct PrintedValue {
 [[nodiscard]] std::string format_change(double change);
 [[nodiscard]] std::string format_margin(double value, const Limit& limit);
 
+// The detail of a contrast whose black was too dark to measure. Its code marks the stored value as a lower bound.
+[[nodiscard]] Message lower_bound_detail(Luminance floor);
+[[nodiscard]] bool is_lower_bound(const Measurement& measurement);
+
 }  // namespace panelqc

@@ -1,6 +1,7 @@
 #include "metrology/specification/grading.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "metrology/limits/limits.hpp"
 
@@ -26,6 +27,9 @@ void add_values_of(const RunRecord& run, const PanelSpec& panel, RankedValues& v
     std::erase_if(known, [&](const RankedValue& other) { return other.basis > basis; });
     for (const double value : warm_values_of(measurement, run)) {
       known.push_back({value, run.outcome.measured_early ? std::nullopt : measurement.uncertainty, basis});
+    }
+    if (is_lower_bound(measurement)) {
+      known.push_back({std::numeric_limits<double>::max(), std::nullopt, basis});
     }
   }
 }

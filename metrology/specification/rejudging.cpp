@@ -111,7 +111,9 @@ bool Rejudge::judge_again(const Measurement& measurement, const RunRecord& run, 
   const auto fails = [&](double value) {
     return decide(value * factor, limit, uncertainty, rule_for(run)).verdict == Judgement::fail;
   };
-  if (is_predicted && std::ranges::any_of(values, fails)) {
+  if (is_lower_bound(measurement) && (limit.max || fails(measurement.value))) {
+    second.why_none = coded("only_a_bound", "Only a lower bound of {} was measured.", key);
+  } else if (is_predicted && std::ranges::any_of(values, fails)) {
     second.why_none = coded("early_pass_undecided", "It passed early, and would now need its full time for {}.", key);
   } else if (fails(values.front())) {
     second.failed.insert(key);

@@ -107,6 +107,7 @@ Json panel_json(const PanelSpec& panel) {
             {"maker", panel.maker},
             {"example", panel.is_example},
             {"draft", panel.is_draft},
+            {"stand_ins", texts_of(panel.stand_ins)},
             {"pixels", {panel.pixels.width, panel.pixels.height}},
             {"limits", Json::object()}};
   for (const auto& row : panel.limits) {
@@ -184,7 +185,12 @@ std::string draft_json(const Draft& draft) {
   auto json = panel_json(panel);
   json["pixels"] = draft.pixels ? Json{draft.pixels->width, draft.pixels->height} : Json();
   for (const auto& row : draft.limits) {
-    json["limits"][row.key.name].update({{"page", row.from.page}, {"row", row.from.row}});
+    json["limits"][row.key.name].update({{"page", row.from.page}, {"row", row.from.row}, {"by_ocr", row.from.by_ocr}});
+  }
+  json["fields"] = Json::object();
+  for (const auto& [path, field] : draft.fields) {
+    json["fields"][path] = {
+        {"value", field.value}, {"page", field.from.page}, {"row", field.from.row}, {"by_ocr", field.from.by_ocr}};
   }
   json["left_out"] = array_of(draft.left_out, [](const LeftOutRow& row) {
     return Json{{"page", row.from.page}, {"row", row.from.row}, {"why", row.why.text}, {"code", row.why.code}};

@@ -88,8 +88,12 @@ std::string spec_text(const PanelSpec& panel) {
     rows.push_back({key.name, format_bound(limit.min), format_bound(limit.typ), format_bound(limit.max),
                     std::string{symbol(key.unit)}, key.label.text});
   }
-  return fmt::format("{} {}, {}, {} bits\n\n{}", panel.maker, panel.name, to_string(panel.pixels), panel.bits,
-                     text_table(rows, "<>>><<"));
+  auto text = fmt::format("{} {}, {}, {} bits\n\n{}", panel.maker, panel.name, to_string(panel.pixels), panel.bits,
+                          text_table(rows, "<>>><<"));
+  for (const auto& stand_in : panel.stand_ins) {
+    text += stand_in.text + "\n";
+  }
+  return text;
 }
 
 std::string coverage_text(const std::vector<CoverageRow>& coverage) {

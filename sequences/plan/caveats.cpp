@@ -47,6 +47,9 @@ std::vector<Note> caveats(const Plan& plan, std::string_view now) {
     notes.push_back({NoteKind::deviation, "limits",
                      coded("draft_panel", "This panel file is a draft. Nobody has compared it with the datasheet.")});
   }
+  for (const auto& stand_in : plan.panel.stand_ins) {
+    notes.push_back({NoteKind::deviation, "stand-in", stand_in});
+  }
   if (const auto* correction = plan.bench.correction_for(plan.panel)) {
     const auto& m = correction->matrix();
     notes.push_back({NoteKind::condition, "Colour correction",

@@ -21,7 +21,7 @@ Amperes least_panel_current(const PanelSpec& panel) {
     return limit.min.value_or(limit.typ.value_or(limit.max.value_or(1e6) / 2));
   };
   return std::min({Amperes{0.005}, Amperes{usual(panel.limit("idd")) / 1000} / 5,
-                   Watts{usual(panel.limit("pdd"))} / panel.vdd().nominal / 5});
+                   Watts{usual(panel.limit("pdd"))} / panel.vdd().nominal / 5, panel.vdd().current_limit / 50});
 }
 
 bool is_near(Volts measured, Volts set) { return abs(measured - set) <= set * 0.01 + Volts{0.03}; }
@@ -48,6 +48,13 @@ RailSetting logic_setting(Volts level) {
   return {.voltage = level, .current_limit = {0.05}, .over_voltage = std::min(level + protection_margin, Volts{5.5})};
 }
 
+// Where an absolute maximum is beyond the supply's range, its highest protection is the tighter of the two.
+RailSetting Power::within_reach(RailSetting setting, const Terminal& terminal) const {
+  const auto most = bench_->find(terminal.instrument)->driver->outputs[terminal.channel.number - 1];
+  setting.over_voltage = std::min(setting.over_voltage, most.over_voltage);
+  return setting;
+}
+
 Power::Output& Power::output_of(const std::string& signal) {
   return outputs_.at(std::ranges::find(outputs_, signal, &Output::signal) - outputs_.begin());
 }
@@ -57,7 +64,8 @@ void Power::prepare(const Start& start, const std::stop_token& stop) {
   for (const auto& event : panel_->power_order.up) {
     const auto wired = wiring_.find(event.signal);
     if (const auto* rail = panel_->find_rail(event.signal)) {
-      outputs_.push_back({rail->name, wiring_.at(rail->name), setting_for(*rail, rail->nominal), rail});
+      const auto& terminal = wiring_.at(rail->name);
+      outputs_.push_back({rail->name, terminal, within_reach(setting_for(*rail, rail->nominal), terminal), rail});
       voltages_[rail->name] = rail->nominal;
     } else if (wired != wiring_.end() && wired->second.role == Role::supply) {
       outputs_.push_back({event.signal, wired->second, logic_setting(wired->second.level)});
@@ -172,6 +180,8 @@ void Power::raise(const PowerEvent& event, const std::stop_token& stop) {
   }
   if (event.signal == signals::video) {
     start_video(stop);
+  } else if (is_init(event)) {
+    initialise(stop);
   } else if (role == Role::supply) {
     supply(wired->second).switch_on(wired->second.channel, stop);
     await_regulation(output_of(event.signal), stop);
@@ -229,7 +239,7 @@ void Power::with_backlight_off(const std::function<void()>& action, const std::s
   events_.clear();
   lower_if_wired(signals::dcr);
   for (const auto& event : order.down) {
-    if (is_backlight_signal(event.signal)) {
+    if (panel_->makes_light(event.signal)) {
       lower(event);
     }
   }
@@ -241,7 +251,7 @@ void Power::with_backlight_off(const std::function<void()>& action, const std::s
   action();
   events_.clear();
   for (const auto& event : order.up) {
-    if (is_backlight_signal(event.signal)) {
+    if (panel_->makes_light(event.signal)) {
       raise(event, stop);
     }
   }
@@ -275,8 +285,10 @@ void Power::raise_aside(const std::string& signal, const std::stop_token& stop) 
   if (terminal.role == Role::gpio) {
     equipment_->the<Gpio>().set(terminal.channel, stop);
   } else if (std::ranges::count(outputs_, signal, &Output::signal) == 0) {
-    const Output output{signal, terminal,
-                        rail != nullptr ? setting_for(*rail, rail->nominal) : logic_setting(terminal.level), rail};
+    const Output output{
+        signal, terminal,
+        rail != nullptr ? within_reach(setting_for(*rail, rail->nominal), terminal) : logic_setting(terminal.level),
+        rail};
     supply(terminal).configure(terminal.channel, output.setting, stop);
     supply(terminal).verify(terminal.channel, output.setting, stop);
     supply(terminal).switch_on(terminal.channel, stop);
@@ -323,6 +335,13 @@ void Power::await_regulation(const Output& output, const std::stop_token& stop) 
                              output.terminal.instrument, name)};
   }
   source.verify(channel, setting, stop);
+  const bool is_at_its_bound = sets_current ? is_near(load.voltage, setting.voltage) : limited;
+  if (output.rail != nullptr && output.rail->is_bound_assumed && is_at_its_bound) {
+    throw StationFault{coded("stand_in_too_low",
+                             "{} needs more than the {} that stands in. Give its {} in the panel file.", name,
+                             sets_current ? to_string(setting.voltage) : to_string(setting.current_limit),
+                             sets_current ? "max" : "current_limit")};
+  }
   if (output.rail != nullptr && !sets_current && limited) {
     throw RailFault{
         coded("rail_in_current_limit", "{} stays in its current limit of {}", name, to_string(setting.current_limit)),
@@ -375,8 +394,8 @@ void Power::restore_vdd_limit(const std::stop_token& stop) {
 }
 
 void Power::change(Output& output, const RailSetting& setting, const std::stop_token& stop) {
-  output.setting = setting;
-  supply(output.terminal).configure(output.terminal.channel, setting, stop);
+  output.setting = within_reach(setting, output.terminal);
+  supply(output.terminal).configure(output.terminal.channel, output.setting, stop);
   changed_at_ = clock_->now();
   verify(stop);
 }

@@ -22,6 +22,12 @@ public:
   std::optional<Amperes> least_vdd_current;
 };
 
+// The panel's identity registers are those of another model. That is its FAIL, and it has had no initialisation.
+class OtherModel : public CodedError {
+public:
+  using CodedError::CodedError;
+};
+
 // Either the panel is dead, or it is not plugged in, or the fixture is broken.
 class NoCurrent : public StationFault {
 public:
@@ -48,6 +54,7 @@ struct Start {
 //    the command.
 // 4. No setting is above a rail's ceiling, and no PWM outside what the datasheet allows.
 // 5. `off` ignores stop requests, goes on when an instrument fails, and assumes nothing about what is on.
+// 6. The bus is used only between the event `init` and its counterpart on the way down, and the identity is read first.
 class Power {
 public:
   // The `credit` is the time that the panel was lit on a rack before. It is lost once the panel is switched off.
@@ -75,6 +82,9 @@ public:
   void lower_aside(const std::string& signal);
   // The backlight goes off and on again in order, and the panel still counts as warm.
   void with_backlight_off(const std::function<void()>& action, const std::stop_token& stop);
+  // These two throw StationFault unless the panel is on.
+  [[nodiscard]] Bytes read_register(const Bytes& command, std::size_t count, const std::stop_token& stop);
+  void write_register(const Bytes& bytes, const std::stop_token& stop);
   // As the supply sees it, so a negative rail's voltage has no sign.
   [[nodiscard]] Load measure(const std::string& rail, const std::stop_token& stop);
 
@@ -118,6 +128,13 @@ private:
   [[nodiscard]] bool video_is_on(const std::stop_token& stop);
   void await_panel(const std::stop_token& stop);
   void start_video(const std::stop_token& stop);
+  [[nodiscard]] bool is_init(const PowerEvent& event) const { return panel_->bus && event.signal == signals::init; }
+  void initialise(const std::stop_token& stop);
+  void require_identity(const std::stop_token& stop);
+  void put_to_sleep();
+  void perform(const std::vector<BusAction>& actions, const std::stop_token& stop);
+  void require_on() const;
+  [[nodiscard]] RailSetting within_reach(RailSetting setting, const Terminal& terminal) const;
   void await_logic(const std::stop_token& stop);
   void change(Output& output, const RailSetting& setting, const std::stop_token& stop);
   void close_load_switch(const std::string& rail, const std::stop_token& stop);
@@ -148,6 +165,7 @@ private:
   std::optional<Time> off_since_;  // Set only while everything is known to be off.
   std::optional<Time> lit_at_;
   long starts_{};
+  bool is_initialised_{};
   std::vector<Message> unconfirmed_;
 };
 

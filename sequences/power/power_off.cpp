@@ -85,6 +85,8 @@ void Power::lower(const PowerEvent& event) {
     if (auto* output = video_switch()) {
       attempt("Video", bench_->find(Role::generator)->name, [&] { output->switch_off(); });
     }
+  } else if (is_init(event)) {
+    put_to_sleep();
   } else if (event.signal == signals::vdd) {
     lower_strangers();
   }

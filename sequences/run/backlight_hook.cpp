@@ -48,7 +48,8 @@ private:
 std::unique_ptr<Hook> backlight_hook(const Plan& plan) {
   const auto& backlight = plan.panel.backlight;
   const bool reads_black = std::ranges::count(plan.patterns, Pattern::black()) > 0 || plan.yields.contains("contrast");
-  if (!reads_black || backlight.adapts || backlight.drive == BacklightDrive::constant_current) {
+  const bool could_adapt = backlight.drive == BacklightDrive::led_driver || backlight.drive == BacklightDrive::inverter;
+  if (!reads_black || backlight.adapts || !could_adapt) {
     return std::make_unique<Hook>();
   }
   return std::make_unique<BacklightHook>();

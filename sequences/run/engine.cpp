@@ -138,6 +138,9 @@ private:
       confirm_conditions(Policy{});
     } catch (const DeadPanel& dead) {
       record(dead.lit);
+    } catch (const OtherModel& other) {
+      evidence_.clear();
+      record({.key = "edid", .value = 1, .detail = other.message(), .limit = Limit{.max = 0}});
     } catch (const RailFault& fault) {
       evidence_.clear();
       record({.key = "rail_fault", .value = 1, .detail = fault.message(), .limit = Limit{.max = 0}});
@@ -297,6 +300,15 @@ private:
   void take_variables(const Step& step, const Findings& findings) {
     require_complete(step, findings);
     for (const auto& value : findings.values) {
+      assign(value);
+    }
+  }
+
+  // An expression would take a lower bound for the value itself.
+  void assign(const Value& value) {
+    if (value.is_lower_bound) {
+      work_.variables.erase(value.key);
+    } else {
       work_.assign(value.key, value.value);
     }
   }
@@ -370,7 +382,7 @@ private:
   }
 
   void record(const Value& value) {
-    work_.assign(value.key, value.value);
+    assign(value);
     const auto m =
         judge_.record(value, evidence_, enduring_ ? std::optional<double>{work_.endured.rounds} : std::nullopt);
     work_.uncertainties[value.key] = m.uncertainty;

@@ -60,7 +60,7 @@ void Judge::note_what_no_limit_catches(const Key& key, const Measurement& measur
                  key.label, measurement.value, key.name)});
     }
   }
-  if (measurement.verdict == Judgement::fail) {
+  if (measurement.verdict == Judgement::fail || is_lower_bound(measurement)) {
     return;
   }
   const auto value = with_unit(format_value(measurement.value), measurement.unit);

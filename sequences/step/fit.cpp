@@ -39,6 +39,10 @@ void check_point(Position point, const Step& step, const Location& where, const 
   }
 }
 
+bool can_reach(const InstrumentConfig* bus, BusKind kind) {
+  return bus != nullptr && (bus->driver->carries.empty() || std::ranges::count(bus->driver->carries, kind) > 0);
+}
+
 }  // namespace
 
 void check_step_fits(const Step& step, const Location& where, const PanelSpec& panel, const Bench& bench) {
@@ -75,8 +79,7 @@ void check_rail_fits(const Location& where, const RailSpec& rail, const Bench& b
 void check_output_fits(const Location& where, const Terminal& terminal, const RailSetting& setting,
                        const Bench& bench) {
   const auto most = bench.find(terminal.instrument)->driver->outputs[terminal.channel.number - 1];
-  if (setting.voltage > most.voltage || setting.current_limit > most.current_limit ||
-      setting.over_voltage > most.over_voltage) {
+  if (setting.voltage > most.voltage || setting.current_limit > most.current_limit) {
     throw InputError{where, coded("supply_too_weak",
                                   "this needs {} at {}, protected at {}, but channel {} of {} gives at most {} at {}.",
                                   to_string(setting.voltage), to_string(setting.current_limit),
@@ -113,6 +116,9 @@ void check_power_fits(const Location& where, const PanelSpec& panel, const Bench
   if (!bench.find(Role::generator)->driver->video.switches && !bench.video_relay) {
     lacks(where, "a generator that cannot switch its output off",
           "a video_relay, to keep video from an unpowered panel", bench);
+  }
+  if (panel.bus && !can_reach(bench.find(Role::bus), panel.bus->kind)) {
+    lacks(where, "power_on", "an instrument for this panel's kind of bus", bench);
   }
   if (!panel.timing && bench.edid_reader() == nullptr) {
     lacks(where, "a panel file with no timing", "an instrument that reads the EDID", bench);

@@ -319,6 +319,22 @@ Light Optics::measure(const Shot& shot) {
   return reading.light;
 }
 
+Darkness Optics::measure_black(Position position, Direction direction) {
+  try {
+    return {measure({Pattern::black(), position, direction}).luminance};
+  } catch (const StationFault& fault) {
+    if (fault.message().code != "under_range" || !panel_->has_true_black()) {
+      throw;
+    }
+  }
+  auto observation = observe();
+  observation.pattern = Pattern::black().name;
+  observation.optical = true;
+  observation.luminance = darkest_at(position);
+  evidence_->add(observation);
+  return {darkest_at(position), true};
+}
+
 Light Optics::measure_at(Position position) { return measure({wanted_, position}); }
 
 void Optics::remember(const Shot& shot, const Reading& reading) {

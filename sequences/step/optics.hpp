@@ -24,6 +24,11 @@ struct Shot {
   friend bool operator==(const Shot&, const Shot&) = default;
 };
 
+struct Darkness {
+  Luminance luminance;
+  bool is_upper_bound{};
+};
+
 enum class Order { planned, written };
 
 class Readings {
@@ -86,6 +91,8 @@ public:
   [[nodiscard]] Luminance steady_within(Luminance luminance, Position position) const;
   // Under range is a fault, and so is a light that is not steady.
   [[nodiscard]] Light measure(const Shot& shot);
+  // The same for black. On a panel with a true black, it may be under the meter's range, whose bottom is then given.
+  [[nodiscard]] Darkness measure_black(Position position, Direction direction = {});
   // Measures whatever is on the screen.
   [[nodiscard]] Light measure_at(Position position);
 

@@ -27,9 +27,10 @@ struct Value {
   std::optional<Unit> unit;    // Only a key of the engineer's own needs a unit here.
   // The parts of its uncertainty. A count has none, nor has a value whose uncertainty is not known.
   std::vector<Contribution> budget;
-  bool has_own_limit{};  // The sequence wrote `limit`, for whatever conditions it has set up.
-  Message label;         // Only a value that is no key of a panel's needs one here.
-  Message advice;        // What to change on the bench, if a value that proves it is outside its limit.
+  bool has_own_limit{};   // The sequence wrote `limit`, for whatever conditions it has set up.
+  Message label;          // Only a value that is no key of a panel's needs one here.
+  Message advice;         // What to change on the bench, if a value that proves it is outside its limit.
+  bool is_lower_bound{};  // The true value is this or more.
 };
 
 struct Findings {

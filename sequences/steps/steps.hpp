@@ -38,6 +38,10 @@ void switch_on(Workbench& work, const Start& start = {});
           .y = {panel.active_area.height.value}};
 }
 
+// Marks a contrast whose black was under the meter's range, which begins at `floor`. Such a value can meet a minimum
+// and break a maximum. Throws StationFault where the limit asks for more than that.
+[[nodiscard]] Value as_lower_bound(Value contrast, const Limit& limit, Luminance floor);
+
 // A count of problems, which must be zero.
 [[nodiscard]] Value count_of(std::string key, const std::vector<std::string>& problems, const std::string& when_none);
 

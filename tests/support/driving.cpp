@@ -91,6 +91,7 @@ void drive_role(Solo& solo, Understood& found) {
     case Role::io:
       found.values["input"] = solo.the<DigitalIo>().is_input_on({1}, {}) ? 1 : 0;
       return;
+    case Role::bus:
     case Role::printer:
     case Role::instrument:
       return;

@@ -4,8 +4,8 @@ namespace panelqc {
 
 const std::vector<Role>& describable_roles() {
   using enum Role;
-  static const std::vector roles{supply, meter, generator, pwm,     gpio, relay,     io,
-                                 stage,  tilt,  climate,   chamber, edid, instrument};
+  static const std::vector roles{supply, meter, generator, pwm,     gpio, relay, io,
+                                 stage,  tilt,  climate,   chamber, edid, bus,   instrument};
   return roles;
 }
 
@@ -73,6 +73,8 @@ std::vector<Contract> contracts_of(Role role) {
               {"humidity_off", {}, {}, {}, "set_humidity"}};
     case Role::edid:
       return {{"read", {}, {}, {"ok"}}};
+    case Role::bus:
+      return {{"write", {"bytes"}, {}, {"ok"}}, {"read", {"bytes"}, {}, {"ok"}}};
     default:
       return {};
   }

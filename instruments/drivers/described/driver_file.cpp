@@ -113,6 +113,9 @@ void read_commands(const Node& node, const Driver& driver, Description& descript
     }
     std::map<std::string_view, Names> extra{{"fill", {"width", "height"}},
                                             {"box", {"field_red", "field_green", "field_blue"}}};
+    if (driver.role == Role::bus) {
+      extra[contract.name] = {"count"};
+    }
     description.commands.emplace(contract.name,
                                  read_script(fields.get(contract.name), asked,
                                              has_channels(driver.role) ? Names{"channel"} : extra[contract.name]));

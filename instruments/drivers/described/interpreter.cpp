@@ -54,18 +54,20 @@ void Interpreter::require_in_step(const std::stop_token& stop) {
   }
 }
 
-Interpreter::Answer Interpreter::run(std::string_view command, const Values& values, const std::stop_token& stop) {
-  return run(description_->commands.find(command)->second, values, stop);
+Interpreter::Answer Interpreter::run(std::string_view command, const Values& values, const std::stop_token& stop,
+                                     std::string_view bytes) {
+  return run(description_->commands.find(command)->second, values, stop, bytes);
 }
 
-Interpreter::Answer Interpreter::run(const Script& script, const Values& values, const std::stop_token& stop) {
+Interpreter::Answer Interpreter::run(const Script& script, const Values& values, const std::stop_token& stop,
+                                     std::string_view bytes) {
   Answer all;
   for (const auto& exchange : script) {
     if (exchange.replies.empty()) {
-      link_->send(exchange.send.fill(values) + description_->terminator);
+      link_->send(exchange.send.fill(values, bytes) + description_->terminator);
       continue;
     }
-    all.reply = ask(exchange.send.fill(values), exchange.patience, stop);
+    all.reply = ask(exchange.send.fill(values, bytes), exchange.patience, stop);
     auto answer = understand(exchange, all.reply);
     if (!answer) {
       link_->reject(all.reply, "like " + quote(exchange.replies.front().second.text()));

@@ -19,7 +19,7 @@ public:
   std::string handshake(const std::stop_token& stop);
 
   // Lines that await no reply go out even to an instrument that no longer answers.
-  Answer run(std::string_view command, const Values& values, const std::stop_token& stop);
+  Answer run(std::string_view command, const Values& values, const std::stop_token& stop, std::string_view bytes = {});
   // Carries out the command, and then the error query must find nothing. A command that the file leaves out does
   // nothing.
   void set(std::string_view command, const Values& values, const std::stop_token& stop);
@@ -32,7 +32,7 @@ public:
   void require_in_step(const std::stop_token& stop);
 
 private:
-  Answer run(const Script& script, const Values& values, const std::stop_token& stop);
+  Answer run(const Script& script, const Values& values, const std::stop_token& stop, std::string_view bytes = {});
   [[nodiscard]] std::string run_own(const Script& script, std::string_view argument, const std::stop_token& stop);
   [[nodiscard]] std::string ask(std::string_view line, Seconds patience, const std::stop_token& stop);
   [[nodiscard]] std::string next_line();

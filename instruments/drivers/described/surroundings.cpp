@@ -1,6 +1,7 @@
 #include "instruments/drivers/described/described_base.hpp"
 #include "instruments/roles/climate.hpp"
 #include "instruments/roles/edid_reader.hpp"
+#include "instruments/roles/panel_bus.hpp"
 
 // The roles that carry the probe or the panel, or that sense or set what is around them.
 namespace panelqc {
@@ -128,6 +129,28 @@ public:
   Bytes read_edid(const std::stop_token& stop) override { return edid_in(does().run("read", {}, stop).reply, link()); }
 };
 
+class DescribedBus final : public Described<PanelBus> {
+public:
+  using Described::Described;
+
+  void write(const BusSpec& /*bus*/, const Bytes& bytes, const std::stop_token& stop) override {
+    does().run("write", {{"count", static_cast<double>(bytes.size())}}, stop, spaced_hex(bytes));
+  }
+
+  // The bytes are those words of the reply that are two hex digits.
+  Bytes read(const BusSpec& /*bus*/, const Bytes& command, std::size_t count, const std::stop_token& stop) override {
+    const auto reply = does().run("read", {{"count", static_cast<double>(count)}}, stop, spaced_hex(command)).reply;
+    Bytes bytes;
+    for (const auto word : words(reply)) {
+      std::ranges::copy(parse_bus_bytes(word).value_or(Bytes{}), std::back_inserter(bytes));
+    }
+    if (bytes.size() != count) {
+      link().reject(reply, "those bytes");
+    }
+    return bytes;
+  }
+};
+
 }  // namespace
 
 std::unique_ptr<Instrument> make_described_surrounding(const Description& description, const DriverContext& context) {
@@ -140,6 +163,8 @@ std::unique_ptr<Instrument> make_described_surrounding(const Description& descri
       return std::make_unique<DescribedClimate>(description, context);
     case Role::chamber:
       return std::make_unique<DescribedChamber>(description, context);
+    case Role::bus:
+      return std::make_unique<DescribedBus>(description, context);
     case Role::edid:
       return std::make_unique<DescribedEdidReader>(description, context);
     default:

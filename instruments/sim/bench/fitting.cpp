@@ -122,6 +122,14 @@ void fit_generator(const PanelSpec& panel, Bench& bench) {
   bench.video_relay = {"numato-relay", Role::relay, Channel{0}, bench.where};
 }
 
+// No bridge is simulated, so the commands for one reach the controller over SPI.
+void fit_bus(const BusSpec& bus, Bench& bench) {
+  add_simulated("bus", bus.kind == BusKind::i2c ? "i2c-bus" : "spidev", bench);
+  auto driver = *bench.instruments.back().driver;
+  driver.carries = {bus.kind};
+  bench.instruments.back().driver = std::make_shared<Driver>(std::move(driver));
+}
+
 }  // namespace
 
 Bench fitted_to(const PanelSpec& panel, Bench bench) {
@@ -134,6 +142,9 @@ Bench fitted_to(const PanelSpec& panel, Bench bench) {
   fit_generator(panel, bench);
   add_simulated("camera", "aravis", bench);
   bench.instruments.back().vignetting = {25};
+  if (panel.bus) {
+    fit_bus(*panel.bus, bench);
+  }
   if (panel.touch) {
     add_simulated("touch", "evdev", bench);
   }

@@ -41,6 +41,8 @@ const DeviceMakers& device_makers() {
       {"spotread", make_spotread},
       {"evdev", make_touch_controller},
       {"drm-dp-aux", make_aux_channel},
+      {"i2c-bus", make_panel_controller},
+      {"spidev", make_panel_controller},
       {"espec", make_espec},
       {"aravis", make_camera},
       {"image-folder", make_camera},

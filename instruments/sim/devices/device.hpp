@@ -140,6 +140,7 @@ std::unique_ptr<Device> make_hwmon(const DeviceContext& context);
 std::unique_ptr<Device> make_spotread(const DeviceContext& context);
 std::unique_ptr<Device> make_touch_controller(const DeviceContext& context);
 std::unique_ptr<Device> make_aux_channel(const DeviceContext& context);
+std::unique_ptr<Device> make_panel_controller(const DeviceContext& context);
 std::unique_ptr<Device> make_camera(const DeviceContext& context);
 std::unique_ptr<Device> make_espec(const DeviceContext& context);
 std::unique_ptr<Device> make_f4(const DeviceContext& context);

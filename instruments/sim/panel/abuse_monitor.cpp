@@ -17,7 +17,8 @@ std::string cause_of(const PowerEvent& event, const PowerOrder& order, const Wir
 
 }  // namespace
 
-AbuseMonitor::AbuseMonitor(const PowerOrder& order, const Wiring& wiring) {
+AbuseMonitor::AbuseMonitor(const PanelSpec& panel, const Wiring& wiring) {
+  const auto& order = panel.power_order;
   const auto add = [&](const PowerEvent& from, const PowerEvent& to, Seconds delay) {
     const auto first = cause_of(from, order, wiring);
     const auto second = cause_of(to, order, wiring);
@@ -29,7 +30,11 @@ AbuseMonitor::AbuseMonitor(const PowerOrder& order, const Wiring& wiring) {
     }
   };
   for (const auto& delay : order.delays) {
-    add(delay.interval.from, delay.interval.to, delay.least());
+    // A bus has no level, so only the time until its first command can be watched.
+    const auto& [name, from, to] = delay.interval;
+    if (!panel.bus || (from.signal != signals::init && (to.signal != signals::init || to.on))) {
+      add(from, to, delay.least());
+    }
   }
   const auto past_the_end = static_cast<int>(order.up.size());
   for (const auto* signal : {signals::vled, signals::dcr, signals::self_test}) {

@@ -12,7 +12,7 @@ namespace panelqc::sim {
 // Watches the panel's connector, and records all that its datasheet forbids.
 class AbuseMonitor {
 public:
-  AbuseMonitor(const PowerOrder& order, const Wiring& wiring);
+  AbuseMonitor(const PanelSpec& panel, const Wiring& wiring);
 
   // A signal sets off at `start`, and has all but arrived (90 %) at `end`. Both may lie ahead.
   void switched(const std::string& signal, bool on, Time start, Time end);

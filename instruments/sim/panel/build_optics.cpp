@@ -10,6 +10,12 @@
 namespace panelqc::sim {
 namespace {
 
+// An OLED's datasheet gives only what its maker's meter could prove.
+double true_contrast(Targets& targets) {
+  const bool is_oled = targets.spec().backlight.drive == BacklightDrive::none;
+  return is_oled ? targets.asked("contrast", 1).value_or(1e7) : targets.value("contrast", 500, 1);
+}
+
 using Basis = std::array<Tristimulus, 3>;
 
 Tristimulus unit_light(Chromaticity colour) {
@@ -188,7 +194,7 @@ void mix_the_colours(Targets& targets, PanelModel& model) {
                      colour("blue", Chromaticity{0.15, 0.12})};
   stretch_the_gamut(targets, white, corners);
   const auto bluish = unit_light({white.x - 0.015, white.y - 0.02});
-  const auto black = bluish * (1 / targets.value("contrast", 500, 1));
+  const auto black = bluish * (1 / true_contrast(targets));
   const auto sum = unit_light(white) + black * 2;
   const Basis basis{unit_light(corners[0]), unit_light(corners[1]), unit_light(corners[2])};
   const double luminance = centre_luminance(targets, model);
@@ -273,10 +279,11 @@ void time_the_liquid_crystal(Targets& targets, PanelModel& model) {
 void narrow_the_view(Targets& targets, PanelModel& model) {
   const auto& method = targets.spec().method;
   model.view_contrast = method.view_contrast;
-  const double head_on = targets.value("contrast", 500, 1);
+  const double head_on = true_contrast(targets);
   const std::array<std::string, 4> sides{"left", "right", "up", "down"};
   for (std::size_t i = 0; i < sides.size(); ++i) {
-    model.view.at(i) = {targets.value("view_" + sides.at(i), i < 2 ? 60 : 50, 1)};
+    const double both_sides = i < 2 ? targets.value("view_horizontal", 120, 2) : targets.value("view_vertical", 100, 2);
+    model.view.at(i) = {targets.value("view_" + sides.at(i), both_sides / 2, 1)};
     if (const auto key = "contrast_" + sides.at(i); method.view_angle && targets.spec().states(key)) {
       const double fallen = std::log(head_on / targets.value(key, 0, 1.3)) / std::log(head_on / method.view_contrast);
       model.view.at(i) = *method.view_angle / std::pow(std::max(fallen, 1e-6), 1 / 1.5);

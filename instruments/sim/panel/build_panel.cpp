@@ -6,13 +6,19 @@
 namespace panelqc::sim {
 namespace {
 
+// A panel whose datasheet gives no power takes the usual watts, unless its rail's limit shows that it is a small one.
+double unstated_power(const RailSpec& rail, double usual) {
+  return std::min(usual, (rail.nominal * rail.current_limit).value / 2);
+}
+
 void build_loads(Targets& targets, PanelModel& model) {
   const auto& spec = targets.spec();
   const bool bare_leds = spec.backlight.drive == BacklightDrive::constant_current;
   const bool lamp = spec.backlight.drive == BacklightDrive::inverter;
   const double vdd = spec.vdd().nominal.value;
 
-  const double usual_current = targets.typical("idd", targets.typical("pdd", 0.8) / vdd * 1000);
+  const double usual_current =
+      targets.typical("idd", targets.typical("pdd", unstated_power(spec.vdd(), 0.8)) / vdd * 1000);
   const auto asked_current = targets.asked("idd");
   const auto asked_logic = asked_current ? std::optional{*asked_current / 1000 * vdd} : targets.asked("pdd");
   double logic = asked_logic.value_or(usual_current / 1000 * vdd);
@@ -22,8 +28,9 @@ void build_loads(Targets& targets, PanelModel& model) {
   const auto asked_iled = lamp || bare_leds ? std::nullopt : targets.asked("iled", 0.1);
   const auto asked_pled = lamp ? std::nullopt : targets.asked("pled", 0.001);
   const auto asked_backlight = asked_iled ? *asked_iled * watts_per_milliampere : asked_pled;
-  double backlight = spec.states("iled") ? targets.typical("iled", 0) * watts_per_milliampere
-                                         : targets.typical("pled", 2.5) / (lamp ? inverter_efficiency : 1);
+  double backlight = spec.states("iled")
+                         ? targets.typical("iled", 0) * watts_per_milliampere
+                         : targets.typical("pled", unstated_power(spec.vled(), 2.5)) / (lamp ? inverter_efficiency : 1);
   if (bare_leds) {
     backlight = (spec.vled().range.typ.value_or(spec.vled().nominal) * spec.vled().current_limit).value;
   }
@@ -97,6 +104,7 @@ PanelModel build_panel(const PanelSpec& spec, const TrueValues& wanted, Seconds 
   build_features(targets, model);
   model.dcr = {targets.value("dcr_l0", 100) / 100, targets.value("dcr_l63", 100) / 100};
   model.edid = build_edid(spec, targets.count("edid", 4));
+  model.is_other_model = targets.count("edid", 4) > 0;
   for (const auto* size : {"weight", "length", "width", "thickness", "thickness_pcba"}) {
     model.sizes[size] = targets.asked(size).value_or(targets.typical(size, 100, 0, 0.97));
   }

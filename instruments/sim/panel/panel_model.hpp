@@ -131,6 +131,7 @@ struct PanelModel {
   Amperes backlight_surge;
   Volts string_voltage;  // The voltage of bare LED strings at their rated current.
   Bytes edid;
+  bool is_other_model{};  // Its identity registers are not those of its file.
 
   std::array<Degrees, 4> view{};  // Left, right, up and down: where the contrast has fallen to `view_contrast`.
   double view_contrast{};

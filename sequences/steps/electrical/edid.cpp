@@ -29,7 +29,19 @@ Findings run_edid(Workbench& work) {
   return findings;
 }
 
+// The power-on has compared them already, since it must not initialise another model.
+Findings record_identity(Workbench& work) {
+  std::vector<std::string> registers;
+  for (const auto& [command, expected] : work.panel.bus.value().identity) {
+    registers.push_back(fmt::format("{}: {}", spaced_hex(command), spaced_hex(expected)));
+  }
+  return {.values = {count_of("edid", {}, fmt::format("{}", fmt::join(registers, "; ")))}};
+}
+
 Step make_edid(const Fields& arguments, PlanningContext& planning) {
+  if (const auto& bus = planning.panel.bus; !planning.panel.has_edid && bus && !bus->identity.empty()) {
+    return {.title = "edid", .yields = {"edid"}, .freedom = Freedom::movable, .run = record_identity};
+  }
   if (!planning.panel.has_edid) {
     return omitted_step("edid",
                         {{NoteKind::not_measured, "edid", coded("panel_has_no_edid", "the panel has no EDID")}});
@@ -48,11 +60,13 @@ Step make_edid(const Fields& arguments, PlanningContext& planning) {
 }  // namespace
 
 StepKind edid_kind() {
-  return {.name = "edid",
-          .purpose = "Reads the EDID, and checks its checksum and its identity.",
-          .keys = {count_key("edid", "EDID problems")},
-          .make = make_edid,
-          .addition = Addition::never};
+  return {
+      .name = "edid",
+      .purpose =
+          "Reads the EDID, and checks its checksum and its identity. A panel's identity registers can stand in for it.",
+      .keys = {count_key("edid", "EDID problems")},
+      .make = make_edid,
+      .addition = Addition::never};
 }
 
 }  // namespace panelqc

@@ -27,7 +27,8 @@ std::vector<Note> conditions(const Workbench& work) {
     }
   }
   notes.insert(notes.end(),
-               {{NoteKind::condition, "Backlight", joined({backlight, condition}, "; ")},
+               {{NoteKind::condition, panel.backlight.drive == BacklightDrive::none ? "VLED" : "Backlight",
+                 joined({backlight, condition}, "; ")},
                 {NoteKind::condition, "Video",
                  coded("video_mode", "{} at {:.2f} Hz, {}", to_string(timing.resolution()), timing.frame_rate().value,
                        sets_timing ? coded("full_range_clock", "{:.2f} MHz, full range", timing.pixel_clock.value / 1e6)
@@ -92,6 +93,8 @@ void prove_fixture(Workbench& work) {
     }
   } catch (const RailFault& fault) {
     throw StationFault{coded("good_panel_fails", "the good panel does not work here either: {}.", fault.message())};
+  } catch (const OtherModel& fault) {
+    throw StationFault{coded("good_panel_fails", "the good panel does not work here either: {}.", fault.message())};
   }
   work.power.require_off();
   work.journal.note(
@@ -149,6 +152,9 @@ Step make_power_on(const Fields& /*arguments*/, PlanningContext& planning) {
   std::vector roles{Role::supply, Role::generator};
   if (!planning.panel.timing && planning.bench.find(Role::edid) != nullptr) {
     roles.push_back(Role::edid);
+  }
+  if (planning.panel.bus) {
+    roles.push_back(Role::bus);
   }
   return {.title = "power_on",
           .needs = Needs::nothing,

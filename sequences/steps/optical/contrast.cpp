@@ -26,12 +26,39 @@ Findings evaluate_contrast(const PanelSpec& panel, const Readings& readings) {
   return {.values = {mean}};
 }
 
+// White is read after black, since a panel that had gone dark would give a perfect black.
+Findings measure_true_black(Workbench& work) {
+  const auto points = layout(work.panel, work.panel.method.contrast_points);
+  Readings readings;
+  std::optional<Luminance> floor;
+  for (const auto point : points) {
+    const auto black = work.optics.measure_black(point);
+    readings.add({Pattern::black(), point}, {black.luminance});
+    readings.add({Pattern::white(), point}, work.optics.measure({Pattern::white(), point}));
+    if (black.is_upper_bound) {
+      floor = black.luminance;
+    }
+  }
+  auto findings = evaluate_contrast(work.panel, readings);
+  if (floor) {
+    auto& contrast = findings.values.front();
+    contrast = as_lower_bound(contrast, work.panel.limit(contrast.key), *floor);
+  }
+  return findings;
+}
+
 Step make_contrast(const Fields& /*arguments*/, PlanningContext& planning) {
   OpticalStep step{.title = "contrast", .yields = {"contrast"}, .evaluate = evaluate_contrast, .may_be_too_dark = true};
   for (const auto point : layout(planning.panel, planning.panel.method.contrast_points)) {
     step.shots.insert(step.shots.end(), {{Pattern::white(), point}, {Pattern::black(), point}});
   }
-  return make_step(step, planning);
+  auto made = make_step(step, planning);
+  if (planning.panel.has_true_black()) {
+    made.patterns = {Pattern::black()};
+    made.shots.clear();
+    made.run = measure_true_black;
+  }
+  return made;
 }
 
 }  // namespace

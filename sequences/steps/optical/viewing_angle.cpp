@@ -34,20 +34,25 @@ double furthest(const Side& side, const PanelSpec& panel, const Bench& bench) {
 }
 
 Value contrast_from(Workbench& work, const Side& side, double degrees) {
-  const auto light = [&](const Pattern& pattern) {
-    return work.optics.measure({pattern, work.panel.centre(), side.at(degrees)}).luminance;
-  };
+  const auto centre = work.panel.centre();
   const auto stated = work.panel.limit(fmt::format("contrast_{}", side.name));
+  const auto limit = stated.bounded() ? stated : Limit{.min = work.panel.method.view_contrast};
   // Whichever is on the screen comes first.
-  const bool black_first = work.optics.wanted() == Pattern::black();
-  const auto first = light(black_first ? Pattern::black() : Pattern::white());
-  const auto second = light(black_first ? Pattern::white() : Pattern::black());
-  const auto [black, white] = black_first ? std::pair{first, second} : std::pair{second, first};
-  return {.key = fmt::format("contrast_{}", side.name),
-          .value = contrast_ratio(white, black),
-          .detail = coded("at_angle", "at {} deg", degrees),
-          .limit = stated.bounded() ? stated : Limit{.min = work.panel.method.view_contrast},
-          .budget = ratio_budget(contrast_ratio(white, black), white, black)};
+  std::optional<Darkness> black;
+  if (work.optics.wanted() == Pattern::black()) {
+    black = work.optics.measure_black(centre, side.at(degrees));
+  }
+  const auto white = work.optics.measure({Pattern::white(), centre, side.at(degrees)}).luminance;
+  if (!black) {
+    black = work.optics.measure_black(centre, side.at(degrees));
+  }
+  const double ratio = contrast_ratio(white, black->luminance);
+  const Value contrast{.key = fmt::format("contrast_{}", side.name),
+                       .value = ratio,
+                       .detail = coded("at_angle", "at {} deg", degrees),
+                       .limit = limit,
+                       .budget = ratio_budget(ratio, white, black->luminance)};
+  return black->is_upper_bound ? as_lower_bound(contrast, limit, black->luminance) : contrast;
 }
 
 // Outwards until the contrast is too low, and then by halves. Within the last degree it is taken to fall geometrically.
@@ -77,6 +82,23 @@ Value search(Workbench& work, const Side& side, std::map<double, double>& curve)
   return {.key = side.key(), .value = angle, .budget = {{Term::angle, angle}}};
 }
 
+std::string key_of_both_sides(bool horizontal) { return horizontal ? "view_horizontal" : "view_vertical"; }
+
+// A side that has no budget is one at which the bench could look no further.
+Value sum_of(const Value& first, const Value& second, const std::string& key, const PanelSpec& panel) {
+  Value sum{.key = key, .value = first.value + second.value, .budget = first.budget};
+  sum.budget.insert(sum.budget.end(), second.budget.begin(), second.budget.end());
+  if (first.budget.empty() || second.budget.empty()) {
+    sum.detail = "at least this: the bench can look no further";
+    if (sum.value < panel.limit(key).min) {
+      throw StationFault{coded("sum_out_of_reach",
+                               "{} is at least {:.0f} deg, but the bench cannot look far enough to settle its limit.",
+                               key, sum.value)};
+    }
+  }
+  return sum;
+}
+
 Findings search_all_sides(Workbench& work) {
   Findings findings;
   for (const bool horizontal : {true, false}) {
@@ -85,6 +107,9 @@ Findings search_all_sides(Workbench& work) {
       if (side.horizontal == horizontal) {
         findings.values.push_back(search(work, side, curve));
       }
+    }
+    if (const auto key = key_of_both_sides(horizontal); work.panel.states(key)) {
+      findings.values.push_back(sum_of(findings.values.rbegin()[1], findings.values.back(), key, work.panel));
     }
     const double wanted = work.panel.method.view_contrast;
     Trace trace{.kind = TraceKind::log_curve,
@@ -144,6 +169,11 @@ Step make_viewing_angle(const Fields& arguments, PlanningContext& planning) {
            coded("contrast_at_angle_only", "only the contrast at the datasheet's angle was checked")});
     }
   }
+  for (const bool horizontal : {true, false}) {
+    if (searches && planning.panel.states(key_of_both_sides(horizontal))) {
+      step.yields.push_back(key_of_both_sides(horizontal));
+    }
+  }
   step.run = [searches](Workbench& work) {
     auto findings = searches ? search_all_sides(work) : check_at_limits(work);
     work.optics.aim(centre_white(work.panel));
@@ -159,6 +189,15 @@ std::vector<Key> viewing_angle_keys() {
                     Better::more, between(1, 90)});
     keys.push_back({fmt::format("contrast_{}", side.name), fmt::format("Contrast at the angle, {}", side.name),
                     Unit::none, Nature::optical, Better::more, between(1, 1e7)});
+  }
+  for (const bool horizontal : {true, false}) {
+    keys.push_back(
+        {.name = key_of_both_sides(horizontal),
+         .label = horizontal ? "Viewing angle, left and right together" : "Viewing angle, up and down together",
+         .unit = Unit::degree,
+         .nature = Nature::optical,
+         .better = Better::more,
+         .real = between(2, 180)});
   }
   return keys;
 }

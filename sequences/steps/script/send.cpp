@@ -18,6 +18,10 @@ void check_command(const Node& node, const InstrumentConfig& config) {
   if (std::ranges::any_of(command, is_control) || (contains(command, ";") && role != Role::instrument)) {
     node.fail(coded("send_one_line", "send takes one command, on one line."));
   }
+  if (role == Role::bus) {
+    node.fail(coded("bus_not_by_hand",
+                    "a bus must not reach a panel that is off. Use the steps read_register and write_register."));
+  }
   const bool query = words(command).front().ends_with('?');
   const auto& own = config.driver->own_commands;
   if (const auto found = own.find(lower(words(command).front())); found != own.end()) {

@@ -10,7 +10,7 @@ std::vector<Route> all_routes(Line& line) {
   std::vector<Route> routes;
   for (const auto& group :
        {page_routes(line), account_routes(line), monitoring_routes(line), slot_routes(line), lot_routes(line),
-        run_routes(line), bench_routes(line), warm_up_routes(line), specification_routes(line)}) {
+        run_routes(line), bench_routes(line), warm_up_routes(line), specification_routes(line), draft_routes(line)}) {
     routes.insert(routes.end(), group.begin(), group.end());
   }
   auto& index = routes.emplace_back(Route{Route::Method::get, "/api", Rights::view});

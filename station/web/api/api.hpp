@@ -40,6 +40,7 @@ struct Line {
 [[nodiscard]] std::vector<Route> bench_routes(const Line& line);
 [[nodiscard]] std::vector<Route> warm_up_routes(const Line& line);
 [[nodiscard]] std::vector<Route> specification_routes(const Line& line);
+[[nodiscard]] std::vector<Route> draft_routes(const Line& line);
 
 // The console of the plant has only these, and none of them writes. The settings must outlive them.
 [[nodiscard]] std::vector<Route> plant_routes(const Settings& settings);

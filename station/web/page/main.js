@@ -15,6 +15,7 @@ import { qualityPage } from "./quality/quality.js";
 import { runPage, runsPage } from "./quality/runs.js";
 import { scorecardPage } from "./quality/scorecard.js";
 import { correlationPage } from "./specification/correlation.js";
+import { newPanelPage } from "./specification/new_panel.js";
 import { plansPage } from "./specification/plans.js";
 import { revisionPage, revisionsPage } from "./specification/revisions.js";
 import { whatIfPage } from "./specification/what_if.js";
@@ -43,6 +44,7 @@ const stationPages = {
   revision: { load: revisionPage, section: "Quality" },
   "what-if": { load: whatIfPage, section: "Quality", title: "New limits" },
   bench: { load: benchPage, section: "Station", title: "Bench" },
+  "new-panel": { load: newPanelPage, section: "Station", title: "New panel" },
   models: { load: modelsPage, section: "Station", title: "Warm-up models" },
   model: { load: modelPage, section: "Station" },
   accounts: { load: accountsPage, section: "Station", title: "Accounts" },

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "formats/datasheet/draft_file.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/rig.hpp"
 
@@ -114,8 +115,8 @@ TEST_CASE("a table with any of its words missing gives a draft that loads") {
     const auto past = whole.find_first_of(" \n", at);
     const auto text = std::string{whole}.replace(at, past - at, past - at, ' ');
     INFO(text);
-    CHECK_NOTHROW(static_cast<void>(
-        load_panel({FileKind::panel, "draft.yaml", draft_yaml(draft_panel(text, "sheet.txt", step_keys()))})));
+    CHECK_NOTHROW(static_cast<void>(load_panel(
+        {FileKind::panel, "draft.yaml", draft_yaml(draft_panel(read_sheet(text, "sheet.txt"), step_keys()))})));
     at = whole.find_first_not_of(" \n\f", past);
   }
 }

@@ -127,6 +127,7 @@ public:
     std::vector<std::string> warnings;
     for (const auto& panel : files.panels) {
       std::ranges::move(contradictions(panel), std::back_inserter(warnings));
+      std::ranges::move(texts_of(panel.stand_ins), std::back_inserter(warnings));
     }
     for (const auto& bench : files.benches) {
       if (bench.slot == 1) {

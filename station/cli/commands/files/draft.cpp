@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/base/files.hpp"
-#include "formats/datasheet/pdf_text.hpp"
+#include "formats/datasheet/draft_file.hpp"
 #include "reports/json/json.hpp"
 #include "sequences/steps/catalogue.hpp"
 #include "station/cli/common/command.hpp"
@@ -16,6 +16,7 @@ class DraftCommand final : public Command {
 public:
   void declare(Flags& flags) override {
     flags.add("SHEET", &path_, "The datasheet, as a PDF or as its text", {.required = true});
+    flags.add("--model", &model_, "The model, if the datasheet is of several");
     flags.output("The file to write, in place of standard output");
   }
 
@@ -23,7 +24,7 @@ public:
     if (!context.output.empty() && std::filesystem::exists(context.output)) {
       throw InputError{{context.output}, coded("file_exists", "this file exists already. Nothing was written.")};
     }
-    const auto draft = draft_panel(datasheet_text(path_), path_, step_keys());
+    const auto draft = draft_panel(read_sheet(read_file(path_, largest_datasheet), path_), step_keys(), model_);
     if (!context.output.empty()) {
       write_file(context.output, draft_yaml(draft));
     }
@@ -39,6 +40,7 @@ public:
 
 private:
   std::string path_;
+  std::string model_;
 };
 
 }  // namespace

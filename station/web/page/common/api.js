@@ -27,9 +27,11 @@ export class Mistake extends Error {
 /** A request was sent, and nobody knows what became of it. */
 export class Unanswered extends Error {}
 
+const usualPatience = 60_000;
+
 /** @param {string} path @param {RequestInit} [options] */
 async function call(path, options) {
-  const response = await fetch(`api/${path}`, { signal: AbortSignal.timeout(60_000), ...options });
+  const response = await fetch(`api/${path}`, { signal: AbortSignal.timeout(usualPatience), ...options });
   const body = await response.json();
   if (!response.ok) {
     throw new Refused(body);
@@ -50,16 +52,18 @@ const freshKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 /**
  * Makes a function that posts. Until the station has answered, all its requests carry one key, so the station acts
  * once, however often the network or a person sends it.
+ * @param {number} [patience] How many milliseconds one request may take.
  * @returns {Send}
  */
-export function sender() {
+export function sender(patience = usualPatience) {
   let key = freshKey();
   return async (path, body = {}) => {
     const headers = { "Content-Type": "application/json", "Idempotency-Key": key };
     for (const wait of [0, 300, 900]) {
       await pause(wait);
       try {
-        const answer = await call(path, { method: "POST", headers, body: JSON.stringify(body) });
+        const signal = AbortSignal.timeout(patience);
+        const answer = await call(path, { method: "POST", headers, body: JSON.stringify(body), signal });
         key = freshKey();
         return answer;
       } catch (error) {

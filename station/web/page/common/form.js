@@ -52,7 +52,7 @@ const isStale = (error) => error instanceof Refused && /_changed$|^request_repea
  */
 export function Form({ button, children, action, takesBack, reload }) {
   const form = useRef(/** @type {HTMLFormElement | null} */ (null));
-  const send = useMemo(sender, []);
+  const send = useMemo(() => sender(), []);
   const { busy, error, run, forget } = useAction();
   const wrong = controlNamedIn(form.current, error);
 
