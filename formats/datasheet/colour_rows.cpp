@@ -37,7 +37,11 @@ std::optional<ColourRow> as_colour_row(SpecRow& row) {
     return ColourRow{&row, colour_with_initial(found[2][0]), found[1][0]};
   }
   const auto found = groups_of(R"([ (](?:red|green|blue|white)?([xy]|[uv](?='))'?[ )](?!=))", label);
-  return found.empty() ? std::nullopt : std::optional{ColourRow{&row, "", found[1][0]}};
+  if (found.empty()) {
+    return std::nullopt;
+  }
+  const auto beside = groups_of(R"((red|green|blue|white) ?[xy] )", label);
+  return ColourRow{&row, beside.empty() ? "" : beside[1], found[1][0]};
 }
 
 // The coordinates of one colour begin with x, and its name stands somewhere beside them.

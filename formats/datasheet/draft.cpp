@@ -11,7 +11,7 @@ namespace panelqc {
 namespace {
 
 // Empty where there is no doubt.
-Message doubt_about(const Candidate& candidate, const Key& key, const Limit& limit) {
+Message doubt_about(const Key& key, const Limit& limit) {
   const auto is_real = [&](std::optional<double> bound) { return !bound || key.real.holds(*bound); };
   if ((limit.typ && !limit.holds(*limit.typ)) || (limit.max && limit.min > limit.max)) {
     return coded("draft_out_of_order", "its minimum, typical and maximum are not in that order");
@@ -19,7 +19,7 @@ Message doubt_about(const Candidate& candidate, const Key& key, const Limit& lim
   if (!is_real(limit.typ) || !is_real(limit.max) || (!is_real(limit.min) && limit.min != 0.0)) {
     return coded("draft_not_real", "no real panel has such a value of {}", key.name);
   }
-  if (candidate.is_lone && !limit.typ && key.better != (limit.min ? Better::more : Better::less) &&
+  if (!limit.typ && !(limit.min && limit.max) && key.better != (limit.min ? Better::more : Better::less) &&
       key.nature == Nature::optical) {
     return coded("draft_lone_value", "its one value may have slipped into another column");
   }
@@ -47,7 +47,7 @@ public:
       return bound ? std::optional{convert(*bound, candidate.unit, key->unit)} : bound;
     };
     const Limit limit{converted(candidate.limit.min), converted(candidate.limit.typ), converted(candidate.limit.max)};
-    if (const auto doubt = doubt_about(candidate, *key, limit); !doubt.empty()) {
+    if (const auto doubt = doubt_about(*key, limit); !doubt.empty()) {
       return leave_out(candidate, doubt);
     }
     for (const auto& [name, value] : candidate.method) {

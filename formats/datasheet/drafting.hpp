@@ -24,7 +24,6 @@ struct Candidate {
   Unit unit{};
   Citation from;
   std::map<std::string, std::string> method;  // What the row implies about the method.
-  bool is_lone{};                             // Its one number has nothing beside it to confirm its column.
 };
 
 // What is known of the whole sheet before its tables are read.

@@ -6,6 +6,9 @@
 namespace panelqc {
 namespace {
 
+// A dealer's stamp on each page may name every kind of display.
+constexpr const char* of_an_oled = R"(^(?!.*lcd).*(\b|am|pm)oled)";
+
 // What the lines say of one field. It is taken only if they all agree.
 class Statements {
 public:
@@ -47,10 +50,26 @@ void read_sizes(const PrintedLine& line, const PrintedLine& before, Statements& 
   const auto is_count = [](const std::string& text) { return parse_integer(text).value_or(0) >= 16; };
   if (of_pixels && is_count(found[1]) && is_count(found[2])) {
     statements.add("pixels", fmt::format("[{}, {}]", found[1], found[2]), stating);
-  } else if (of_area) {
+  } else if (of_area && !says(stating.plain, R"(\d ?(pixel|dot))")) {
     statements.add(
         "active_area",
         fmt::format("[{} mm, {} mm]", parse_number(found[1]).value_or(0), parse_number(found[2]).value_or(0)), stating);
+  }
+}
+
+// In a table of sizes, its name stands beside or between a row for each direction.
+void read_area_in_table(const SpecTable& table, Statements& statements) {
+  const auto typical = [&](std::size_t at, const char* direction) {
+    const auto& line = table.lines[at];
+    return line.unit == "mm" && says(line.label, direction) ? line.limit().value_or(Limit{}).typ : std::nullopt;
+  };
+  for (std::size_t named = 1; named + 1 < table.lines.size(); ++named) {
+    const auto across = table.lines[named].has_values() ? named : named - 1;
+    const auto width = typical(across, "horizontal");
+    const auto height = typical(named + 1, "vertical");
+    if (table.lines[named].label.starts_with("active area") && width && height) {
+      statements.add("active_area", fmt::format("[{} mm, {} mm]", *width, *height), *table.lines[across].printed);
+    }
   }
 }
 
@@ -79,7 +98,7 @@ void read_interface(std::span<const PrintedLine> lines, Draft& draft) {
        {"rgb", R"(rgb(?! (vertical|stripe))|\bttl\b|digital)"},
        {"spi", "spi"}}};
   for (const auto& line : lines) {
-    if (!says(line.plain, "interface|接口") || says(line.plain, R"(\.{5}|touch|\bc?tp\b|mcu|8080)")) {
+    if (!says(line.plain, "interface|接口") || says(line.plain, R"(\.{5}|touch|\b(c?tp|pin)\b|mcu|8080)")) {
       continue;
     }
     const auto is_named = [&](const auto& kind) { return says(line.plain, kind.second); };
@@ -87,6 +106,9 @@ void read_interface(std::span<const PrintedLine> lines, Draft& draft) {
     const auto count = std::ranges::count_if(kinds.begin(), kinds.end() - 1, is_named);
     if (first != kinds.end() && count <= 1) {
       draft.fields["interface"] = {first->first, line.citation()};
+      if (const auto wires = groups_of(R"(\b(18|24) ?-?bit)", line.plain); !wires.empty()) {
+        draft.fields.try_emplace("bits", DraftedField{wires[1] == "18" ? "6" : "8", line.citation()});
+      }
       return;
     }
   }
@@ -94,7 +116,7 @@ void read_interface(std::span<const PrintedLine> lines, Draft& draft) {
 
 // The count stands in the note that defines the uniformity.
 int points_of_uniformity(std::span<const PrintedLine> lines) {
-  constexpr int lines_of_a_note = 5;
+  constexpr int lines_of_a_note = 9;
   std::set<int> counts;
   int since_named = lines_of_a_note;
   for (const auto& line : lines) {
@@ -104,7 +126,8 @@ int points_of_uniformity(std::span<const PrintedLine> lines) {
     }
     const auto text = replace_all(replace_all(line.plain, "nine", "9"), "five", "5");
     if (const auto found = groups_of(
-            R"((?:^|[^0-9.])(5|9|13) ?-?(?:measur\w+ |test )?(?:points?|areas|spots|个?点)|p ?(5|9|13) ?\))", text);
+            R"((?:^|[^0-9.])(5|9|13) ?-?(?:measur\w+ |test )?(?:points?|areas|spots|个?点)|(?:p|1\)? ?[~-] ?[lpyw]? ?\(?)(5|9|13) ?\))",
+            text);
         !found.empty()) {
       counts.insert(parse_integer(found[1] + found[2]).value_or(0));
     }
@@ -173,6 +196,9 @@ SheetFacts read_general_facts(std::span<const PrintedLine> lines, Draft& draft) 
     read_depth_and_mode(line, statements);
     read_warm_up(line, statements);
   }
+  for (const auto& table : spec_tables(lines)) {
+    read_area_in_table(table, statements);
+  }
   statements.conclude(draft);
   leave_out_misshapen_sizes(draft);
   read_interface(lines, draft);
@@ -181,7 +207,7 @@ SheetFacts read_general_facts(std::span<const PrintedLine> lines, Draft& draft) 
   };
   draft.mentions_edid = lines_that_say("edid") > 0;
   SheetFacts facts{.uniformity_points = points_of_uniformity(lines),
-                   .is_oled = lines_that_say("oled") > 2 + 2 * lines_that_say("back ?light|背光"),
+                   .is_oled = lines_that_say(of_an_oled) > 2 + 2 * lines_that_say("back.?light|背光"),
                    .has_led_driver =
                        lines_that_say(R"(led ?(en|pwm)\b|\bbl ?(en|on)|pwm.*(freq|duty)|inverter|converter input)") > 0,
                    .pins = names_of_pins(lines)};
@@ -194,7 +220,7 @@ SheetFacts read_general_facts(std::span<const PrintedLine> lines, Draft& draft) 
   }
   if (facts.is_oled) {
     const auto first =
-        std::ranges::find_if(lines, [](const PrintedLine& line) { return contains(line.plain, "oled"); });
+        std::ranges::find_if(lines, [](const PrintedLine& line) { return says(line.plain, of_an_oled); });
     draft.fields["backlight.drive"] = {"none", first->citation()};
   }
   return facts;

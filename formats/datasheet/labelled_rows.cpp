@@ -17,7 +17,8 @@ struct RowName {
 constexpr std::array row_names = std::to_array<RowName>({
     {"uniformity|variation|均匀|均勻", "uniformity", Unit::none},
     {"cross.?talk|串扰", "crosstalk", Unit::percent},
-    {"reflect|transmitt|sleep|stand.?by|ripple|threshold|life|dynamic|black lum|of black", "", Unit::none},
+    {"reflect|transmitt|sleep|stand.?by|ripple|threshold|life|dynamic|black lum|of black|mosaic|stripe", "",
+     Unit::none},
     {R"(contrast|对比度|對比|^c/r |^cr $)", "contrast", Unit::none},
     {"colou?r temp|色温", "colour_temperature", Unit::kelvin},
     {"s ?rgb", "srgb", Unit::percent},
@@ -144,11 +145,16 @@ const RowName* borrowed_name(const SpecRow& row) {
 
 // One unit often stands for all the rows of response times.
 void share_milliseconds(TableReading& reading) {
+  const auto lacks_one = [](const SpecRow& row) {
+    return row.unit.empty() && says(row.line->label, R"(ris(e|ing)|fall|decay|\bt ?(on|off)\b)");
+  };
   for (std::size_t i = 1; i < reading.rows.size(); ++i) {
-    auto& row = reading.rows[i];
-    const bool is_a_time = says(row.line->label, R"(ris(e|ing)|fall)") && !says(row.line->label, "deg");
-    if (row.unit.empty() && is_a_time && reading.rows[i - 1].unit.starts_with("ms")) {
-      row.unit = "ms";
+    auto& upper = reading.rows[i - 1];
+    auto& lower = reading.rows[i];
+    if (lacks_one(lower) && upper.unit.starts_with("ms")) {
+      lower.unit = "ms";
+    } else if (lacks_one(upper) && lower.unit.starts_with("ms")) {
+      upper.unit = "ms";
     }
   }
 }
@@ -161,7 +167,8 @@ void read_labelled_rows(TableReading& reading) {
   for (auto& row : reading.rows) {
     const bool may_be_an_angle =
         says(row.line->unit, "^(deg|°|度)") ||
-        says(row.line->label, R"(\b(left|right|top|bottom|upper|lower|horizontal|vertical)\b|φ ?=(?! ?0))");
+        says(row.line->label,
+             R"(\b(left|right|top|bottom|upper|lower|horizontal|vertical)\b|φ ?=(?! ?0)|θ ?= ?(90|180|270))");
     if (row.is_taken || may_be_an_angle) {
       continue;
     }

@@ -81,6 +81,10 @@ std::vector<PageWord> recognise_page(const PdfFile& pdf, int page, double height
     word.by_ocr = true;
     if (plain_print(word.text).find_first_not_of("-=~.:") == std::string::npos && word.text.size() <= 6) {
       word.text = "-";
+    } else if (says(word.text, "^[Vv]{2}$")) {
+      word.text = "V";
+    } else if (says(word.text, R"(^0,\d+$)")) {
+      word.text[1] = '.';
     }
   }
   std::erase_if(seen, [](const PageWord& word) { return word.text == "|"; });

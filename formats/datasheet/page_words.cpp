@@ -16,19 +16,49 @@ double usual_height(std::vector<PageWord> found) {
   return std::max(middle->height, 1.0);
 }
 
-// A subscript, or a letter in another font, comes as a word of its own that touches the one before.
-std::vector<PrintedWord> joined_words(std::span<PageWord> row, double text_height) {
+bool continues(const PageWord& before, const PageWord& word) {
+  const double overlap = std::min(before.bottom(), word.bottom()) - std::max(before.top, word.top);
+  const double gap = word.left - before.right();
+  const bool is_a_footnote = is_digit(before.text.back()) && word.height < 0.8 * before.height;
+  return !word.by_ocr && !is_a_footnote && overlap > 0.3 * std::min(before.height, word.height) &&
+         gap < std::max(before.height, word.height) / (word.height < 0.8 * before.height ? 5 : 10);
+}
+
+// A subscript, or a letter in another font, comes as a word of its own that touches the one before. The whole word
+// stands at the height of its part that is most like the page's text.
+std::vector<PageWord> with_parts_joined(std::vector<PageWord> parts, double text_height) {
+  std::ranges::sort(parts, {}, &PageWord::left);
+  std::multimap<double, PageWord> by_right_edge;
+  for (auto word : parts) {
+    const auto last = by_right_edge.upper_bound(word.left + text_height / 3);
+    const auto before = std::find_if(by_right_edge.lower_bound(word.left - text_height / 3), last,
+                                     [&](const auto& other) { return continues(other.second, word); });
+    if (before != last) {
+      auto whole = std::move(by_right_edge.extract(before).mapped());
+      if (std::abs(word.height - text_height) + 0.1 * text_height < std::abs(whole.height - text_height)) {
+        whole.top = word.top;
+        whole.height = word.height;
+      }
+      whole.text += word.text;
+      whole.width = word.right() - whole.left;
+      word = std::move(whole);
+    }
+    by_right_edge.emplace(word.right(), word);
+  }
+  parts.clear();
+  for (auto& joined : by_right_edge) {
+    parts.push_back(std::move(joined.second));
+  }
+  return parts;
+}
+
+// Their places are counted in characters.
+std::vector<PrintedWord> from_left_to_right(std::span<PageWord> row, double text_height) {
   const double character = text_height / 2;
   std::ranges::sort(row, {}, &PageWord::left);
   std::vector<PrintedWord> found;
   for (const auto& word : row) {
-    const double gap = found.empty() ? 1 : word.left / character - found.back().end;
-    if (gap < 0.2 && gap > -1) {
-      found.back().text += word.text;
-      found.back().end = word.right() / character;
-    } else {
-      found.push_back({word.text, word.left / character, word.right() / character});
-    }
+    found.push_back({word.text, word.left / character, word.right() / character});
   }
   return found;
 }
@@ -59,6 +89,7 @@ std::vector<PrintedLine> lines_on(const PageOfWords& page, int number) {
   auto all = page.words;
   const double text_height = usual_height(all);
   std::erase_if(all, [&](const PageWord& word) { return word.height > 3.5 * text_height; });  // A watermark.
+  all = with_parts_joined(std::move(all), text_height);
   std::ranges::sort(all, {}, &PageWord::middle);
   std::vector<PrintedLine> lines;
   for (auto first = all.begin(); first != all.end();) {
@@ -69,7 +100,7 @@ std::vector<PrintedLine> lines_on(const PageOfWords& page, int number) {
       ++past;
     }
     const double middle = (first + (past - first) / 2)->middle();
-    if (auto line = line_of_words(number, joined_words({first, past}, text_height)); !line.words.empty()) {
+    if (auto line = line_of_words(number, from_left_to_right({first, past}, text_height)); !line.words.empty()) {
       line.height = middle / std::max(page.height, 1.0);
       line.by_ocr = std::any_of(first, past, std::mem_fn(&PageWord::by_ocr));
       lines.push_back(std::move(line));

@@ -17,6 +17,7 @@ struct PageWord {
   bool by_ocr{};
 
   [[nodiscard]] double right() const { return left + width; }
+  [[nodiscard]] double bottom() const { return top + height; }
   [[nodiscard]] double middle() const { return top + height / 2; }
 };
 

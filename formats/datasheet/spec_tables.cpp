@@ -176,8 +176,6 @@ std::optional<Limit> SpecLine::limit() const {
   return Limit{printed_number(cells[min_column]), printed_number(cells[typ_column]), printed_number(cells[max_column])};
 }
 
-bool SpecLine::has_a_blank_in_each_other_cell() const { return std::ranges::count(cells, "") == 0; }
-
 std::vector<SpecTable> spec_tables(std::span<const PrintedLine> lines) {
   std::vector<SpecTable> tables;
   Columns columns;

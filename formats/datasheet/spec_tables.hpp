@@ -19,7 +19,6 @@ struct SpecLine {
   [[nodiscard]] bool has_values() const;
   // None unless each cell is a number, or blank.
   [[nodiscard]] std::optional<Limit> limit() const;
-  [[nodiscard]] bool has_a_blank_in_each_other_cell() const;
 };
 
 struct SpecTable {

@@ -29,7 +29,7 @@ constexpr std::array rail_names = std::to_array<RailName>({
     {R"(\bv ?gl\b)", "vgl"},
     {R"(\bv ?com\b)", "vcom"},
     {R"(\bvci\b)", "vci"},
-    {R"(^(?!.*(led|backlight|[=+*])).*\b(d?v ?dd|v ?ccs?|lcdvcc)\b)", "vdd"},
+    {R"(^(?!.*(led|backlight|=|[a-z] ?[+*])).*\b(d?v ?dd|v ?ccs?|lcdvcc)\b)", "vdd"},
 });
 
 std::string rail_in(const std::string& label) {
@@ -81,10 +81,23 @@ void rename_rail(const std::string& from, const std::string& to, Agreed& agreed)
   }
 }
 
+// With no row of its own, the current may be the condition of the voltage's.
+void add_current_of_condition(Agreed& agreed) {
+  const auto rail = agreed.find("rails.vled");
+  if (rail == agreed.end()) {
+    return;
+  }
+  const auto& from = rail->second.from;
+  if (const auto found = groups_of(R"(\bi ?(?:f|l|led) ?= ?([0-9.]+) ?ma)", plain_print(from.row)); !found.empty()) {
+    agreed.try_emplace("leds.current", Candidate{.limit = {.typ = parse_number(found[1])}, .from = from});
+  }
+}
+
 // A fixed voltage would burn bare LEDs, so their rail is drafted only together with their current.
 void draft_bare_leds(Agreed& agreed, const SheetFacts& facts, Draft& draft) {
   agreed.erase("abs_max.leds");
   rename_rail("leds", "vled", agreed);
+  add_current_of_condition(agreed);
   const auto rail = agreed.find("rails.vled");
   const auto current = agreed.find("leds.current");
   if (rail != agreed.end() && current != agreed.end() && current->second.limit.typ) {

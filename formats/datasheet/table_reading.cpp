@@ -53,9 +53,7 @@ void TableReading::take(SpecRow& row, const std::string& key, Unit unit, std::ma
                      limit ? coded("draft_no_value", "it has no value yet")
                            : coded("draft_columns_unclear", "its values do not stand clearly under Min, Typ and Max"));
   }
-  const bool has_one = std::ranges::count(std::array{limit->min, limit->typ, limit->max}, std::optional<double>{}) == 2;
-  candidates.push_back(
-      {key, *limit, unit, row.citation(), std::move(method), has_one && !row.line->has_a_blank_in_each_other_cell()});
+  candidates.push_back({key, *limit, unit, row.citation(), std::move(method)});
   row.is_taken = true;
 }
 
