@@ -58,7 +58,9 @@ Shape rails_shape() {
           {{"*",
             "",
             {{"min", "The low end of the operating range."},
-             {"typ", "What the station applies. It is required, and may be negative on a further rail."},
+             {"typ",
+              "What the station applies. It is required, unless bare LEDs have a `max`. On a further rail it may be "
+              "negative."},
              {"max", "The high end of the operating range."},
              {"abs_max",
               "The absolute maximum, with the rail's sign. `vdd` requires it. Otherwise the default is the end of the "

@@ -55,7 +55,9 @@ RailSpec read_rail(const Node& node, const PanelSpec& panel) {
                 .most_ripple = fields.positive<Volts>("ripple"),
                 .where = node.key_where};
   const bool is_further = rail.name != signals::vdd && rail.name != signals::vled;
-  const auto& typical = fields.get("typ");
+  // Bare LEDs set their own voltage, so their datasheet often gives only its bounds.
+  const bool of_bare_leds = rail.name == signals::vled && panel.backlight.drive == BacklightDrive::constant_current;
+  const auto& typical = fields.get(of_bare_leds && !rail.range.typ && rail.range.max ? "max" : "typ");
   rail.nominal = is_further && typical.as<Volts>() < Volts{} ? typical.as<Volts>() : typical.positive<Volts>();
   rail.ceiling_is_absolute = (rail.name == signals::vdd && !panel.is_draft) || fields.find("abs_max") != nullptr;
   const auto furthest = (rail.is_negative() ? rail.range.min : rail.range.max).value_or(rail.nominal);

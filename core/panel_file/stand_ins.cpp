@@ -60,11 +60,11 @@ Node tree_of(const StandIn& stand_in, const std::string& file) {
 }  // namespace
 
 Node with_stand_ins(const Node& draft, std::vector<Message>& named) {
-  std::vector<StandIn> usual{{"pixels", "[1920, 1080]"},
-                             {"active_area", "[344 mm, 194 mm]"},
-                             {"bits", "8"},
-                             {"rails.vdd.typ", "3.3 V"},
-                             {"rails.vled.typ", "12 V"}};
+  std::vector<StandIn> usual{
+      {"pixels", "[1920, 1080]"}, {"active_area", "[344 mm, 194 mm]"}, {"bits", "8"}, {"rails.vdd.typ", "3.3 V"}};
+  if (!has_path(draft, "rails.vled.max")) {
+    usual.push_back({"rails.vled.typ", "12 V"});
+  }
   if (!has_no_backlight(draft)) {
     usual.insert(usual.end(), {{"mode", "normally_black"}, {"backlight.drive", "led_driver"}});
   }

@@ -101,7 +101,8 @@ void read_angle_group(std::span<SpecRow> rows, TableReading& reading) {
       std::ranges::any_of(lines, [](const SpecLine& line) { return says(line.unit, "^(deg|°|度)"); });
   const auto at_angle = groups_of(R"(= ?([1-8]\d) ?°)", rows.front().line->label);
   const bool is_contrast = !in_degrees && !at_angle.empty() && says(labels, "contrast");
-  if (!says(labels, "view|angle|视角|視角") || (!in_degrees && !is_contrast)) {
+  const bool needs_no_unit = says(labels, "view.*angle|视角|視角") && !says(labels, "contrast|对比|對比");
+  if (!says(labels, "view|angle|视角|視角") || !(in_degrees || is_contrast || needs_no_unit)) {
     return;
   }
   std::map<std::string, std::string> method;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <regex>
 
 #include "formats/datasheet/drafting.hpp"
 
@@ -34,10 +35,10 @@ private:
 void read_sizes(const PrintedLine& line, const PrintedLine& before, Statements& statements) {
   const bool of_pixels = says(
       line.plain,
-      R"(^.{0,16}(pixel (number|format)|(number|no\.) of (pixel|dot)|pixels h|resolution|display format|dot matrix|分辨率|像素数))");
+      R"(^.{0,16}(pixel (number|format)|(number|no\.) of (pixel|dot)|pixels h|resolution|display format|dot matrix|分辨率|像素(数|点)|点阵))");
   const bool of_area = says(
       line.plain,
-      R"(^.{0,12}(active ?(display |v)?(area|size)|(effective )?display area|a\.?a\.? (size|area)|显示区|有效区|有效显示))");
+      R"(^.{0,12}(active ?(display |v)?(area|size)|(effective )?display area|a\.?a\.? (size|area)|显示区|aa ?区|有效区|有效显示))");
   if (!of_pixels && !of_area) {
     return;
   }
@@ -83,8 +84,11 @@ void read_depth_and_mode(const PrintedLine& line, Statements& statements) {
       }
     }
   }
-  if (const auto mode = groups_of("normally (white|black)", line.plain); !mode.empty()) {
-    statements.add("mode", "normally_" + mode[1], line);
+  for (const auto& [pattern, mode] :
+       {std::pair{"normally.?white|常白", "normally_white"}, {"normally.?black|常黑", "normally_black"}}) {
+    if (says(line.plain, pattern)) {
+      statements.add("mode", mode, line);
+    }
   }
 }
 
@@ -180,13 +184,9 @@ void leave_out_misshapen_sizes(Draft& draft) {
 }  // namespace
 
 std::string bare_figures(const std::string& plain) {
-  auto text = plain;
-  for (const auto* mark : {"(h)",  "(v)",     "(w)",     "(d)",      "(t)",       "(l)",      "(b)",      "horiz.",
-                           "(x3)", "*3(rgb)", "x3(rgb)", "x 3(rgb)", "x 3 (rgb)", "* 3(rgb)", "x r.g.b.", "x rgb",
-                           "xrgb", "*rgb",    "* rgb",   "(rgb)",    "rgb",       "mm",       ","}) {
-    text = replace_all(text, mark, *mark == ',' ? "" : " ");
-  }
-  return text;
+  static const std::regex marks{
+      R"(\([hvwdtlb]\)|horiz\.|([x*] ?3? ?)?\(?r\.?g\.?b\.?\)?|\(x3\)|[x*] ?3 ?(?=[x*]|\([hw]\))|mm|pixels?|dots?)"};
+  return std::regex_replace(replace_all(plain, ",", ""), marks, " ");
 }
 
 SheetFacts read_general_facts(std::span<const PrintedLine> lines, Draft& draft) {

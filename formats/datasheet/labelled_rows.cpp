@@ -24,7 +24,7 @@ constexpr std::array row_names = std::to_array<RowName>({
     {"s ?rgb", "srgb", Unit::percent},
     {"dci.?p3", "dci_p3", Unit::percent},
     {"adobe", "", Unit::none},
-    {"ntsc|gamut|色域", "ntsc", Unit::percent},
+    {"ntsc|nstc|gamut|色域", "ntsc", Unit::percent},
     {"gamma", "gamma", Unit::none},
     {R"(\bg.?to.?g|gr[ae]y.to.gr[ae]y|\bg2g|\btg\b)", "grey_to_grey", Unit::millisecond},
     {R"((\bt ?r|τ ?r|\bt ?on|ris(e|ing)) ?\+|\bt ?rt\b)", "response_total", Unit::millisecond},

@@ -50,7 +50,7 @@ void add_weight(const PrintedLine& line, std::vector<Candidate>& found) {
 
 void read_outline(TableReading& reading) {
   const auto is_of_outline = [](const SpecLine& line) {
-    return says(line.label, outline_words) || says(line.label, "^(module|size|weight)");
+    return says(line.label, outline_words) || says(line.label, "^(module|size|weight|thickness)");
   };
   if (!reading.facts->active_area || std::ranges::none_of(reading.table->lines, is_of_outline)) {
     return;
@@ -63,11 +63,14 @@ void read_outline(TableReading& reading) {
     const double size = limit.typ.value_or(limit.max.value_or(0));
     const bool is_across = says(row.line->label, R"(horizontal|\(h\))");
     const bool is_down = says(row.line->label, R"(vertical|\(v\))");
-    if (row.is_taken || row.unit != "mm" || says(row.line->label, "bezel|active|pitch")) {
+    if (row.is_taken || !says(row.unit, "^(mm)?$") || says(row.line->label, "bezel|active|pitch")) {
       continue;
     }
-    if (is_across != is_down && seen.insert(is_across ? "across" : "down").second &&
-        surrounds(size, (is_across ? across : down) * 1.01)) {
+    const auto side = groups_of(R"(\b(length|width)\b)", row.line->label);
+    if (!side.empty() && surrounds(size, side[1] == "length" ? std::max(across, down) : std::min(across, down))) {
+      reading.take(row, side[1], Unit::millimetre);
+    } else if (is_across != is_down && seen.insert(is_across ? "across" : "down").second &&
+               surrounds(size, (is_across ? across : down) * 1.01)) {
       reading.take(row, is_across == (across > down) ? "length" : "width", Unit::millimetre);
     } else if (says(row.line->label, "thickness|depth")) {
       reading.take(row, "thickness", Unit::millimetre);

@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "core/base/encoding.hpp"
-#include "formats/datasheet/ocr.hpp"
+#include "formats/datasheet/pages/ocr.hpp"
 #include "formats/datasheet/spec_tables.hpp"
 
 namespace panelqc {

@@ -3,7 +3,7 @@
 #include <stop_token>
 
 #include "core/base/files.hpp"
-#include "formats/datasheet/printed.hpp"
+#include "formats/datasheet/pages/printed.hpp"
 
 namespace panelqc {
 

@@ -14,11 +14,11 @@ enum Column : std::size_t { min_column, typ_column, max_column };
 using Columns = std::vector<std::pair<double, Column>>;
 
 std::optional<Column> column_headed(const std::string& word) {
-  constexpr std::array headings{R"(^\(?(min(imum)?|最小值?|最小値)[.,]?\)?$)",
-                                R"(^\(?(typ(ical|e)?|nom(inal)?|典型值?|标准值?|標準値?)[.,]?\)?$)",
-                                R"(^\(?(max(imum)?|最大值?|最大値)[.,]?\)?$)"};
+  constexpr std::array headings{R"(^([(/]?(min(imum)?|最小(值|値)?)[.,]?\)?){1,2}$)",
+                                R"(^([(/]?(typ(ical|e)?|nom(inal)?|(典型|标准|標準)(值|値)?)[.,]?\)?){1,2}$)",
+                                R"(^([(/]?(max(imum)?|最大(值|値)?)[.,]?\)?){1,2}$)"};
   for (const auto column : {min_column, typ_column, max_column}) {
-    if (word.size() >= 3 && word.size() <= 12 && says(word, headings.at(column))) {
+    if (word.size() >= 3 && word.size() <= 20 && says(word, headings.at(column))) {
       return column;
     }
   }
@@ -30,7 +30,11 @@ std::optional<Columns> columns_in(const PrintedLine& line) {
   Columns columns;
   std::array<int, 3> counts{};
   for (const auto& word : line.words) {
-    if (const auto column = column_headed(word.text)) {
+    const auto column = column_headed(word.text);
+    // A heading may stand there in two languages.
+    if (column && !columns.empty() && columns.back().second == *column) {
+      columns.back().first = (columns.back().first + word.middle()) / 2;
+    } else if (column) {
       columns.emplace_back(word.middle(), *column);
       ++counts.at(*column);
     }
@@ -44,6 +48,9 @@ std::optional<Columns> columns_in(const PrintedLine& line) {
 }
 
 bool is_value(const std::string& text) {
+  if (printed_number(text)) {
+    return true;
+  }
   const auto parts = words(text);
   return !parts.empty() &&
          std::ranges::all_of(parts, [](auto part) { return printed_number(part) || is_printed_blank(part); });

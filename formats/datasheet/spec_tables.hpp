@@ -4,7 +4,7 @@
 #include <span>
 
 #include "core/base/units.hpp"
-#include "formats/datasheet/printed.hpp"
+#include "formats/datasheet/pages/printed.hpp"
 
 namespace panelqc {
 

@@ -13,6 +13,7 @@ struct RailName {
 
 // The first that fits counts.
 constexpr std::array rail_names = std::to_array<RailName>({
+    {"logic/lcd drive volt", "vdd"},
     {R"(touch|\btp|\bctp|edid|ripple|level|threshold|signal|reverse|\bv ?[io][hl]\b|\bv ?in\b|en\b|pwm|common mode)",
      ""},
     {R"(\belvdd\b)", "elvdd"},
@@ -124,14 +125,18 @@ void draft_rail(const std::string& name, const Agreed& agreed, Draft& draft) {
     std::swap(limit.min, limit.max);
   }
   const bool may_be_negative = name != signals::vdd && name != signals::vled;
-  if (!limit.typ || !limit.holds(*limit.typ) || *limit.typ == 0 || (*limit.typ < 0 && !may_be_negative)) {
+  const bool of_bare_leds = name == signals::vled && draft.fields.contains("backlight.current");
+  const double applied = (of_bare_leds && !limit.typ ? limit.max : limit.typ).value_or(0);
+  if (!limit.holds(applied) || applied == 0 || (applied < 0 && !may_be_negative)) {
     draft.left_out.push_back({rail.from, coded("draft_rail_without_typical", "it has no typical voltage to apply")});
     return;
   }
   DraftedField field{limit_yaml(limit, Unit::volt), rail.from};
-  const double furthest = (*limit.typ < 0 ? limit.min : limit.max).value_or(*limit.typ);
-  if (const auto rating = agreed.find("abs_max." + name);
-      rating != agreed.end() && rating->second.limit.max.value_or(0) / furthest >= 1) {
+  const double furthest = (applied < 0 ? limit.min : limit.max).value_or(applied);
+  const auto rating = agreed.find("abs_max." + name);
+  // A rating that is many times the voltage has lost its decimal point.
+  if (const double ratio = rating != agreed.end() ? rating->second.limit.max.value_or(0) / furthest : 0;
+      ratio >= 1 && ratio < 4) {
     field.value += fmt::format(", abs_max: {}", to_string(rating->second.limit.max.value_or(0), Unit::volt));
     field.from.row += fmt::format("; page {}: {}", rating->second.from.page, rating->second.from.row);
     field.from.by_ocr = field.from.by_ocr || rating->second.from.by_ocr;

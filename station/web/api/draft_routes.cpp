@@ -3,7 +3,7 @@
 #include "core/base/encoding.hpp"
 #include "formats/datasheet/draft.hpp"
 #include "formats/datasheet/draft_file.hpp"
-#include "formats/datasheet/pdf_file.hpp"
+#include "formats/datasheet/pages/pdf_file.hpp"
 #include "reports/documents/documents.hpp"
 #include "sequences/steps/catalogue.hpp"
 #include "station/quality/new_panel.hpp"

@@ -4,7 +4,7 @@
 #include <stop_token>
 
 #include "core/base/descriptor.hpp"
-#include "formats/datasheet/page_words.hpp"
+#include "formats/datasheet/pages/page_words.hpp"
 
 namespace panelqc {
 

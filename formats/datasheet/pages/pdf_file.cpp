@@ -1,4 +1,4 @@
-#include "formats/datasheet/pdf_file.hpp"
+#include "formats/datasheet/pages/pdf_file.hpp"
 
 #include <system_error>
 

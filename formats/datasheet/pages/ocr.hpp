@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/datasheet/pdf_file.hpp"
+#include "formats/datasheet/pages/pdf_file.hpp"
 
 namespace panelqc {
 

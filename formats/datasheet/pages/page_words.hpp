@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "formats/datasheet/printed.hpp"
+#include "formats/datasheet/pages/printed.hpp"
 
 namespace panelqc {
 
@@ -26,8 +26,8 @@ struct PageOfWords {
   std::vector<PageWord> words;
 };
 
-// Reads the table of words that both pdftotext and Tesseract can write. `scale` turns its lengths into points.
-[[nodiscard]] std::map<int, PageOfWords> read_word_table(std::string_view tsv, double scale = 1);
+// Reads the table of words that both pdftotext and Tesseract can write.
+[[nodiscard]] std::map<int, PageOfWords> read_word_table(std::string_view tsv);
 
 // Puts the words that stand at one height into one line, whatever order the file has them in.
 [[nodiscard]] std::vector<PrintedLine> lines_on(const PageOfWords& page, int number);

@@ -1,4 +1,4 @@
-#include "formats/datasheet/printed.hpp"
+#include "formats/datasheet/pages/printed.hpp"
 
 #include <algorithm>
 #include <map>
@@ -111,7 +111,7 @@ std::optional<double> printed_number(std::string_view word) {
     return std::nullopt;
   }
   const auto groups =
-      groups_of(R"(^\(?(?:±|\+)?(-?(?:[1-9]\d?(?:,\d{3})+|\d*\.?\d+))(?::1|%|°)?\)?$)", std::string{word});
+      groups_of(R"(^\(?(?:±|\+)?(-?(?:[1-9]\d?(?:,\d{3})+|\d*\.?\d+))(?: ?: ?1| ?%| ?°)?\)?$)", std::string{word});
   const bool is_a_notes_number = word.ends_with(')') != word.starts_with('(');
   return groups.empty() || is_a_notes_number ? std::nullopt : parse_number(replace_all(groups[1], ",", ""));
 }

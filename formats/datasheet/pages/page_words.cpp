@@ -1,4 +1,4 @@
-#include "formats/datasheet/page_words.hpp"
+#include "formats/datasheet/pages/page_words.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -65,13 +65,13 @@ std::vector<PrintedWord> from_left_to_right(std::span<PageWord> row, double text
 
 }  // namespace
 
-std::map<int, PageOfWords> read_word_table(std::string_view tsv, double scale) {
+std::map<int, PageOfWords> read_word_table(std::string_view tsv) {
   enum Column : std::size_t { level, page, left = 6, top, width, height, confidence, text, count };
   std::map<int, PageOfWords> pages;
   for (const auto line : split(tsv, '\n')) {
     const auto cells = split(line, '\t');
     const auto number = cells.size() == count ? parse_integer(cells[page]) : std::nullopt;
-    const auto length = [&](Column column) { return parse_number(cells[column]).value_or(0) * scale; };
+    const auto length = [&](Column column) { return parse_number(cells[column]).value_or(0); };
     if (number && cells[level] == "1") {
       pages[*number].height = length(height);
     } else if (number && cells[level] == "5" && !trim(cells[text]).empty()) {
