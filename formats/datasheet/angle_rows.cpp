@@ -120,7 +120,8 @@ void read_angle_group(std::span<SpecRow> rows, TableReading& reading) {
       values.insert(values.end(), own.begin(), own.end());
     }
   }
-  if (values.size() == 1 && sides_in(labels).size() == 4 && std::max(values[0].limit.min, values[0].limit.typ) < 90) {
+  const bool names_all_sides = sides_in(labels).size() == 4 || says(labels, R"(θ ?11\b.*θ ?22\b|\ball\b)");
+  if (values.size() == 1 && names_all_sides && std::max(values[0].limit.min, values[0].limit.typ) < 90) {
     values.resize(4, AngleValue{values.front()});
   }
   const auto sides = sides_for(values, rows);

@@ -29,7 +29,7 @@ std::optional<ColourRow> as_colour_row(SpecRow& row) {
   if (typical.value_or(least.value_or(0)) >= 1 || (!typical && !least && !contains(row.line->cells[1], "tbd"))) {
     return std::nullopt;
   }
-  const auto label = " " + row.line->label;
+  const auto label = " " + (std::ranges::any_of(row.line->label, is_letter) ? row.line->label : row.nearby);
   if (const auto found = groups_of(R"([ (]([rgbw])c?([xy]|[uv](?='))'?[ )](?!=))", label); !found.empty()) {
     return ColourRow{&row, colour_with_initial(found[1][0]), found[2][0]};
   }

@@ -125,9 +125,10 @@ Draft draft_panel(const Datasheet& sheet, const KeyCatalogue& keys, const std::s
   const auto lines = lines_of_model(sheet, model);
   Draft draft{.name = model.empty() ? std::filesystem::path{sheet.name}.stem().string() : model,
               .left_out = sheet.unread};
-  const auto facts = read_general_facts(lines, draft);
+  const auto prose = with_tall_rows_joined(lines);
+  const auto facts = read_general_facts(prose, draft);
   auto candidates = candidates_in_tables(lines, facts, draft);
-  add_unless_in_a_table(outline_in_prose(lines, facts), candidates);
+  add_unless_in_a_table(outline_in_prose(prose, facts), candidates);
   add_unless_in_a_table(ratings_in_prose(lines), candidates);
   Drafter drafter{draft, keys};
   Agreed of_other_sections;
@@ -140,7 +141,7 @@ Draft draft_panel(const Datasheet& sheet, const KeyCatalogue& keys, const std::s
   }
   draft_supplies(of_other_sections, facts, draft);
   draft_timings(of_other_sections, facts, draft);
-  if (draft.limits.empty() && draft.fields.empty()) {
+  if (draft.limits.empty() && !draft.pixels) {
     const auto nothing =
         coded("no_table_of_limits", "no table of a panel's limits was found here, by its text or by OCR");
     throw InputError{{sheet.name},

@@ -61,6 +61,8 @@ void read_outline(TableReading& reading);
 void read_labelled_rows(TableReading& reading);
 void read_viewing_angles(TableReading& reading);
 
+// Gives a label that stands alone the value on the line beside it.
+[[nodiscard]] std::vector<PrintedLine> with_tall_rows_joined(std::span<const PrintedLine> lines);
 // Pixels, active area, bits, mode, interface and warm-up, which stand in other tables or in prose.
 [[nodiscard]] SheetFacts read_general_facts(std::span<const PrintedLine> lines, Draft& draft);
 // The outline, the weight and the absolute maxima, where they stand in a line that has no Min and Max over it.

@@ -32,7 +32,7 @@ private:
   std::map<std::string, std::vector<DraftedField>> said_;
 };
 
-void read_sizes(const PrintedLine& line, const PrintedLine& before, Statements& statements) {
+void read_sizes(const PrintedLine& line, Statements& statements) {
   const bool of_pixels = says(
       line.plain,
       R"(^.{0,16}(pixel (number|format)|(number|no\.) of (pixel|dot)|pixels h|resolution|display format|dot matrix|分辨率|像素(数|点)|点阵))");
@@ -42,19 +42,17 @@ void read_sizes(const PrintedLine& line, const PrintedLine& before, Statements& 
   if (!of_pixels && !of_area) {
     return;
   }
-  // The label of a tall row stands under its first line.
-  const auto& stating = std::ranges::any_of(line.plain, is_digit) || !says(before.plain, R"(^\d)") ? line : before;
-  const auto found = groups_of(R"((\d+(?:\.\d+)?) *(?:x|\*|by) *(\d+(?:\.\d+)?))", bare_figures(stating.plain));
+  const auto found = groups_of(R"((\d+(?:\.\d+)?) *(?:x|\*|by) *(\d+(?:\.\d+)?))", bare_figures(line.plain));
   if (found.empty()) {
     return;
   }
   const auto is_count = [](const std::string& text) { return parse_integer(text).value_or(0) >= 16; };
   if (of_pixels && is_count(found[1]) && is_count(found[2])) {
-    statements.add("pixels", fmt::format("[{}, {}]", found[1], found[2]), stating);
-  } else if (of_area && !says(stating.plain, R"(\d ?(pixel|dot))")) {
+    statements.add("pixels", fmt::format("[{}, {}]", found[1], found[2]), line);
+  } else if (of_area && !says(line.plain, R"(\d ?(pixel|dot))")) {
     statements.add(
         "active_area",
-        fmt::format("[{} mm, {} mm]", parse_number(found[1]).value_or(0), parse_number(found[2]).value_or(0)), stating);
+        fmt::format("[{} mm, {} mm]", parse_number(found[1]).value_or(0), parse_number(found[2]).value_or(0)), line);
   }
 }
 
@@ -75,8 +73,9 @@ void read_area_in_table(const SpecTable& table, Statements& statements) {
 }
 
 void read_depth_and_mode(const PrintedLine& line, Statements& statements) {
-  if (says(line.plain,
-           "^.{0,8}((display|support(ed)?|number of) colou?r|colou?r (depth|number)|colou?rs |显示颜色|色彩)")) {
+  if (says(
+          line.plain,
+          R"(^.{0,16}((display|support(ed)?|number of) colou?r|colou?r (depth|number)|colou?rs |显示颜色|色彩)|(262k|16\.7m) colou?rs)")) {
     for (const auto& [pattern, bits] :
          {std::pair{R"(262|\b6.?bit)", "6"}, {R"(16\.[278]|16,777|\b8.?bit)", "8"}, {R"(1\.0[678]|\b10.?bit)", "10"}}) {
       if (says(line.plain, pattern)) {
@@ -110,7 +109,7 @@ void read_interface(std::span<const PrintedLine> lines, Draft& draft) {
     const auto count = std::ranges::count_if(kinds.begin(), kinds.end() - 1, is_named);
     if (first != kinds.end() && count <= 1) {
       draft.fields["interface"] = {first->first, line.citation()};
-      if (const auto wires = groups_of(R"(\b(18|24) ?-?bit)", line.plain); !wires.empty()) {
+      if (const auto wires = groups_of(R"(\D(18|24) ?-?bit)", line.plain); !wires.empty()) {
         draft.fields.try_emplace("bits", DraftedField{wires[1] == "18" ? "6" : "8", line.citation()});
       }
       return;
@@ -172,27 +171,54 @@ void read_warm_up(const PrintedLine& line, Statements& statements) {
 void leave_out_misshapen_sizes(Draft& draft) {
   const auto pixels = sides_of(draft, "pixels");
   const auto area = sides_of(draft, "active_area");
-  if (!pixels || !area || std::abs(area->first / area->second / (pixels->first / pixels->second) - 1) < 0.25) {
+  const double stretch = pixels && area ? area->first / area->second / (pixels->first / pixels->second) : 1;
+  if (std::abs(stretch - 1) < 0.25) {
     return;
   }
-  for (const auto* field : {"pixels", "active_area"}) {
+  const bool may_count_subpixels = std::abs(std::max(stretch, 1 / stretch) - 3) < 0.2;
+  for (const auto* field : {"active_area", "pixels"}) {
     draft.left_out.push_back({draft.fields.extract(field).mapped().from,
                               coded("draft_sizes_disagree", "the pixels and the active area have different shapes")});
+    if (!may_count_subpixels) {
+      return;
+    }
   }
 }
 
 }  // namespace
 
+std::vector<PrintedLine> with_tall_rows_joined(std::span<const PrintedLine> lines) {
+  const auto has_figures = [](const PrintedLine& line) { return says(line.plain, R"(\d.*[x*φ].*\d|\d\d)"); };
+  const auto is_a_value = [&](std::size_t at) {
+    return at < lines.size() && says(lines[at].plain, R"(^\d\d\S*( ?[x*] ?\S+)+|^\S+ $)");
+  };
+  std::vector<PrintedLine> joined{lines.begin(), lines.end()};
+  for (std::size_t at = 0; at < lines.size(); ++at) {
+    if (has_figures(lines[at]) || lines[at].words.size() > 6) {
+      continue;
+    }
+    // A label stands over its value, or else under the first of its two lines.
+    const bool is_below = is_a_value(at + 1);
+    if (const auto value = is_below ? at + 1 : at - 1; is_a_value(value) && (is_below || has_figures(lines[value]))) {
+      joined[at].plain += lines[value].plain;
+      joined[at].as_printed += " " + lines[value].as_printed;
+      joined[at].by_ocr = joined[at].by_ocr || lines[value].by_ocr;
+    }
+  }
+  return joined;
+}
+
 std::string bare_figures(const std::string& plain) {
+  // Some fonts turn the sign of multiplication into a φ.
   static const std::regex marks{
       R"(\([hvwdtlb]\)|horiz\.|([x*] ?3? ?)?\(?r\.?g\.?b\.?\)?|\(x3\)|[x*] ?3 ?(?=[x*]|\([hw]\))|mm|pixels?|dots?)"};
-  return std::regex_replace(replace_all(plain, ",", ""), marks, " ");
+  return std::regex_replace(replace_all(replace_all(plain, ",", ""), "φ", "x"), marks, " ");
 }
 
 SheetFacts read_general_facts(std::span<const PrintedLine> lines, Draft& draft) {
   Statements statements;
   for (const auto& line : lines) {
-    read_sizes(line, &line == lines.data() ? line : *(&line - 1), statements);
+    read_sizes(line, statements);
     read_depth_and_mode(line, statements);
     read_warm_up(line, statements);
   }
@@ -207,7 +233,7 @@ SheetFacts read_general_facts(std::span<const PrintedLine> lines, Draft& draft) 
   };
   draft.mentions_edid = lines_that_say("edid") > 0;
   SheetFacts facts{.uniformity_points = points_of_uniformity(lines),
-                   .is_oled = lines_that_say(of_an_oled) > 2 + 2 * lines_that_say("back.?light|背光"),
+                   .is_oled = lines_that_say(of_an_oled) > std::max(1L, lines_that_say("back.?light|背光")),
                    .has_led_driver =
                        lines_that_say(R"(led ?(en|pwm)\b|\bbl ?(en|on)|pwm.*(freq|duty)|inverter|converter input)") > 0,
                    .pins = names_of_pins(lines)};

@@ -138,9 +138,12 @@ const RowName* borrowed_name(const SpecRow& row) {
   }
   const auto printed = unit_printed_as(row.unit).value_or(Unit::decibel);
   const bool agrees = std::string_view{name->key} == "uniformity"
-                          ? printed == Unit::percent || says(row.line->label, "δ")
+                          ? printed == Unit::percent || says(row.line->label, "δ") ||
+                                (printed == Unit::none && !says(row.nearby, "view|angle|contrast|(θ|φ)(?! ?=)"))
                           : same_dimension(printed, name->unit) && !says(row.nearby, "view|angle");
-  return agrees ? name : nullptr;
+  const bool spans_both_edges = name->unit == Unit::millisecond && !contains(row.nearby, "+") &&
+                                says(row.nearby, R"(\bt ?(on|r)\b)") && says(row.nearby, R"(\bt ?(off|f|d)\b)");
+  return agrees && !spans_both_edges ? name : nullptr;
 }
 
 // One unit often stands for all the rows of response times.
@@ -168,7 +171,7 @@ void read_labelled_rows(TableReading& reading) {
     const bool may_be_an_angle =
         says(row.line->unit, "^(deg|°|度)") ||
         says(row.line->label,
-             R"(\b(left|right|top|bottom|upper|lower|horizontal|vertical)\b|φ ?=(?! ?0)|θ ?= ?(90|180|270))");
+             R"(\b(left|right|up|down|top|bottom|upper|lower|horizontal|vertical)\b|φ ?=(?! ?0)|θ ?= ?(90|180|270))");
     if (row.is_taken || may_be_an_angle) {
       continue;
     }

@@ -157,10 +157,18 @@ bool ends_table(const PrintedLine& line, const PrintedLine& heading, const Colum
          (at_the_left && !line.has_cells && says(line.plain, R"(^(\[?notes? ?[:(0-9.]|注|\d+\.\d[\d.]* [a-z]{3}))"));
 }
 
+// The title stands in the few lines between this table's heading and the one before.
 bool is_under_absolute_ratings(std::span<const PrintedLine> before) {
   const auto near = before.last(std::min<std::size_t>(before.size(), 5));
-  return std::ranges::any_of(
-      near, [](const PrintedLine& line) { return says(line.plain, "absolute|绝对最大|最大额定|極限|极限"); });
+  for (auto line = near.rbegin(); line != near.rend(); ++line) {
+    if (says(line->plain, "absolute(?! humid)|绝对最大|最大额定|極限|极限")) {
+      return true;
+    }
+    if (line != near.rbegin() && columns_in(*line)) {
+      return false;
+    }
+  }
+  return false;
 }
 
 }  // namespace

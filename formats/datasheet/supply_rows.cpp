@@ -173,7 +173,7 @@ std::vector<Candidate> ratings_in_prose(std::span<const PrintedLine> lines) {
   for (const auto& line : lines) {
     since_heading = says(line.plain, "^.{0,16}(absolute|绝对最大|极限)") ? 0 : since_heading + 1;
     const auto found = since_heading < lines_of_a_table
-                           ? groups_of(R"(^(.*?) (?:- ?0\.\d|0) ?(?:~|to) ?\+? ?(\d+(?:\.\d+)?) v\b)", line.plain)
+                           ? groups_of(R"(^(.*?) (?:[-+]? ?0\.\d|0) ?(?:~|to) ?\+? ?(-?\d+(?:\.\d+)?) v\b)", line.plain)
                            : std::vector<std::string>{};
     // A condition or a nominal voltage in the name would hide the symbol.
     const auto symbol = found.empty() ? "" : rail_in(replace_all(found[1], "=", " "));

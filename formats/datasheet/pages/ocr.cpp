@@ -51,6 +51,12 @@ std::string put_right(const std::string& word) {
   if (says(lower(word), "^([vw]v|xx|yy)$")) {
     return word.substr(1);
   }
+  if (const auto found = groups_of("^([ADI]*[Vv])[pob][pb]$", word); !found.empty()) {
+    return found[1] + "DD";
+  }
+  if (says(word, "^To[rf][rfe]$")) {
+    return "Toff";
+  }
   if (says(lower(word), R"(^[0689o@]([lrudtb]|[xy][+-])$)")) {
     return "θ" + word.substr(1);
   }
