@@ -33,15 +33,15 @@ add_dependencies(panelqc_bench panelqc)
 # scripts/test --quick leaves these out. Each needs PostgreSQL or other people's programs, or takes over five seconds.
 set(slow_tests
   db/runs/attachments db/runs/records
-  e2e/camera e2e/commands e2e/commissioning e2e/early_pass e2e/field_faults e2e/files e2e/install e2e/kernel_devices e2e/ledger
+  e2e/bus_devices e2e/camera e2e/commands e2e/commissioning e2e/early_pass e2e/field_faults e2e/files e2e/install e2e/kernel_devices e2e/ledger
   e2e/ledger_shifts e2e/lots e2e/other_clients e2e/plant e2e/receiving e2e/reliability e2e/shifts e2e/vxi11_bench e2e/wire
   extending/cookbook extending/programs
-  formats/datasheet/draft
+  formats/datasheet/draft formats/datasheet/pages
   instruments/drivers/computer instruments/drivers/conformance
   sequences/power/power
   sequences/run/fault_sweep sequences/run/further_roles_sweep sequences/run/limits sequences/run/slots
   sequences/steps/accuracy sequences/steps/camera sequences/steps/other_makers sequences/steps/qualification
-  sequences/steps/uncertainty sequences/steps/wrong_benches
+  sequences/steps/typical_panels sequences/steps/uncertainty sequences/steps/wrong_benches
   specification/correlation specification/grades specification/own_samples specification/rejudge specification/revisions
   specification/whole_plant)
 

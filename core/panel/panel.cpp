@@ -22,8 +22,7 @@ const RailSpec* PanelSpec::find_rail(std::string_view signal) const {
 bool PanelSpec::makes_light(std::string_view signal) const {
   const auto event = power_order.event(signal, true);
   const bool follows_vled = event && event->place > power_order.event(signals::vled, true).value().place;
-  return is_backlight_signal(signal) ||
-         (backlight.drive == BacklightDrive::none && follows_vled && find_rail(signal) != nullptr);
+  return is_backlight_signal(signal) || (backlight.drive == BacklightDrive::none && follows_vled);
 }
 
 bool PanelSpec::has_true_black() const {

@@ -29,7 +29,7 @@ enum class BacklightDrive {
   led_driver,        // On the panel: it takes a voltage, an enable and a PWM signal.
   constant_current,  // Bare LED strings: the supply sets their current.
   inverter,          // A CCFL lamp: the rail feeds the fixture's inverter.
-  none,              // The pixels make their own light, from the rail `vled` and any rails after it.
+  none,              // The pixels make their own light, from the rail `vled`.
 };
 
 struct PanelLimit {
@@ -189,7 +189,7 @@ struct PanelSpec {
   [[nodiscard]] const RailSpec* find_rail(std::string_view signal) const;
   [[nodiscard]] const RailSpec& vdd() const { return *find_rail(signals::vdd); }
   [[nodiscard]] const RailSpec& vled() const { return *find_rail(signals::vled); }
-  // Whether that signal goes off when the station needs the panel dark, and its logic running.
+  // Whether that signal goes off when the station needs the panel dark. On an OLED, all that follows VLED must go too.
   [[nodiscard]] bool makes_light(std::string_view signal) const;
   // Whether its black may rightly be too dark for a meter. On any other panel, such a reading is a fault.
   [[nodiscard]] bool has_true_black() const;

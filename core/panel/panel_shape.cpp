@@ -67,7 +67,8 @@ Shape rails_shape() {
               "operating range."},
              {"current_limit",
               "What the supply is limited to. The default is twice the most that the limits allow, or three times a "
-              "typical value, or 1 A. On a further rail with no limit on its current, 20 mA stands in."},
+              "typical value but no more than 2 A over it, or 1 A. On a further rail with no limit on its current, 20 "
+              "mA stands in."},
              {"ripple", "The most that the datasheet allows, peak to peak."}}}}};
 }
 

@@ -22,7 +22,12 @@ double generous(const Limit& limit) { return limit.max ? 2 * *limit.max : 3 * li
 Amperes default_current_limit(const PanelSpec& panel, const RailSpec& rail) {
   const bool is_vdd = rail.name == signals::vdd;
   const auto by_power = Watts{generous(panel.limit(is_vdd ? "pdd" : "pled"))} / rail.nominal;
-  const Amperes by_current{generous(panel.limit(is_vdd ? "idd" : "iled")) / 1000};
+  const auto current = panel.limit(is_vdd ? "idd" : "iled");
+  Amperes by_current{generous(current) / 1000};
+  if (!current.max) {
+    // Three times a large backlight's current is more than a bench supply gives.
+    by_current = std::min(by_current, Amperes{current.typ.value_or(0) / 1000 + 2});
+  }
   const auto limit = by_current > Amperes{} ? by_current : by_power;
   const bool feeds_inverter = !is_vdd && panel.backlight.drive == BacklightDrive::inverter;
   return limit > Amperes{} && !feeds_inverter ? limit : fallback_current_limit;

@@ -8,7 +8,7 @@ namespace panelqc {
 namespace {
 
 // A dealer's stamp on each page may name every kind of display.
-constexpr const char* of_an_oled = R"(^(?!.*lcd).*(\b|am|pm)oled)";
+constexpr const char* of_an_oled = R"([ap]moled|^(?!.*lcd).*\boled)";
 
 // What the lines say of one field. It is taken only if they all agree.
 class Statements {
@@ -232,11 +232,12 @@ SheetFacts read_general_facts(std::span<const PrintedLine> lines, Draft& draft) 
     return std::ranges::count_if(lines, [&](const PrintedLine& line) { return says(line.plain, pattern); });
   };
   draft.mentions_edid = lines_that_say("edid") > 0;
-  SheetFacts facts{.uniformity_points = points_of_uniformity(lines),
-                   .is_oled = lines_that_say(of_an_oled) > std::max(1L, lines_that_say("back.?light|背光")),
-                   .has_led_driver =
-                       lines_that_say(R"(led ?(en|pwm)\b|\bbl ?(en|on)|pwm.*(freq|duty)|inverter|converter input)") > 0,
-                   .pins = names_of_pins(lines)};
+  SheetFacts facts{
+      .uniformity_points = points_of_uniformity(lines),
+      .is_oled = lines_that_say(of_an_oled) > 1 && lines_that_say(R"(forward (volt|curr)|\bled ?[ak+]|正向电)") == 0,
+      .has_led_driver =
+          lines_that_say(R"(led ?(en|pwm)\b|\bbl ?(en|on)|pwm.*(freq|duty)|inverter|converter input)") > 0,
+      .pins = names_of_pins(lines)};
   if (const auto pixels = sides_of(draft, "pixels")) {
     facts.pixels = draft.pixels = {static_cast<int>(std::min(pixels->first, 1e6)),
                                    static_cast<int>(std::min(pixels->second, 1e6))};

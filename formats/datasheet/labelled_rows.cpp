@@ -30,7 +30,7 @@ constexpr std::array row_names = std::to_array<RowName>({
     {R"((\bt ?r|τ ?r|\bt ?on|ris(e|ing)) ?\+|\bt ?rt\b)", "response_total", Unit::millisecond},
     {R"(\bris(e|ing)\b|(\bt|τ) ?(r|on)\b|上升)", "response_rise", Unit::millisecond},
     {R"(\bfall(ing)?\b|\bdecay\b|(\bt|τ) ?([fd]|off)\b|下降)", "response_fall", Unit::millisecond},
-    {"luminance|brightness|亮度|輝度", "luminance", Unit::nit},
+    {R"(luminance|brightness|亮度|輝度|\blv\b)", "luminance", Unit::nit},
     {R"((led|converter|backlight).*rush|\biledrush)", "backlight_inrush", Unit::milliampere},
     {"rush", "inrush", Unit::milliampere},
     // The same symbol is also that of one string's current.
@@ -139,7 +139,8 @@ const RowName* borrowed_name(const SpecRow& row) {
   const auto printed = unit_printed_as(row.unit).value_or(Unit::decibel);
   const bool agrees = std::string_view{name->key} == "uniformity"
                           ? printed == Unit::percent || says(row.line->label, "δ") ||
-                                (printed == Unit::none && !says(row.nearby, "view|angle|contrast|(θ|φ)(?! ?=)"))
+                                (printed == Unit::none &&
+                                 !says(row.line->label + row.nearby, "view|angle|contrast|(θ|φ)(?! ?=)|^t[lrud] "))
                           : same_dimension(printed, name->unit) && !says(row.nearby, "view|angle");
   const bool spans_both_edges = name->unit == Unit::millisecond && !contains(row.nearby, "+") &&
                                 says(row.nearby, R"(\bt ?(on|r)\b)") && says(row.nearby, R"(\bt ?(off|f|d)\b)");

@@ -14,9 +14,10 @@ enum Column : std::size_t { min_column, typ_column, max_column };
 using Columns = std::vector<std::pair<double, Column>>;
 
 std::optional<Column> column_headed(const std::string& word) {
-  constexpr std::array headings{R"(^([(/]?(min(imum)?|最小(值|値)?)[.,]?\)?){1,2}$)",
-                                R"(^([(/]?(typ(ical|e)?|nom(inal)?|(典型|标准|標準)(值|値)?)[.,]?\)?){1,2}$)",
-                                R"(^([(/]?(max(imum)?|最大(值|値)?)[.,]?\)?){1,2}$)"};
+  constexpr std::array headings{
+      R"(^([(/]?(min(imum)?|最小(值|値)?)[.,]?\)?){1,2}$)",
+      R"(^([(/]?(typ(ical|e)?|nom(inal)?|(典型|标准|標準|中间|中心|额定)(值|値)?)[.,]?\)?){1,2}$)",
+      R"(^([(/]?(max(imum)?|最大(值|値)?)[.,]?\)?){1,2}$)"};
   for (const auto column : {min_column, typ_column, max_column}) {
     if (word.size() >= 3 && word.size() <= 20 && says(word, headings.at(column))) {
       return column;
@@ -199,6 +200,10 @@ std::vector<SpecTable> spec_tables(std::span<const PrintedLine> lines) {
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const auto& line = lines[i];
     if (const auto headed = columns_in(line)) {
+      const bool translates_heading = heading != nullptr && &line - heading <= 2 && !columns.empty();
+      if (translates_heading && headed->size() <= columns.size()) {
+        continue;
+      }
       columns = *headed;
       heading = &line;
       note_follows = says(line.plain, R"(max\S* (note|remark))");

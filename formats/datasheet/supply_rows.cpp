@@ -199,6 +199,12 @@ void draft_supplies(Agreed agreed, const SheetFacts& facts, Draft& draft) {
       draft.left_out.push_back({candidate.from, coded("draft_rail_without_pin", "no pin of that name was found")});
     }
   }
+  // Where the logic has other supplies too, a person decides which of them is `vdd`, and so which current is `idd`.
+  const auto idd = std::ranges::find_if(draft.limits, [](const DraftedLimit& row) { return row.key.name == "idd"; });
+  if (idd != draft.limits.end() && !draft.fields.contains("rails.vdd") && draft.fields.contains("rails.iovcc")) {
+    draft.left_out.push_back({idd->from, coded("draft_rail_unclear", "it is not clear which rail it is of")});
+    draft.limits.erase(idd);
+  }
   if (facts.has_led_driver && draft.fields.contains("rails.vled")) {
     draft.fields["backlight.drive"] = {"led_driver", draft.fields.at("rails.vled").from};
   }

@@ -269,11 +269,13 @@ void add_instrument(const Node& node, Bench& bench) {
   bench.instruments.push_back(std::move(config));
 }
 
-// The simulated bench has no guardian and runs in simulated time, so nothing on it may power or heat a real panel.
+// The simulated bench has no guardian and runs in simulated time, so nothing on it may power, heat or address a real
+// panel.
 void admit_real_instruments(Bench& bench) {
   for (auto& config : bench.instruments) {
     config.is_really_there = config.driver->has_address && !std::holds_alternative<SimulatedAddress>(config.address);
-    if (config.is_really_there && (config.switches_panel() || config.role == Role::chamber)) {
+    if (config.is_really_there &&
+        (config.switches_panel() || config.role == Role::chamber || config.role == Role::bus)) {
       throw InputError{
           config.where,
           coded("real_beside_simulated",

@@ -57,6 +57,7 @@ Chromaticity from_uniform(UniformColour colour) {
   return {9 * colour.u / scale, 4 * colour.v / scale};
 }
 
-bool is_possible(Chromaticity colour) { return colour.x > 0 && colour.y > 0 && colour.x + colour.y <= 1; }
+// A pure red has no Z, so a meter's error can take its x and y a little past their sum of 1.
+bool is_possible(Chromaticity colour) { return colour.x > 0 && colour.y > 0 && colour.x + colour.y <= 1.005; }
 
 }  // namespace panelqc

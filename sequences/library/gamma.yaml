@@ -9,7 +9,7 @@ steps:
   - show: white
   - read: {name: white, what: luminance}
   - show: black
-  - read: {name: black, what: luminance}
+  - read: {name: black, what: luminance, or_floor: true}
   - let: {name: previous, value: black}
   - check: {key: luminance_0, value: black}
   - for_each:

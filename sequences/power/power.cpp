@@ -216,6 +216,7 @@ void Power::on(const std::stop_token& stop, const Start& start) {
   prepare(start, stop);
   clock_->sleep_until(off_since + std::max(start.off_time, panel_->power_order.off_time()), stop);
   events_.clear();
+  written_since_on_.clear();
   bool has_panel = false;
   for (const auto& event : panel_->power_order.up) {
     const bool is_video = event.signal == signals::video;

@@ -166,6 +166,7 @@ private:
   std::optional<Time> lit_at_;
   long starts_{};
   bool is_initialised_{};
+  std::vector<BusAction> written_since_on_;  // An OLED that is darkened forgets these, so they are written again.
   std::vector<Message> unconfirmed_;
 };
 

@@ -38,6 +38,7 @@ void Power::initialise(const std::stop_token& stop) {
   require_identity(stop);
   is_initialised_ = true;
   perform(panel_->bus.value().init, stop);
+  perform(written_since_on_, stop);
 }
 
 // The rails go down all the same, so a panel that cannot be told is still safe to unplug.
@@ -70,6 +71,9 @@ void Power::write_register(const Bytes& bytes, const std::stop_token& stop) {
   require_on();
   verify(stop);
   perform({{bytes}}, stop);
+  if (panel_->bus.value().is_volatile(bytes)) {
+    written_since_on_.push_back({bytes});
+  }
   changed_at_ = clock_->now();
 }
 

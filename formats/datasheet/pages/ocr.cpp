@@ -54,6 +54,12 @@ std::string put_right(const std::string& word) {
   if (const auto found = groups_of("^([ADI]*[Vv])[pob][pb]$", word); !found.empty()) {
     return found[1] + "DD";
   }
+  if (word.starts_with("cd/m")) {
+    return "cd/m2";
+  }
+  if (says(word, "^V[DO]{2,3}I[O0]$")) {
+    return "VDDIO";
+  }
   if (says(word, "^To[rf][rfe]$")) {
     return "Toff";
   }

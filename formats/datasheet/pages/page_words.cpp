@@ -88,7 +88,10 @@ std::vector<PrintedLine> lines_on(const PageOfWords& page, int number) {
   }
   auto all = page.words;
   const double text_height = usual_height(all);
-  std::erase_if(all, [&](const PageWord& word) { return word.height > 3.5 * text_height; });  // A watermark.
+  std::erase_if(all, [&](const PageWord& word) {
+    const bool is_one_chinese_character = word.text.size() == 3 && word.text >= "一" && word.text <= "龥";
+    return word.height > (is_one_chinese_character ? 1.5 : 3.5) * text_height;  // It is of a watermark.
+  });
   all = with_parts_joined(std::move(all), text_height);
   std::ranges::sort(all, {}, &PageWord::middle);
   std::vector<PrintedLine> lines;

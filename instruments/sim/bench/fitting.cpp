@@ -85,6 +85,7 @@ void fit_optics(const PanelSpec& panel, Bench& bench) {
   const auto [width, height] = panel.active_area;
   auto& spot = config_of(Role::meter, bench).spot;
   auto& reach = config_of(Role::tilt, bench).tilt.reach;
+  spot = std::min(spot, std::min(width, height) / 4 * 1.9);  // The usual five points lie a quarter of the way in.
   for (const auto& [key, limit, where] : panel.limits) {
     auto points = layout(panel, key.name == "white_luminance" ? panel.method.luminance_points : key.points);
     if (key.name == "crosstalk") {

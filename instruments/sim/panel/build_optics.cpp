@@ -19,7 +19,7 @@ double true_contrast(Targets& targets) {
 using Basis = std::array<Tristimulus, 3>;
 
 Tristimulus unit_light(Chromaticity colour) {
-  if (colour.x <= 0 || colour.y <= 0 || colour.x + colour.y > 1) {
+  if (colour.x <= 0 || colour.y <= 0 || colour.x + colour.y > 1 + 1e-9) {
     refuse("no light has that x and y");
   }
   return {colour.x / colour.y, 1, (1 - colour.x - colour.y) / colour.y};
@@ -136,13 +136,19 @@ double gamut_in(GamutSpace space, std::array<Chromaticity, 3> corners) {
   return gamut(corners);
 }
 
-// A datasheet that gives a gamut and no primaries gets the standard's own, drawn towards white.
+// A datasheet that gives a gamut and not all primaries gets the standard's own for the rest, drawn towards white.
 void stretch_the_gamut(Targets& targets, Chromaticity white, std::array<Chromaticity, 3>& corners) {
   using Corners = std::array<Chromaticity, 3>;
   const auto& spec = targets.spec();
-  const bool states_a_primary = std::ranges::any_of(spec.limits, [](const PanelLimit& row) {
-    return row.key.step == "chromaticity" && !row.key.pattern.empty() && row.key.pattern != Pattern::white().name;
-  });
+  const auto states = [&](std::size_t corner, const char* axis, const char* in_uv) {
+    const std::string colour{std::array{"red_", "green_", "blue_"}.at(corner)};
+    return spec.states(colour + axis) || spec.states(colour + in_uv) || targets.asked(colour + axis);
+  };
+  bool states_all_primaries = true;
+  for (std::size_t corner = 0; corner < corners.size(); ++corner) {
+    states_all_primaries = states_all_primaries && states(corner, "x", "u") && states(corner, "y", "v");
+  }
+  const auto stated = corners;
   constexpr Corners srgb{{{0.64, 0.33}, {0.3, 0.6}, {0.15, 0.06}}};
   constexpr Corners dci_p3{{{0.68, 0.32}, {0.265, 0.69}, {0.15, 0.06}}};
   for (const auto& [key, standard] : {std::pair{"ntsc", Corners{{{0.67, 0.33}, {0.21, 0.71}, {0.14, 0.08}}}},
@@ -152,15 +158,18 @@ void stretch_the_gamut(Targets& targets, Chromaticity white, std::array<Chromati
                                       {"dci_p3_coverage", dci_p3}}) {
     const auto asked = targets.asked(key, 1);
     // A triangle that is drawn towards white from the standard's covers just its own area.
-    const bool decides_colours = (spec.states(key) && !states_a_primary) || (asked && contains(key, "coverage"));
+    const bool decides_colours = (spec.states(key) && !states_all_primaries) || (asked && contains(key, "coverage"));
     if (!asked && !decides_colours) {
       continue;
     }
     const auto from = decides_colours ? standard : corners;
     const auto stretched = [&](double stretch) {
-      std::ranges::transform(from, corners.begin(), [&](Chromaticity corner) {
-        return Chromaticity{std::lerp(white.x, corner.x, stretch), std::lerp(white.y, corner.y, stretch)};
-      });
+      for (std::size_t i = 0; i < corners.size(); ++i) {
+        auto& [x, y] = corners.at(i);
+        x = !asked && states(i, "x", "u") ? stated.at(i).x : std::lerp(white.x, from.at(i).x, stretch);
+        y = !asked && states(i, "y", "v") ? stated.at(i).y : std::lerp(white.y, from.at(i).y, stretch);
+        y = std::min(y, 1 - x);
+      }
       return gamut_in(spec.method.gamut_space, corners);
     };
     const double share = asked.value_or(targets.typical(key, 0)) / 100;

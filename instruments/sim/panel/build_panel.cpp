@@ -32,7 +32,9 @@ void build_loads(Targets& targets, PanelModel& model) {
                          ? targets.typical("iled", 0) * watts_per_milliampere
                          : targets.typical("pled", unstated_power(spec.vled(), 2.5)) / (lamp ? inverter_efficiency : 1);
   if (bare_leds) {
-    backlight = (spec.vled().range.typ.value_or(spec.vled().nominal) * spec.vled().current_limit).value;
+    const auto& vled = spec.vled();
+    const auto least = vled.range.min.value_or(vled.nominal * 0.8);
+    backlight = (vled.range.typ.value_or((least + vled.nominal) / 2) * vled.current_limit).value;
   }
   backlight = asked_backlight.value_or(backlight);
 

@@ -11,7 +11,12 @@ namespace {
 
 double middle_of(const Limit& limit, double fallback, double ideal, double share) {
   if (limit.typ && limit.holds(*limit.typ)) {
-    return *limit.typ;
+    // Half of all readings of a value that lay on its limit would be outside it.
+    const double inwards = limit.min == limit.max ? 0 : 0.03;
+    if (limit.typ == limit.max) {
+      return std::lerp(*limit.typ, limit.min.value_or(0), inwards);
+    }
+    return limit.typ == limit.min ? std::lerp(*limit.typ, limit.max.value_or(2 * *limit.typ), inwards) : *limit.typ;
   }
   if (limit.min) {
     return limit.max ? std::midpoint(*limit.min, *limit.max) : 1.15 * *limit.min;

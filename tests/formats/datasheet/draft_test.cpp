@@ -143,11 +143,12 @@ TEST_CASE("what is drafted from each datasheet agrees with its shipped file" * n
   for (const auto shipped_name : shipped_names(FileKind::panel)) {
     const std::string name{shipped_name};
     const auto text = shared("datasheets/" + name + ".txt");
-    if (name.ends_with("-example")) {
+    const auto pdf = shared("datasheets/others/" + name + ".pdf");
+    if (!exists(text) && !exists(pdf)) {
       continue;
     }
     const auto panel = load_panel(open_source(FileKind::panel, name));
-    const auto limits = drafted(exists(text) ? text : shared("datasheets/others/" + name + ".pdf"))["limits"];
+    const auto limits = drafted(exists(text) ? text : pdf)["limits"];
     CHECK((!exists(text) || limits.size() >= 20));
     for (const auto& item : limits.items()) {
       INFO(name, " ", item.key());

@@ -60,6 +60,18 @@ TEST_CASE("nor do the eDP tests") {
   sweep_with([](Rig& rig) { set_up_for(rig, Role::aux); }, {"hot_plug_delay", 210}, "", 24);
 }
 
+TEST_CASE("nor does a panel's bus, or a true black") {
+  for (const auto* model : {"YDP395BT001", "AM200Q460460LK"}) {
+    const auto set_up = [&](Rig& rig) {
+      rig.panel = replace_all(shipped(FileKind::panel, model), "contrast: {typ: 100000}", "contrast: {min: 100000}");
+      rig.sequence = sequence_of("[power_on, edid, lit, contrast]");
+      rig.fits_bench = true;
+    };
+    sweep_with(set_up, {"edid", 1}, "bus", 12);
+    sweep_with(set_up, {"contrast", 700}, "", 24);
+  }
+}
+
 TEST_CASE("nor does a meter in the photodiode's place") {
   for (const std::string meter : {"admesy", "klein-k10", "konica-minolta-ca410"}) {
     const auto set_up = [&](Rig& rig) {
