@@ -35,7 +35,7 @@ set(slow_tests
   db/runs/attachments db/runs/records
   e2e/bus_devices e2e/camera e2e/commands e2e/commissioning e2e/early_pass e2e/field_faults e2e/files e2e/install e2e/kernel_devices e2e/ledger
   e2e/ledger_shifts e2e/lots e2e/other_clients e2e/plant e2e/receiving e2e/reliability e2e/shifts e2e/vxi11_bench e2e/wire
-  extending/cookbook extending/programs
+  examples/examples extending/cookbook extending/programs
   formats/datasheet/draft formats/datasheet/pages
   instruments/drivers/computer instruments/drivers/conformance
   sequences/power/power

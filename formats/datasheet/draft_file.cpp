@@ -136,6 +136,9 @@ std::vector<MissingValue> missing_from(std::span<const DraftEntry> entries) {
       further.push_back(split(entry.path, '.').back());
     }
   }
+  // The example has the usual order of a panel with gate rails.
+  const Names usual{"iovcc", "vci", "avdd", "vgl", "vgh", "vcom"};
+  std::ranges::stable_sort(further, {}, [&](std::string_view rail) { return std::ranges::find(usual, rail); });
   if (!further.empty()) {
     wanted.push_back({"power_sequence.up",
                       coded("ask_order", "In which order does the datasheet's drawing switch these on?"),

@@ -57,7 +57,7 @@ export class Hands {
     }
   };
 
-  unfold = (title) => this.page.locator("summary", { hasText: this.say(title) }).click();
+  unfold = (title, ...values) => this.page.locator("summary", { hasText: this.say(title, ...values) }).click();
 
   async fillIn(button, values) {
     const form = this.formWith(button);

@@ -399,6 +399,16 @@ test("each of the engineer's pages", async (t) => {
   await visit("plans?part=4711&size=50", "Inspection plans");
   await visit("revision?name=4711", "4711");
   await refuses("Approve", {});
+  await visit("new-panel", "A new panel from its datasheet");
+  await upload("Read it", "表1", "甲乙");
+  await refuses("Read it", {});
+  await upload("Read it", "表1", "|项目|最小|典型|最大|\n|对比度|400|500|-|\n|其他|1|2|3|");
+  await walk.submit("Read it");
+  await walk.sees("What was not found");
+  await walk.unfold("Rows that were left out: {0}", 1);
+  // The values of a panel file are the same in every language.
+  walk.typed.push("led_driver", "constant_current", "normally_white", "normally_black", "none", "IPS");
+  await walk.checkInBothScripts("new-panel");
   await visit("models", "Warm-up models");
   await refuses("Learn a model", {});
   walk.typed.push('"psu", "meter", "scope"');

@@ -22,13 +22,19 @@ std::string without_ids(const std::string& line) {
   return std::string{trim(std::regex_replace(line, varying, "#"))};
 }
 
-// The shown lines come in that order among those that are printed. One of three dots stands for any others.
+// The shown lines come in that order among those that are printed. One of three dots stands for any others. A
+// simulated bench is left running.
 void check_session(const Folder& folder, std::string_view session) {
+  std::optional<Process> served;
   const auto path = std::filesystem::path{PANELQC_BINARY}.parent_path().string();
   std::deque<std::string> printed;
   bool may_skip = false;
   for (const auto line : split(session, '\n')) {
-    if (line.starts_with("$ ")) {
+    if (line.starts_with("$ panelqc sim ")) {
+      const auto arguments = words(line);
+      served.emplace(folder, program({arguments.begin() + 2, arguments.end()}));
+      served->await("is running");
+    } else if (line.starts_with("$ ")) {
       const auto script = fmt::format("PATH={}:$PATH; {{ {}; }} 2>&1", path, line.substr(2));
       const auto output = Process{folder, {"sh", "-c", script}}.wait().out;
       printed.clear();
@@ -66,7 +72,7 @@ void check_tutorial(const Folder& folder, const std::string& page) {
 
 TEST_CASE("the tutorial's commands print what it shows") { check_tutorial(Folder{}, "docs/test-engineer/tutorial.md"); }
 
-TEST_CASE("so do those that lead from a datasheet to a report" * needs_shared_data()) {
+TEST_CASE("so do those that lead from a datasheet to a verdict over the wire" * needs_shared_data()) {
   const Folder folder;
   std::filesystem::create_symlink(shared("datasheets/others/LI0704122Z.pdf"), folder.path("LI0704122Z.pdf"));
   check_tutorial(folder, "docs/test-engineer/datasheet.md");

@@ -63,7 +63,7 @@ TEST_CASE("every YAML example in the manual makes a plan") {
               }) == "no error");
         continue;
       }
-      if (contains(block, "mni") || contains(block, "extends: panel.yaml")) {
+      if (contains(block, "mni") || contains(block, "extends: panel.yaml") || contains(block, "bench: gates")) {
         continue;  // The tutorials' own test runs these.
       }
       if (block.starts_with("# panelqc.yaml")) {

@@ -74,6 +74,16 @@ const std::vector<Oversized>& oversized_inputs() {
                               return fmt::format("a{0}: &a{0} [{1}]\n", n + 1, copies(10, fmt::format("*a{}, ", n)));
                             }));
        }},
+      {"a PDF of too many pages",
+       [](const Folder& f) {
+         const auto kids = repeated(20'000, [](int n) { return fmt::format("{} 0 R ", n + 3); });
+         const auto pages =
+             repeated(20'000, [](int n) { return fmt::format("{} 0 obj<</Type/Page/Parent 2 0 R>>endobj\n", n + 3); });
+         f.write("long.pdf",
+                 "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Count 20000/Kids[" + kids +
+                     "]>>endobj\n" + pages + "trailer<</Root 1 0 R>>\n%%EOF\n");
+         return Arguments{"draft", f.path("long.pdf")};
+       }},
       {"a huge range of serials", [](const Folder& f) { return listing(f, "A0000000001~A9999999999\n"); }},
       {"too many serials",
        [](const Folder& f) {

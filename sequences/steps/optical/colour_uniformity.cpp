@@ -16,7 +16,10 @@ double colour_difference(const std::array<Chromaticity, 2>& colours) {
 }
 
 std::vector<Shot> shots_for_colour(const PanelSpec& panel) {
-  return white_at(layout(panel, uniformity_layouts(panel).back()));
+  // The outer ring of the 13 points would cross over on a panel that is narrower than two of its margins.
+  const bool is_tiny = std::min(panel.active_area.width, panel.active_area.height) < panel.method.edge_margin * 2;
+  const int points = uniformity_layouts(panel).back();
+  return white_at(layout(panel, points == 13 && is_tiny ? 5 : points));
 }
 
 Findings evaluate_colour_uniformity(const PanelSpec& panel, const Readings& readings) {

@@ -45,7 +45,7 @@ Node node_of(const Json& json, const std::string& key, int depth = 0) {
   node.key = key;
   node.key_where = {"request"};
   if (json.is_structured()) {
-    if (depth > 1) {
+    if (depth > 2) {
       node.fail(coded("request_too_deep", "this is nested too deeply."));
     }
     node.kind = json.is_array() ? Node::Kind::list : Node::Kind::map;
