@@ -21,7 +21,12 @@ test("a scan is confirmed, completed, rehearsed and approved, and then fails a b
   await hands.sees("How many bits has each colour");
   await hands.sees("Read by OCR");
   assert.equal(await field("limits.contrast Min").inputValue(), "400");
-  assert.ok(await page.locator(".strip img").first().evaluate((picture) => picture.naturalWidth > 0));
+  assert.ok(
+    await page
+      .locator(".strip img")
+      .first()
+      .evaluate((picture) => picture.naturalWidth > 0),
+  );
   await look(page, "new-panel");
 
   await field("limits.contrast Min").fill("4,5 ms");

@@ -1,4 +1,5 @@
 // scripts/pictures runs this. It borrows the test runner for its tidying up.
+import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -123,4 +124,18 @@ test("the console", async (t) => {
   await page.goto(`${station.url}#quality?key=contrast&panel=B140RTN02.1`);
   await page.getByText("Western Electric signals").first().waitFor();
   await shoot("control-chart");
+});
+
+test("a new panel", async (t) => {
+  const station = await new Station(t).serve("serve", "--bench", "sim");
+  const writer = fileURLToPath(new URL("../formats/datasheet/made_up_sheet.py", import.meta.url));
+  execFileSync("/usr/bin/python3", [writer, "scan", station.path("AB043.pdf")]);
+  const page = await openPage(t, station.url);
+  await page.setViewportSize({ width: 1280, height: 560 });
+  await page.goto(`${station.url}#new-panel`);
+  await page.locator("[type=file]").setInputFiles(station.path("AB043.pdf"));
+  await new Hands(page).submit("Read it");
+  await page.getByLabel("limits.contrast Confirmed").check();
+  await page.locator("li", { hasText: "limits.contrast" }).evaluate((item) => item.scrollIntoView());
+  await page.screenshot({ path: picture("console-new-panel.png") });
 });

@@ -405,7 +405,7 @@ test("each of the engineer's pages", async (t) => {
   await upload("Read it", "表1", "|项目|最小|典型|最大|\n|对比度|400|500|-|\n|其他|1|2|3|");
   await walk.submit("Read it");
   await walk.sees("What was not found");
-  await walk.unfold("Rows that were left out: {0}", 1);
+  await walk.unfold("Rows of other kinds: {0}", 1);
   // The values of a panel file are the same in every language.
   walk.typed.push("led_driver", "constant_current", "normally_white", "normally_black", "none", "IPS");
   await walk.checkInBothScripts("new-panel");

@@ -23,14 +23,18 @@ Findings evaluate_gamma(const PanelSpec& panel, const Readings& readings) {
   for (const auto& grey : gamma_greys(panel)) {
     greys.push_back({grey.field.green, at_centre(grey)});
   }
-  return {.values = {{"gamma", fitted_gamma(greys, at_centre(Pattern::black())),
-                      coded("fitted_to_levels", "fitted to {} levels", greys.size())}}};
+  // A true black may be too dark to read, and is too dark to matter.
+  const auto black = panel.has_true_black() ? Luminance{} : at_centre(Pattern::black());
+  return {.values = {
+              {"gamma", fitted_gamma(greys, black), coded("fitted_to_levels", "fitted to {} levels", greys.size())}}};
 }
 
 Step make_gamma(const Fields& /*arguments*/, PlanningContext& planning) {
   const auto centre = planning.panel.centre();
-  OpticalStep step{
-      .title = "gamma", .yields = {"gamma"}, .shots = {{Pattern::black(), centre}}, .evaluate = evaluate_gamma};
+  OpticalStep step{.title = "gamma", .yields = {"gamma"}, .evaluate = evaluate_gamma};
+  if (!planning.panel.has_true_black()) {
+    step.shots.push_back({Pattern::black(), centre});
+  }
   for (const auto& grey : gamma_greys(planning.panel)) {
     step.shots.push_back({grey, centre});
   }

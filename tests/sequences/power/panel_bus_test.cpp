@@ -142,6 +142,15 @@ TEST_CASE("an OLED that is darkened comes back in its order, with what the seque
   CHECK(rig.count("bus transfer 02005100F0") == 2);
 }
 
+TEST_CASE("an OLED's gamma needs no black") {
+  BusRig rig{"AM200Q460460LK"};
+  rig.panel = edited(rig.panel, "limits:", "limits:\n  gamma: {min: 1.9, max: 2.5}");
+  rig.sequence = sequence_of("[power_on, gamma]");
+  rig.options.true_values = {{"gamma", 2.6}};
+  CHECK(rig.run() == Verdict::fail);
+  CHECK(rig.measured("gamma").value == about(2.6, 0.01));
+}
+
 TEST_CASE("a pure red, whose x and y add up to 1, is a light that exists") {
   BusRig rig{"AM200Q460460LK"};
   rig.sequence =

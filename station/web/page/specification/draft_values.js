@@ -11,7 +11,11 @@ import { keyName, t, worded } from "../common/words.js";
 
 /** @param {string} path @returns {string[][]} */
 function boundsOf(path) {
-  const range = [["min", t("Min")], ["typ", t("Typ")], ["max", t("Max")]];
+  const range = [
+    ["min", t("Min")],
+    ["typ", t("Typ")],
+    ["max", t("Max")],
+  ];
   if (path.startsWith("rails.")) {
     return [...range, ["abs_max", t("Absolute maximum")], ["current_limit", t("Current limit")]];
   }

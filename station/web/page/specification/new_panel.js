@@ -36,6 +36,14 @@ function pointAt(error) {
   throw new Mistake(`${field}: ${explain(error, true)}`);
 }
 
+/** @param {{ title: string, rows: Draft["left_out"] }} props */
+const LeftOut = ({ title, rows }) =>
+  html`<${Table}
+    caption=${title}
+    headings=${[t("Page"), t("Row"), t("Reason")]}
+    rows=${rows.map(({ page, row, why }) => [page, html`<q>${row}</q>`, worded(why)])}
+  />`;
+
 /** @param {{ draft: Draft, station: import("../common/types.js").Station }} props */
 function Finishing({ draft, station }) {
   const [name, setName] = useState(draft.name);
@@ -55,7 +63,8 @@ function Finishing({ draft, station }) {
       change=${(/** @type {Partial<Entry>} */ change) =>
         update((all) => all.map((each) => (each.path === entry.path ? { ...each, ...change } : each)))}
     />`;
-  const confirmText = () => update((all) => all.map((each) => ({ ...each, confirmed: each.confirmed || !each.by_ocr })));
+  const confirmText = () =>
+    update((all) => all.map((each) => ({ ...each, confirmed: each.confirmed || !each.by_ocr })));
 
   /** @type {Action} */
   async function add({ path }) {
@@ -76,7 +85,12 @@ function Finishing({ draft, station }) {
     return t("{0} is in the library.", name);
   }
 
+  const report = rehearsal && html`<${WholeReport} report=${rehearsal.report} />`;
   const asked = entries.filter(({ question }) => question);
+  // A limit that was recognised and not taken would be missed in silence, so its row is never folded away.
+  const unknown = draft.left_out.filter(({ why }) => why.code === "draft_row_unknown");
+  const doubted = draft.left_out.filter((row) => !unknown.includes(row));
+  const unknownTitle = t("Rows of other kinds: {0}", unknown.length);
   return html`<div class="draft">
       <${Input}
         label=${t("Model")}
@@ -95,13 +109,9 @@ function Finishing({ draft, station }) {
       </ul>
       <button onClick=${confirmText}>${t("Confirm all that OCR did not read")}</button>
     </div>
-    <${Folded} title=${t("Rows that were left out: {0}", draft.left_out.length)}>
-      <${Table}
-        caption=${t("Rows that were left out: {0}", draft.left_out.length)}
-        headings=${[t("Page"), t("Row"), t("Reason")]}
-        rows=${draft.left_out.map(({ page, row, why }) => [page, html`<q>${row}</q>`, worded(why)])}
-      />
-    <//>
+    ${doubted.length > 0 && html`<h2>${t("What was left out")}</h2>`}
+    ${doubted.length > 0 && html`<${LeftOut} title=${t("What was left out")} rows=${doubted} />`}
+    <${Folded} title=${unknownTitle}><${LeftOut} title=${unknownTitle} rows=${unknown} /><//>
     <${Form} button=${t("Add a value")} action=${add}>
       <${Input} label=${t("Its field")} name="path" placeholder="limits.contrast" required />
     <//>
@@ -111,7 +121,7 @@ function Finishing({ draft, station }) {
       ${
         rehearsal &&
         html`<p><span class="badge ${rehearsal.verdict}">${t(rehearsal.verdict)}</span> ${rehearsal.report.summary}</p>
-          <${Folded} title=${t("Report")}><${WholeReport} report=${rehearsal.report} /><//>
+          ${rehearsal.verdict === "PASS" ? html`<${Folded} title=${t("Report")}>${report}<//>` : report}
           <${Folded} title=${t("Panel file")}><pre tabindex="0">${rehearsal.yaml}</pre><//>`
       }
     </div>
