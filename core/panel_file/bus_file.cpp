@@ -59,7 +59,7 @@ void require_telling(const Node& node, const Bytes& expected) {
 
 Bytes read_bus_bytes(const Node& node) {
   constexpr std::size_t most_bytes = 256;
-  const auto bytes = parse_bus_bytes(node.text()).value_or(Bytes{});
+  auto bytes = parse_bus_bytes(node.text()).value_or(Bytes{});
   if (bytes.empty() || bytes.size() > most_bytes) {
     node.fail(coded("not_bus_bytes", "write from 1 to {} bytes of two hex digits each, as in 3A 55.", most_bytes));
   }

@@ -1,6 +1,7 @@
 // Reads a panel file's rails, pins and backlight.
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -140,7 +141,7 @@ std::vector<RailSpec> read_rails(const Node& node, const PanelSpec& panel, Input
       rail.current_limit = panel.backlight.current;
       rail.is_bound_assumed = !rail.range.max && !rail.ceiling_is_absolute;
       if (rail.is_bound_assumed) {
-        rail.ceiling = rail.nominal * headroom_of_leds;
+        rail.ceiling = {std::round(rail.nominal.value * headroom_of_leds * 100) / 100};  // As a supply can set it.
       }
       rail.nominal = rail.range.max.value_or(rail.ceiling);
     }

@@ -64,6 +64,40 @@ void name_the_groups(std::vector<ColourRow>& rows, const TableReading& reading) 
   }
 }
 
+// In CIE 1931, the primaries and the white of every panel lie far apart.
+std::string colour_at(double x, double y) {
+  if (x > 0.52 && y > 0.27 && y < 0.39) {
+    return "red";
+  }
+  if (x > 0.15 && x < 0.38 && y > 0.5) {
+    return "green";
+  }
+  if (x > 0.11 && x < 0.18 && y < 0.18) {
+    return "blue";
+  }
+  return x > 0.25 && x < 0.35 && y > 0.26 && y < 0.38 ? "white" : "";
+}
+
+// OCR seldom makes out a subscript. But eight fractions in a row that are four different colours can be nothing else.
+std::vector<ColourRow> known_by_values(std::span<SpecRow> rows) {
+  constexpr std::size_t coordinates = 8;
+  const auto typical = [](const SpecRow& row) { return printed_number(row.line->cells[1]).value_or(1); };
+  for (std::size_t first = 0; first + coordinates <= rows.size(); ++first) {
+    std::vector<ColourRow> found;
+    std::set<std::string> colours;
+    for (auto at = first; at < first + coordinates; at += 2) {
+      const auto colour = colour_at(typical(rows[at]), typical(rows[at + 1]));
+      if (!colour.empty() && std::max(typical(rows[at]), typical(rows[at + 1])) < 1 && colours.insert(colour).second) {
+        found.insert(found.end(), {{&rows[at], colour, 'x'}, {&rows[at + 1], colour, 'y'}});
+      }
+    }
+    if (found.size() == coordinates) {
+      return found;
+    }
+  }
+  return {};
+}
+
 bool has_own_bounds(const SpecLine& line) {
   const auto limit = line.limit().value_or(Limit{});
   const auto is_near = [&](std::optional<double> bound) {
@@ -104,10 +138,14 @@ void read_colours(TableReading& reading) {
       rows.push_back(*colour_row);
     }
   }
+  name_the_groups(rows, reading);
+  if (auto by_values = known_by_values(reading.rows);
+      !by_values.empty() && by_values.front().row->line->printed->by_ocr) {
+    rows = std::move(by_values);
+  }
   if (rows.empty()) {
     return;
   }
-  name_the_groups(rows, reading);
   const auto lines = reading.lines_around(*rows.front().row, *rows.back().row);
   const auto below = tolerance_in(shared_cell(lines, 0), "-");
   const auto above = tolerance_in(shared_cell(lines, 2), R"(\+)");

@@ -35,7 +35,7 @@ private:
 void read_sizes(const PrintedLine& line, Statements& statements) {
   const bool of_pixels = says(
       line.plain,
-      R"(^.{0,16}(pixel (number|format)|(number|no\.) of (pixel|dot)|pixels h|resolution|display format|dot matrix|分辨率|像素(数|点)|点阵))");
+      R"(^.{0,16}(pixel (number|format)|(number|no\.) ?of ?(pixel|dot)|dot arrangement|pixels h|resolution|display format|dot matrix|分辨率|像素(数|点)|点阵))");
   const bool of_area = says(
       line.plain,
       R"(^.{0,12}(active ?(display |v)?(area|size)|(effective )?display area|a\.?a\.? (size|area)|显示区|aa ?区|有效区|有效显示))");

@@ -27,7 +27,7 @@ constexpr std::array row_names = std::to_array<RowName>({
     {"ntsc|nstc|gamut|色域", "ntsc", Unit::percent},
     {"gamma", "gamma", Unit::none},
     {R"(\bg.?to.?g|gr[ae]y.to.gr[ae]y|\bg2g|\btg\b)", "grey_to_grey", Unit::millisecond},
-    {R"((\bt ?r|τ ?r|\bt ?on|ris(e|ing)) ?\+|\bt ?rt\b)", "response_total", Unit::millisecond},
+    {R"((\bt ?r|τ ?r|\bt ?on|ris(e|ing)) ?\+|\bt ?rt\b|ris(e|ing).{0,4}fall)", "response_total", Unit::millisecond},
     {R"(\bris(e|ing)\b|(\bt|τ) ?(r|on)\b|上升)", "response_rise", Unit::millisecond},
     {R"(\bfall(ing)?\b|\bdecay\b|(\bt|τ) ?([fd]|off)\b|下降)", "response_fall", Unit::millisecond},
     {R"(luminance|brightness|亮度|輝度|\blv\b)", "luminance", Unit::nit},

@@ -23,7 +23,7 @@ double share_in_doubt(const std::vector<PageWord>& seen) {
 }
 
 // The English alone reads digits better, so the Chinese is tried only where much is left in doubt.
-std::vector<PageWord> words_in(const cv::Mat& print, const std::stop_token& stop) {
+std::vector<PageWord> words_of_print(const cv::Mat& print, const std::stop_token& stop) {
   const MemoryFile picture{fmt::format("P5 {} {} 255\n", print.cols, print.rows) +
                            std::string{print.datastart, print.dataend}};
   auto seen = words_seen(picture, "eng", stop);
@@ -85,7 +85,7 @@ std::vector<PageWord> recognise_page(const PdfFile& pdf, int page, double height
                      .height = usual_height * scale,
                      .by_ocr = true});
   };
-  for (const auto& word : words_in(reset.picture, pdf.stop())) {
+  for (const auto& word : words_of_print(reset.picture, pdf.stop())) {
     const cv::Point centre{static_cast<int>(word.left + word.width / 2), static_cast<int>(word.middle())};
     const auto phrase =
         std::ranges::find_if(reset.phrases, [&](const Phrase& each) { return each.in_picture.contains(centre); });

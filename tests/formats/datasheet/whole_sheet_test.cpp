@@ -67,8 +67,8 @@ TEST_CASE("a draft has the sizes, the rails with their ratings, the LEDs, the ti
                          {"timing_table.clock", "{min: 26.4 MHz, typ: 33.3 MHz, max: 46.8 MHz}"},
                          {"timing_table.horizontal_total", "{min: 862, typ: 1056, max: 1200}"},
                          {"power_sequence.vdd_rise", "{min: 0.5 ms, max: 10 ms}"}};
-  for (const auto& [path, value] : expected) {
-    CHECK_MESSAGE(found[path] == value, path);
+  for (const auto& entry : expected) {
+    CHECK_MESSAGE(found[entry.first] == entry.second, entry.first);
   }
   CHECK(found.size() == expected.size());
 }
@@ -120,6 +120,22 @@ TEST_CASE("a heading in two languages, and rows in Chinese") {
   CHECK(found["limits.centre_luminance"] == "{min: 300 cd/m2, typ: 350 cd/m2}");
   CHECK(found["pixels"] == "[480, 800]");
   CHECK(found["mode"] == "normally_black");
+}
+
+TEST_CASE("where OCR has lost their symbols, the colours are known by their values") {
+  std::string text = optical_heading;
+  for (const auto* value : {"0.304", "0.320", "0.618", "0.368", "0.325", "0.603", "0.158", "0.096"}) {
+    text += std::string{"                          Xe        -       "} + value + "       -\n";
+  }
+  auto sheet = read_sheet(text, "sheet.txt");
+  for (auto& line : sheet.lines) {
+    line.by_ocr = true;
+  }
+  const auto limits = draft_panel(sheet, step_keys()).limits;
+  REQUIRE(limits.size() == 8);
+  CHECK(limits[1].key.name == "white_y");
+  CHECK(limits[2].key.name == "red_x");
+  CHECK(limits[7].key.name == "blue_y");
 }
 
 TEST_CASE("a dealer's stamp makes no OLED of an LCD") {
