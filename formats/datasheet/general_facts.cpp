@@ -167,12 +167,18 @@ void read_warm_up(const PrintedLine& line, Statements& statements) {
   }
 }
 
-// Pixels are nearly square. A size that says otherwise has lost a decimal point, or counts the subpixels.
-void leave_out_misshapen_sizes(Draft& draft) {
+// Pixels are nearly square. A size that says otherwise is of the panel turned on its side, has lost a decimal point, or
+// counts the subpixels.
+void reconcile_sizes(Draft& draft) {
   const auto pixels = sides_of(draft, "pixels");
   const auto area = sides_of(draft, "active_area");
   const double stretch = pixels && area ? area->first / area->second / (pixels->first / pixels->second) : 1;
   if (std::abs(stretch - 1) < 0.25) {
+    return;
+  }
+  if (const double turned = area->second / area->first / (pixels->first / pixels->second);
+      std::abs(turned - 1) < 0.05) {
+    draft.fields.at("active_area").value = fmt::format("[{} mm, {} mm]", area->second, area->first);
     return;
   }
   const bool may_count_subpixels = std::abs(std::max(stretch, 1 / stretch) - 3) < 0.2;
@@ -226,7 +232,7 @@ SheetFacts read_general_facts(std::span<const PrintedLine> lines, Draft& draft) 
     read_area_in_table(table, statements);
   }
   statements.conclude(draft);
-  leave_out_misshapen_sizes(draft);
+  reconcile_sizes(draft);
   read_interface(lines, draft);
   const auto lines_that_say = [&](const char* pattern) {
     return std::ranges::count_if(lines, [&](const PrintedLine& line) { return says(line.plain, pattern); });

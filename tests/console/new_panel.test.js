@@ -16,7 +16,7 @@ test("a scan is confirmed, completed, rehearsed and approved, and then fails a b
   const approve = () => hands.submit("Approve it into the library", { Reason: "A new part", "Your name": "Li" });
 
   await page.goto(`${station.url}#new-panel`);
-  await page.locator("[type=file]").setInputFiles(station.path("AB043.pdf"));
+  await hands.formWith("Read it").locator("[type=file]").setInputFiles(station.path("AB043.pdf"));
   await hands.submit("Read it");
   await hands.sees("How many bits has each colour");
   await hands.sees("Read by OCR");

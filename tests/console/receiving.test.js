@@ -227,7 +227,12 @@ test("every route, against every role", async (t) => {
     ["viewer", "metrics"],
     ...["gauge", "rejudge", "correlation"].map((name) => ["viewer", `api/${name}`, {}]),
     ...["draft", "draft/rehearsal"].map((path) => ["operator", `api/${path}`, {}]),
-    ["engineer", "api/draft/approval", { name: "none", entries: [], reason: "x" }, "signed"],
+    [
+      "engineer",
+      "api/draft/approval",
+      { name: "none", entries: [{ path: "bits", value: "8" }], reason: "x" },
+      "signed",
+    ],
     ["operator", "api/lot/tables", {}],
     ["engineer", "api/revisions", { name: "quick", digest: "0000", reason: "x" }, "signed"],
     ["engineer", "api/revisions/rule", { required: true }, "signed"],

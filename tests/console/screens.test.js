@@ -16,7 +16,7 @@ const sizes = [
 const names = new Set(
   `panelqc English sim rack example min MiB dB ppm deg cd Cpk Ppk AQL AIAG ANOVA MIL STD III CSV xlsx XLSX Excel JSON JUnit
   XML PDF HTML JPEG PNG UTC UTF EDID VDD VLED PWM NTSC sRGB DCI JEITA CIE DCR eDP SEMU Mura Esc ACME DEMO GAUGE SIMULATED
-  Konica Minolta GPIO Gbit`.split(/\s+/),
+  Konica Minolta GPIO Gbit LED OCR`.split(/\s+/),
 );
 
 function englishOn(page) {
@@ -406,7 +406,8 @@ test("each of the engineer's pages", async (t) => {
   await walk.submit("Read it");
   await walk.sees("What was not found");
   await walk.unfold("Rows of other kinds: {0}", 1);
-  // The values of a panel file are the same in every language.
+  // The fields of a panel file and their values are the same in every language.
+  walk.typed.unshift(...(await walk.page.locator(".draft code").allTextContents()));
   walk.typed.push("led_driver", "constant_current", "normally_white", "normally_black", "none", "IPS");
   await walk.checkInBothScripts("new-panel");
   await visit("models", "Warm-up models");

@@ -71,6 +71,7 @@ test("an uploaded limit and a supplier's table are tried on the stored runs", as
   const upload = (name, text) =>
     page.locator("[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
   await page.goto(`${station.url}#what-if`);
+  await hands.button("Judge again").waitFor();
   await upload("b.yaml", `panel: B\nextends: panel.yaml\nlimits: {contrast: {min: 480}}`);
   await hands.submit("Judge again");
   await page.getByRole("row", { name: "ZS001 L1 brief PASS FAIL contrast" }).waitFor();
@@ -80,6 +81,7 @@ test("an uploaded limit and a supplier's table are tried on the stored runs", as
   await hands.sees("there is no file");
 
   await page.goto(`${station.url}#correlation`);
+  await hands.button("Compare this table").waitFor();
   await upload("oqc.csv", "SN,CR,C/R\nZS000,420,1\nZS001,488,1\nZS002,545,1\nZS003,601,1");
   await hands.submit("Compare this table");
   await hands.sees("could be contrast");

@@ -73,6 +73,11 @@ TEST_CASE("a draft has the sizes, the rails with their ratings, the LEDs, the ti
   CHECK(found.size() == expected.size());
 }
 
+TEST_CASE("an active area that is printed on its side is turned to match the pixels") {
+  CHECK(read_from("Resolution 240 * RGB * 320\nActive area 48.96 * 36.72 mm\n")["active_area"] ==
+        "[36.72 mm, 48.96 mm]");
+}
+
 TEST_CASE("the figures of one LED are not taken for the backlight's") {
   const auto found = read_from(general_table + optical_heading + R"(
    Forward voltage       VF        2.8       2.9       3.0       V

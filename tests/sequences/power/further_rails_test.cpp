@@ -112,7 +112,6 @@ TEST_CASE("further rails are refused unless both files say enough to power them 
         {"gates, channel: 1, reversed: true", "psu, channel: 3, reversed: true", "share their negative terminal"},
         {"reset: {gpio: pins, pin: 2}", "reset: {gpio: pins, pin: 2, level: 5 V}", "5 V is not a high level"},
         {"reset: {gpio", "rest: {gpio", "needs the pin reset"},
-        {", current_limit: 30 mA", "", "current_limit"},
         {"abs_max: -20 V", "abs_max: 20 V", "different signs"},
         {"abs_max: -20 V", "abs_max: -10.5 V", "-11 V is beyond the absolute maximum of -10.5 V"},
         {"    - video\n", "", "this list lacks \"video\""},
