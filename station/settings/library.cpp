@@ -51,7 +51,8 @@ Library::Library(const std::filesystem::path& folder, const Suppliers& suppliers
       sequences_.emplace(name, file);
     }
   }
-  std::ranges::sort(panels_, {}, &PanelSpec::name);
+  // The console begins with the first, which should need no more than a plain bench.
+  std::ranges::sort(panels_, {}, [](const PanelSpec& panel) { return std::pair{panel.bus.has_value(), panel.name}; });
   // These two inspect nothing.
   sequences_.erase("align");
   sequences_.erase("flat_field");

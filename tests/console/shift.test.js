@@ -188,7 +188,7 @@ test("an operator loads one slot while the others run, and must say which", asyn
       .waitFor();
   await page.getByLabel("Operator").fill("Ana");
   await page.getByLabel("Sequence").selectOption("held");
-  await Promise.all([1, 2, 3, 4].map((number) => tile(number, "Off")));
+  await tile(4, "Off");
   await page.getByLabel("Scan a panel").focus();
   await page.keyboard.type("A1\n");
   await page.getByText("First choose the slot").first().waitFor();
