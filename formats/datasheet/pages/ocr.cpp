@@ -66,7 +66,7 @@ std::string put_right(const std::string& word) {
   if (says(lower(word), R"(^[0689o@]([lrudtb]|[xy][+-])$)")) {
     return "θ" + word.substr(1);
   }
-  return says(word, R"(^0,\d+$)") ? replace_all(word, ",", ".") : word;
+  return word;
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <regex>
 
 #include "core/base/text.hpp"
+#include "core/base/unicode.hpp"
 
 namespace panelqc {
 namespace {
@@ -75,7 +76,7 @@ std::string plain_print(std::string_view text) {
       plain = contains(plain, other) ? replace_all(plain, other, usual) : std::move(plain);
     }
   }
-  return lower(plain);
+  return lower(normal_name(plain));
 }
 
 PrintedLine line_of_words(int page, std::vector<PrintedWord> words) {
@@ -109,6 +110,10 @@ std::vector<PrintedLine> printed_lines(std::string_view text) {
 std::optional<double> printed_number(std::string_view word) {
   if (word.size() > 16 || std::ranges::none_of(word, is_digit)) {
     return std::nullopt;
+  }
+  // A comma that has not three digits after it, or has only a zero before it, is a decimal mark.
+  if (says(std::string{word}, R"(^-?(0,\d+|\d+,\d{1,2})$)")) {
+    return parse_number(replace_all(word, ",", "."));
   }
   const auto groups =
       groups_of(R"(^\(?(?:±|\+)?(-?(?:[1-9]\d?(?:,\d{3})+|\d*\.?\d+))(?: ?: ?1| ?%| ?°)?\)?$)", std::string{word});

@@ -40,7 +40,7 @@ struct PrintedLine {
 // Empty lines are left out. A form feed begins a page.
 [[nodiscard]] std::vector<PrintedLine> printed_lines(std::string_view text);
 
-// Reads a number that is printed as `350`, `(0.622)`, `±80`, `1000:1` or `10,000`.
+// Reads a number that is printed as `350`, `(0.622)`, `±80`, `0,313`, `1000:1` or `10,000`.
 [[nodiscard]] std::optional<double> printed_number(std::string_view word);
 
 // What a table has in place of a value, such as a dash or TBD.

@@ -143,6 +143,15 @@ TEST_CASE("where OCR has lost their symbols, the colours are known by their valu
   CHECK(limits[7].key.name == "blue_y");
 }
 
+TEST_CASE("decimal commas and full-width digits give the same values") {
+  auto found = read_from(
+      "Item\tMin.\tTyp.\tMax.\tUnit\nContrast ratio\t８００\t1,000\t-\t\nResponse time\t-\t25,5\t35\tms\n"
+      "White x\t0,283\t0,313\t0,343\t\n");
+  CHECK(found["limits.contrast"] == "{min: 800, typ: 1000}");
+  CHECK(found["limits.response_total"] == "{typ: 25.5 ms, max: 35 ms}");
+  CHECK(found["limits.white_x"] == "{min: 0.283, typ: 0.313, max: 0.343}");
+}
+
 TEST_CASE("a dealer's stamp makes no OLED of an LCD") {
   const auto table = optical_heading + "   Contrast ratio         CR       400       500        -\n";
   const std::string stamp{"Datasheets of LCD / PDP / OLED panels\n"};
