@@ -74,7 +74,9 @@ Findings inspect(Workbench& work, std::optional<Luminance> centre) {
   const auto pictures = photograph(session);
   auto flaw = session.finish();
   if (flaw.empty() && is_too_noisy(pictures)) {
-    flaw = coded("picture_noisy", "the pictures are too noisy to show a dead sub-pixel. Lower the camera's gain.");
+    flaw = coded("picture_noisy",
+                 "the pictures are too noisy to show a dead sub-pixel. Lower the camera's gain, or defocus it a little "
+                 "against moire.");
   }
   auto faults = find_gross_faults(pictures, session.white_between_pixels());
   std::vector<Blemish> blemishes;
