@@ -79,8 +79,9 @@ std::string utc_now() {
                      now.time_since_epoch() / 1ms % 1000);
 }
 
+// The clock's own nanoseconds end in 2262, and a date such as 9999-12-31 often stands for never.
 Seconds time_since(const std::string& utc) {
-  return std::chrono::system_clock::now() - std::chrono::system_clock::from_time_t(moment_of(utc));
+  return Seconds{std::chrono::system_clock::now().time_since_epoch()} - Seconds{static_cast<double>(moment_of(utc))};
 }
 
 // The C library takes an unknown zone for UTC in silence, so its file is looked for first.
