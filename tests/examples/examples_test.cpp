@@ -1,5 +1,6 @@
 #include <regex>
 
+#include "core/base/files.hpp"
 #include "instruments/bench/drivers.hpp"
 #include "instruments/roles/climate.hpp"
 #include "tests/support/process.hpp"
