@@ -84,9 +84,13 @@ void shade_the_light_guide(Targets& targets, PanelModel& model) {
     };
     knob = solve(spread, target, 20);
     // On a very small panel the layouts' points cross, and then no shade need give the usual values.
-    if (std::abs(spread(knob) / target - 1) > 1e-6 && (asked(counts.front()) || asked(counts.back()))) {
+    if (std::abs(spread(knob) / target - 1) <= 1e-6) {
+      return;
+    }
+    if (asked(counts.front()) || asked(counts.back())) {
       refuse("no light guide gives " + key(count) + " beside the other values");
     }
+    knob = 0;
   };
   const auto asked_outer = asked(counts.back());
   const double usual_inner = usual_unevenness(targets, key(counts.front()), 0.4);

@@ -151,6 +151,13 @@ TEST_CASE("an OLED's gamma needs no black") {
   CHECK(rig.measured("gamma").value == about(2.6, 0.01));
 }
 
+TEST_CASE("the camera passes an OLED, whose dark frames take it through its power order") {
+  BusRig rig{"AM200Q460460LK"};
+  rig.sequence = shipped(FileKind::sequence, "camera");
+  CHECK_MESSAGE(rig.run() == Verdict::pass, rig.record.outcome.error.text);
+  CHECK(rig.abuses() == "");
+}
+
 TEST_CASE("a pure red, whose x and y add up to 1, is a light that exists") {
   BusRig rig{"AM200Q460460LK"};
   rig.sequence =

@@ -20,10 +20,6 @@ float through_blur(double away, double bar, double period, double blur) {
 }  // namespace
 
 Resolution Lens::sensor_for(Resolution panel) {
-  // A panel that lies askew needs the more room at its sides, the taller it is.
-  if (panel.height >= panel.width) {
-    return {(26 * panel.width + 5 * panel.height) / 10, (26 * panel.height + 5 * panel.width) / 10};
-  }
   return {panel.width * 57 / 20, std::max(panel.height * 57 / 20, panel.width * 19 / 10)};
 }
 
