@@ -14,14 +14,6 @@ std::vector<Bytes> read_commands(const Fields& fields, std::string_view key) {
   return commands;
 }
 
-Bytes read_harmless_bytes(const Node& node, const BusSpec& bus) {
-  auto bytes = read_bus_bytes(node);
-  if (bus.burns(bytes)) {
-    node.fail(coded("command_burns", "this is listed under one_time, so only a step with may_burn can send it."));
-  }
-  return bytes;
-}
-
 std::vector<BusAction> read_actions(const Node* list, const BusSpec& bus) {
   constexpr Seconds longest_wait = 10s;
   std::vector<BusAction> actions;
@@ -62,6 +54,14 @@ Bytes read_bus_bytes(const Node& node) {
   auto bytes = parse_bus_bytes(node.text()).value_or(Bytes{});
   if (bytes.empty() || bytes.size() > most_bytes) {
     node.fail(coded("not_bus_bytes", "write from 1 to {} bytes of two hex digits each, as in 3A 55.", most_bytes));
+  }
+  return bytes;
+}
+
+Bytes read_harmless_bytes(const Node& node, const BusSpec& bus) {
+  auto bytes = read_bus_bytes(node);
+  if (bus.burns(bytes)) {
+    node.fail(coded("command_burns", "this is listed under one_time, so only a step with may_burn can send it."));
   }
   return bytes;
 }

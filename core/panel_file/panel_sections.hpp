@@ -23,6 +23,8 @@ template <class T>
 
 [[nodiscard]] BusSpec read_bus(const Node& node);
 [[nodiscard]] Bytes read_bus_bytes(const Node& node);
+// The same, but it refuses a command that the bus lists as burning one-time memory.
+[[nodiscard]] Bytes read_harmless_bytes(const Node& node, const BusSpec& bus);
 
 // The rail is named after the node's key.
 [[nodiscard]] RailSpec read_rail(const Node& node, const PanelSpec& panel);

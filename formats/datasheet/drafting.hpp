@@ -53,6 +53,15 @@ public:
   std::vector<LeftOutRow> left_out;
 };
 
+// A name for the rows whose label fits the pattern.
+struct LabelName {
+  const char* pattern;
+  const char* name;
+};
+
+// The first that fits counts. Empty if none does.
+[[nodiscard]] std::string name_for(const std::string& label, std::span<const LabelName> names);
+
 // These are called in this order, and each takes the rows that it recognises.
 void read_colours(TableReading& reading);
 void read_supplies(TableReading& reading);

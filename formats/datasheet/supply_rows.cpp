@@ -6,13 +6,7 @@
 namespace panelqc {
 namespace {
 
-struct RailName {
-  const char* pattern;
-  const char* rail;
-};
-
-// The first that fits counts.
-constexpr std::array rail_names = std::to_array<RailName>({
+constexpr std::array rail_names = std::to_array<LabelName>({
     {"logic/lcd drive volt", "vdd"},
     {R"(touch|\btp|\bctp|edid|ripple|level|threshold|signal|reverse|\bv ?[io][hl]\b|\bv ?in\b|en\b|pwm|common mode)",
      ""},
@@ -33,11 +27,7 @@ constexpr std::array rail_names = std::to_array<RailName>({
     {R"(^(?!.*(led|backlight|=|[a-z] ?[+*])).*\b(d?v ?dd|v ?ccs?|lcdvcc)\b)", "vdd"},
 });
 
-std::string rail_in(const std::string& label) {
-  const auto* const found =
-      std::ranges::find_if(rail_names, [&](const RailName& name) { return says(label, name.pattern); });
-  return found != rail_names.end() ? found->rail : "";
-}
+std::string rail_in(const std::string& label) { return name_for(label, rail_names); }
 
 // The other end of a rating is often a formula, such as VSS - 0.3.
 void take_rating(SpecRow& row, const std::string& rail, TableReading& reading) {

@@ -4,6 +4,11 @@
 
 namespace panelqc {
 
+std::string name_for(const std::string& label, std::span<const LabelName> names) {
+  const auto found = std::ranges::find_if(names, [&](const LabelName& each) { return says(label, each.pattern); });
+  return found != names.end() ? found->name : "";
+}
+
 TableReading::TableReading(const SpecTable& read, const SheetFacts& of_sheet) : table{&read}, facts{&of_sheet} {
   constexpr std::ptrdiff_t furthest_label = 2;
   for (const auto& line : read.lines) {

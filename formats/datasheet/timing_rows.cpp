@@ -5,13 +5,8 @@
 namespace panelqc {
 namespace {
 
-struct TimingName {
-  const char* pattern;
-  const char* name;
-};
-
 // Most sheets call these T1 and so on, and say only in a drawing what they lie between.
-constexpr std::array delay_names = std::to_array<TimingName>({
+constexpr std::array delay_names = std::to_array<LabelName>({
     {R"(^(?!.*(led|backlight)).*(power|vdd|vcc).* ris(e|ing) time)", "vdd_rise"},
     {R"(^(?!.*(led|backlight)).*(power|vdd|vcc).* fall(ing)? time)", "vdd_fall"},
     {R"(^(?!.*(led|backlight|from| to )).*(power|vdd|vcc).* off time)", "off_time"},
@@ -22,15 +17,10 @@ constexpr std::array delay_names = std::to_array<TimingName>({
 });
 
 constexpr std::array porch_names =
-    std::to_array<TimingName>({{R"(\b(t ?hfp?|hfp)\b)", "horizontal_front_porch"},
-                               {R"(\b(t ?vfp?|vfp)\b)", "vertical_front_porch"},
-                               {R"(\b(t ?h(p?w|p)|hs?pw|hsa)\b.*|hs(ync)? (pulse )?width)", "horizontal_sync"},
-                               {R"(\b(t ?v(p?w|p)|vs?pw|vsa)\b.*|vs(ync)? (pulse )?width)", "vertical_sync"}});
-
-const TimingName* timing_named(std::span<const TimingName> names, const std::string& label) {
-  const auto found = std::ranges::find_if(names, [&](const TimingName& name) { return says(label, name.pattern); });
-  return found != names.end() ? &*found : nullptr;
-}
+    std::to_array<LabelName>({{R"(\b(t ?hfp?|hfp)\b)", "horizontal_front_porch"},
+                              {R"(\b(t ?vfp?|vfp)\b)", "vertical_front_porch"},
+                              {R"(\b(t ?h(p?w|p)|hs?pw|hsa)\b.*|hs(ync)? (pulse )?width)", "horizontal_sync"},
+                              {R"(\b(t ?v(p?w|p)|vs?pw|vsa)\b.*|vs(ync)? (pulse )?width)", "vertical_sync"}});
 
 // The names of the totals differ, but each is a little more than the count of pixels. Two channels halve a line.
 std::string total_named(const SpecRow& row, double typical, Resolution pixels) {
@@ -53,7 +43,7 @@ void take_video_row(SpecRow& row, Resolution pixels, TableReading& reading) {
   const auto& label = row.line->label;
   const double typical = row.line->limit().value_or(Limit{}).typ.value_or(0);
   const double frames_a_second = typical * 1e6 / pixels.width / pixels.height;
-  const auto* const porch = timing_named(porch_names, label);
+  const auto porch = name_for(label, porch_names);
   if (row.line->unit == "mhz" && says(row.nearby, "clk|clock|main freq|dot") && frames_a_second > 25 &&
       frames_a_second < 200) {
     reading.take(row, "timing_table.clock", Unit::megahertz);
@@ -62,8 +52,8 @@ void take_video_row(SpecRow& row, Resolution pixels, TableReading& reading) {
     reading.take(row, "timing_table.frame_rate", Unit::hertz);
   } else if (const auto total = total_named(row, typical, pixels); !total.empty()) {
     reading.take(row, "timing_table." + total, Unit::none);
-  } else if (porch != nullptr && row.line->unit.empty() && typical >= 1 && typical < 500) {
-    reading.take(row, std::string{"scan."} + porch->name, Unit::none);
+  } else if (!porch.empty() && row.line->unit.empty() && typical >= 1 && typical < 500) {
+    reading.take(row, "scan." + porch, Unit::none);
   }
 }
 
@@ -102,9 +92,8 @@ void read_timings(TableReading& reading) {
     if (row.is_taken) {
       continue;
     }
-    if (const auto* delay = is_a_time ? timing_named(delay_names, row.nearby) : nullptr) {
-      reading.take(row, std::string{"power_sequence."} + delay->name,
-                   row.unit == "ms" ? Unit::millisecond : Unit::second);
+    if (const auto delay = is_a_time ? name_for(row.nearby, delay_names) : ""; !delay.empty()) {
+      reading.take(row, "power_sequence." + delay, row.unit == "ms" ? Unit::millisecond : Unit::second);
     } else if (is_a_time && says(row.line->label, R"(^t ?\d+\S* $)")) {
       reading.leave_out(row, coded("draft_delay_unnamed", "only the drawing says which events this time lies between"));
     } else if (reading.facts->pixels && !reading.table->is_absolute) {

@@ -3,6 +3,14 @@
 
 // All that goes to a panel's controller.
 namespace panelqc {
+namespace {
+
+StationFault unsteady_answer(const Bytes& command, const Bytes& answer) {
+  return StationFault{coded("bus_silent", "the panel gives no steady answer on its bus: {} read {}. Check its cable.",
+                            spaced_hex(command), spaced_hex(answer))};
+}
+
+}  // namespace
 
 void Power::perform(const std::vector<BusAction>& actions, const std::stop_token& stop) {
   for (const auto& [bytes, wait] : actions) {
@@ -23,9 +31,7 @@ void Power::require_identity(const std::stop_token& stop) {
       continue;
     }
     if (is_what_nobody_answers(found) || bus.read(spec, command, expected.size(), stop) != found) {
-      throw StationFault{coded("bus_silent",
-                               "the panel gives no steady answer on its bus: {} read {}. Check its cable.",
-                               spaced_hex(command), spaced_hex(found))};
+      throw unsteady_answer(command, found);
     }
     throw OtherModel{coded("other_identity", "the register {} reads {}, and should read {}", spaced_hex(command),
                            spaced_hex(found), spaced_hex(expected))};
@@ -64,7 +70,12 @@ void Power::require_on() const {
 
 Bytes Power::read_register(const Bytes& command, std::size_t count, const std::stop_token& stop) {
   require_on();
-  return equipment_->the<PanelBus>().read(panel_->bus.value(), command, count, stop);
+  auto& bus = equipment_->the<PanelBus>();
+  auto answer = bus.read(panel_->bus.value(), command, count, stop);
+  if (bus.read(panel_->bus.value(), command, count, stop) != answer) {
+    throw unsteady_answer(command, answer);
+  }
+  return answer;
 }
 
 void Power::write_register(const Bytes& bytes, const std::stop_token& stop) {

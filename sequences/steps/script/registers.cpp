@@ -14,21 +14,12 @@ const BusSpec& bus_of(const PanelSpec& panel, const Fields& arguments) {
 }
 
 Step make_read_register(const Fields& arguments, PlanningContext& planning) {
-  const auto command = read_bus_bytes(arguments.get("command"));
-  if (bus_of(planning.panel, arguments).burns(command)) {
-    arguments.get("command").fail(
-        coded("command_burns", "this is listed under one_time, so only a step with may_burn can send it."));
-  }
+  const auto command = read_harmless_bytes(arguments.get("command"), bus_of(planning.panel, arguments));
   const auto name = arguments.get("name").identifier();
   const std::size_t count = arguments.find("count") != nullptr ? arguments.get("count").integer(1, 6) : 1;
   planning.declared[name] = std::nullopt;
   const auto run = [=](Workbench& work) {
     const auto bytes = work.power.read_register(command, count, work.stop);
-    if (work.power.read_register(command, count, work.stop) != bytes) {
-      throw StationFault{coded("bus_silent",
-                               "the panel gives no steady answer on its bus: {} read {}. Check its cable.",
-                               spaced_hex(command), spaced_hex(bytes))};
-    }
     work.assign(
         name, std::accumulate(bytes.begin(), bytes.end(), 0.0, [](double sum, int byte) { return 256 * sum + byte; }));
     return Findings{.notes = {{NoteKind::condition, "Register",
